@@ -19,8 +19,6 @@ export interface Options {
   readonly mypyPath: readonly string[];
   readonly namespacePackages: boolean;
   readonly ignoreMissingImports: boolean;
-  /** Whether `ignoreMissingImports` comes from a section for this module rather than from the global settings. */
-  readonly ignoreMissingImportsPerModule: boolean;
   readonly followUntypedImports: boolean;
   readonly followImports: FollowImports;
   readonly followImportsForStubs: boolean;
@@ -126,7 +124,6 @@ export const defaultOptions: Options = {
   mypyPath: [],
   namespacePackages: true,
   ignoreMissingImports: false,
-  ignoreMissingImportsPerModule: false,
   followUntypedImports: false,
   followImports: "normal",
   followImportsForStubs: false,

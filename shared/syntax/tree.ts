@@ -4,14 +4,72 @@
 import type { Span } from "../text/span";
 
 export enum NodeKind {
-  Name, Int, Float, Imaginary, Str, Bytes, FString, FormattedValue, True, False, None, Ellipsis,
-  Attribute, Subscript, Slice, Call, Unary, Binary, BoolOp, Compare, Conditional, Lambda, Walrus,
-  Tuple, List, Set, Dict, Comprehension, Starred, Await, Yield, YieldFrom, Invalid,
+  // Starts above every ArgumentKind and ParameterKind, so that `kind` alone tells a node from those.
+  Name = 8,
+  Int,
+  Float,
+  Imaginary,
+  Str,
+  Bytes,
+  FString,
+  FormattedValue,
+  True,
+  False,
+  None,
+  Ellipsis,
+  Attribute,
+  Subscript,
+  Slice,
+  Call,
+  Unary,
+  Binary,
+  BoolOp,
+  Compare,
+  Conditional,
+  Lambda,
+  Walrus,
+  Tuple,
+  List,
+  Set,
+  Dict,
+  Comprehension,
+  Starred,
+  Await,
+  Yield,
+  YieldFrom,
+  Invalid,
 
-  ExpressionStatement, Assign, AugmentedAssign, TypeAlias, Return, Raise, Assert, Delete, Pass, Break, Continue,
-  Global, Nonlocal, Import, ImportFrom, If, While, For, Try, With, Match, FunctionDef, ClassDef,
+  ExpressionStatement,
+  Assign,
+  AugmentedAssign,
+  TypeAlias,
+  Return,
+  Raise,
+  Assert,
+  Delete,
+  Pass,
+  Break,
+  Continue,
+  Global,
+  Nonlocal,
+  Import,
+  ImportFrom,
+  If,
+  While,
+  For,
+  Try,
+  With,
+  Match,
+  FunctionDef,
+  ClassDef,
 
-  ValuePattern, CapturePattern, StarPattern, SequencePattern, MappingPattern, ClassPattern, OrPattern,
+  ValuePattern,
+  CapturePattern,
+  StarPattern,
+  SequencePattern,
+  MappingPattern,
+  ClassPattern,
+  OrPattern,
 
   Module,
 }
@@ -28,14 +86,24 @@ export interface Identifier extends Span {
 /** An exact integer: a `number` wherever that is safe, so that equal values are `===`. */
 export type Integer = number | bigint;
 
-export interface NameExpr extends NodeOf<NodeKind.Name> { readonly id: string }
-export interface IntExpr extends NodeOf<NodeKind.Int> { readonly value: Integer }
-export interface FloatExpr extends NodeOf<NodeKind.Float> { readonly value: number }
+export interface NameExpr extends NodeOf<NodeKind.Name> {
+  readonly id: string;
+}
+export interface IntExpr extends NodeOf<NodeKind.Int> {
+  readonly value: Integer;
+}
+export interface FloatExpr extends NodeOf<NodeKind.Float> {
+  readonly value: number;
+}
 export type ImaginaryExpr = NodeOf<NodeKind.Imaginary>;
 /** Adjacent literals are one node. `value` has its escapes decoded. */
-export interface StrExpr extends NodeOf<NodeKind.Str> { readonly value: string }
+export interface StrExpr extends NodeOf<NodeKind.Str> {
+  readonly value: string;
+}
 /** `value` has one character for each byte. */
-export interface BytesExpr extends NodeOf<NodeKind.Bytes> { readonly value: string }
+export interface BytesExpr extends NodeOf<NodeKind.Bytes> {
+  readonly value: string;
+}
 export interface FStringExpr extends NodeOf<NodeKind.FString> {
   readonly isTemplate: boolean;
   readonly fields: readonly FormattedValue[];
@@ -50,15 +118,26 @@ export type TrueExpr = NodeOf<NodeKind.True>;
 export type FalseExpr = NodeOf<NodeKind.False>;
 export type NoneExpr = NodeOf<NodeKind.None>;
 export type EllipsisExpr = NodeOf<NodeKind.Ellipsis>;
-export interface AttributeExpr extends NodeOf<NodeKind.Attribute> { readonly value: Expression; readonly name: Identifier }
-export interface SubscriptExpr extends NodeOf<NodeKind.Subscript> { readonly value: Expression; readonly index: Expression }
+export interface AttributeExpr extends NodeOf<NodeKind.Attribute> {
+  readonly value: Expression;
+  readonly name: Identifier;
+}
+export interface SubscriptExpr extends NodeOf<NodeKind.Subscript> {
+  readonly value: Expression;
+  readonly index: Expression;
+}
 export interface SliceExpr extends NodeOf<NodeKind.Slice> {
   readonly lower: Expression | undefined;
   readonly upper: Expression | undefined;
   readonly step: Expression | undefined;
 }
 
-export enum ArgumentKind { Positional, Star, Keyword, DoubleStar }
+export enum ArgumentKind {
+  Positional,
+  Star,
+  Keyword,
+  DoubleStar,
+}
 export interface Argument extends Span {
   readonly kind: ArgumentKind;
   readonly name: Identifier | undefined;
@@ -74,14 +153,20 @@ export interface CallExpr extends NodeOf<NodeKind.Call> {
 export type UnaryOperator = "-" | "+" | "~" | "not";
 export type BinaryOperator = "+" | "-" | "*" | "/" | "//" | "%" | "**" | "@" | "<<" | ">>" | "&" | "|" | "^";
 export type CompareOperator = "==" | "!=" | "<" | "<=" | ">" | ">=" | "is" | "is not" | "in" | "not in";
-export interface UnaryExpr extends NodeOf<NodeKind.Unary> { readonly operator: UnaryOperator; readonly operand: Expression }
+export interface UnaryExpr extends NodeOf<NodeKind.Unary> {
+  readonly operator: UnaryOperator;
+  readonly operand: Expression;
+}
 /** A chain nests to the left and may be thousands long: walk down `left` in a loop. */
 export interface BinaryExpr extends NodeOf<NodeKind.Binary> {
   readonly operator: BinaryOperator;
   readonly left: Expression;
   readonly right: Expression;
 }
-export interface BoolOpExpr extends NodeOf<NodeKind.BoolOp> { readonly operator: "and" | "or"; readonly operands: readonly Expression[] }
+export interface BoolOpExpr extends NodeOf<NodeKind.BoolOp> {
+  readonly operator: "and" | "or";
+  readonly operands: readonly Expression[];
+}
 export interface CompareExpr extends NodeOf<NodeKind.Compare> {
   readonly operators: readonly CompareOperator[];
   readonly operands: readonly Expression[];
@@ -91,17 +176,32 @@ export interface ConditionalExpr extends NodeOf<NodeKind.Conditional> {
   readonly whenTrue: Expression;
   readonly whenFalse: Expression;
 }
-export interface LambdaExpr extends NodeOf<NodeKind.Lambda> { readonly parameters: readonly ParameterNode[]; readonly body: Expression }
-export interface WalrusExpr extends NodeOf<NodeKind.Walrus> { readonly target: NameExpr; readonly value: Expression }
-export interface TupleExpr extends NodeOf<NodeKind.Tuple> { readonly items: readonly Expression[]; readonly parenthesized: boolean }
-export interface ListExpr extends NodeOf<NodeKind.List> { readonly items: readonly Expression[] }
-export interface SetExpr extends NodeOf<NodeKind.Set> { readonly items: readonly Expression[] }
+export interface LambdaExpr extends NodeOf<NodeKind.Lambda> {
+  readonly parameters: readonly ParameterNode[];
+  readonly body: Expression;
+}
+export interface WalrusExpr extends NodeOf<NodeKind.Walrus> {
+  readonly target: NameExpr;
+  readonly value: Expression;
+}
+export interface TupleExpr extends NodeOf<NodeKind.Tuple> {
+  readonly items: readonly Expression[];
+  readonly parenthesized: boolean;
+}
+export interface ListExpr extends NodeOf<NodeKind.List> {
+  readonly items: readonly Expression[];
+}
+export interface SetExpr extends NodeOf<NodeKind.Set> {
+  readonly items: readonly Expression[];
+}
 export interface DictEntry {
   /** Absent in `**value`. */
   readonly key: Expression | undefined;
   readonly value: Expression;
 }
-export interface DictExpr extends NodeOf<NodeKind.Dict> { readonly entries: readonly DictEntry[] }
+export interface DictExpr extends NodeOf<NodeKind.Dict> {
+  readonly entries: readonly DictEntry[];
+}
 export interface ComprehensionClause extends Span {
   readonly isAsync: boolean;
   readonly target: Expression;
@@ -115,22 +215,60 @@ export interface ComprehensionExpr extends NodeOf<NodeKind.Comprehension> {
   readonly element: Expression;
   readonly clauses: readonly ComprehensionClause[];
 }
-export interface StarredExpr extends NodeOf<NodeKind.Starred> { readonly value: Expression }
-export interface AwaitExpr extends NodeOf<NodeKind.Await> { readonly value: Expression }
-export interface YieldExpr extends NodeOf<NodeKind.Yield> { readonly value: Expression | undefined }
-export interface YieldFromExpr extends NodeOf<NodeKind.YieldFrom> { readonly value: Expression }
+export interface StarredExpr extends NodeOf<NodeKind.Starred> {
+  readonly value: Expression;
+}
+export interface AwaitExpr extends NodeOf<NodeKind.Await> {
+  readonly value: Expression;
+}
+export interface YieldExpr extends NodeOf<NodeKind.Yield> {
+  readonly value: Expression | undefined;
+}
+export interface YieldFromExpr extends NodeOf<NodeKind.YieldFrom> {
+  readonly value: Expression;
+}
 /** Stands where an expression is missing or broken. The parser has reported it. */
 export type InvalidExpr = NodeOf<NodeKind.Invalid>;
 
 export type Expression =
-  | NameExpr | IntExpr | FloatExpr | ImaginaryExpr | StrExpr | BytesExpr | FStringExpr | TrueExpr | FalseExpr | NoneExpr
-  | EllipsisExpr | AttributeExpr | SubscriptExpr | SliceExpr | CallExpr | UnaryExpr | BinaryExpr | BoolOpExpr | CompareExpr
-  | ConditionalExpr | LambdaExpr | WalrusExpr | TupleExpr | ListExpr | SetExpr | DictExpr | ComprehensionExpr | StarredExpr
-  | AwaitExpr | YieldExpr | YieldFromExpr | InvalidExpr;
+  | NameExpr
+  | IntExpr
+  | FloatExpr
+  | ImaginaryExpr
+  | StrExpr
+  | BytesExpr
+  | FStringExpr
+  | TrueExpr
+  | FalseExpr
+  | NoneExpr
+  | EllipsisExpr
+  | AttributeExpr
+  | SubscriptExpr
+  | SliceExpr
+  | CallExpr
+  | UnaryExpr
+  | BinaryExpr
+  | BoolOpExpr
+  | CompareExpr
+  | ConditionalExpr
+  | LambdaExpr
+  | WalrusExpr
+  | TupleExpr
+  | ListExpr
+  | SetExpr
+  | DictExpr
+  | ComprehensionExpr
+  | StarredExpr
+  | AwaitExpr
+  | YieldExpr
+  | YieldFromExpr
+  | InvalidExpr;
 
 export type Block = readonly Statement[];
 
-export interface ExpressionStatement extends NodeOf<NodeKind.ExpressionStatement> { readonly value: Expression }
+export interface ExpressionStatement extends NodeOf<NodeKind.ExpressionStatement> {
+  readonly value: Expression;
+}
 /** `a = b = value`, `a: T = value`, `a: T`, or an assignment with a `# type:` comment. */
 export interface AssignStatement extends NodeOf<NodeKind.Assign> {
   readonly targets: readonly Expression[];
@@ -155,21 +293,37 @@ export interface TypeAliasStatement extends NodeOf<NodeKind.TypeAlias> {
   readonly typeParameters: readonly TypeParameterNode[];
   readonly value: Expression;
 }
-export interface ReturnStatement extends NodeOf<NodeKind.Return> { readonly value: Expression | undefined }
-export interface RaiseStatement extends NodeOf<NodeKind.Raise> { readonly exception: Expression | undefined; readonly cause: Expression | undefined }
-export interface AssertStatement extends NodeOf<NodeKind.Assert> { readonly test: Expression; readonly message: Expression | undefined }
-export interface DeleteStatement extends NodeOf<NodeKind.Delete> { readonly targets: readonly Expression[] }
+export interface ReturnStatement extends NodeOf<NodeKind.Return> {
+  readonly value: Expression | undefined;
+}
+export interface RaiseStatement extends NodeOf<NodeKind.Raise> {
+  readonly exception: Expression | undefined;
+  readonly cause: Expression | undefined;
+}
+export interface AssertStatement extends NodeOf<NodeKind.Assert> {
+  readonly test: Expression;
+  readonly message: Expression | undefined;
+}
+export interface DeleteStatement extends NodeOf<NodeKind.Delete> {
+  readonly targets: readonly Expression[];
+}
 export type PassStatement = NodeOf<NodeKind.Pass>;
 export type BreakStatement = NodeOf<NodeKind.Break>;
 export type ContinueStatement = NodeOf<NodeKind.Continue>;
-export interface GlobalStatement extends NodeOf<NodeKind.Global> { readonly names: readonly Identifier[] }
-export interface NonlocalStatement extends NodeOf<NodeKind.Nonlocal> { readonly names: readonly Identifier[] }
+export interface GlobalStatement extends NodeOf<NodeKind.Global> {
+  readonly names: readonly Identifier[];
+}
+export interface NonlocalStatement extends NodeOf<NodeKind.Nonlocal> {
+  readonly names: readonly Identifier[];
+}
 export interface ImportedName extends Span {
   /** Dotted in `import a.b`. */
   readonly name: Identifier;
   readonly alias: Identifier | undefined;
 }
-export interface ImportStatement extends NodeOf<NodeKind.Import> { readonly names: readonly ImportedName[] }
+export interface ImportStatement extends NodeOf<NodeKind.Import> {
+  readonly names: readonly ImportedName[];
+}
 export interface ImportFromStatement extends NodeOf<NodeKind.ImportFrom> {
   /** The number of leading dots. */
   readonly level: number;
@@ -179,10 +333,20 @@ export interface ImportFromStatement extends NodeOf<NodeKind.ImportFrom> {
   readonly names: readonly ImportedName[];
 }
 /** An `if` or an `elif`, from its keyword to the end of its body. */
-export interface IfBranch extends Span { readonly test: Expression; readonly body: Block }
+export interface IfBranch extends Span {
+  readonly test: Expression;
+  readonly body: Block;
+}
 /** An absent `else` or `finally` is an empty block, here and below. */
-export interface IfStatement extends NodeOf<NodeKind.If> { readonly branches: readonly IfBranch[]; readonly orElse: Block }
-export interface WhileStatement extends NodeOf<NodeKind.While> { readonly test: Expression; readonly body: Block; readonly orElse: Block }
+export interface IfStatement extends NodeOf<NodeKind.If> {
+  readonly branches: readonly IfBranch[];
+  readonly orElse: Block;
+}
+export interface WhileStatement extends NodeOf<NodeKind.While> {
+  readonly test: Expression;
+  readonly body: Block;
+  readonly orElse: Block;
+}
 export interface ForStatement extends NodeOf<NodeKind.For> {
   readonly isAsync: boolean;
   readonly target: Expression;
@@ -203,17 +367,33 @@ export interface TryStatement extends NodeOf<NodeKind.Try> {
   readonly orElse: Block;
   readonly finalBody: Block;
 }
-export interface WithItem { readonly manager: Expression; readonly target: Expression | undefined }
+export interface WithItem {
+  readonly manager: Expression;
+  readonly target: Expression | undefined;
+}
 export interface WithStatement extends NodeOf<NodeKind.With> {
   readonly isAsync: boolean;
   readonly items: readonly WithItem[];
   readonly typeComment: Expression | undefined;
   readonly body: Block;
 }
-export interface MatchCase extends Span { readonly pattern: Pattern; readonly guard: Expression | undefined; readonly body: Block }
-export interface MatchStatement extends NodeOf<NodeKind.Match> { readonly subject: Expression; readonly cases: readonly MatchCase[] }
+export interface MatchCase extends Span {
+  readonly pattern: Pattern;
+  readonly guard: Expression | undefined;
+  readonly body: Block;
+}
+export interface MatchStatement extends NodeOf<NodeKind.Match> {
+  readonly subject: Expression;
+  readonly cases: readonly MatchCase[];
+}
 
-export enum ParameterKind { PositionalOnly, Ordinary, Star, KeywordOnly, DoubleStar }
+export enum ParameterKind {
+  PositionalOnly,
+  Ordinary,
+  Star,
+  KeywordOnly,
+  DoubleStar,
+}
 export interface ParameterNode extends Span {
   readonly kind: ParameterKind;
   readonly name: Identifier;
@@ -263,17 +443,45 @@ export interface ClassDef extends NodeOf<NodeKind.ClassDef> {
 }
 
 export type Statement =
-  | ExpressionStatement | AssignStatement | AugmentedAssignStatement | TypeAliasStatement | ReturnStatement | RaiseStatement
-  | AssertStatement | DeleteStatement | PassStatement | BreakStatement | ContinueStatement | GlobalStatement | NonlocalStatement
-  | ImportStatement | ImportFromStatement | IfStatement | WhileStatement | ForStatement | TryStatement | WithStatement
-  | MatchStatement | FunctionDef | ClassDef;
+  | ExpressionStatement
+  | AssignStatement
+  | AugmentedAssignStatement
+  | TypeAliasStatement
+  | ReturnStatement
+  | RaiseStatement
+  | AssertStatement
+  | DeleteStatement
+  | PassStatement
+  | BreakStatement
+  | ContinueStatement
+  | GlobalStatement
+  | NonlocalStatement
+  | ImportStatement
+  | ImportFromStatement
+  | IfStatement
+  | WhileStatement
+  | ForStatement
+  | TryStatement
+  | WithStatement
+  | MatchStatement
+  | FunctionDef
+  | ClassDef;
 
 /** A literal, a dotted name, `None`, `True` or `False`. */
-export interface ValuePattern extends NodeOf<NodeKind.ValuePattern> { readonly value: Expression }
+export interface ValuePattern extends NodeOf<NodeKind.ValuePattern> {
+  readonly value: Expression;
+}
 /** `name`, `pattern as name`, or `_` (which has neither). */
-export interface CapturePattern extends NodeOf<NodeKind.CapturePattern> { readonly pattern: Pattern | undefined; readonly name: NameExpr | undefined }
-export interface StarPattern extends NodeOf<NodeKind.StarPattern> { readonly name: NameExpr | undefined }
-export interface SequencePattern extends NodeOf<NodeKind.SequencePattern> { readonly items: readonly Pattern[] }
+export interface CapturePattern extends NodeOf<NodeKind.CapturePattern> {
+  readonly pattern: Pattern | undefined;
+  readonly name: NameExpr | undefined;
+}
+export interface StarPattern extends NodeOf<NodeKind.StarPattern> {
+  readonly name: NameExpr | undefined;
+}
+export interface SequencePattern extends NodeOf<NodeKind.SequencePattern> {
+  readonly items: readonly Pattern[];
+}
 export interface MappingPattern extends NodeOf<NodeKind.MappingPattern> {
   readonly entries: readonly { readonly key: Expression; readonly pattern: Pattern }[];
   readonly rest: NameExpr | undefined;
@@ -283,10 +491,15 @@ export interface ClassPattern extends NodeOf<NodeKind.ClassPattern> {
   readonly positionals: readonly Pattern[];
   readonly keywords: readonly { readonly name: Identifier; readonly pattern: Pattern }[];
 }
-export interface OrPattern extends NodeOf<NodeKind.OrPattern> { readonly alternatives: readonly Pattern[] }
-export type Pattern = ValuePattern | CapturePattern | StarPattern | SequencePattern | MappingPattern | ClassPattern | OrPattern;
+export interface OrPattern extends NodeOf<NodeKind.OrPattern> {
+  readonly alternatives: readonly Pattern[];
+}
+export type Pattern =
+  ValuePattern | CapturePattern | StarPattern | SequencePattern | MappingPattern | ClassPattern | OrPattern;
 
-export interface ModuleNode extends NodeOf<NodeKind.Module> { readonly body: Block }
+export interface ModuleNode extends NodeOf<NodeKind.Module> {
+  readonly body: Block;
+}
 
 export type Node = Expression | FormattedValue | Statement | Pattern | ModuleNode;
 
@@ -299,7 +512,9 @@ export interface SyntaxProblem extends Span {
 }
 
 /** `# type: ignore`, or `# type: ignore[a, b]`. */
-export interface IgnoreComment extends Span { readonly codes: readonly string[] }
+export interface IgnoreComment extends Span {
+  readonly codes: readonly string[];
+}
 
 export interface ParsedFile {
   readonly text: string;

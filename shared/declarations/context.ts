@@ -1,0 +1,35 @@
+import { defineQuery } from "../engine/query";
+import type { Module, Scope, SymbolHandle } from "../names/handles";
+import type { Expression } from "../syntax/tree";
+import type { TypeContext, TypeFacts } from "../types/context";
+import type { Type } from "../types/type";
+
+/** What declarations need from `checking/`, which comes later in the order of layers. */
+export interface Inference {
+  /** The type that its first assignment gives an unannotated variable. Absent where that depends on itself. */
+  variableType(symbol: SymbolHandle): Type | undefined;
+  /** A function's type after its decorators, other than those that only mark it, have been applied. */
+  decoratedType(definition: Scope): Type;
+  /** An expression's type on its own, with no narrowing and no errors. */
+  expressionType(scope: Scope, expression: Expression): Type;
+}
+
+/** The calls that go against the order of layers. The workspace supplies them. */
+export interface Services {
+  readonly facts: TypeFacts;
+  readonly inference: Inference;
+}
+
+export interface Context extends TypeContext, Services {
+  readonly module: Module;
+}
+
+/** The context that a module's declarations are evaluated in. A query takes it from its key, never from its caller. */
+export const contextOf = defineQuery(
+  "context",
+  (module: Module): Context => {
+    const { program } = module;
+    return { ...(program.services as Services), program, module, options: optionsOf(module) };
+  },
+  { equals: (before, after) => before.options === after.options },
+);

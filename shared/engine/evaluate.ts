@@ -1,0 +1,203 @@
+// Brings cells up to date.
+//
+// Changing an input marks all that depends on it as suspect. Reading a suspect cell refreshes what it read, in order,
+// and recomputes it only if one of those really changed.
+//
+// Reading a cell that is being computed is a cycle, and gives that cell's fallback. Every result computed from the
+// fallback is provisional, and is dropped when the cycle's head finishes. The head keeps its own result only if it is
+// the canonical member. Otherwise the canonical one is computed first, so no answer depends on where we came in.
+
+import { type Cell, CellState } from "./cell";
+
+/** A query with no fallback may be entered again while it runs, on the way to one that has. More often is a fault. */
+const MAX_REENTRIES = 40;
+const NO_CYCLE = 0x3fffffff;
+
+interface Frame {
+  readonly id: number;
+  reads: Cell[] | undefined;
+  /** The depth of the outermost running cell whose fallback this frame has seen. */
+  head: number;
+  /** The cells that hold provisional results from within this frame. */
+  members: Cell[] | undefined;
+  reentries: number;
+}
+
+const frames: Frame[] = [];
+let current: Frame | undefined;
+let lastFrameId = 0;
+let revision = 1;
+
+export function readCell<Value>(cell: Cell<Value>): Value {
+  if (cell.state !== CellState.Clean) return readSlowly(cell);
+  if (cell.reads !== undefined) record(cell);
+  return cell.value as Value;
+}
+
+/** Runs `work` without making the running query depend on what it reads. */
+export function untracked<Value>(work: () => Value): Value {
+  const frame = current;
+  if (frame === undefined) return work();
+  const { reads } = frame;
+  const count = reads?.length ?? 0;
+  try {
+    return work();
+  } finally {
+    for (const cell of frame.reads?.splice(count) ?? []) cell.lastReadBy = 0;
+    frame.reads = reads;
+  }
+}
+
+export function changeInput<Value>(input: Cell<Value>, value: Value): void {
+  input.value = value;
+  input.changedAt = ++revision;
+  const pending: Cell[] = [input];
+  for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
+    for (const reader of cell.readers ?? []) {
+      if (reader.state !== CellState.Clean) continue;
+      reader.state = CellState.Suspect;
+      reader.becameSuspect();
+      pending.push(reader);
+    }
+  }
+}
+
+function record(cell: Cell): void {
+  const frame = current;
+  if (frame === undefined || cell.lastReadBy === frame.id) return;
+  cell.lastReadBy = frame.id;
+  if (frame.reads === undefined) frame.reads = [cell];
+  else frame.reads.push(cell);
+}
+
+function readSlowly<Value>(cell: Cell<Value>): Value {
+  if (cell.depth >= 0) return reenter(cell);
+  if (cell.provisional === undefined) refresh(cell);
+  if (cell.provisional === undefined) return readCell(cell);
+  taint(cell.provisional.head);
+  return cell.provisional.value;
+}
+
+function taint(head: number): void {
+  if (current !== undefined && head < current.head) current.head = head;
+}
+
+function reenter<Value>(cell: Cell<Value>): Value {
+  if (cell.recoversFromCycles()) {
+    taint(cell.depth);
+    return cell.fallback();
+  }
+  const frame = frames[cell.depth];
+  if (frame.reentries >= MAX_REENTRIES) throw new Error(`${cell.describe()} depends on itself`);
+  frame.reentries++;
+  try {
+    return cell.compute();
+  } finally {
+    frame.reentries--;
+  }
+}
+
+function enter(cell: Cell): Frame {
+  const frame: Frame = { id: ++lastFrameId, reads: undefined, head: NO_CYCLE, members: undefined, reentries: 0 };
+  cell.depth = frames.push(frame) - 1;
+  current = frame;
+  return frame;
+}
+
+function leave(cell: Cell): void {
+  frames.pop();
+  current = cell.depth > 0 ? frames[cell.depth - 1] : undefined;
+  cell.depth = -1;
+}
+
+function dropProvisionalResults(frame: Frame): void {
+  for (const member of frame.members ?? []) member.provisional = undefined;
+}
+
+/** Leaves the cell clean, or with a provisional result. */
+function refresh(cell: Cell): void {
+  if (cell.state === CellState.Suspect && stillHolds(cell)) {
+    cell.state = CellState.Clean;
+    cell.verifiedAt = revision;
+    return;
+  }
+  while (cell.state !== CellState.Clean && cell.provisional === undefined) recompute(cell);
+}
+
+function stillHolds(cell: Cell): boolean {
+  const frame = enter(cell);
+  try {
+    for (const read of cell.reads ?? []) {
+      if (read.depth >= 0 || read.provisional !== undefined) return false;
+      if (read.state !== CellState.Clean) refresh(read);
+      if (read.state !== CellState.Clean || read.changedAt > cell.verifiedAt) return false;
+    }
+    return true;
+  } catch {
+    // Recomputing meets the same failure, where the query itself can handle it.
+    return false;
+  } finally {
+    leave(cell);
+    dropProvisionalResults(frame);
+  }
+}
+
+function recompute(cell: Cell): void {
+  const frame = enter(cell);
+  const depth = cell.depth;
+  let value: unknown;
+  try {
+    value = cell.compute();
+  } catch (failure) {
+    leave(cell);
+    dropProvisionalResults(frame);
+    // Whoever catches this must run again when its cause changes.
+    for (const read of frame.reads ?? []) record(read);
+    throw failure;
+  }
+  leave(cell);
+  if (frame.head === NO_CYCLE) store(cell, value, frame.reads);
+  else if (frame.head < depth) holdProvisionally(cell, value, frame);
+  else closeCycle(cell, value, frame);
+}
+
+/** The caller takes over the frame's reads, so that the cycle's head ends up with those of all its members. */
+function holdProvisionally(cell: Cell, value: unknown, frame: Frame): void {
+  const caller = frames[frames.length - 1];
+  cell.provisional = { value, head: frame.head };
+  caller.members ??= [];
+  caller.members.push(cell);
+  for (const member of frame.members ?? []) {
+    if (member.provisional !== undefined) member.provisional = { value: member.provisional.value, head: frame.head };
+    caller.members.push(member);
+  }
+  for (const read of frame.reads ?? []) record(read);
+  taint(frame.head);
+}
+
+function closeCycle(head: Cell, value: unknown, frame: Frame): void {
+  dropProvisionalResults(frame);
+  let canonical = head;
+  for (const member of frame.members ?? []) {
+    if (member.recoversFromCycles() && member.describe() < canonical.describe()) canonical = member;
+  }
+  if (canonical === head) store(head, value, frame.reads);
+  else refresh(canonical);
+}
+
+function store(cell: Cell, value: unknown, reads: Cell[] | undefined): void {
+  if (cell.state === CellState.Empty || !cell.equals(cell.value, value)) {
+    cell.value = value;
+    cell.changedAt = revision;
+  }
+  if (cell.reads !== undefined) for (const read of cell.reads) read.readers?.delete(cell);
+  if (reads !== undefined) {
+    for (const read of reads) {
+      read.readers ??= new Set();
+      read.readers.add(cell);
+    }
+  }
+  cell.reads = reads;
+  cell.state = CellState.Clean;
+  cell.verifiedAt = revision;
+}

@@ -1,0 +1,163 @@
+// Memoised functions whose dependencies are recorded by reading. A query must be a pure function of its key
+// and of the other queries and inputs that it reads.
+
+import { Cell, CellState, type QueryKey } from "./cell";
+import { equalData } from "./equal-data";
+import { changeInput, readCell } from "./evaluate";
+
+export interface QuerySettings<Key, Value, Detail = undefined> {
+  /** The answer that the query gets when it asks for itself. Every possible cycle needs one member with this. */
+  readonly onCycle?: (key: Key, detail: Detail) => Value;
+  /** `equalData` by default. */
+  readonly equals?: (before: Value, after: Value) => boolean;
+  readonly onSuspect?: (key: Key) => void;
+}
+
+interface Definition<Key, Value, Detail> extends QuerySettings<Key, Value, Detail> {
+  readonly name: string;
+  readonly compute: (key: Key, detail: Detail) => Value;
+}
+
+export type QueryObserver = (query: string, key: string) => void;
+let observer: QueryObserver | undefined;
+
+/** Tells of each query that runs, for traces and for tests that count work. */
+export function observeQueries(next: QueryObserver | undefined): void {
+  observer = next;
+}
+
+class QueryCell<Key extends QueryKey, Value, Detail> extends Cell<Value> {
+  constructor(
+    private readonly definition: Definition<Key, Value, Detail>,
+    private readonly key: Key,
+    private readonly detail: Detail,
+  ) {
+    super();
+  }
+
+  recoversFromCycles(): boolean {
+    return this.definition.onCycle !== undefined;
+  }
+
+  compute(): Value {
+    observer?.(this.definition.name, this.key.stableName);
+    return this.definition.compute(this.key, this.detail);
+  }
+
+  fallback(): Value {
+    return this.definition.onCycle?.(this.key, this.detail) as Value;
+  }
+
+  equals(before: Value, after: Value): boolean {
+    return (this.definition.equals ?? equalData)(before, after);
+  }
+
+  describe(): string {
+    return `${this.definition.name}(${this.key.stableName}${typeof this.detail === "string" ? `, ${this.detail}` : ""})`;
+  }
+
+  becameSuspect(): void {
+    this.definition.onSuspect?.(this.key);
+  }
+}
+
+// A key holds few results, so its memos are a short list of definitions, each followed by its entry.
+function memoOf(key: QueryKey, definition: object): unknown {
+  const { memos } = key;
+  for (let index = 0; index < memos.length; index += 2) if (memos[index] === definition) return memos[index + 1];
+  return undefined;
+}
+
+export interface Query<Key, Value> {
+  (key: Key): Value;
+  /** Whether asking now would do no work. */
+  isCurrent(key: Key): boolean;
+}
+
+export function defineQuery<Key extends QueryKey, Value>(
+  name: string,
+  compute: (key: Key) => Value,
+  settings: QuerySettings<Key, NoInfer<Value>> = {},
+): Query<Key, Value> {
+  const definition = define<Key, Value, undefined>(name, compute, settings);
+  const query = (key: Key): Value => {
+    let cell = memoOf(key, definition) as Cell<Value> | undefined;
+    if (cell === undefined) {
+      cell = new QueryCell(definition, key, undefined);
+      key.memos.push(definition, cell);
+    }
+    return readCell(cell);
+  };
+  query.isCurrent = (key: Key): boolean => (memoOf(key, definition) as Cell | undefined)?.state === CellState.Clean;
+  return query;
+}
+
+/** A query with a second argument, which is compared by identity: a name, a number, a handle or an interned type. */
+export function definePairQuery<Key extends QueryKey, Detail, Value>(
+  name: string,
+  compute: (key: Key, detail: Detail) => Value,
+  settings: QuerySettings<Key, NoInfer<Value>, Detail> = {},
+): (key: Key, detail: Detail) => Value {
+  const definition = define(name, compute, settings);
+  return (key, detail) => {
+    let cells = memoOf(key, definition) as Map<Detail, Cell<Value>> | undefined;
+    if (cells === undefined) {
+      cells = new Map();
+      key.memos.push(definition, cells);
+    }
+    let cell = cells.get(detail);
+    if (cell === undefined) {
+      cell = new QueryCell(definition, key, detail);
+      cells.set(detail, cell);
+    }
+    return readCell(cell);
+  };
+}
+
+function define<Key, Value, Detail>(
+  name: string,
+  compute: (key: Key, detail: Detail) => Value,
+  { onCycle, equals, onSuspect }: QuerySettings<Key, Value, Detail>,
+): Definition<Key, Value, Detail> {
+  return { name, compute, onCycle, equals, onSuspect };
+}
+
+/** A value that is set from outside. Set it between queries, never inside one. */
+export class Input<Value> extends Cell<Value> {
+  constructor(value: Value) {
+    super();
+    this.value = value;
+    this.state = CellState.Clean;
+    this.reads = [];
+  }
+
+  get(): Value {
+    return readCell(this);
+  }
+
+  set(value: Value): void {
+    if (!this.equals(this.compute(), value)) changeInput(this, value);
+  }
+
+  recoversFromCycles(): boolean {
+    return false;
+  }
+
+  compute(): Value {
+    return this.value as Value;
+  }
+
+  fallback(): Value {
+    return this.compute();
+  }
+
+  equals(before: Value, after: Value): boolean {
+    return equalData(before, after);
+  }
+
+  describe(): string {
+    return "input";
+  }
+
+  becameSuspect(): void {}
+}

@@ -1,0 +1,29 @@
+import type { QueryKey } from "../engine/cell";
+import { type Module, nextHandleId, type Scope, type SymbolHandle } from "../names/handles";
+import type { Instance, NamedType } from "./type";
+
+export type ClassOrigin =
+  | { readonly form: "statement"; readonly scope: Scope }
+  /** `X = NamedTuple(...)`, `TypedDict(...)`, `NewType(...)` or `Enum(...)`. */
+  | { readonly form: "call"; readonly symbol: SymbolHandle }
+  /** A call such as `namedtuple(...)` among the bases of a class statement. */
+  | { readonly form: "base-call"; readonly scope: Scope; readonly index: number }
+  /** Made by the checker or a plugin, such as the `<subclass of "A" and "B">` that `isinstance` narrows to. */
+  | { readonly form: "synthetic"; readonly bases: readonly Instance[]; readonly members: readonly NamedType[] };
+
+/** A class, by identity. All else about it is a query. */
+export class ClassHandle implements QueryKey {
+  readonly id: number = nextHandleId();
+  readonly memos: unknown[] = [];
+
+  constructor(
+    readonly module: Module,
+    readonly name: string,
+    readonly fullName: string,
+    readonly origin: ClassOrigin,
+  ) {}
+
+  get stableName(): string {
+    return this.origin.form === "statement" ? this.origin.scope.stableName : this.fullName;
+  }
+}

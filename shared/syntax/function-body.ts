@@ -1,0 +1,107 @@
+// The body of a function: skipped and parsed on demand where the function is outermost, parsed at once inside another.
+
+import { parseStatements, parseSuite } from "./blocks";
+import { blockEnd } from "./compound-statements";
+import { NO_ITEMS, Parser, trimmed } from "./parser";
+import { skipToCode } from "./skim";
+import type { Block, FunctionBody, SyntaxProblem } from "./tree";
+
+/** For tests that count work. */
+export const parseCounts = { files: 0, bodies: 0 };
+
+class ParsedBody implements FunctionBody {
+  constructor(
+    readonly start: number,
+    readonly end: number,
+    private readonly block: Block,
+    private readonly hasYield: boolean,
+  ) {}
+
+  statements(): Block {
+    return this.block;
+  }
+
+  problems(): readonly SyntaxProblem[] {
+    return NO_ITEMS;
+  }
+
+  isGenerator(): boolean {
+    return this.hasYield;
+  }
+
+  release(): void {}
+}
+
+interface BodyContents {
+  readonly block: Block;
+  readonly problems: readonly SyntaxProblem[];
+  readonly hasYield: boolean;
+}
+
+class SkippedBody implements FunctionBody {
+  private contents: BodyContents | undefined = undefined;
+
+  constructor(
+    readonly start: number,
+    readonly end: number,
+    private readonly text: string,
+    private readonly indent: number,
+  ) {}
+
+  statements(): Block {
+    return this.parse().block;
+  }
+
+  problems(): readonly SyntaxProblem[] {
+    return this.parse().problems;
+  }
+
+  isGenerator(): boolean {
+    return (
+      this.contents?.hasYield ?? (this.text.slice(this.start, this.end).includes("yield") && this.parse().hasYield)
+    );
+  }
+
+  release(): void {
+    this.contents = undefined;
+  }
+
+  private parse(): BodyContents {
+    if (this.contents) return this.contents;
+    parseCounts.bodies++;
+    const parser = new Parser(this.text, this.start, this.end);
+    parser.indent = this.indent;
+    parser.resumeAt(this.start, 0);
+    let block = parseSuite(parser);
+    if (parser.indent >= 0) {
+      // Indented lines after a body on the header's own line, or lines that broken brackets drew in.
+      const all = [...block];
+      parseStatements(parser, -1, 0, all);
+      block = all;
+    }
+    this.contents = { block, problems: trimmed(parser.problems), hasYield: parser.sawYield };
+    return this.contents;
+  }
+}
+
+/** The body that starts at `start`, just after the header. */
+export function parseFunctionBody(parser: Parser, start: number): FunctionBody {
+  const { text, indent, isInClass, sawYield } = parser;
+  const skimmed = parser.skipBody?.(start, indent);
+  // A missing body is the header's error, and is reported with the file's.
+  if (skimmed && skipToCode(text, start, skimmed.end) < skimmed.end) {
+    for (const comment of skimmed.typeComments) parser.typeComments.push(comment);
+    parser.isDamaged = false;
+    parser.resumeAt(skimmed.end, 0);
+    parser.next();
+    return new SkippedBody(start, skimmed.end, text, indent);
+  }
+  parser.isInClass = false;
+  parser.sawYield = false;
+  parser.resumeAt(start, 0);
+  const block = parseSuite(parser);
+  const body = new ParsedBody(start, blockEnd(parser, block), block, parser.sawYield);
+  parser.isInClass = isInClass;
+  parser.sawYield = sawYield;
+  return body;
+}

@@ -1,8 +1,11 @@
 import { defineQuery } from "../engine/query";
 import type { Module, Scope, SymbolHandle } from "../names/handles";
+import type { Program } from "../names/program";
+import { optionsOf } from "../names/syntax-access";
 import type { Expression } from "../syntax/tree";
 import type { TypeContext, TypeFacts } from "../types/context";
 import type { Type } from "../types/type";
+import type { ClassHooks } from "./class-hooks";
 
 /** What declarations need from `checking/`, which comes later in the order of layers. */
 export interface Inference {
@@ -18,10 +21,17 @@ export interface Inference {
 export interface Services {
   readonly facts: TypeFacts;
   readonly inference: Inference;
+  /** Where two have a hook for the same thing, the earlier one wins. */
+  readonly plugins: readonly ClassHooks[];
 }
 
-export interface Context extends TypeContext, Services {
+export interface Context extends TypeContext {
+  readonly inference: Inference;
   readonly module: Module;
+}
+
+export function servicesOf(program: Program): Services {
+  return program.services as Services;
 }
 
 /** The context that a module's declarations are evaluated in. A query takes it from its key, never from its caller. */
@@ -29,7 +39,8 @@ export const contextOf = defineQuery(
   "context",
   (module: Module): Context => {
     const { program } = module;
-    return { ...(program.services as Services), program, module, options: optionsOf(module) };
+    const { facts, inference } = servicesOf(program);
+    return { program, options: optionsOf(module), facts, inference, module };
   },
   { equals: (before, after) => before.options === after.options },
 );

@@ -1,0 +1,93 @@
+// The plugin interface, and the places where checking asks it. Plugins come from the workspace, through `Services`.
+
+import { type ClassHooks, transformersOf } from "../declarations/class-hooks";
+import { servicesOf } from "../declarations/context";
+import type { Scope } from "../names/handles";
+import type { Program } from "../names/program";
+import type { ClassDef, FunctionDef } from "../syntax/tree";
+import type { Span } from "../text/span";
+import type { ClassHandle } from "../types/class-handle";
+import type { Type } from "../types/type";
+import type { Checker } from "./checker";
+
+export interface PluginCall {
+  /** Of the function or class called, or for a method the receiver's class and then the method's name. */
+  readonly fullName: string;
+  readonly args: readonly CallArgument[];
+  readonly at: Span;
+  readonly callee: Type;
+  readonly receiver: Type | undefined;
+  readonly expected: Type | undefined;
+}
+
+/** Checks the call in the usual way, against another callee if one is given. */
+export type DefaultCall = (callee?: Type) => CallResult;
+
+/** Changes a signature by passing one to `byDefault`, and a result by returning another. */
+export type CallHook = (c: Checker, call: PluginCall, byDefault: DefaultCall) => CallResult;
+
+export interface PluginAttribute {
+  readonly receiver: Type;
+  readonly member: Member;
+  /** The type that it has without the plugin. */
+  readonly type: Type;
+  readonly isWrite: boolean;
+}
+
+export type AttributeHook = (c: Checker, attribute: PluginAttribute) => Type;
+
+export interface Plugin extends ClassHooks {
+  /** By the full name of what is called. */
+  readonly calls?: Readonly<Record<string, CallHook>>;
+  /** By the full name of the attribute, in the class that defines it. */
+  readonly attributes?: Readonly<Record<string, AttributeHook>>;
+  /** Reports on a class that the plugin transforms, and on the statements in its body other than `def`. */
+  checkClass?(c: Checker, cls: ClassHandle, node: ClassDef): void;
+  /** Reports on one `def` in such a class. */
+  checkMethod?(c: Checker, cls: ClassHandle, definition: Scope, node: FunctionDef): void;
+}
+
+interface HookTables {
+  readonly calls: ReadonlyMap<string, CallHook>;
+  readonly attributes: ReadonlyMap<string, AttributeHook>;
+}
+
+const tablesByList = new WeakMap<readonly Plugin[], HookTables>();
+
+function hookTables(program: Program): HookTables {
+  const plugins: readonly Plugin[] = servicesOf(program).plugins;
+  let tables = tablesByList.get(plugins);
+  if (tables === undefined) {
+    const weakestFirst = [...plugins].reverse();
+    tables = {
+      calls: new Map(weakestFirst.flatMap((plugin) => Object.entries(plugin.calls ?? {}))),
+      attributes: new Map(weakestFirst.flatMap((plugin) => Object.entries(plugin.attributes ?? {}))),
+    };
+    tablesByList.set(plugins, tables);
+  }
+  return tables;
+}
+
+export function hasCallHook(c: Checker, fullName: string): boolean {
+  return hookTables(c.program).calls.has(fullName);
+}
+
+export function pluginCallResult(c: Checker, call: PluginCall, byDefault: DefaultCall): CallResult {
+  const hook = hookTables(c.program).calls.get(call.fullName);
+  return hook === undefined ? byDefault() : hook(c, call, byDefault);
+}
+
+export function pluginAttributeType(c: Checker, receiver: Type, member: Member, type: Type, isWrite: boolean): Type {
+  const hook = member.symbol && hookTables(c.program).attributes.get(member.symbol.fullName);
+  return hook === undefined ? type : hook(c, { receiver, member, type, isWrite });
+}
+
+export function checkClassWithPlugins(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  const plugins: readonly Plugin[] = transformersOf(cls);
+  for (const plugin of plugins) plugin.checkClass?.(c, cls, node);
+}
+
+export function checkMethodWithPlugins(c: Checker, cls: ClassHandle, definition: Scope, node: FunctionDef): void {
+  const plugins: readonly Plugin[] = transformersOf(cls);
+  for (const plugin of plugins) plugin.checkMethod?.(c, cls, definition, node);
+}

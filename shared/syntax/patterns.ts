@@ -6,15 +6,13 @@ import { blockEnd, startHeader } from "./compound-statements";
 import { binaryOperatorOf, parseExpressionList, parseNamedExpression, parseStarredOrNamed } from "./expressions";
 import { NO_ITEMS, type Parser, trimmed } from "./parser";
 import { finishLine } from "./simple-statements";
-import { skipSpaces } from "./skim";
 import { endsLine, startsExpression, Token } from "./tokens";
 import type { Expression, Identifier, MatchCase, NameExpr, Pattern, Statement } from "./tree";
 import { NodeKind } from "./tree";
 
 /** `match` is also an ordinary name. Where it is one, returns nothing and leaves the parser where it was. */
 export function tryParseMatch(parser: Parser): Statement | undefined {
-  const { start, end, indent, text } = parser;
-  if (/[.=,]/.test(text.charAt(skipSpaces(text, end, parser.limit)))) return undefined;
+  const { start, end, indent } = parser;
   const rewind = parser.mark();
   startHeader(parser);
   const cannotContinueName = parser.token >= Token.Name && parser.token <= Token.String;

@@ -173,7 +173,7 @@ function parseAssignment(parser: Parser, start: number, first: Expression): Stat
     value = parseYieldOrExpressionList(parser);
   }
   const annotation = takeTypeComment(parser, start);
-  const end = annotation?.end ?? parser.previousEnd;
+  const end = parser.previousEnd;
   return {
     kind: NodeKind.Assign,
     start,

@@ -49,7 +49,10 @@ export function parseTypeComment(parser: Parser, hash: number, owner: Span): Exp
 
 /** The type in a comment just before the current token, for the statement that starts at `start`. */
 export function takeTypeComment(parser: Parser, start: number): Expression | undefined {
-  return parser.typeCommentAt < 0 ? undefined : parseTypeComment(parser, parser.typeCommentAt, parser.spanFrom(start));
+  if (parser.typeCommentAt < 0) return undefined;
+  const type = parseTypeComment(parser, parser.typeCommentAt, parser.spanFrom(start));
+  if (type) parser.previousEnd = type.end;
+  return type;
 }
 
 interface FunctionHeader extends Span {

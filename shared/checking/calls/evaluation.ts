@@ -1,0 +1,130 @@
+// Evaluates arguments without reporting, and remembers the results.
+//
+// A generic or overloaded call needs an argument's type in several contexts, so nested calls would take exponential
+// time. While the outermost such call lasts, each argument is evaluated once for each distinct context. That is sound
+// because no statement runs meanwhile: a node always sees the same narrowing. Only a lambda's parameters can change,
+// so its body has a table of its own for each signature that it is tried with.
+
+import type { CallExpr, Expression, LambdaExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Type } from "../../types/type";
+import type { CapturedReport, Checker } from "../checker";
+import { capture, replay } from "../checker";
+
+export interface Evaluation {
+  readonly context: Type | undefined;
+  readonly type: Type;
+  readonly reports: readonly CapturedReport[];
+}
+
+interface EvaluationTable {
+  /** The most recent evaluation comes last. */
+  readonly byNode: Map<Expression, Evaluation[]>;
+  lambdas: { readonly node: LambdaExpr; readonly signature: Type; readonly table: EvaluationTable }[] | undefined;
+}
+
+/** What a pass keeps about calls. */
+export interface CallState {
+  /** How many calls that may evaluate an argument twice are in progress. */
+  depth: number;
+  table: EvaluationTable | undefined;
+  /** The signatures with a `TypeGuard` or `TypeIs` that calls resolved to. */
+  guards: Map<CallExpr, Type> | undefined;
+}
+
+export function createCallState(): CallState {
+  return { depth: 0, table: undefined, guards: undefined };
+}
+
+function createTable(): EvaluationTable {
+  return { byNode: new Map(), lambdas: undefined };
+}
+
+/** Runs `work`, which is part of one expression and may evaluate the same nodes several times. */
+export function sharingEvaluations<Value>(c: Checker, work: () => Value): Value {
+  const { calls } = c;
+  calls.depth++;
+  try {
+    return work();
+  } finally {
+    if (--calls.depth === 0) calls.table = undefined;
+  }
+}
+
+/** Runs `work` on the body of a lambda whose parameters are those of `signature`. */
+export function inLambdaBody<Value>(c: Checker, node: LambdaExpr, signature: Type, work: () => Value): Value {
+  const { calls } = c;
+  if (calls.depth === 0) return work();
+  calls.table ??= createTable();
+  const outer = calls.table;
+  outer.lambdas ??= [];
+  let entry = outer.lambdas.findLast((seen) => seen.node === node && seen.signature === signature);
+  if (entry === undefined) {
+    entry = { node, signature, table: createTable() };
+    outer.lambdas.push(entry);
+  }
+  calls.table = entry.table;
+  try {
+    return work();
+  } finally {
+    calls.table = outer;
+  }
+}
+
+/** A constant or a dotted name: cheap to evaluate, and with no call inside. */
+export function isAtom(node: Expression): boolean {
+  let root = node;
+  while (root.kind === NodeKind.Attribute) root = root.value;
+  switch (root.kind) {
+    case NodeKind.Name:
+    case NodeKind.Int:
+    case NodeKind.Float:
+    case NodeKind.Str:
+    case NodeKind.Bytes:
+    case NodeKind.True:
+    case NodeKind.False:
+    case NodeKind.None:
+      return true;
+    default:
+      return false;
+  }
+}
+
+function evaluateAfresh(c: Checker, node: Expression, context: Type | undefined): Evaluation {
+  const { value, reports } = capture(c, () => checkExpression(c, node, context));
+  return { context, type: value, reports };
+}
+
+export function evaluateInContext(c: Checker, node: Expression, context: Type | undefined): Evaluation {
+  const { calls } = c;
+  if (calls.depth === 0 || isAtom(node)) return evaluateAfresh(c, node, context);
+  calls.table ??= createTable();
+  const { byNode } = calls.table;
+  const earlier = byNode.get(node);
+  const known = earlier?.find((evaluation) => evaluation.context === context);
+  if (known !== undefined) return known;
+  const evaluation = evaluateAfresh(c, node, context);
+  if (earlier === undefined) byNode.set(node, [evaluation]);
+  else earlier.push(evaluation);
+  return evaluation;
+}
+
+/** Makes `evaluation` the one that counts: reports its errors, and lets the editor see its types last. */
+export function commitEvaluation(c: Checker, node: Expression, evaluation: Evaluation): Type {
+  if (c.observer !== undefined) {
+    const all = c.calls.table?.byNode.get(node);
+    if (all?.at(-1) !== evaluation) {
+      evaluateAfresh(c, node, evaluation.context);
+      all?.push(evaluation);
+    }
+  }
+  recordType(c, node, evaluation.type);
+  replay(c, evaluation.reports);
+  return evaluation.type;
+}
+
+/** `checkExpression` for a node that may be checked again: within `sharingEvaluations` a repeat costs nothing. */
+export function checkOperand(c: Checker, node: Expression, context: Type | undefined): Type {
+  if (c.calls.depth === 0 || isAtom(node)) return checkExpression(c, node, context);
+  return commitEvaluation(c, node, evaluateInContext(c, node, context));
+}

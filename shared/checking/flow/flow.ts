@@ -1,0 +1,247 @@
+// The state that the forward pass carries: what is known of each reference here, and whether "here" can be reached.
+//
+// The facts are a copy-on-write map. Taking a snapshot only marks the map as shared, so a fork costs nothing until
+// one side writes. `join.ts` merges snapshots where paths meet.
+
+import type { SymbolHandle } from "../../names/handles";
+import type { Expression } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { Type } from "../../types/type";
+import type { Checker } from "../checker";
+import { joinFlows } from "./join";
+import { isBuiltOn, lastNameOf, receiverKey, referenceKey } from "./reference-key";
+import type { Rounds } from "./rounds";
+
+/** A name, attribute or literal index that can be narrowed. The key of `a.b` or `a[0]` starts with that of `a`. */
+export type ReferenceKey = string;
+
+export interface Narrowing {
+  readonly node: Expression;
+  readonly type: Type;
+}
+
+/** What one outcome of a condition tells. `undefined` means that the outcome is impossible. */
+export type NarrowingMap = ReadonlyMap<ReferenceKey, Narrowing> | undefined;
+
+export const NOTHING_NARROWED: ReadonlyMap<ReferenceKey, Narrowing> = new Map();
+
+export interface Fact extends Narrowing {
+  /** From an assignment or an assertion. The others only split a type between branches, and end with them. */
+  readonly isLasting: boolean;
+  /** After `del`. The type is then `Never`. */
+  readonly isDeleted: boolean;
+}
+
+export type Facts = ReadonlyMap<ReferenceKey, Fact>;
+
+/** A branch that a path took, kept to explain how the end of a function is reached. */
+export interface Route {
+  readonly at: Span;
+  readonly kind: "condition-false" | "branch-ends" | "no-case-matches" | "loop-ends" | "exception-swallowed";
+  /** What was left of the tested references on that branch. */
+  readonly remaining: NarrowingMap;
+}
+
+export interface FlowSnapshot {
+  readonly facts: Facts;
+  readonly isReachable: boolean;
+  /** How many assignments the pass had seen. */
+  readonly clock: number;
+  readonly route: Route | undefined;
+}
+
+export interface LoopExits {
+  readonly breaks: FlowSnapshot[];
+  readonly continues: FlowSnapshot[];
+}
+
+export interface Flow {
+  facts: Map<ReferenceKey, Fact>;
+  /** Whether a snapshot holds `facts`, so that it must be copied before a write. */
+  isShared: boolean;
+  isReachable: boolean;
+  route: Route | undefined;
+  /** Counts assignments. */
+  clock: number;
+  /** For each key, the clock just after it was last assigned. */
+  readonly assignedAt: Map<ReferenceKey, number>;
+  /** The keys that some longer key has been built on. */
+  readonly receivers: Set<ReferenceKey>;
+  /** The last name in each reference that ever had a fact: most expressions need no key to be worked out. */
+  readonly narrowedNames: Set<string>;
+  loop: LoopExits | undefined;
+  /** For each `try` around this point, the states from which an exception may leave it. */
+  raisePoints: FlowSnapshot[][];
+  /** Present while a stretch of code is being checked more than once. */
+  rounds: Rounds | undefined;
+  /** Set where unreachable code is expected, as in a body that is checked once for each value of a type variable. */
+  expectsUnreachable: boolean;
+  readonly expressionTypes: Map<Expression, Type>;
+  readonly partials: Map<SymbolHandle, PartialType>;
+  /** The variables of `except ... as` clauses that have ended. */
+  readonly expired: Set<SymbolHandle>;
+  /** Under `allow_redefinition`, the variables that have a fact wherever they are bound. */
+  readonly tracked: Set<ReferenceKey>;
+  /** Counts the times that an assignment widened or completed a variable's own type. */
+  retypings: number;
+}
+
+export function createFlow(): Flow {
+  return {
+    facts: new Map(),
+    isShared: false,
+    isReachable: true,
+    route: undefined,
+    clock: 0,
+    assignedAt: new Map(),
+    receivers: new Set(),
+    narrowedNames: new Set(),
+    loop: undefined,
+    raisePoints: [],
+    rounds: undefined,
+    expectsUnreachable: false,
+    expressionTypes: new Map(),
+    partials: new Map(),
+    expired: new Set(),
+    tracked: new Set(),
+    retypings: 0,
+  };
+}
+
+export function isReachable(c: Checker): boolean {
+  return c.flow.isReachable;
+}
+
+export function markUnreachable(c: Checker): void {
+  c.flow.isReachable = false;
+}
+
+export function recordType(c: Checker, node: Expression, type: Type): void {
+  c.flow.expressionTypes.set(node, type);
+}
+
+/** The type that the expression had when it was last checked. */
+export function recordedType(c: Checker, node: Expression): Type | undefined {
+  return c.flow.expressionTypes.get(node);
+}
+
+export function snapshotFlow(c: Checker): FlowSnapshot {
+  const { flow } = c;
+  flow.isShared = true;
+  return { facts: flow.facts, isReachable: flow.isReachable, clock: flow.clock, route: flow.route };
+}
+
+/** Goes back to a snapshot. As in mypy, an assignment to `a` since then, on any branch, ends what it knew of `a.b`. */
+export function restoreFlow(c: Checker, snapshot: FlowSnapshot): void {
+  const { flow } = c;
+  flow.facts = snapshot.facts as Map<ReferenceKey, Fact>;
+  flow.isShared = true;
+  flow.isReachable = snapshot.isReachable;
+  flow.route = snapshot.route;
+  if (snapshot.clock === flow.clock) return;
+  for (const key of snapshot.facts.keys()) {
+    if (receiverAssignedSince(flow, key, snapshot.clock)) writableFacts(flow).delete(key);
+  }
+}
+
+function receiverAssignedSince(flow: Flow, key: ReferenceKey, clock: number): boolean {
+  for (let receiver = receiverKey(key); receiver !== undefined; receiver = receiverKey(receiver)) {
+    if ((flow.assignedAt.get(receiver) ?? 0) > clock) return true;
+  }
+  return false;
+}
+
+export function writableFacts(flow: Flow): Map<ReferenceKey, Fact> {
+  if (flow.isShared) {
+    flow.facts = new Map(flow.facts);
+    flow.isShared = false;
+  }
+  return flow.facts;
+}
+
+export function setFact(flow: Flow, key: ReferenceKey, fact: Fact): void {
+  flow.narrowedNames.add(lastNameOf(fact.node));
+  for (let receiver = receiverKey(key); receiver !== undefined; receiver = receiverKey(receiver)) {
+    flow.receivers.add(receiver);
+  }
+  writableFacts(flow).set(key, fact);
+}
+
+export function factAbout(c: Checker, node: Expression): Fact | undefined {
+  const { flow } = c;
+  if (flow.facts.size === 0 || !flow.narrowedNames.has(lastNameOf(node))) return undefined;
+  const key = referenceKey(c, node);
+  return key === undefined ? undefined : flow.facts.get(key);
+}
+
+/** What the reference has been narrowed to. `narrowDeclared` combines that with its own type. */
+export function narrowedType(c: Checker, node: Expression): Type | undefined {
+  const fact = factAbout(c, node);
+  return fact === undefined || fact.isDeleted ? undefined : fact.type;
+}
+
+/** `isLasting` is for an assertion, whose narrowing outlives the branch that it is in. */
+export function applyNarrowing(c: Checker, map: NarrowingMap, isLasting = false): void {
+  if (map === undefined) {
+    markUnreachable(c);
+    return;
+  }
+  for (const [key, { node, type }] of map) setFact(c.flow, key, { node, type, isLasting, isDeleted: false });
+}
+
+/** Notes that the reference has a new value, so that nothing is known of its attributes and items. */
+export function invalidateDependents(flow: Flow, key: ReferenceKey): void {
+  flow.clock++;
+  if (!flow.receivers.has(key)) return;
+  flow.assignedAt.set(key, flow.clock);
+  for (const other of flow.facts.keys()) {
+    if (isBuiltOn(other, key)) writableFacts(flow).delete(other);
+  }
+}
+
+export function forgetReference(flow: Flow, key: ReferenceKey): void {
+  invalidateDependents(flow, key);
+  if (flow.facts.has(key)) writableFacts(flow).delete(key);
+}
+
+/** Records the fact that an assignment or `del` leaves. An exception may follow at once. */
+export function setAssignedFact(c: Checker, key: ReferenceKey, fact: Fact): void {
+  setFact(c.flow, key, fact);
+  for (const points of c.flow.raisePoints) points.push(snapshotFlow(c));
+}
+
+/** Runs `work` under a narrowing, then goes on as if it may or may not have run. */
+export function inBranch<Value>(c: Checker, map: NarrowingMap, work: () => Value): Value {
+  const before = snapshotFlow(c);
+  applyNarrowing(c, map);
+  const value = work();
+  if (c.flow.clock === before.clock) restoreFlow(c, before);
+  else joinFlows(c, before, [before, { ...snapshotFlow(c), isReachable: before.isReachable }]);
+  return value;
+}
+
+/** Runs `work` on a flow of its own that starts with `facts`, as the body of a class or function does. */
+export function inSeparateFlow<Value>(c: Checker, facts: Map<ReferenceKey, Fact>, work: () => Value): Value {
+  const { flow } = c;
+  const { loop, raisePoints, expectsUnreachable } = flow;
+  const before = snapshotFlow(c);
+  flow.facts = facts;
+  flow.isShared = false;
+  flow.isReachable = true;
+  flow.route = undefined;
+  flow.loop = undefined;
+  flow.raisePoints = [];
+  try {
+    return work();
+  } finally {
+    flow.loop = loop;
+    flow.raisePoints = raisePoints;
+    flow.expectsUnreachable = expectsUnreachable;
+    restoreFlow(c, { ...before, clock: flow.clock });
+  }
+}
+
+/** Notes which way the current path went, for the explanation of a missing `return`. */
+export function takeRoute(c: Checker, kind: Route["kind"], at: Span, remaining?: NarrowingMap): void {
+  c.flow.route = { kind, at, remaining };
+}

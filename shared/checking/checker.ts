@@ -3,9 +3,12 @@ import { contextOf } from "../declarations/context";
 import type { LazyMessage, Report, ReportDetails } from "../diagnostics/diagnostic";
 import { ignoreReports } from "../diagnostics/diagnostic";
 import type { Scope, SymbolHandle } from "../names/handles";
+import type { Options } from "../project/options";
 import type { Expression, FunctionDef, LambdaExpr, Statement } from "../syntax/tree";
 import type { Span } from "../text/span";
 import type { CallableType, Type } from "../types/type";
+import type { Flow } from "./flow/flow";
+import { createFlow } from "./flow/flow";
 
 /** Lets the editor watch a pass, and put the insight view's types where the verdict view has `Any`. */
 export interface PassObserver {

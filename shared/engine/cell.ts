@@ -29,6 +29,7 @@ export abstract class Cell<Value = unknown> {
   provisional: { readonly value: Value; readonly head: number } | undefined = undefined;
 
   abstract recoversFromCycles(): boolean;
+  abstract isFirewall(): boolean;
   abstract compute(): Value;
   abstract fallback(): Value;
   abstract equals(before: Value, after: Value): boolean;

@@ -1,7 +1,9 @@
 // Brings cells up to date.
 //
 // Changing an input marks all that depends on it as suspect. Reading a suspect cell refreshes what it read, in order,
-// and recomputes it only if one of those really changed.
+// and recomputes it only if one of those really changed. Marking stops at a firewall: a cheap query close to the
+// inputs, which is recomputed at once and passes the mark on only if it changed. So an edit in one body never
+// visits the rest of the workspace.
 //
 // Reading a cell that is being computed is a cycle, and gives that cell's fallback. Every result computed from the
 // fallback is provisional, and is dropped when the cycle's head finishes. The head keeps its own result only if it is
@@ -24,6 +26,7 @@ interface Frame {
 }
 
 const frames: Frame[] = [];
+const suspectFirewalls: Cell[] = [];
 let current: Frame | undefined;
 let lastFrameId = 0;
 let revision = 1;
@@ -50,14 +53,27 @@ export function untracked<Value>(work: () => Value): Value {
 
 export function changeInput<Value>(input: Cell<Value>, value: Value): void {
   input.value = value;
-  input.changedAt = ++revision;
-  const pending: Cell[] = [input];
+  announceChange(input);
+}
+
+/** Brings the suspect firewalls up to date. Call it after setting inputs, before reading anything. */
+export function settleFirewalls(): void {
+  for (let index = 0; index < suspectFirewalls.length; index++) {
+    const cell = suspectFirewalls[index];
+    if (cell.state === CellState.Suspect) refresh(cell);
+  }
+  suspectFirewalls.length = 0;
+}
+
+function announceChange(changed: Cell): void {
+  changed.changedAt = ++revision;
+  const pending: Cell[] = [changed];
   for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
     for (const reader of cell.readers ?? []) {
       if (reader.state !== CellState.Clean) continue;
       reader.state = CellState.Suspect;
       reader.becameSuspect();
-      pending.push(reader);
+      (reader.isFirewall() ? suspectFirewalls : pending).push(reader);
     }
   }
 }
@@ -186,18 +202,27 @@ function closeCycle(head: Cell, value: unknown, frame: Frame): void {
 }
 
 function store(cell: Cell, value: unknown, reads: Cell[] | undefined): void {
-  if (cell.state === CellState.Empty || !cell.equals(cell.value, value)) {
+  if (cell.state === CellState.Empty) {
     cell.value = value;
-    cell.changedAt = revision;
+  } else if (!cell.equals(cell.value, value)) {
+    cell.value = value;
+    if (cell.isFirewall()) announceChange(cell);
+    else cell.changedAt = revision;
   }
-  if (cell.reads !== undefined) for (const read of cell.reads) read.readers?.delete(cell);
-  if (reads !== undefined) {
-    for (const read of reads) {
-      read.readers ??= new Set();
-      read.readers.add(cell);
-    }
-  }
-  cell.reads = reads;
+  if (reads !== cell.reads) relink(cell, reads);
   cell.state = CellState.Clean;
   cell.verifiedAt = revision;
+}
+
+function relink(cell: Cell, reads: Cell[] | undefined): void {
+  const before = cell.reads;
+  if (before !== undefined) {
+    if (before.length === reads?.length && before.every((read, index) => read === reads[index])) return;
+    for (const read of before) read.readers?.delete(cell);
+  }
+  for (const read of reads ?? []) {
+    read.readers ??= new Set();
+    read.readers.add(cell);
+  }
+  cell.reads = reads;
 }

@@ -3,13 +3,15 @@
 
 import { Cell, CellState, type QueryKey } from "./cell";
 import { equalData } from "./equal-data";
-import { changeInput, readCell } from "./evaluate";
+import { changeInput, readCell, untracked } from "./evaluate";
 
 export interface QuerySettings<Key, Value, Detail = undefined> {
   /** The answer that the query gets when it asks for itself. Every possible cycle needs one member with this. */
   readonly onCycle?: (key: Key, detail: Detail) => Value;
   /** `equalData` by default. */
   readonly equals?: (before: Value, after: Value) => boolean;
+  /** Recomputed as soon as it is suspect. It must be cheap, never throw, and read only inputs and other firewalls. */
+  readonly isFirewall?: boolean;
   readonly onSuspect?: (key: Key) => void;
 }
 
@@ -37,6 +39,10 @@ class QueryCell<Key extends QueryKey, Value, Detail> extends Cell<Value> {
 
   recoversFromCycles(): boolean {
     return this.definition.onCycle !== undefined;
+  }
+
+  isFirewall(): boolean {
+    return this.definition.isFirewall === true;
   }
 
   compute(): Value {
@@ -72,6 +78,8 @@ export interface Query<Key, Value> {
   (key: Key): Value;
   /** Whether asking now would do no work. */
   isCurrent(key: Key): boolean;
+  /** The result, without depending on it. The caller must depend on something that covers the part it uses. */
+  peek(key: Key): Value;
 }
 
 export function defineQuery<Key extends QueryKey, Value>(
@@ -89,6 +97,10 @@ export function defineQuery<Key extends QueryKey, Value>(
     return readCell(cell);
   };
   query.isCurrent = (key: Key): boolean => (memoOf(key, definition) as Cell | undefined)?.state === CellState.Clean;
+  query.peek = (key: Key): Value => {
+    const cell = memoOf(key, definition) as Cell<Value> | undefined;
+    return cell?.state === CellState.Clean ? (cell.value as Value) : untracked(() => query(key));
+  };
   return query;
 }
 
@@ -117,9 +129,9 @@ export function definePairQuery<Key extends QueryKey, Detail, Value>(
 function define<Key, Value, Detail>(
   name: string,
   compute: (key: Key, detail: Detail) => Value,
-  { onCycle, equals, onSuspect }: QuerySettings<Key, Value, Detail>,
+  { onCycle, equals, isFirewall, onSuspect }: QuerySettings<Key, Value, Detail>,
 ): Definition<Key, Value, Detail> {
-  return { name, compute, onCycle, equals, onSuspect };
+  return { name, compute, onCycle, equals, isFirewall, onSuspect };
 }
 
 /** A value that is set from outside. Set it between queries, never inside one. */
@@ -140,6 +152,10 @@ export class Input<Value> extends Cell<Value> {
   }
 
   recoversFromCycles(): boolean {
+    return false;
+  }
+
+  isFirewall(): boolean {
     return false;
   }
 

@@ -1,4 +1,6 @@
 import type { SymbolHandle } from "../names/handles";
+import type { Program } from "../names/program";
+import type { Options } from "../project/options";
 import type { ClassHandle } from "./class-handle";
 import type { Instance, TupleType, Type, TypedDictShape, TypeVariable, Variance } from "./type";
 

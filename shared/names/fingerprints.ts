@@ -1,0 +1,207 @@
+// Firewalls between an edit and the queries that read syntax. Each is a hash of just the text that its readers use,
+// so it stays equal when that text merely moves.
+//
+// An edit inside a function's body leaves the module's skeleton unchanged, and then only the fingerprints of
+// its function targets are computed again.
+
+import { defineQuery } from "../engine/query";
+import type { Options } from "../project/options";
+import { definitionStart } from "../syntax/shapes";
+import type { Block, Statement } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+import { forEachBlock } from "../syntax/walk";
+import type { Span } from "../text/span";
+import { currentDeclarations } from "./current-declarations";
+import type { Declaration } from "./declaration";
+import { DeclarationKind } from "./declaration";
+import { type Module, type Scope, ScopeKind, type SymbolHandle } from "./handles";
+import { childDefinitionOf, functionTargetsIn, type ModuleSyntax, moduleSyntax } from "./module-syntax";
+
+const FIREWALL = { isFirewall: true };
+
+/** Two 32-bit hashes of a sequence of numbers and pieces of text. */
+class Fingerprint {
+  private low = 0x811c9dc5 | 0;
+  private high = 0x2545f491;
+
+  add(value: number): this {
+    this.low = Math.imul(this.low ^ value, 0x01000193);
+    this.high = Math.imul(this.high + value, 0x5bd1e995) ^ (this.high >>> 15);
+    return this;
+  }
+
+  addText(text: string, start = 0, end: number = text.length): this {
+    let { low, high } = this;
+    for (let offset = start; offset < end; offset++) {
+      const unit = text.charCodeAt(offset);
+      low = Math.imul(low ^ unit, 0x01000193);
+      high = Math.imul(high + unit, 0x5bd1e995) ^ (high >>> 15);
+    }
+    this.low = low;
+    this.high = high;
+    return this.add(end - start);
+  }
+
+  addSpans(text: string, spans: readonly Span[]): this {
+    for (const { start, end } of spans) this.addText(text, start, end);
+    return this;
+  }
+
+  get value(): number {
+    return (this.high >>> 11) * 2 ** 32 + (this.low >>> 0);
+  }
+}
+
+export const optionsOf = defineQuery("options", (module: Module): Options => moduleSyntax(module).options, {
+  isFirewall: true,
+  equals: Object.is,
+});
+
+/** All of a module but the bodies of its function targets. */
+export const skeletonFingerprint = defineQuery(
+  "skeleton",
+  (module: Module): number => {
+    const syntax = moduleSyntax(module);
+    const fingerprint = new Fingerprint();
+    let from = 0;
+    for (const { node } of functionTargetsIn(syntax, module.scope)) {
+      fingerprint.addText(syntax.file.text, from, node.body.start);
+      from = node.body.end;
+    }
+    return fingerprint.addText(syntax.file.text, from).value;
+  },
+  FIREWALL,
+);
+
+/**
+ * The pieces of text that a target is made of, in order. Its diagnostics are placed relative to these.
+ * Of a function that is another target, a module has only the decorators and the name.
+ */
+export function targetSegments(syntax: ModuleSyntax, target: Scope): Span[] {
+  if (target.kind === ScopeKind.Module) return blockSegments(syntax.file.module.body, []);
+  const node = childDefinitionOf(syntax, target)?.node;
+  return node?.kind === NodeKind.FunctionDef ? [{ start: definitionStart(node), end: node.body.end }] : [];
+}
+
+function blockSegments(block: Block, segments: Span[]): Span[] {
+  for (const statement of block) {
+    const start = definitionStart(statement);
+    if (statement.kind === NodeKind.FunctionDef) {
+      segments.push({ start, end: statement.name.end });
+      continue;
+    }
+    let from = start;
+    const addBlock = (inner: Block): void => {
+      if (inner.length === 0) return;
+      segments.push({ start: from, end: definitionStart(inner[0]) });
+      blockSegments(inner, segments);
+      from = inner[inner.length - 1].end;
+    };
+    if (statement.kind === NodeKind.ClassDef) addBlock(statement.body);
+    else forEachBlock(statement, addBlock);
+    // Also when empty: it marks where the last block ends, which is otherwise told by indentation alone.
+    segments.push({ start: from, end: Math.max(from, statement.end) });
+  }
+  return segments;
+}
+
+export const targetFingerprint = defineQuery(
+  "target text",
+  (target: Scope): number => {
+    const syntax = target.kind === ScopeKind.Module ? outlineOf(target) : moduleSyntax(target.module);
+    return new Fingerprint().addSpans(syntax.file.text, targetSegments(syntax, target)).value;
+  },
+  FIREWALL,
+);
+
+/** The current syntax, for a firewall that reads only what is directly in `scope`, apart from function bodies. */
+export function outlineOf(scope: Scope): ModuleSyntax {
+  optionsOf(scope.module);
+  if (scope.target.kind === ScopeKind.Function) targetFingerprint(scope.target);
+  else skeletonFingerprint(scope.module);
+  return moduleSyntax.peek(scope.module);
+}
+
+export const headerFingerprint = defineQuery(
+  "header text",
+  (scope: Scope): number => {
+    const syntax = outlineOf(scope.parent ?? scope);
+    const node = childDefinitionOf(syntax, scope)?.node;
+    return node === undefined
+      ? 0
+      : new Fingerprint().addText(syntax.file.text, definitionStart(node), headerEnd(node)).value;
+  },
+  FIREWALL,
+);
+
+export const classBodyFingerprint = defineQuery(
+  "class text",
+  (scope: Scope): number => {
+    const syntax = outlineOf(scope);
+    const node = childDefinitionOf(syntax, scope)?.node;
+    if (node?.kind !== NodeKind.ClassDef) return 0;
+    const fingerprint = new Fingerprint();
+    let from = definitionStart(node);
+    for (const method of functionTargetsIn(syntax, scope)) {
+      fingerprint.addText(syntax.file.text, from, method.node.body.start);
+      from = method.node.body.end;
+    }
+    return fingerprint.addText(syntax.file.text, from, Math.max(from, node.end)).value;
+  },
+  FIREWALL,
+);
+
+function headerEnd(statement: Statement): number {
+  if (statement.kind === NodeKind.FunctionDef) return statement.body.start;
+  if (statement.kind === NodeKind.ClassDef) return statement.headerEnd;
+  if (statement.kind === NodeKind.For || statement.kind === NodeKind.With)
+    return statement.body[0]?.start ?? statement.end;
+  return statement.end;
+}
+
+export const symbolFingerprint = defineQuery(
+  "declaration text",
+  (symbol: SymbolHandle): number => {
+    const syntax = outlineOf(symbol.binder);
+    const { text } = syntax.file;
+    const fingerprint = new Fingerprint();
+    let previousRun = -1;
+    for (const declaration of currentDeclarations(syntax, symbol)) {
+      fingerprint.add(declaration.kind);
+      if (declaration.kind === DeclarationKind.Function) {
+        fingerprint
+          .add(Number(declaration.run === previousRun))
+          .add(Number(declaration.isConditional))
+          .add(Number(declaration.isCheckerOnly));
+        previousRun = declaration.run;
+      }
+      if (declaration.kind === DeclarationKind.ImportFrom) fingerprint.add(declaration.statement.level);
+      fingerprint.addSpans(text, declaredText(declaration));
+    }
+    return fingerprint.value;
+  },
+  FIREWALL,
+);
+
+function declaredText(declaration: Declaration): Span[] {
+  switch (declaration.kind) {
+    case DeclarationKind.Import:
+      return [declaration.imported];
+    case DeclarationKind.ImportFrom:
+      return [declaration.statement.module, declaration.imported];
+    case DeclarationKind.Parameter:
+    case DeclarationKind.TypeParameter:
+      return [declaration.node];
+    case DeclarationKind.Implicit:
+      return [];
+    default: {
+      const { statement } = declaration;
+      if (statement === undefined) return [];
+      const header = { start: definitionStart(statement), end: headerEnd(statement) };
+      // A type comment lies past the end of its statement.
+      return declaration.kind === DeclarationKind.Variable && declaration.annotation !== undefined
+        ? [header, declaration.annotation]
+        : [header];
+    }
+  }
+}

@@ -1,0 +1,79 @@
+// Which modules a module imports, anywhere in its text. That decides which files a check covers, and which
+// submodules are attributes of their package.
+
+import { definePairQuery, defineQuery } from "../engine/query";
+import type { Block } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+import { type Module, type Scope, ScopeKind } from "./handles";
+import { absoluteModuleName, importModule, withAncestors } from "./imports";
+import { childDefinitionOf, functionTargetsIn } from "./module-syntax";
+import { forEachLiveBlock, liveTopLevel } from "./static-conditions";
+import { trackedOutline } from "./syntax-access";
+
+/** The modules that one target names in its imports. For `from a import b` that is `a.b` too, should there be one. */
+const importsOfTarget = defineQuery(
+  "imports of target",
+  (target: Scope): readonly string[] => {
+    const syntax = trackedOutline(target);
+    const names = new Set<string>();
+    const visit = (block: Block): void => {
+      for (const statement of block) {
+        if (statement.kind === NodeKind.Import) {
+          for (const imported of statement.names) for (const name of withAncestors(imported.name.id)) names.add(name);
+        } else if (statement.kind === NodeKind.ImportFrom) {
+          const from = absoluteModuleName(target.module, statement.level, statement.module.id);
+          if (!from) continue;
+          for (const name of withAncestors(from)) names.add(name);
+          for (const imported of statement.names) names.add(`${from}:${imported.name.id}`);
+        } else if (statement.kind === NodeKind.ClassDef) visit(statement.body);
+        else if (statement.kind !== NodeKind.FunctionDef) forEachLiveBlock(statement, syntax.options, visit);
+        else if (target.kind === ScopeKind.Function) visit(statement.body.statements());
+      }
+    };
+    const node = childDefinitionOf(syntax, target)?.node;
+    if (target.kind === ScopeKind.Module) visit(liveTopLevel(syntax.file.module.body, syntax.options));
+    else if (
+      node?.kind === NodeKind.FunctionDef &&
+      syntax.file.text.slice(node.body.start, node.body.end).includes("import")
+    )
+      visit([node]);
+    return [...names];
+  },
+  { isFirewall: true },
+);
+
+export const functionTargetsOf = defineQuery(
+  "targets",
+  (module: Module): readonly Scope[] =>
+    functionTargetsIn(trackedOutline(module.scope), module.scope).map(({ scope }) => scope),
+  { isFirewall: true },
+);
+
+/** The dotted names that a module imports, found or not, with its own packages. */
+export const importedNames = defineQuery("imported names", (module: Module): ReadonlySet<string> => {
+  const names = new Set(withAncestors(module.fullName));
+  for (const target of module.isStub ? [module.scope] : [module.scope, ...functionTargetsOf(module)]) {
+    for (const entry of importsOfTarget(target)) {
+      const colon = entry.indexOf(":");
+      if (colon < 0) names.add(entry);
+      else if (importModule(module, entry.slice(0, colon))?.isPackage) {
+        const submodule = entry.replace(":", ".");
+        if (importModule(module, submodule) !== undefined) names.add(submodule);
+      }
+    }
+  }
+  return names;
+});
+
+/** Whether `viewer` imports the module, itself or through the modules that it imports. */
+export const importsTransitively = definePairQuery("imports transitively", (viewer: Module, name: string): boolean => {
+  if (importedNames(viewer).has(name)) return true;
+  // A package usually imports its own submodules, so the search starts there.
+  const reached = new Set([importModule(viewer, name.slice(0, name.lastIndexOf("."))) ?? viewer, viewer]);
+  for (const module of reached) {
+    const names = importedNames(module);
+    if (names.has(name)) return true;
+    for (const imported of names) reached.add(importModule(module, imported) ?? module);
+  }
+  return false;
+});

@@ -1,0 +1,151 @@
+// What a module's namespace holds: its own names, those that star imports bring in, and its submodules.
+
+import { definePairQuery, defineQuery } from "../engine/query";
+import { isImplicitName } from "./current-declarations";
+import type { Declaration } from "./declaration";
+import { DeclarationKind } from "./declaration";
+import { dunderAllOf } from "./dunder-all";
+import { optionsOf } from "./fingerprints";
+import type { Referent } from "./handles";
+import { type Module, ReferentKind, type SymbolHandle } from "./handles";
+import { importedNames, importsTransitively } from "./import-graph";
+import { absoluteModuleName, importModule, libraryModule } from "./imports";
+import { bindingsOf } from "./module-syntax";
+import type { Program } from "./program";
+import { resolveSymbol } from "./resolve";
+import { boundNames, declarationsOf, ownSymbol, trackedOutline } from "./syntax-access";
+
+const FIREWALL = { isFirewall: true };
+
+const starImportNames = defineQuery(
+  "star imports",
+  (module: Module): readonly string[] => {
+    const statements = bindingsOf(trackedOutline(module.scope), module.scope).starImports ?? [];
+    return statements.map((statement) => absoluteModuleName(module, statement.level, statement.module.id) ?? "");
+  },
+  FIREWALL,
+);
+
+/** How many star imports come before the module's own first binding of a name. */
+const starImportsBefore = definePairQuery(
+  "star imports before",
+  (module: Module, name: string): number => {
+    const { names, starImports = [] } = bindingsOf(trackedOutline(module.scope), module.scope);
+    const bound = names.get(name)?.[0].nameSpan.start ?? Number.POSITIVE_INFINITY;
+    return starImports.filter((statement) => statement.start < bound).length;
+  },
+  FIREWALL,
+);
+
+/** The first binding wins, as in mypy, except that a stub may replace what it star-imports. */
+function findInNamespace(module: Module, name: string, visited: Set<Module> | undefined): SymbolHandle | undefined {
+  if (isImplicitName(module.scope, name)) return module.scope.symbol(name);
+  const own = ownSymbol(module.scope, name);
+  if (own !== undefined && (module.isStub || name === "__all__")) return own;
+  const stars = starImportNames(module);
+  if (stars.length === 0) return own;
+  const seen = visited ?? new Set([module]);
+  for (const star of own === undefined ? stars : stars.slice(0, starImportsBefore(module, name))) {
+    const source = importModule(module, star);
+    if (source === undefined || seen.has(source) || !isListedForStar(source, name)) continue;
+    const symbol = findInNamespace(source, name, seen.add(source));
+    if (symbol !== undefined && isReexported(source, symbol)) return symbol;
+  }
+  return own;
+}
+
+/** The symbol behind a global name, with imports not followed. After a star import it is another module's. */
+export const namespaceSymbol = definePairQuery("global", (module: Module, name: string): SymbolHandle | undefined =>
+  findInNamespace(module, name, undefined),
+);
+
+function listedNames(module: Module): ReadonlySet<string> | undefined {
+  const all = dunderAllOf(module);
+  if (all?.takenFrom === undefined) return all?.names;
+  const source = importModule(module, all.takenFrom);
+  const taken = source === undefined ? undefined : dunderAllOf(source)?.names;
+  return taken === undefined || all.names.size === 0 ? taken : new Set([...taken, ...all.names]);
+}
+
+function isListedForStar(module: Module, name: string): boolean {
+  return listedNames(module)?.has(name) ?? !name.startsWith("_");
+}
+
+/** In a stub, or without `implicit_reexport`, an import is private unless it is `x as x` or is listed in `__all__`. */
+function isReexported(module: Module, symbol: SymbolHandle): boolean {
+  if (symbol.module !== module || (!module.isStub && optionsOf(module).implicitReexport)) return true;
+  const isPrivateImport = (declaration: Declaration): boolean =>
+    (declaration.kind === DeclarationKind.Import || declaration.kind === DeclarationKind.ImportFrom) &&
+    declaration.imported.alias?.id !== declaration.imported.name.id;
+  const declarations = declarationsOf(symbol);
+  if (declarations.length === 0 || !isPrivateImport(declarations[0])) return true;
+  return listedNames(module)?.has(symbol.name) === true;
+}
+
+export interface ModuleMember {
+  readonly referent: Referent;
+  readonly isExported: boolean;
+  /** A stub's private import, which is as good as absent. */
+  readonly isHidden: boolean;
+}
+
+export const exportedSymbol = definePairQuery(
+  "export",
+  (module: Module, name: string): { readonly symbol: SymbolHandle; readonly isExported: boolean } | undefined => {
+    const symbol = namespaceSymbol(module, name);
+    return symbol === undefined ? undefined : { symbol, isExported: isReexported(module, symbol) };
+  },
+);
+
+/** `module.name`, with imports followed. A submodule counts if `viewer` imports it somehow, or if there is no viewer. */
+export function moduleMember(module: Module, name: string, viewer: Module | undefined): ModuleMember | undefined {
+  const found = exportedSymbol(module, name);
+  if (found?.isExported) return { referent: resolveSymbol(found.symbol), isExported: true, isHidden: false };
+  const submodule = submoduleOf(module, name, viewer);
+  if (submodule !== undefined && (viewer === undefined || importsTransitively(viewer, submodule.fullName))) {
+    return { referent: submodule, isExported: true, isHidden: false };
+  }
+  return found && { referent: resolveSymbol(found.symbol), isExported: false, isHidden: module.isStub };
+}
+
+export function submoduleOf(module: Module, name: string, viewer: Module | undefined): Module | undefined {
+  return module.isPackage && name !== "" ? importModule(viewer ?? module, `${module.fullName}.${name}`) : undefined;
+}
+
+/** Whether `viewer` imports `module.name` in vain, which has been reported at the import. */
+export function isMissingSubmodule(module: Module, name: string, viewer: Module): boolean {
+  const fullName = `${module.fullName}.${name}`;
+  return importedNames(viewer).has(fullName) && importModule(viewer, fullName) === undefined;
+}
+
+/** Every name in a module's namespace, private imports included. */
+export const moduleMemberNames = defineQuery("member names", (module: Module): readonly string[] => {
+  const candidates = new Set<string>();
+  const reached = new Set([module]);
+  for (const source of reached) {
+    for (const name of boundNames(source.scope)) candidates.add(name);
+    for (const star of starImportNames(source)) reached.add(importModule(source, star) ?? source);
+  }
+  return reached.size === 1
+    ? [...candidates]
+    : [...candidates].filter((name) => namespaceSymbol(module, name) !== undefined);
+});
+
+/** The names that `from module import *` binds. */
+export function starExportedNames(module: Module): string[] {
+  return moduleMemberNames(module).filter(
+    (name) => isListedForStar(module, name) && exportedSymbol(module, name)?.isExported,
+  );
+}
+
+/** A name of the standard library, such as `builtins.int`, with imports followed. */
+export const librarySymbol = definePairQuery(
+  "library symbol",
+  (program: Program, fullName: string): SymbolHandle | undefined => {
+    const dot = fullName.lastIndexOf(".");
+    const module = libraryModule(program, fullName.slice(0, dot));
+    const symbol = module && namespaceSymbol(module, fullName.slice(dot + 1));
+    const referent = symbol && resolveSymbol(symbol);
+    return referent?.kind === ReferentKind.Symbol ? referent : undefined;
+  },
+);

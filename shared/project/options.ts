@@ -1,4 +1,5 @@
 import type { ErrorCode } from "../diagnostics/codes";
+import { isOptionalCode, PARENT_CODES } from "../diagnostics/codes";
 
 export type FollowImports = "normal" | "silent" | "skip" | "error";
 export type OutputFormat = "text" | "json" | "github" | "sarif";
@@ -87,7 +88,6 @@ export interface Options {
 
   // Output
   readonly output: OutputFormat;
-  readonly showErrorContext: boolean;
   readonly showColumnNumbers: boolean;
   readonly showErrorEnd: boolean;
   readonly hideErrorCodes: boolean;
@@ -182,7 +182,6 @@ export const defaultOptions: Options = {
   plugins: [],
 
   output: "text",
-  showErrorContext: false,
   showColumnNumbers: false,
   showErrorEnd: false,
   hideErrorCodes: false,
@@ -206,4 +205,16 @@ export const defaultOptions: Options = {
 export function isAtLeastPython(options: Options, major: number, minor: number): boolean {
   const [ownMajor, ownMinor] = options.pythonVersion;
   return ownMajor > major || (ownMajor === major && ownMinor >= minor);
+}
+
+/** A code that the options don't name follows its parent, and otherwise its own default. */
+export function isCodeEnabled(
+  options: Options,
+  code: ErrorCode,
+  parent: ErrorCode | undefined = PARENT_CODES[code],
+): boolean {
+  if (options.enableErrorCode.includes(code)) return true;
+  if (options.disableErrorCode.includes(code)) return false;
+  if (parent !== undefined && options.disableErrorCode.includes(parent)) return false;
+  return !isOptionalCode(code);
 }

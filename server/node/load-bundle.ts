@@ -1,0 +1,21 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+
+/**
+ * Loads a bundle that lies beside this one, with V8's compiled code for it if the build saved some. That spares a
+ * short run most of its compile time. Another version of Node refuses the saved code, and compiles as usual.
+ */
+export function loadBundle<Exports>(name: string): Exports {
+  const path = join(__dirname, name);
+  const cachePath = `${path}.cache`;
+  const isSaving = process.env.EIDER_SAVE_COMPILED_CODE === "1";
+  if (!isSaving && !existsSync(cachePath)) return require(path);
+  const source = `(function (module, exports, require, __dirname, __filename) {${readFileSync(path, "utf8")}\n})`;
+  const script = new Script(source, { filename: path, cachedData: isSaving ? undefined : readFileSync(cachePath) });
+  // At exit, the code holds every function that the run has used.
+  if (isSaving) process.on("exit", () => writeFileSync(cachePath, script.createCachedData()));
+  const loaded = { exports: {} };
+  script.runInThisContext()(loaded, loaded.exports, require, __dirname, path);
+  return loaded.exports as Exports;
+}

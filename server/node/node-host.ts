@@ -1,0 +1,169 @@
+import * as fs from "node:fs";
+import * as nodePath from "node:path";
+import type { EntryKind, FileView, Host, InterpreterFacts, ReadResult } from "../../shared/project/host";
+import { rememberingView } from "../../shared/project/host";
+import { isWithin, joinPath } from "../../shared/project/paths";
+import { decodeSource } from "../../shared/text/decode";
+
+/** Far above any real module, and small enough for its tree to fit in a 1 GB heap. */
+export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
+/** An interpreter that takes longer than this to print its paths is stuck. */
+const INTERPRETER_TIMEOUT_MS = 5000;
+
+const INTERPRETER_QUESTION = `
+import sys
+sys.path = [p for p in sys.path if p]
+import json, os
+own = os.path.dirname(os.__file__)
+paths = [p for p in sys.path if p != own and not p.endswith((".zip", "lib-dynload", "DLLs"))]
+print(json.dumps({"version": sys.version_info[:2], "paths": paths}))`;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a file stands where a folder should",
+  ELOOP: "its links form a loop",
+  ENOSPC: "the disk is full",
+};
+
+export function causeOfFailure(failure: unknown): string {
+  const { code, message } = failure as NodeJS.ErrnoException;
+  return CAUSES[code ?? ""] ?? message;
+}
+
+/** A path of this machine as the core spells it. */
+export function corePath(path: string): string {
+  const absolute = nodePath.resolve(path);
+  return nodePath.sep === "/"
+    ? absolute
+    : absolute.replaceAll("\\", "/").replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
+const disk: FileView = {
+  kindOf(path) {
+    try {
+      const stats = fs.statSync(path, { throwIfNoEntry: false });
+      return stats?.isFile() ? "file" : stats?.isDirectory() ? "directory" : undefined;
+    } catch {
+      return undefined;
+    }
+  },
+  entries(path) {
+    const entries = new Map<string, EntryKind>();
+    try {
+      for (const entry of fs.readdirSync(path, { withFileTypes: true })) {
+        // A broken link counts as a file, so that reading it says what is wrong.
+        if (entry.isSymbolicLink()) entries.set(entry.name, disk.kindOf(joinPath(path, entry.name)) ?? "file");
+        else if (entry.isFile() || entry.isDirectory()) entries.set(entry.name, entry.isFile() ? "file" : "directory");
+      }
+    } catch {
+      // No such folder, or one that can't be listed: `listingFailure` tells which.
+    }
+    return entries;
+  },
+};
+
+function listingFailure(path: string): string | undefined {
+  try {
+    fs.accessSync(path, fs.constants.R_OK | fs.constants.X_OK);
+    return undefined;
+  } catch (failure) {
+    return causeOfFailure(failure);
+  }
+}
+
+/** Beside the bundle, or in the build's folder where this runs from source. */
+const typeshed = corePath(
+  [`${__dirname}/typeshed`, `${__dirname}/../../dist/typeshed`].find(fs.existsSync) ?? `${__dirname}/typeshed`,
+);
+const bundledFiles = rememberingView(disk);
+const bundledSources = new Map<string, ReadResult>();
+
+function decodeLegacy(bytes: Uint8Array, encoding: string): string | undefined {
+  // Loaded only when a file names such an encoding: its tables are large.
+  const iconv: typeof import("iconv-lite") = require("iconv-lite");
+  return iconv.encodingExists(encoding) ? iconv.decode(Buffer.from(bytes), encoding) : undefined;
+}
+
+function readSourceFromDisk(path: string): ReadResult {
+  try {
+    const stats = fs.statSync(path);
+    if (!stats.isFile()) return { failure: "Can't read this file: it is not a regular file", line: 1 };
+    if (stats.size > MAX_SOURCE_BYTES) {
+      return {
+        failure: `This file is larger than the limit of ${MAX_SOURCE_BYTES / 2 ** 20} MB. Exclude it, or give it a stub`,
+        line: 1,
+      };
+    }
+    return decodeSource(fs.readFileSync(path), decodeLegacy);
+  } catch (failure) {
+    return { failure: `Can't read this file: ${causeOfFailure(failure)}`, line: 1 };
+  }
+}
+
+function readSource(path: string): ReadResult {
+  if (!isWithin(typeshed, path)) return readSourceFromDisk(path);
+  const result = bundledSources.get(path) ?? readSourceFromDisk(path);
+  bundledSources.set(path, result);
+  return result;
+}
+
+function readText(path: string): string | undefined {
+  if (disk.kindOf(path) !== "file") return undefined;
+  try {
+    const bytes = fs.readFileSync(path);
+    // Windows PowerShell saves UTF-16.
+    return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8").replace(/^\ufeff/, "");
+  } catch {
+    return undefined;
+  }
+}
+
+function realPath(path: string): string {
+  try {
+    return corePath(fs.realpathSync.native(path));
+  } catch {
+    return path;
+  }
+}
+
+function digest(text: string): string {
+  const crypto: typeof import("node:crypto") = require("node:crypto");
+  return crypto.createHash("sha256").update(text).digest("base64url");
+}
+
+function askInterpreter(executable: string): InterpreterFacts | undefined {
+  const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
+  const { stdout } = spawnSync(executable, ["-c", INTERPRETER_QUESTION], {
+    cwd: typeshed,
+    encoding: "utf8",
+    timeout: INTERPRETER_TIMEOUT_MS,
+  });
+  try {
+    const facts: InterpreterFacts = JSON.parse(stdout.trim().split("\n").at(-1) ?? "");
+    return Array.isArray(facts.version) && Array.isArray(facts.paths) ? facts : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The real machine. A host for one run may remember what the disk held; a live one must look each time. */
+export function createNodeHost({ live }: { live: boolean }): Host {
+  const files = live ? disk : rememberingView(disk);
+  const viewOf = (path: string): FileView => (isWithin(typeshed, path) ? bundledFiles : files);
+  return {
+    kindOf: (path) => viewOf(path).kindOf(path),
+    entries: (path) => viewOf(path).entries(path),
+    variable: (name) => process.env[name],
+    platform: process.platform,
+    typeshed,
+    readSource,
+    readText,
+    realPath,
+    listingFailure,
+    digest,
+    askInterpreter,
+  };
+}

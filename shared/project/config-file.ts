@@ -1,0 +1,134 @@
+// Finds the config file in mypy's order, and reads it into settings.
+
+import type { RawConfig, RawSection } from "./config-syntax";
+import { readIniConfig, readTomlConfig } from "./config-syntax";
+import type { Host } from "./host";
+import { homeFolder, isRepositoryRoot } from "./host";
+import { foldersUpFrom, joinPath, parentFolder, resolvePath } from "./paths";
+import type { ProjectProblem } from "./problem";
+import type { Settings } from "./settings";
+import { readOptionValue, setOption, specOfKey, unknownCodeText, unknownKeyText } from "./settings";
+
+export interface ModuleSection {
+  readonly pattern: string;
+  readonly line: number;
+  readonly settings: Settings;
+}
+
+export interface ConfigFile {
+  readonly path: string;
+  /** Why this file was chosen. */
+  readonly reason: string;
+  readonly isUserWide: boolean;
+  readonly settings: Settings;
+  readonly sections: readonly ModuleSection[];
+  readonly pluginSettings: RawConfig["pluginSettings"];
+  readonly problems: readonly ProjectProblem[];
+}
+
+export const CONFIG_FILE_NAMES = ["mypy.ini", ".mypy.ini", "pyproject.toml", "setup.cfg"];
+
+/** The nearest config at or above `folder` in its repository, or else the user's own. */
+export function findConfigFile(host: Host, folder: string): ConfigFile | undefined {
+  for (const current of foldersUpFrom(folder)) {
+    for (const name of CONFIG_FILE_NAMES) {
+      const path = joinPath(current, name);
+      const config = host.kindOf(path) === "file" ? readConfigFile(host, path, "the nearest config file") : undefined;
+      // A file shared with other tools counts only if it has a section of ours.
+      if (config && (name.endsWith(".ini") || hasOurSections(host, config))) return config;
+    }
+    if (isRepositoryRoot(host, current)) break;
+  }
+  const path = userConfigPaths(host, folder).find((candidate) => host.kindOf(candidate) === "file");
+  return path
+    ? { ...readConfigFile(host, path, "your own config; the project has none"), isUserWide: true }
+    : undefined;
+}
+
+function hasOurSections(host: Host, config: ConfigFile): boolean {
+  if (config.sections.length > 0 || Object.keys(config.settings).length > 0) return true;
+  return /^\s*\[+\s*(tool\.)?(mypy|eider)[\].-]/m.test(host.readText(config.path) ?? "");
+}
+
+export function userConfigPaths(host: Host, cwd: string): string[] {
+  const [xdg, home] = [host.variable("XDG_CONFIG_HOME"), homeFolder(host)];
+  const paths = [
+    ...(xdg ? [`${xdg}/mypy/config`] : []),
+    ...(home ? [`${home}/.config/mypy/config`, `${home}/.mypy.ini`] : []),
+  ];
+  return paths.map((path) => resolvePath(cwd, path));
+}
+
+export function readConfigFile(host: Host, path: string, reason: string): ConfigFile {
+  const text = host.readText(path);
+  const raw = path.endsWith(".toml") ? readTomlConfig(text ?? "") : readIniConfig(text ?? "");
+  const problems: ProjectProblem[] = raw.failures.map((failure) => ({ severity: "error", path, ...failure }));
+  if (text === undefined) problems.push({ severity: "error", path, text: "Can't read this config file" });
+  const settings: Settings = {};
+  const sections: ModuleSection[] = [];
+  for (const section of raw.sections) {
+    const own = readSection(host, path, section, problems);
+    // In mypy, `strict` in a module's section turns the strict checks on for every module.
+    if (own.strict) settings.strict = true;
+    if (!section.patterns) Object.assign(settings, own);
+    for (const pattern of section.patterns ?? []) {
+      if (pattern.split(".").some((part) => part !== "*" && /[*?[\]!]/.test(part))) {
+        const text = `"${pattern}" is not a module pattern: a * must stand for whole parts, as in "shop.*.tests"`;
+        problems.push({ severity: "warning", path, line: section.line, text });
+      } else {
+        sections.push({ pattern, line: section.line, settings: own });
+      }
+    }
+  }
+  return { path, reason, isUserWide: false, settings, sections, pluginSettings: raw.pluginSettings, problems };
+}
+
+function readSection(host: Host, path: string, section: RawSection, problems: ProjectProblem[]): Settings {
+  const settings: Settings = {};
+  for (const { key, value, line } of section.entries) {
+    const warn = (text: string): void => void problems.push({ severity: "warning", path, line, text });
+    const found = specOfKey(key);
+    if (!found) {
+      // Keys that start with `x_` are left to other tools.
+      if (!key.startsWith("x_")) warn(unknownKeyText(key));
+      continue;
+    }
+    const { spec, isInverted } = found;
+    const reading = readOptionValue(spec, value);
+    if ("failure" in reading) {
+      warn(`"${key}" is left as it was: ${reading.failure}`);
+    } else if (section.patterns && !spec.perModule && spec.field !== "strict") {
+      warn(`"${key}" can't be set for single modules. Move it to the global section`);
+    } else {
+      if (spec.warns && reading.value !== isInverted) warn(`"${key}" has no effect in Eider`);
+      if (section.patterns && spec.field === "strict" && reading.value)
+        warn('"strict" applies to every module, wherever it is set');
+      setOption(settings, spec, isInverted ? !reading.value : reading.value);
+      const unknownCode = key.endsWith("_error_code") && Array.isArray(reading.value) && unknownCodeText(reading.value);
+      if (unknownCode) warn(unknownCode);
+    }
+  }
+  expandPaths(settings, (written) => expandVariables(host, written, parentFolder(path)));
+  // mypy's paths are relative to the current folder. Ours is relative to the file that names it.
+  if (settings.baseline) settings.baseline = resolvePath(parentFolder(path), settings.baseline);
+  return settings;
+}
+
+function expandPaths(settings: Settings, expand: (path: string) => string): void {
+  for (const field of ["files", "mypyPath"] as const) {
+    if (settings[field]) settings[field] = settings[field].map(expand);
+  }
+  for (const field of ["pythonExecutable", "customTypeshedDir", "cacheDir", "junitXml", "baseline"] as const) {
+    if (settings[field]) settings[field] = expand(settings[field]);
+  }
+}
+
+/** Expands `~` and variables, with or without braces. A variable that isn't set stays as written. */
+function expandVariables(host: Host, written: string, configFolder: string): string {
+  return written
+    .replace(/^~(?=$|[\\/])/, (tilde) => homeFolder(host) ?? tilde)
+    .replace(/\$(?:(\w+)|\{(\w+)\})/g, (whole, bare: string | undefined, braced: string) => {
+      const name = bare ?? braced;
+      return name === "MYPY_CONFIG_FILE_DIR" ? configFolder : (host.variable(name) ?? whole);
+    });
+}

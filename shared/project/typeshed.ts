@@ -1,0 +1,66 @@
+// The stubs of the standard library. The bundled folder holds `stdlib/`; `mypy/`, the few stubs that mypy has in another
+// form; and `documented/`, the same stubs as `stdlib/` with their docstrings.
+
+import type { Host } from "./host";
+import type { Options } from "./options";
+import { isWithin, joinPath, relativePath, resolvePath } from "./paths";
+import type { Project } from "./project";
+
+type VersionRange = readonly [first: number, last: number];
+
+/** The modules that the checker itself relies on, which no file of the user's may replace. */
+export const CORE_MODULES: ReadonlySet<string> = new Set([
+  "builtins",
+  "typing",
+  "types",
+  "typing_extensions",
+  "mypy_extensions",
+  "_typeshed",
+  "_collections_abc",
+  "collections",
+  "sys",
+  "abc",
+]);
+
+const bundledVersions = new Map<string, ReadonlyMap<string, VersionRange>>();
+
+export interface StandardLibrary {
+  /** The folders to search, in order. */
+  readonly roots: readonly string[];
+  /** The minor versions of Python 3 that have each module. */
+  readonly versions: ReadonlyMap<string, VersionRange>;
+}
+
+export function standardLibraryOf(host: Host, options: Options): StandardLibrary {
+  if (options.customTypeshedDir) {
+    const roots = ["stdlib", "stubs/mypy-extensions"].map((name) => resolvePath(options.customTypeshedDir ?? "", name));
+    return { roots, versions: readVersions(host, roots[0]) };
+  }
+  const stdlib = joinPath(host.typeshed, "stdlib");
+  const versions = bundledVersions.get(stdlib) ?? readVersions(host, stdlib);
+  bundledVersions.set(stdlib, versions);
+  return { roots: options.typingSpec ? [stdlib] : [joinPath(host.typeshed, "mypy"), stdlib], versions };
+}
+
+function readVersions(host: Host, stdlib: string): ReadonlyMap<string, VersionRange> {
+  const lines = host.readText(joinPath(stdlib, "VERSIONS"))?.matchAll(/^([\w.]+): 3\.(\d+)-(?:3\.(\d+))?/gm) ?? [];
+  return new Map([...lines].map(([, name, first, last]) => [name, [Number(first), Number(last ?? Infinity)]]));
+}
+
+/** Why this Python version lacks a module of the standard library; undefined if it has it, or if it is no such module. */
+export function whyNotInStandardLibrary(project: Project, moduleName: string): string | undefined {
+  const minor = project.options.pythonVersion[1];
+  for (let name = moduleName; name !== ""; name = name.slice(0, Math.max(name.lastIndexOf("."), 0))) {
+    const range = project.standardLibrary.versions.get(name);
+    if (!range) continue;
+    if (minor < range[0]) return `was added in Python 3.${range[0]}`;
+    return minor > range[1] ? `was removed in Python 3.${range[1] + 1}` : undefined;
+  }
+  return undefined;
+}
+
+/** The twin of a bundled stub that has the docstrings. It declares the same names, at other offsets. */
+export function documentedStubPath(host: Host, path: string): string | undefined {
+  if (!isWithin(host.typeshed, path)) return undefined;
+  return joinPath(host.typeshed, relativePath(host.typeshed, path).replace(/^\w+/, "documented"));
+}

@@ -1,0 +1,68 @@
+// Whether a class can be built from its bases at all: final classes, instance layouts, metaclasses and variance.
+
+export function checkBaseClasses(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  const at = headerOf(node);
+  const finalBase = classHierarchy(cls).mro.find((base) => base !== cls && classHierarchy(base).isFinal);
+  if (finalBase !== undefined) c.report(at, finalBaseClass(finalBase.name));
+  const bases = classBases(cls);
+  const layouts = bases.length > 1 ? conflictingLayouts(bases.map((base) => base.cls)) : undefined;
+  if (layouts !== undefined) c.report(at, disjointBases(layouts[0].name, layouts[1].name));
+  checkMetaclasses(c, cls, node);
+  for (const base of bases) checkVarianceAgainstBase(c, base, at);
+}
+
+/** Two of the classes' disjoint bases, if neither derives from the other. No class can then inherit from all. */
+export function conflictingLayouts(classes: readonly ClassHandle[]): readonly [ClassHandle, ClassHandle] | undefined {
+  let widest: ClassHandle | undefined;
+  for (const cls of classes) {
+    const layout = classHierarchy(cls).mro.find((base) => classHierarchy(base).isDisjointBase);
+    if (layout === undefined || layout.fullName === "builtins.object") continue;
+    if (widest === undefined || inherits(layout, widest)) widest = layout;
+    else if (!inherits(widest, layout)) return [widest, layout];
+  }
+  return undefined;
+}
+
+function inherits(cls: ClassHandle, base: ClassHandle): boolean {
+  return cls === base || classHierarchy(cls).ancestors.has(base);
+}
+
+function declaredMetaclass(c: Checker, node: ClassDef): ClassHandle | undefined {
+  const keyword = node.args.find(({ name }) => name?.id === "metaclass");
+  const referent = keyword && resolveDotted(c.scope, keyword.value);
+  const cls = referent?.kind === ReferentKind.Symbol ? classOfSymbol(referent) : undefined;
+  return cls !== undefined && classHierarchy(cls).isMetaclass ? cls : undefined;
+}
+
+/** Python goes through the bases in order, and the metaclass so far must be above or below each one's. */
+function checkMetaclasses(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  const { isMetaclass, isProtocol, isNamedTuple, isEnum, isTypedDict } = classHierarchy(cls);
+  if (isMetaclass || isProtocol || isNamedTuple || isEnum || isTypedDict) return;
+  let winner = declaredMetaclass(c, node);
+  for (const base of classBases(cls)) {
+    const next = metaclassOf(base.cls)?.cls;
+    if (next === undefined || classHierarchy(next).hasAnyBase) continue;
+    if (winner === undefined || inherits(next, winner)) winner = next;
+    else if (!inherits(winner, next) && !classHierarchy(winner).hasAnyBase) {
+      c.report(headerOf(node), metaclassConflict(winner.name, next.name));
+      return;
+    }
+  }
+}
+
+export function varianceName(variance: Variance): string {
+  if (variance === Variance.Covariant) return "covariant";
+  return variance === Variance.Contravariant ? "contravariant" : "invariant";
+}
+
+function checkVarianceAgainstBase(c: Checker, base: Instance, at: Span): void {
+  const parameters = classTypeParameters(base.cls);
+  if (parameters.length !== base.args.length) return;
+  base.args.forEach((argument, index) => {
+    if (argument.kind !== TypeKind.TypeVar || parameters[index].kind !== TypeKind.TypeVar) return;
+    if (argument.variance === Variance.Invariant || argument.variance === Variance.Inferred) return;
+    const expected = c.facts.variance(base.cls, index);
+    if (argument.variance === expected) return;
+    c.report(at, varianceAgainstBase(argument.name, varianceName(argument.variance), base.cls.name, varianceName(expected)));
+  });
+}

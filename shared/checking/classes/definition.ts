@@ -1,0 +1,62 @@
+/** Checks a `class` statement once its body has been. `c.scope` is the scope that it is written in. */
+export function checkClassDefinition(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  if (c.slice !== undefined) return;
+  const at = headerOf(node);
+  const hierarchy = classHierarchy(cls);
+  checkClassDecorators(c, cls, node);
+  checkBaseClasses(c, cls, node);
+  checkAbstractClass(c, cls, node);
+  if (!hierarchy.isTypedDict) {
+    checkInitSubclassCall(c, cls, node);
+    checkBaseCompatibility(c, cls, c.report, at);
+  }
+  if (hierarchy.isProtocol) checkProtocolVariance(c, cls, at);
+  if (hierarchy.isEnum) checkEnumClass(c, cls, node);
+  checkClassWithPlugins(c, cls, node);
+}
+
+/** Each decorator must accept the class, but the name stays bound to the class whatever they return. */
+function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  if (node.decorators.length === 0) return;
+  const { isProtocol, isTypedDict } = classHierarchy(cls);
+  let type = constructorType(cls);
+  for (const decorator of [...node.decorators].reverse()) {
+    if ((isProtocol || isTypedDict) && decoratorName(c.scope, decorator) === "typing.disjoint_base") {
+      c.report(decorator, disjointBaseMisuse(isProtocol ? "protocol" : "TypedDict"));
+    }
+    const callee = checkExpression(c, decorator);
+    const { value, reports } = capture(c, () => callDecorator(c, decorator, callee, type));
+    // A decorator does not instantiate the class, so it may be abstract.
+    replay(c, reports.filter(({ message }) => (typeof message === "function" ? message() : message).code !== "type-abstract"));
+    type = value;
+  }
+}
+
+/** The keywords of a class statement go to the `__init_subclass__` of its bases, unless a metaclass takes them. */
+function checkInitSubclassCall(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  const keywords = node.args.filter(({ kind, name }) => kind === ArgumentKind.DoubleStar || (name !== undefined && name.id !== "metaclass"));
+  const hook = overriddenMembers(cls, "__init_subclass__").at(0);
+  if (hook === undefined || (keywords.length === 0 && hook.owner.fullName === "builtins.object")) return;
+  const metaclass = metaclassOf(cls)?.cls.fullName ?? "builtins.type";
+  const isPassedOn = metaclass === "builtins.type" || metaclass === "abc.ABCMeta";
+  if (!isPassedOn || classHierarchy(cls).hasAnyBase || keywords.some(({ name }) => name === undefined)) {
+    for (const { value } of keywords) checkExpression(c, value);
+    return;
+  }
+  const args = keywords.map(({ kind, name, value }): CallArgument => ({ ...argumentOf(value), kind, name: name?.id }));
+  checkCall(c, inheritedType(c, hook, cls), args, headerOf(node));
+}
+
+function checkAbstractClass(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  const { isFinal, isProtocol } = classHierarchy(cls);
+  if (!isFinal && !c.module.isStub) return;
+  const abstract = abstractMembers(cls);
+  if (abstract.length === 0) return;
+  if (isFinal) c.report(headerOf(node), finalClassIsAbstract(cls.name, abstract));
+  if (!c.module.isStub || isProtocol || abstract.some((name) => ownMember(cls, name)?.isAbstract)) return;
+  // A stub that only inherits abstract members has probably left them out by mistake.
+  const metaclass = metaclassOf(cls);
+  const namesMetaclass = node.args.some(({ name }) => name?.id === "metaclass");
+  if (namesMetaclass && metaclass !== undefined && derivesFrom(c, metaclass.cls, "abc.ABCMeta")) return;
+  c.report(headerOf(node), stubClassIsAbstract(cls.name, abstract));
+}

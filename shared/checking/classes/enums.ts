@@ -1,0 +1,47 @@
+// What `enum` rejects at run time, and what the typing specification asks of an enum's body.
+
+export function checkEnumClass(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  if (isLibraryEnum(cls)) return;
+  const at = headerOf(node);
+  const closed = classHierarchy(cls).mro.find((base) => base !== cls && classHierarchy(base).isEnum && enumMembers(base).length > 0);
+  if (closed !== undefined) c.report(at, enumHasMembers(closed.name));
+  const members = enumMembers(cls);
+  if (c.module.isStub && members.length === 0) c.report(at, stubEnumWithoutMembers(cls.name));
+  checkMixins(c, cls, at);
+  for (const statement of node.body) {
+    if (statement.kind !== NodeKind.Assign || statement.value === undefined) continue;
+    const [target] = statement.targets;
+    if (target.kind !== NodeKind.Name) continue;
+    if (target.id === "__members__") c.report(target, enumMembersAssigned());
+    if (!members.includes(target.id)) continue;
+    const member = ownMember(cls, target.id);
+    if (statement.annotation !== undefined && !member?.isInferred) c.report(target, annotatedEnumMember(target.id));
+    if (c.options.typingSpec) checkDeclaredValue(c, cls, target, statement.value);
+  }
+}
+
+export function isLibraryEnum(cls: ClassHandle): boolean {
+  return cls.module.fullName === "enum";
+}
+
+function checkMixins(c: Checker, cls: ClassHandle, at: Span): void {
+  const bases = classBases(cls).map((base) => base.cls);
+  const isEnum = (base: ClassHandle): boolean => classHierarchy(base).isEnum;
+  const firstEnum = bases.findIndex(isEnum);
+  const lateMixin = firstEnum < 0 ? undefined : bases.slice(firstEnum).find((base) => !isEnum(base));
+  if (lateMixin !== undefined) c.report(at, mixinAfterEnum(lateMixin.name, bases[firstEnum].name));
+
+  const definesNew = (base: ClassHandle): boolean =>
+    !isEnum(base) && base.fullName !== "builtins.object" && ownMember(base, "__new__") !== undefined;
+  const dataTypes = bases.filter((base) => classHierarchy(base).mro.some(definesNew));
+  if (dataTypes.length > 1) c.report(at, secondEnumDataType(dataTypes[1].name));
+}
+
+/** Without a constructor to convert it, each member's value must fit the annotation of `_value_`. */
+function checkDeclaredValue(c: Checker, cls: ClassHandle, target: NameExpr, value: Expression): void {
+  const declared = ownMember(cls, "_value_");
+  if (declared === undefined || declared.isInferred || ownMember(cls, "__init__") || ownMember(cls, "__new__")) return;
+  const type = recordedType(c, value);
+  if (type === undefined || value.kind === NodeKind.Ellipsis || isInstanceNamed(type, "enum.auto")) return;
+  expectSubtype(c, type, inheritedType(c, declared, cls), value, (actual, expected) => enumValueType(target.id, actual, expected));
+}

@@ -1,0 +1,80 @@
+// Members as a subclass sees them, which is how every rule about overriding compares them.
+
+/** Names whose value in one class says nothing of their value in another. */
+const PER_CLASS_NAMES: ReadonlySet<string> = new Set(["__slots__", "__deletable__", "__match_args__"]);
+
+export function isPerClassName(name: string): boolean {
+  return PER_CLASS_NAMES.has(name) || isMangledName(name);
+}
+
+/** What each base defines under a name, nearest first. */
+export function overriddenMembers(cls: ClassHandle, name: string): readonly Member[] {
+  const { mro } = classHierarchy(cls);
+  const members: Member[] = [];
+  for (let index = 1; index < mro.length; index++) {
+    const member = ownMember(mro[index], name);
+    if (member !== undefined) members.push(member);
+  }
+  return members;
+}
+
+/** The type of reading a member from an instance of `cls`. */
+export function inheritedType(c: Checker, member: Member, cls: ClassHandle): Type {
+  return silently(c, () => memberThrough(c, member, selfTypeOf(c, cls)));
+}
+
+/** The type that may be assigned to it there. */
+export function inheritedWriteType(c: Checker, member: Member, cls: ClassHandle): Type {
+  return silently(c, () => memberThrough(c, member, selfTypeOf(c, cls), true));
+}
+
+export function isWritableMember(member: Member): boolean {
+  return (member.kind === MemberKind.Variable || member.kind === MemberKind.Property) && !member.isReadOnly;
+}
+
+export function hasPropertySetter(member: Member): boolean {
+  return member.kind === MemberKind.Property && setterType(member) !== undefined;
+}
+
+/** Whether it is a property whose setter takes another type than its getter gives. */
+export function hasAsymmetricSetter(c: Checker, member: Member, cls: ClassHandle): boolean {
+  return hasPropertySetter(member) && !isSameType(c, inheritedType(c, member, cls), inheritedWriteType(c, member, cls));
+}
+
+/** Points an error at the member that was overridden. */
+export function overriddenHere(member: Member): ReportDetails {
+  const { module, fullName } = member.owner;
+  const path = [...fullName.slice(module.fullName.length + 1).split("."), member.name];
+  return { declaration: { module: module.fullName, path, text: `"${member.name}" in "${member.owner.name}"` } };
+}
+
+/** Nothing may override a final member, and a final one may not override what can be assigned. False after an error. */
+export function checkFinalOverride(report: Report, isFinal: boolean, base: Member, at: Span): boolean {
+  if (base.isFinal) report(at, overridesFinal(base.name, base.owner.name), overriddenHere(base));
+  else if (isFinal && isWritableMember(base)) {
+    report(at, finalOverridesWritable(base.name, base.owner.name), overriddenHere(base));
+  } else return true;
+  return false;
+}
+
+/** An override must accept each value that may be assigned through the base. */
+export function checkSetterOverride(c: Checker, own: Member, base: Member, at: Span): boolean {
+  const cls = own.owner;
+  if (!isWritableMember(own) || !isWritableMember(base)) return true;
+  if (!hasAsymmetricSetter(c, own, cls) && !hasAsymmetricSetter(c, base, cls)) return true;
+  const [accepted, required] = [inheritedWriteType(c, own, cls), inheritedWriteType(c, base, cls)];
+  if (isSubtype(c, required, accepted)) return true;
+  c.report(at, setterOverride(own.name, base.owner.name, ...showPair(c, accepted, required)), overriddenHere(base));
+  return false;
+}
+
+/** The optional rule that an attribute which can be assigned keeps its type. */
+export function checkMutableOverride(c: Checker, own: Member, base: Member, at: Span): boolean {
+  if (!isCodeEnabled(c.options, "mutable-override") || !isWritableMember(base)) return true;
+  const cls = own.owner;
+  if (hasAsymmetricSetter(c, own, cls) || hasAsymmetricSetter(c, base, cls)) return true;
+  const [type, baseType] = [inheritedType(c, own, cls), inheritedType(c, base, cls)];
+  if (isSubtype(c, baseType, type)) return true;
+  c.report(at, mutableOverride(own.name, base.owner.name, ...showPair(c, type, baseType)), overriddenHere(base));
+  return false;
+}

@@ -1,0 +1,79 @@
+// A method or property is compared with what every base defines under its name. The first `def` of a run speaks for
+// its type, the setter for what may be assigned, and the implementation for a missing @override.
+
+/** These are called on a class that is named outright, so a subclass may change them freely. */
+const FREE_TO_CHANGE: ReadonlySet<string> = new Set(["__init__", "__new__", "__init_subclass__", "__post_init__"]);
+
+export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: ClassHandle): void {
+  const { name, symbol } = site;
+  const own = ownMember(cls, name);
+  if (own === undefined || symbol === undefined) return;
+  const bases = overriddenMembers(cls, name);
+  checkOverrideMark(c, site, cls, bases);
+  if (isMangledName(name) || !isDefiningTarget(symbol, site.run[0].node.name)) return;
+  const isCompared = !FREE_TO_CHANGE.has(name) && (c.options.checkUntypedDefs || site.run.some((item) => hasAnnotations(item.node)));
+  if (site.info.isSetter && isCompared) bases.every((base) => checkSetterOverride(c, own, base, firstLineOf(site.node)));
+  if (site.index > 0) return;
+
+  const isFinal = site.run.some((item) => item.info.isFinal);
+  bases.every((base) => checkFinalOverride(c.report, isFinal, base, firstLineOf(site.node)));
+  const isReadOnly = site.info.isProperty && !isWritableMember(own);
+  const settable = isReadOnly ? bases.find(hasPropertySetter) : undefined;
+  if (settable !== undefined) {
+    c.report(firstLineOf(site.node), readOnlyOverridesProperty(name, settable.owner.name), overriddenHere(settable));
+  }
+  if (!isCompared) return;
+  // `__iadd__` takes over `+=` from the `__add__` of a base.
+  const plainName = plainOperatorMethod(name);
+  const replaced = plainName === undefined ? bases : [...bases, ...overriddenMembers(cls, plainName)];
+  replaced.every((base) => checkAgainstBase(c, site, own, base));
+}
+
+function checkOverrideMark(c: Checker, site: DefinitionSite, cls: ClassHandle, bases: readonly Member[]): void {
+  const { name, run, node } = site;
+  if (run.some((item) => item.info.isOverride)) {
+    const { mro, hasAnyBase } = classHierarchy(cls);
+    if (site.index > 0 || bases.length > 0 || hasAnyBase) return;
+    const suggestion = closestName(name, mro.slice(1).flatMap((base) => ownMemberNames(base)));
+    c.report(run.length > 1 ? firstLineOf(node) : headerOf(node), overridesNothing(name, suggestion));
+    return;
+  }
+  if (bases.length === 0 || name === "__init__" || name === "__new__" || isMangledName(name)) return;
+  const speaker = (isOverloadRun(site) ? implementationOf(site) : undefined) ?? run[0];
+  if (speaker.scope !== site.scope || !isCodeEnabled(c.options, "explicit-override")) return;
+  const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
+  c.report(at, overrideNotMarked(name, bases[0].owner.name), overriddenHere(bases[0]));
+}
+
+/** False after an error, since the bases further up would only repeat it. */
+function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: Member): boolean {
+  const { name, node, run } = site;
+  if (base.synthesizedType !== undefined && name === "__replace__") return true;
+  const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
+  const baseType = properType(c, inheritedType(c, base, own.owner));
+  if (baseType.kind === TypeKind.Any) return true;
+  const losesWrites = site.info.isProperty && !isWritableMember(own) && isWritableMember(base) && !base.isFinal;
+  if (losesWrites && base.kind === MemberKind.Variable) {
+    c.report(at, readOnlyOverridesVariable(name, base.owner.name), overriddenHere(base));
+    return false;
+  }
+  const type = properType(c, inheritedType(c, own, own.owner));
+  if (type.kind === TypeKind.Any) return true;
+  if (isFunctionLike(type) && isFunctionLike(baseType)) {
+    const hasOwnParameters = run.length === 1 && site.info.appliedDecorators.length === 0 && !site.info.isProperty;
+    const isCompatible = checkOverrideSignature(c, {
+      name,
+      baseName: base.owner.name,
+      type,
+      baseType,
+      needsInstance: (base.isClassMethod || base.isStatic) && !own.isClassMethod && !own.isStatic,
+      parameters: hasOwnParameters ? node.parameters.slice(takesSelf(site) && type.kind === TypeKind.Callable && type.parameters.length < node.parameters.length ? 1 : 0) : [],
+      at,
+      details: overriddenHere(base),
+    });
+    return isCompatible && checkMutableOverride(c, own, base, at);
+  }
+  if (isSubtype(c, type, baseType)) return checkMutableOverride(c, own, base, at);
+  c.report(at, overrideSignature(name, base.owner.name, ...showPair(c, type, baseType)), overriddenHere(base));
+  return false;
+}

@@ -1,0 +1,91 @@
+// A decorator is a call whose one argument is what it decorates. Those that only mark a function, such as
+// @staticmethod or @overload, are left out here: `functionInfo` reads them.
+
+/** A function's type after its decorators. */
+export const decoratedType = defineQuery(
+  "decoratedType",
+  (definition: Scope): Type => {
+    const info = functionInfo(definition);
+    if (info.isNoTypeCheck) return SPECIAL_ANY;
+    if (info.appliedDecorators.length === 0) return signatureOf(definition);
+    const c = createChecker(definition.parent ?? definition);
+    return applyFunctionDecorators(c, { scope: definition, node: functionSyntax(definition), info });
+  },
+  { onCycle: () => ERROR_ANY },
+);
+
+/** Reports on each decorator, and returns the decorated type. */
+export function checkDecorators(c: Checker, site: DefinitionSite): Type {
+  const { node, info } = site;
+  if (node.decorators.length === 0) return signatureOf(site.scope);
+  node.decorators.forEach((decorator, index) => {
+    const hasArguments = decorator.kind === NodeKind.Call;
+    if (hasArguments && !info.appliedDecorators.includes(index)) checkExpression(c, decorator);
+  });
+  const decorated = applyFunctionDecorators(c, site);
+  const type = properType(c, decorated);
+  if (c.options.disallowAnyDecorated && !c.module.isStub) checkNoAnyAfterDecoration(c, site, type);
+  const isConstructor = site.cls !== undefined && (site.name === "__init__" || site.name === "__new__");
+  if (isConstructor && type.kind !== TypeKind.Any && !isFunctionLike(type)) {
+    c.report(firstLineOf(node), decoratedConstructor(site.name, showType(c, type)));
+  }
+  return decorated;
+}
+
+function applyFunctionDecorators(c: Checker, { scope, node, info }: Definition): Type {
+  const signature = signatureOf(scope);
+  if (info.appliedDecorators.length === 0) return signature;
+  let type: Type = c.substitution === undefined ? signature : substitute(c, signature, c.substitution);
+  const wantsTypedDecorators = c.options.disallowUntypedDecorators && !signature.isUnannotated;
+  for (const index of [...info.appliedDecorators].reverse()) {
+    const decorator = node.decorators[index];
+    const callee = checkExpression(c, decorator);
+    if (wantsTypedDecorators && isUntypedDecorator(c, callee)) c.report(decorator, untypedDecorator(node.name.id));
+    type = callDecorator(c, decorator, callee, type);
+  }
+  return namedAfter(c, type, signature);
+}
+
+export function callDecorator(c: Checker, decorator: Expression, callee: Type, decorated: Type): Type {
+  const receiver = decorator.kind === NodeKind.Attribute ? recordedType(c, decorator.value) : undefined;
+  const owner = receiver === undefined ? undefined : properType(c, receiver);
+  const isMethod = decorator.kind === NodeKind.Attribute && owner?.kind === TypeKind.Instance && !owner.module;
+  const settings = isMethod
+    ? { receiver, fullName: `${owner.cls.fullName}.${decorator.name.id}` }
+    : { fullName: fullNameOf(c.scope, decorator) };
+  return checkCall(c, callee, [typedArgument(decorated, decorator)], decorator, settings).returns;
+}
+
+/** Messages about a call to a decorated function should name that function. */
+function namedAfter(c: Checker, type: Type, signature: CallableType): Type {
+  const proper = properType(c, type);
+  if (!isFunctionLike(proper) || isClassObject(proper)) return type;
+  const rename = (item: CallableType): CallableType =>
+    copyCallable(item, { name: signature.name, definition: signature.definition });
+  return overloadedOf(signaturesOf(proper).map(rename));
+}
+
+function isUntypedDecorator(c: Checker, decorator: Type): boolean {
+  const type = properType(c, decorator);
+  if (isFunctionLike(type)) return signaturesOf(type).some(hasNoTypes);
+  if (type.kind !== TypeKind.Instance) return true;
+  const call = findMember(type.cls, "__call__");
+  const callType = call?.kind === MemberKind.Method ? memberType(call) : undefined;
+  if (callType === undefined) return false;
+  const proper = properType(c, callType);
+  return isFunctionLike(proper) ? signaturesOf(proper).some(hasNoTypes) : proper.kind === TypeKind.Any;
+}
+
+function hasNoTypes(signature: CallableType): boolean {
+  if (signature.constructs !== undefined) return false;
+  const isMissing = (type: Type): boolean => type === UNANNOTATED_ANY;
+  return signature.isUnannotated || (isMissing(signature.returns) && signature.parameters.every((p) => isMissing(p.type)));
+}
+
+function checkNoAnyAfterDecoration(c: Checker, site: DefinitionSite, type: ProperType): void {
+  const at = headerOf(site.node);
+  if (type.kind === TypeKind.Any) c.report(at, decoratedIsAny(site.name));
+  else if (someType(type, (part) => part.kind === TypeKind.Any && part.reason !== AnyReason.SpecialForm)) {
+    c.report(at, decoratedContainsAny(site.name, showType(c, type)));
+  }
+}

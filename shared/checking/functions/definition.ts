@@ -1,0 +1,26 @@
+/** Checks all of a `def` but its defaults and its body. `c.scope` is the scope that it is written in. */
+export function checkFunctionDefinition(c: Checker, definition: Scope, node: FunctionDef): void {
+  const site = definitionSite(definition, node);
+  if (site.info.isNoTypeCheck) return;
+  const signature = signatureOf(definition);
+  const decorated = checkDecorators(c, site);
+  // A local decorator may have been narrowed, which only this pass knows.
+  const isLocal = c.scope.kind === ScopeKind.Function && site.info.appliedDecorators.length > 0;
+  if (isLocal && site.symbol !== undefined && site.run.length === 1 && isDefiningTarget(site.symbol, node.name)) {
+    c.inferred.set(site.symbol, decorated);
+  }
+  if (c.slice !== undefined) return;
+
+  checkDecoratorMarks(c, site);
+  checkAnnotationsPresent(c, site);
+  checkSelfParameter(c, site, decorated);
+  checkSignatureRules(c, site, signature);
+  checkSpecialMethod(c, site, signature);
+  checkPropertyDefinition(c, site, decorated);
+  if (site.info.isOverload || isOverloadRun(site)) checkOverloadDefinition(c, site);
+  checkRedefinition(c, site, decorated);
+  if (site.cls === undefined) return;
+  checkOperatorMethod(c, site, site.cls, signature);
+  checkMethodOverride(c, site, site.cls);
+  checkMethodWithPlugins(c, site.cls, definition, node);
+}

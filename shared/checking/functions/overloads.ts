@@ -1,0 +1,113 @@
+// The rules for a run of overloads. Each `def` is a target of its own and reports only at its own lines: the first
+// speaks for the run as a whole, an overload for its conflicts with others, and the implementation for its fit.
+
+export function checkOverloadDefinition(c: Checker, site: DefinitionSite): void {
+  const { run, node, name, info } = site;
+  if (site.index === 0) checkRunAsWhole(c, site);
+  if (info.isOverload) {
+    if (info.isProperty && run.length > 1) c.report(firstLineOf(node), overloadIsProperty());
+    checkMarksOnOverload(c, site);
+    checkAgainstOtherOverloads(c, site);
+  } else if (c.module.isStub) c.report(firstLineOf(node), implementationInStub(name));
+  else if (site.index < run.length - 1) c.report(firstLineOf(node), implementationNotLast(name));
+  else checkImplementation(c, site);
+}
+
+function overloadsOf(site: DefinitionSite): readonly Definition[] {
+  return site.run.filter((item) => item.info.isOverload);
+}
+
+export function implementationOf(site: DefinitionSite): Definition | undefined {
+  const last = site.run[site.run.length - 1];
+  return last.info.isOverload || last.scope.module.isStub ? undefined : last;
+}
+
+function checkRunAsWhole(c: Checker, site: DefinitionSite): void {
+  const { run, name, cls } = site;
+  const at = firstLineOf(site.node);
+  const overloads = overloadsOf(site);
+  if (overloads.length === 1) c.report(at, loneOverload(name));
+  const abstractCount = overloads.filter((item) => item.info.isAbstract).length;
+  const needsNoBody =
+    c.module.isStub ||
+    site.declaration?.isCheckerOnly ||
+    abstractCount === overloads.length ||
+    (cls !== undefined && classHierarchy(cls).isProtocol);
+  if (run.length > 1 && implementationOf(site) === undefined && !needsNoBody) {
+    c.report(at, overloadsNeedImplementation(name));
+  }
+  if (abstractCount > 0 && abstractCount < overloads.length) c.report(at, overloadsDisagree(name, "abstractmethod"));
+  const differ = (has: (info: FunctionInfo) => boolean): boolean => run.some((item) => has(item.info) !== has(site.info));
+  if (differ((info) => info.isClassMethod)) c.report(at, overloadsDisagree(name, "classmethod"));
+  else if (differ((info) => info.isStatic)) c.report(at, overloadsDisagree(name, "staticmethod"));
+}
+
+/** @final goes on the implementation, or on the first overload if there is none. So does @override, by the specification. */
+function checkMarksOnOverload(c: Checker, site: DefinitionSite): void {
+  const followsSpec = c.options.typingSpec;
+  const goesFirst = c.module.isStub || (followsSpec && implementationOf(site) === undefined);
+  if (goesFirst && site.index === 0) return;
+  const isFirstWith = (has: (info: FunctionInfo) => boolean): boolean =>
+    site.run.findIndex((item, index) => has(item.info) && !(goesFirst && index === 0)) === site.index;
+  const at = firstLineOf(site.node);
+  if (isFirstWith((info) => info.isFinal)) c.report(at, misplacedOverloadMark("final", goesFirst));
+  if (followsSpec && isFirstWith((info) => info.isOverride)) c.report(at, misplacedOverloadMark("override", goesFirst));
+}
+
+/** The signature that callers see, where the decorators leave a single one. */
+function calledSignature(c: Checker, { scope }: Definition): CallableType | undefined {
+  let type = properType(c, decoratedType(scope));
+  if (type.kind === TypeKind.TypeOf && type.item.kind === TypeKind.Instance) {
+    type = properType(c, constructorType(type.item.cls));
+  } else if (type.kind === TypeKind.Instance) {
+    const call = findMember(type.cls, "__call__");
+    if (call !== undefined) type = properType(c, memberThrough(c, call, type));
+  }
+  return type.kind === TypeKind.Callable ? type : undefined;
+}
+
+function checkAgainstOtherOverloads(c: Checker, site: DefinitionSite): void {
+  const overloads = overloadsOf(site);
+  const position = overloads.findIndex((item) => item.scope === site.scope);
+  const own = calledSignature(c, site);
+  if (own === undefined) return;
+  const at = headerOf(site.node);
+  const others = overloads.map((item) => calledSignature(c, item));
+  const shadowing = others.findIndex((other, index) => index < position && other && shadowsOverload(c, other, own));
+  if (shadowing >= 0) c.report(at, overloadNeverMatches(position + 1, shadowing + 1));
+  // `__get__` is overloaded on None against any instance, and Python never passes None as the instance.
+  if (site.name === "__get__" && site.cls !== undefined) return;
+  // At run time None is never an int, whatever the options say.
+  const strict = c.options.strictOptional ? c : { ...c, options: withStrictOptional(c.options) };
+  others.forEach((other, index) => {
+    if (index <= position || other === undefined) return;
+    if (!overlapsUnsafely(strict, own, other, site.cls) || shadowsOverload(c, own, other)) return;
+    c.report(at, overloadsOverlap(position + 1, index + 1, ...showPair(c, own.returns, other.returns)));
+  });
+}
+
+function withStrictOptional(options: Options): Options {
+  return { ...options, strictOptional: true };
+}
+
+function checkImplementation(c: Checker, site: DefinitionSite): void {
+  const general = calledSignature(c, site);
+  if (general === undefined || general.isUnannotated) return;
+  const at = firstLineOf(site.node);
+  const isCompatible = (a: Type, b: Type): boolean => isSubtype(c, a, b);
+  overloadsOf(site).forEach((item, index) => {
+    const overload = calledSignature(c, item);
+    if (overload === undefined) return;
+    const specific = general.variables.length === 0 ? general : unifyGenericCallable(c, general, overload, false, Direction.SupertypeOf);
+    if (specific === undefined) {
+      c.report(at, implementationVariables(index + 1));
+      return;
+    }
+    if (!isCallableCompatible(c, specific, overload, { isCompatible, ignoreReturn: true })) {
+      c.report(at, implementationParameters(index + 1, showType(c, overload)));
+    }
+    if (!isCompatible(overload.returns, specific.returns) && !isCompatible(specific.returns, overload.returns)) {
+      c.report(at, implementationReturn(index + 1, ...showPair(c, specific.returns, overload.returns)));
+    }
+  });
+}

@@ -1,0 +1,28 @@
+// A `def` in an `if` or `try` may define a name again. The first definition gives the name its type, and later ones
+// must agree with it: exactly if the first is a plain function, and as an assignment would if it is anything else.
+
+export function checkRedefinition(c: Checker, site: DefinitionSite, decorated: Type): void {
+  const { symbol, node, name } = site;
+  if (symbol === undefined || name === "_" || site.run.length > 1 || !site.declaration?.isConditional) return;
+  if (isDefiningTarget(symbol, node.name)) return;
+  const original = resolveSymbol(symbol);
+  if (original.kind !== ReferentKind.Symbol) return;
+  const meaning = meaningOf(original);
+  const at = headerOf(node);
+  if (meaning === SymbolMeaning.Function) {
+    const group = functionGroup(original);
+    if (group.first === site.scope || group.overloads.length > 1 || group.setter !== undefined) return;
+    if (functionSyntax(group.first).decorators.length > 0) {
+      checkAssignable(c, name, decorated, decoratedType(group.first), at);
+      return;
+    }
+    const first = signatureOf(group.first);
+    if (!isSameType(c, decorated, first)) c.report(at, variantsDiffer(name, ...showPair(c, first, decorated)));
+  } else if (meaning === SymbolMeaning.Variable) {
+    checkAssignable(c, name, decorated, silently(c, () => typeOfReferent(c, original, at)), at);
+  }
+}
+
+function checkAssignable(c: Checker, name: string, type: Type, original: Type, at: Span): void {
+  expectSubtype(c, type, original, at, (actual, expected) => functionRedefinesVariable(name, actual, expected));
+}

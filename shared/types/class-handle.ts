@@ -15,6 +15,8 @@ export type ClassOrigin =
 export class ClassHandle implements QueryKey {
   readonly id: number = nextHandleId();
   readonly memos: unknown[] = [];
+  /** Its instance without arguments, kept here by `instanceOf` because it is asked for so often. */
+  plainInstance: Instance | undefined = undefined;
 
   constructor(
     readonly module: Module,

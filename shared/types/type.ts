@@ -3,6 +3,7 @@
 import type { Module, Scope, SymbolHandle } from "../names/handles";
 import type { Integer, ParameterKind } from "../syntax/tree";
 import type { ClassHandle } from "./class-handle";
+import type { TypeTable } from "./table";
 
 export enum TypeKind {
   Any,
@@ -35,6 +36,7 @@ export enum TypeFlags {
   HasAlias = 8,
   HasErased = 16,
   HasAmbiguousNever = 32,
+  /** An instance's `knownValue` or `truth`. */
   HasKnownValue = 64,
 }
 
@@ -43,6 +45,8 @@ interface TypeOfKind<Kind extends TypeKind> {
   /** For hashing. It depends on the order of work, so never sort by it. */
   readonly id: number;
   readonly flags: TypeFlags;
+  /** Where it is interned. */
+  readonly table: TypeTable;
 }
 
 export enum AnyReason {
@@ -79,6 +83,8 @@ export interface Instance extends TypeOfKind<TypeKind.Instance> {
   readonly args: readonly Type[];
   /** The `1` in the type of the expression `1`, which prints as `Literal[1]?`. */
   readonly knownValue: LiteralType | undefined;
+  /** What a test has shown `bool(value)` to be. It does not print, and `eraseKnownValues` forgets it. */
+  readonly truth: boolean | undefined;
   /** Which module, on an instance of `types.ModuleType`. */
   readonly module: Module | undefined;
   /** Attributes that this value has beyond those of its class, as after `hasattr`. */
@@ -150,6 +156,8 @@ export interface CallableType extends TypeOfKind<TypeKind.Callable> {
   readonly constructs: Type | undefined;
   /** Written `Callable[..., R]`: its `*args: Any, **kwargs: Any` match any parameters. */
   readonly isEllipsis: boolean;
+  /** Its parameters come from a `ParametersType` that is imprecise. */
+  readonly isImprecise: boolean;
   /** From a `def` without any annotation. */
   readonly isUnannotated: boolean;
   readonly isBound: boolean;
@@ -218,6 +226,8 @@ export interface ParametersType extends TypeOfKind<TypeKind.Parameters> {
   readonly parameters: readonly Parameter[];
   readonly variables: readonly TypeVariable[];
   readonly isEllipsis: boolean;
+  /** Guessed from the arguments of a call, which do not show whether a parameter also has a name or a position. */
+  readonly isImprecise: boolean;
 }
 
 /** A use of a recursive alias or named tuple; other aliases are expanded at once. `properType` unfolds it by one level. */

@@ -1,0 +1,80 @@
+// Turning a function into a bound method.
+
+import { ParameterKind } from "../../syntax/tree";
+import type { TypeContext } from "../context";
+import { copyCallable, NEVER, overloadedOf, typeOf } from "../create";
+import { eraseToBound, eraseVariables } from "../erase";
+import { substituteCallable } from "../substitute";
+import { includesVariable, mentionedVariables } from "../traverse";
+import type { CallableType, FunctionLike, Type, TypeVariable } from "../type";
+import { TypeFlags, TypeKind } from "../type";
+import { properType } from "./aliases";
+import { isClassObject, isPositional, isStarred } from "./signatures";
+
+/**
+ * Drops the first parameter, after solving the type variables in its annotation from the receiver. Overloads whose
+ * `self` cannot take the receiver are dropped, unless that would leave none.
+ */
+export function bindSelf(
+  cx: TypeContext,
+  method: FunctionLike,
+  receiver: Type | undefined,
+  isClassMethod = false,
+): FunctionLike {
+  if (method.kind === TypeKind.Callable) return bindSignature(cx, method, receiver, isClassMethod);
+  const usable = receiver && method.items.filter((item) => acceptsReceiver(cx, item, receiver, isClassMethod));
+  const items = usable === undefined || usable.length === 0 ? method.items : usable;
+  return overloadedOf(items.map((item) => bindSignature(cx, item, receiver, isClassMethod)));
+}
+
+/** Whether the method's first parameter can take the receiver, for some value of its type variables. */
+export function acceptsReceiver(cx: TypeContext, method: CallableType, receiver: Type, isClassMethod = false): boolean {
+  const first = method.parameters[0];
+  if (first === undefined) return false;
+  if (!isPositional(first)) return first.kind === ParameterKind.Star;
+  const declared = properType(cx, first.type);
+  if (declared.kind === TypeKind.ParamSpec) return true;
+  const actual = isClassMethod ? asClassObject(cx, receiver) : receiver;
+  let mode = Relation.IgnoreParameterNames;
+  // Erasing leaves `C[list[Any]]` for `C[list[T]]`, which an invariant argument should not have to match exactly.
+  if (declared.flags & TypeFlags.HasTypeVariable) mode |= Relation.AlwaysCovariant;
+  return relates(cx, actual, eraseVariables(cx, eraseToBound(cx, declared)), mode);
+}
+
+function asClassObject(cx: TypeContext, receiver: Type): Type {
+  const proper = properType(cx, receiver);
+  return proper.kind === TypeKind.TypeOf || isClassObject(proper) ? proper : typeOf(proper);
+}
+
+function bindSignature(
+  cx: TypeContext,
+  method: CallableType,
+  receiver: Type | undefined,
+  isClassMethod: boolean,
+): CallableType {
+  const first = method.parameters[0];
+  if (first === undefined || isStarred(first)) return method;
+  const bound = copyCallable(method, { parameters: method.parameters.slice(1), isBound: true });
+  if (method.variables.length === 0 || !(first.type.flags & TypeFlags.HasTypeVariable)) return bound;
+  const mentioned = mentionedVariables(first.type);
+  const variables = method.variables.filter((variable) => includesVariable(mentioned, variable));
+  if (variables.length === 0) return bound;
+  const actual = receiver ?? eraseToBound(cx, first.type);
+  const solutions = solveReceiver(cx, variables, first.type, isClassMethod ? asClassObject(cx, actual) : actual);
+  const substitution = new Map(variables.map((variable, index) => [variable.variableId, solutions[index] ?? NEVER]));
+  const remaining = copyCallable(bound, {
+    variables: method.variables.filter((variable) => !variables.includes(variable)),
+  });
+  return substituteCallable(cx, remaining, substitution);
+}
+
+function solveReceiver(
+  cx: TypeContext,
+  variables: readonly TypeVariable[],
+  declared: Type,
+  actual: Type,
+): (Type | undefined)[] {
+  if (declared.kind === TypeKind.TypeVar) return [actual];
+  const constraints = inferConstraints(cx, declared, actual, Direction.SupertypeOf, { keepsClassVariables: true });
+  return solveConstraints(cx, variables, constraints).solutions;
+}

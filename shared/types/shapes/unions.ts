@@ -1,0 +1,137 @@
+// Taking unions apart, and building them without redundant items.
+
+import { equalData } from "../../engine/equal-data";
+import { isObjectType } from "../builtins";
+import type { TypeContext } from "../context";
+import { copyInstance, NEVER, NONE, unionOf } from "../create";
+import type { ProperType, Type } from "../type";
+import { TypeFlags, TypeKind } from "../type";
+import { properType } from "./aliases";
+import { contractLiterals, literalOfType } from "./literals";
+import { canBeFalse, canBeTrue } from "./truthiness";
+
+/** The items of a union, with aliases unfolded; for any other type, just that type. */
+export function unionItems(cx: TypeContext, type: Type): readonly ProperType[] {
+  const proper = properType(cx, type);
+  if (proper.kind !== TypeKind.Union) return [proper];
+  if (!(proper.flags & TypeFlags.HasAlias)) return proper.items as readonly ProperType[];
+  return flattenAliasedUnions(cx, proper.items).map((item) => properType(cx, item));
+}
+
+/** Flattens unions, also those behind an alias. Any other alias stays folded. */
+export function flattenAliasedUnions(cx: TypeContext, items: readonly Type[]): Type[] {
+  const flat: Type[] = [];
+  let unfolded: Set<Type> | undefined;
+  const add = (item: Type): void => {
+    const proper = properType(cx, item);
+    if (proper.kind !== TypeKind.Union) {
+      flat.push(item);
+      return;
+    }
+    if (item !== proper) {
+      unfolded ??= new Set();
+      if (unfolded.has(item)) return;
+      unfolded.add(item);
+    }
+    proper.items.forEach(add);
+  };
+  items.forEach(add);
+  return flat;
+}
+
+/** The items that matter: without `strict_optional`, `None` in a union does not. */
+export function relevantItems(cx: TypeContext, type: Type): readonly ProperType[] {
+  const items = unionItems(cx, type);
+  return cx.options.strictOptional || items.length === 1 ? items : items.filter((item) => item !== NONE);
+}
+
+/** Whether it is a union with `None` in it. */
+export function isOptional(cx: TypeContext, type: Type): boolean {
+  const items = unionItems(cx, type);
+  return items.length > 1 && items.includes(NONE);
+}
+
+export function removeNone(cx: TypeContext, type: Type): Type {
+  const items = unionItems(cx, type);
+  return items.includes(NONE) ? unionOf(items.filter((item) => item !== NONE)) : type;
+}
+
+/** A union tidied without comparing types, so it is safe while a class or an alias is still being declared. */
+export function unionWithoutTrivia(cx: TypeContext, items: readonly Type[]): Type {
+  const union = unionOf(items);
+  if (union.kind !== TypeKind.Union) return union;
+  const top = union.items.find(isObjectType);
+  if (top !== undefined) return top;
+  const kept = union.items.filter(
+    (item) => item.kind !== TypeKind.Never && (cx.options.strictOptional || item !== NONE),
+  );
+  if (kept.length === union.items.length) return union;
+  return kept.length === 0 && union.items.includes(NONE) ? NONE : unionOf(kept);
+}
+
+export interface UnionSettings {
+  /** Whether `Literal[True, False]` becomes `bool`, and likewise for enums. On by default. */
+  readonly contractLiterals?: boolean;
+  /** Whether an erased item survives beside others. */
+  readonly keepErased?: boolean;
+}
+
+/** A union without the items that another item covers. `Any` covers nothing, and `float` does not cover `int`. */
+export function simplifiedUnion(cx: TypeContext, items: readonly Type[], settings: UnionSettings = {}): Type {
+  if (items.length === 1 && items[0].kind !== TypeKind.Union) return items[0];
+  const flat = flattenAliasedUnions(cx, items);
+  if (flat.length === 1) return flat[0];
+  const mode = Relation.Proper | Relation.IgnorePromotions | (settings.keepErased ? Relation.KeepErased : 0);
+  // An item can be covered by an earlier one or by a later one, so sweep in both directions.
+  let kept = dropCovered(cx, flat, mode);
+  if (kept.length > 1) kept = dropCovered(cx, kept.reverse(), mode).reverse();
+  if (kept.length === 0) return flat[0] ?? NEVER;
+  const isContracted = settings.contractLiterals !== false && kept.length > 1;
+  return unionOf(
+    isContracted && kept.some((item) => item.kind === TypeKind.Literal) ? contractLiterals(cx, kept) : kept,
+  );
+}
+
+/** Drops each item that an earlier one covers. Literals never cover each other, which keeps large unions linear. */
+function dropCovered(cx: TypeContext, items: readonly Type[], mode: Relation): Type[] {
+  const kept: Type[] = [];
+  const coverers: number[] = [];
+  let literals: Set<Type> | undefined;
+  for (const item of items) {
+    if (item.kind === TypeKind.Never || literals?.has(item)) continue;
+    const at = coverers.find((index) => covers(cx, kept[index], item, mode));
+    if (at !== undefined) {
+      kept[at] = widenToCover(cx, kept[at], item);
+      continue;
+    }
+    if (item.kind === TypeKind.Literal) literals = (literals ?? new Set<Type>()).add(item);
+    else coverers.push(kept.length);
+    kept.push(item);
+  }
+  if (literals === undefined || cx.options.strictOptional) return kept;
+  return kept.filter((item) => item !== NONE);
+}
+
+function covers(cx: TypeContext, wide: Type, narrow: Type, mode: Relation): boolean {
+  if (wide === narrow) return true;
+  if (wide.kind === TypeKind.Instance && wide.knownValue !== undefined && wide.knownValue !== literalOfType(narrow)) {
+    return narrow === NONE && !cx.options.strictOptional;
+  }
+  return relates(cx, narrow, wide, mode);
+}
+
+/** What is known of one value only, its truth or an extra attribute, does not hold for the other. */
+function widenToCover(cx: TypeContext, wide: Type, narrow: Type): Type {
+  if (wide.kind !== TypeKind.Instance || wide === narrow) return wide;
+  let widened = wide;
+  if (wide.truth !== undefined && (wide.truth ? canBeFalse(cx, narrow) : canBeTrue(cx, narrow))) {
+    widened = copyInstance(widened, { truth: undefined });
+  }
+  const other = narrow.kind === TypeKind.Instance ? narrow : undefined;
+  if (wide.extraAttributes !== undefined && !equalData(wide.extraAttributes, other?.extraAttributes)) {
+    widened = copyInstance(widened, { extraAttributes: undefined });
+  }
+  return wide.module === undefined || wide.module === other?.module
+    ? widened
+    : copyInstance(widened, { module: undefined });
+}

@@ -1,0 +1,174 @@
+// Checks a call of any type of callee.
+//
+// Most calls pass plain arguments to a function that is neither generic nor overloaded. Those take a short road, on
+// which each argument is evaluated once and reported on at once. All others become a `CallSite`, on which signatures
+// can be tried without anything being reported.
+
+import { notCallable, typeNotInstantiable } from "../../diagnostics/messages/calls";
+import type { Span } from "../../text/span";
+import { copyCallable, derivedAny, ERROR_ANY, overloadedOf, SPECIAL_ANY, typeOf, unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { classOfClassObject, isClassObject, isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { tupleFallback } from "../../types/shapes/tuples";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import { substituteInstance } from "../../types/substitute";
+import type { CallableType, Instance, Type, UnionType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { hasCallHook, pluginCallResult } from "../plugin-hooks";
+import type { CallArgument, CallResult, CallSettings } from "./argument";
+import { attemptSignature, commitAttempt } from "./attempt";
+import { createCallSite } from "./call-site";
+import { checkOperand, sharingEvaluations } from "./evaluation";
+import { isAmong } from "./generic-call";
+import { checkOverloadedCall } from "./overloads";
+import { checkPlainCall } from "./plain-call";
+
+const NO_SETTINGS: CallSettings = {};
+
+export function checkCall(
+  c: Checker,
+  callee: Type,
+  args: readonly CallArgument[],
+  at: Span,
+  settings: CallSettings = NO_SETTINGS,
+): CallResult {
+  const fullName = settings.fullName ?? constructedClassName(c, callee);
+  if (fullName === undefined || !hasCallHook(c, fullName)) return checkCallWithoutHooks(c, callee, args, at, settings);
+  const call = { fullName, args, at, callee, receiver: settings.receiver, expected: settings.expected };
+  return sharingEvaluations(c, () =>
+    pluginCallResult(c, call, (changed = callee) => checkCallWithoutHooks(c, changed, args, at, settings)),
+  );
+}
+
+function constructedClassName(c: Checker, callee: Type): string | undefined {
+  return isClassObject(callee) ? classOfClassObject(c, callee)?.fullName : undefined;
+}
+
+function checkCallWithoutHooks(
+  c: Checker,
+  callee: Type,
+  args: readonly CallArgument[],
+  at: Span,
+  settings: CallSettings,
+): CallResult {
+  const type = properType(c, callee);
+  switch (type.kind) {
+    case TypeKind.Callable:
+      return (
+        checkPlainCall(c, type, args, at, settings) ??
+        sharingEvaluations(c, () => commitAttempt(attemptSignature(createCallSite(c, args, at, settings), type, false)))
+      );
+    case TypeKind.Overloaded:
+      return sharingEvaluations(c, () => checkOverloadedCall(createCallSite(c, args, at, settings), type));
+    case TypeKind.Any:
+      return checkUnknownCall(c, args, derivedAny(type));
+    case TypeKind.Never:
+    case TypeKind.Erased:
+      return checkUnknownCall(c, args, type.kind === TypeKind.Never ? type : SPECIAL_ANY);
+    case TypeKind.Union:
+      return checkUnionCall(c, type, args, at, { ...settings, fullName: undefined });
+    case TypeKind.Instance:
+      return checkInstanceCall(c, type, type, args, at, settings);
+    case TypeKind.Tuple:
+      return checkInstanceCall(c, tupleFallback(c, type), type, args, at, settings);
+    case TypeKind.TypeVar: {
+      const bound = properType(c, type.upperBound);
+      if (bound.kind === TypeKind.Instance) return checkInstanceCall(c, bound, type, args, at, settings);
+      return checkCallWithoutHooks(c, bound, args, at, settings);
+    }
+    case TypeKind.TypeOf:
+      if (type.isTypeForm) break;
+      return checkCall(c, constructorOfType(c, type.item, at), args, at, { ...settings, fullName: undefined });
+  }
+  c.report(at, () => notCallable(showType(c, type), "misc"));
+  return checkUnknownCall(c, args, ERROR_ANY);
+}
+
+/** Checks the arguments on their own. */
+export function checkUnknownCall(c: Checker, args: readonly CallArgument[], returns: Type): CallResult {
+  for (const { node } of args) if (node !== undefined) checkOperand(c, node, undefined);
+  return { returns, callee: returns };
+}
+
+function checkUnionCall(
+  c: Checker,
+  callee: UnionType,
+  args: readonly CallArgument[],
+  at: Span,
+  settings: CallSettings,
+): CallResult {
+  const items = unionItems(c, callee).filter((item) => c.options.strictOptional || item.kind !== TypeKind.None);
+  return uniteResults(
+    c,
+    sharingEvaluations(c, () => items.map((item) => checkCall(c, item, args, at, settings))),
+  );
+}
+
+export function uniteResults(c: Checker, results: readonly CallResult[]): CallResult {
+  return {
+    returns: simplifiedUnion(
+      c,
+      results.map((result) => result.returns),
+    ),
+    callee: unionOf(results.map((result) => result.callee)),
+  };
+}
+
+function checkInstanceCall(
+  c: Checker,
+  instance: Instance,
+  self: Type,
+  args: readonly CallArgument[],
+  at: Span,
+  settings: CallSettings,
+): CallResult {
+  if (
+    findMember(instance.cls, "__call__") === undefined &&
+    !classHierarchy(instance.cls).hasAnyBase &&
+    !instance.extraAttributes?.some(({ name }) => name === "__call__")
+  ) {
+    c.report(at, () => notCallable(showType(c, self), "operator"));
+    return checkUnknownCall(c, args, ERROR_ANY);
+  }
+  const method = accessMember(c, instance, "__call__", at, { isOperator: true, selfType: self });
+  // `__call__: Self` would go round for ever.
+  if (method === instance || method === self) return checkUnknownCall(c, args, ERROR_ANY);
+  return checkCall(c, method, args, at, {
+    ...settings,
+    receiver: instance,
+    fullName: `${instance.cls.fullName}.__call__`,
+  });
+}
+
+/** What calling a `type[item]` calls. */
+export function constructorOfType(c: Checker, item: Type, at: Span): Type {
+  const type = properType(c, item);
+  const changeItems = (classObject: Type, change: (signature: CallableType) => CallableType): Type =>
+    isFunctionLike(classObject) ? overloadedOf(signaturesOf(classObject).map(change)) : classObject;
+  switch (type.kind) {
+    case TypeKind.Any:
+      return derivedAny(type);
+    case TypeKind.Union:
+      return unionOf(type.items.map((member) => constructorOfType(c, member, at)));
+    case TypeKind.Instance:
+      return changeItems(constructorType(type.cls), (signature) => specializedConstructor(c, signature, type));
+    case TypeKind.TypeVar:
+      return changeItems(constructorOfType(c, type.upperBound, at), (signature) =>
+        copyCallable(signature, { returns: type }),
+      );
+    case TypeKind.Tuple:
+    case TypeKind.TypedDict:
+      if (type.fallback.cls.fullName !== "builtins.tuple") return constructorOfType(c, type.fallback, at);
+  }
+  c.report(at, () => typeNotInstantiable(showType(c, typeOf(type))));
+  return ERROR_ANY;
+}
+
+function specializedConstructor(c: Checker, signature: CallableType, instance: Instance): CallableType {
+  const own = classTypeParameters(instance.cls);
+  const variables = signature.variables.filter((variable) => !isAmong(variable, own));
+  const open = copyCallable(signature, { variables, isFromTypeOf: true });
+  const specialized = substituteInstance(c, open, instance);
+  return specialized.kind === TypeKind.Callable ? specialized : open;
+}

@@ -1,0 +1,83 @@
+// The second argument of `isinstance` and `issubclass` must be something that exists as a class at run time.
+
+import type { Message } from "../../diagnostics/diagnostic";
+import {
+  dataProtocolInIssubclass,
+  notARuntimeClass,
+  parameterizedClassTested,
+  protocolNotRuntimeCheckable,
+} from "../../diagnostics/messages/calls";
+import { DeclarationKind } from "../../names/declaration";
+import { ReferentKind, type SymbolHandle } from "../../names/handles";
+import { canonicalName, resolveDotted } from "../../names/resolve";
+import { declarationsOf } from "../../names/syntax-access";
+import type { CallExpr, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { AnyReason, TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { recordedType } from "../flow/flow";
+
+export function checkClassInfoArgument(c: Checker, node: CallExpr, fullName: string): void {
+  if (node.args.length !== 2) return;
+  const name = fullName.slice("builtins.".length);
+  for (const item of tupleLeaves(node.args[1].value)) {
+    const problem = writtenFormProblem(c, item, name);
+    if (problem !== undefined) c.report(node, problem);
+    const type = recordedType(c, item);
+    const cls = type !== undefined && isClassObject(type) ? classOfClassObject(c, type) : undefined;
+    if (cls !== undefined && classHierarchy(cls).isProtocol) checkProtocolTest(c, node, cls, name);
+  }
+}
+
+function tupleLeaves(node: Expression): readonly Expression[] {
+  return node.kind === NodeKind.Tuple || node.kind === NodeKind.List ? node.items.flatMap(tupleLeaves) : [node];
+}
+
+function writtenFormProblem(c: Checker, node: Expression, test: string): Message | undefined {
+  const isSubscripted = node.kind === NodeKind.Subscript;
+  const symbol = resolveDotted(c.scope, isSubscripted ? node.value : node);
+  if (symbol?.kind !== ReferentKind.Symbol) return undefined;
+  if (canonicalName(symbol) === "typing.Literal") return notARuntimeClass(test, "a Literal");
+  const meaning = meaningOf(symbol);
+  if (meaning === SymbolMeaning.Alias)
+    return isSubscripted ? parameterizedClassTested(test) : aliasProblem(c, symbol, test);
+  if (meaning !== SymbolMeaning.Class) return undefined;
+  const cls = classOfSymbol(symbol);
+  return isSubscripted ? parameterizedClassTested(test) : cls && classProblem(cls, test);
+}
+
+function aliasProblem(c: Checker, alias: SymbolHandle, test: string): Message | undefined {
+  const target = properType(c, aliasDefinition(alias).target);
+  if (target.kind === TypeKind.Any)
+    return target.reason === AnyReason.Explicit ? notARuntimeClass(test, "Any") : undefined;
+  if (target.kind === TypeKind.Literal) return notARuntimeClass(test, "a Literal");
+  if (target.kind === TypeKind.Union) return undefined;
+  const cls = fallbackInstance(c, target)?.cls;
+  const isBare = isClassObject(aliasValueType(alias)) && isBareAlias(alias);
+  if (!isBare && !(target.kind === TypeKind.Instance && target.args.length === 0))
+    return parameterizedClassTested(test);
+  return cls && classProblem(cls, test);
+}
+
+/** `Name = Class`, without type arguments. */
+function isBareAlias(alias: SymbolHandle): boolean {
+  const [declaration] = declarationsOf(alias);
+  return declaration.kind !== DeclarationKind.Variable || declaration.value?.kind !== NodeKind.Subscript;
+}
+
+function classProblem(cls: ClassHandle, test: string): Message | undefined {
+  const { isTypedDict, isNewType } = classHierarchy(cls);
+  if (isTypedDict) return notARuntimeClass(test, `the TypedDict "${cls.name}"`);
+  return isNewType ? notARuntimeClass(test, `the NewType "${cls.name}"`) : undefined;
+}
+
+function checkProtocolTest(c: Checker, node: CallExpr, protocol: ClassHandle, test: string): void {
+  if (!classHierarchy(protocol).isRuntimeProtocol) c.report(node, protocolNotRuntimeCheckable(test, protocol.name));
+  if (test !== "issubclass") return;
+  const data = protocolMembers(protocol).filter((name) => findMember(protocol, name)?.kind !== MemberKind.Method);
+  if (data.length > 0) c.report(node, dataProtocolInIssubclass(protocol.name, data));
+}

@@ -1,0 +1,41 @@
+// Abstract classes and protocols can't be instantiated, nor passed where a class that can be is expected.
+
+import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
+import { abstractClassInstantiated, protocolInstantiated } from "../../diagnostics/messages/calls";
+import type { ClassHandle } from "../../types/class-handle";
+import { properType } from "../../types/shapes/aliases";
+import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import type { CallableType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+
+export function instantiationProblem(c: Checker, signature: CallableType): LazyMessage | undefined {
+  // A `type[C]` may be a concrete subclass.
+  if (signature.constructs === undefined || signature.isFromTypeOf) return undefined;
+  const cls = classOfClassObject(c, signature);
+  if (cls === undefined) return undefined;
+  const { isProtocol, hasAnyBase } = classHierarchy(cls);
+  if (isProtocol) return () => protocolInstantiated(cls.name);
+  const missing = abstractMembers(cls);
+  return missing.length === 0 || hasAnyBase ? undefined : (): Message => abstractClassInstantiated(cls.name, missing);
+}
+
+function isAbstractOrProtocol(cls: ClassHandle): boolean {
+  return classHierarchy(cls).isProtocol || abstractMembers(cls).length > 0;
+}
+
+/** The abstract class that `actual` is, or has as a tuple item, where `expected` is the `type[...]` of such a class. */
+export function abstractClassArgument(c: Checker, actual: Type, expected: Type): ClassHandle | undefined {
+  if (expected.kind === TypeKind.Tuple && actual.kind === TypeKind.Tuple) {
+    const found = expected.items.map((item, index) => {
+      const given = actual.items[index];
+      return given && item.kind === TypeKind.TypeOf ? abstractClassArgument(c, given, item) : undefined;
+    });
+    return found.find((cls) => cls !== undefined);
+  }
+  if (expected.kind !== TypeKind.TypeOf || expected.isTypeForm || !isClassObject(actual)) return undefined;
+  const wanted = properType(c, expected.item);
+  if (wanted.kind !== TypeKind.Instance || !isAbstractOrProtocol(wanted.cls)) return undefined;
+  const cls = classOfClassObject(c, actual);
+  return cls !== undefined && isAbstractOrProtocol(cls) ? cls : undefined;
+}

@@ -1,0 +1,115 @@
+// What to report when no overload accepts a call.
+//
+// If an item takes arguments of the right classes and only their details are wrong, as with a `list[str]` for a
+// `list[int]`, that item is taken to be the one meant, and its errors are reported. Otherwise there is one error
+// for the call, which says how far the closest item got.
+
+import type { Message } from "../../diagnostics/diagnostic";
+import type { ClosestOverload } from "../../diagnostics/messages/calls";
+import { noOverloadAccepts, tooManyUnionArguments } from "../../diagnostics/messages/calls";
+import { ArgumentKind } from "../../syntax/tree";
+import { isInstanceNamed } from "../../types/builtins";
+import { ERROR_ANY, unionOf } from "../../types/create";
+import { eraseType } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { isClassObject, isFunctionLike } from "../../types/shapes/signatures";
+import type { OverloadedType, ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import type { CallResult } from "./argument";
+import type { Attempt } from "./attempt";
+import { attemptSignature, builtMessage, commitAttempt, flatSignature } from "./attempt";
+import { arityProblems, bindPieces, calleeLabel } from "./binding";
+import type { CallSite } from "./call-site";
+import type { Candidate } from "./overloads";
+
+/** Longer lists of overloads are cut short in a message, where they would bury the reason. */
+export const MAX_LISTED_OVERLOADS = 6;
+
+export interface FailedSearch {
+  readonly candidates: readonly Candidate[];
+  /** Of the arguments, with no context. */
+  readonly types: readonly Type[];
+  readonly failures: readonly Attempt[];
+  readonly isTooWide: boolean;
+}
+
+export function reportNoOverload(site: CallSite, callee: OverloadedType, search: FailedSearch): CallResult {
+  const { c, at } = site;
+  if (search.isTooWide) c.report(at, tooManyUnionArguments(calleeLabel(callee.items[0])));
+  const meant = search.candidates.find((candidate) => resemblesCall(site, candidate, search.types));
+  if (meant !== undefined) return commitAttempt(attemptSignature(site, meant.signature, false, meant.binding));
+  c.report(at, () => noOverloadMessage(site, callee, search));
+  return { returns: ERROR_ANY, callee: ERROR_ANY };
+}
+
+function resemblesCall(site: CallSite, { signature, binding }: Candidate, types: readonly Type[]): boolean {
+  if (site.problems.length > 0 || arityProblems(site, signature, binding).length > 0) return false;
+  return signature.parameters.every(({ type }, index) =>
+    binding.received[index].every((piece) => resembles(site.c, piece.type ?? types[piece.source], type)),
+  );
+}
+
+function withoutVariable(c: Checker, type: Type): ProperType {
+  const proper = properType(c, type);
+  if (proper.kind !== TypeKind.TypeVar) return proper;
+  return properType(c, proper.values.length > 0 ? unionOf(proper.values) : proper.upperBound);
+}
+
+function isSomeClass(type: ProperType): boolean {
+  return type.kind === TypeKind.TypeOf || isInstanceNamed(type, "builtins.type") || isClassObject(type);
+}
+
+/** Whether the argument is of the sort that the parameter takes, leaving type arguments and signatures aside. */
+function resembles(c: Checker, argument: Type, parameter: Type): boolean {
+  const actual = withoutVariable(c, argument);
+  const expected = withoutVariable(c, parameter);
+  if (expected.kind === TypeKind.Unpack || expected.kind === TypeKind.ParamSpec) return true;
+  if (expected.kind === TypeKind.Callable && (actual.kind === TypeKind.TypeOf || isFunctionLike(actual))) return true;
+  if (isSomeClass(actual) && isSomeClass(expected)) return true;
+  if (actual.kind === TypeKind.Union) return actual.items.some((item) => resembles(c, item, expected));
+  if (expected.kind === TypeKind.Union) return expected.items.some((item) => resembles(c, actual, item));
+  if (actual.kind === TypeKind.TypedDict)
+    return expected.kind === TypeKind.TypedDict || resembles(c, actual.fallback, expected);
+  if (expected.kind === TypeKind.Instance) {
+    const instance = fallbackInstance(c, actual);
+    if (instance !== undefined && classHierarchy(instance.cls).ancestors.has(expected.cls)) return true;
+  }
+  return isSubtype(c, eraseType(c, actual), eraseType(c, expected));
+}
+
+function noOverloadMessage(site: CallSite, callee: OverloadedType, search: FailedSearch): Message {
+  const { c } = site;
+  const given = site.args.map(({ kind, name }, index) => {
+    const prefix =
+      kind === ArgumentKind.Star ? "*" : kind === ArgumentKind.DoubleStar ? "**" : name === undefined ? "" : `${name}=`;
+    return prefix + showType(c, search.types[index]);
+  });
+  const items = callee.items.slice(0, MAX_LISTED_OVERLOADS).map((item) => showType(c, item));
+  return noOverloadAccepts({
+    callee: calleeLabel(callee.items[0]),
+    given,
+    isOperator: site.settings.isOperator === true,
+    closest: closestFailure(site, callee, search),
+    items,
+    unlisted: callee.items.length - items.length,
+  });
+}
+
+/** The item that accepted the most arguments, or else the one with the fewest left over, and why it fails. */
+function closestFailure(site: CallSite, callee: OverloadedType, search: FailedSearch): ClosestOverload | undefined {
+  const { c } = site;
+  const [furthest] = search.failures
+    .filter(({ problems }) => problems.length > 0)
+    .sort((a, b) => b.accepted - a.accepted);
+  if (furthest !== undefined) {
+    return { signature: showType(c, furthest.signature), reason: builtMessage(furthest.problems[0].message).text };
+  }
+  const [nearest] = callee.items
+    .map((item) => flatSignature(c, item))
+    .map((signature) => ({ signature, binding: bindPieces(site.pieces, signature.parameters) }))
+    .sort((a, b) => a.binding.surplus.length - b.binding.surplus.length);
+  const [problem] = arityProblems(site, nearest.signature, nearest.binding);
+  return problem && { signature: showType(c, nearest.signature), reason: builtMessage(problem).text };
+}

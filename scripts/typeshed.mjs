@@ -24,7 +24,30 @@ function builtinsAsInMypy(text) {
   return adjusted;
 }
 
-const AS_IN_MYPY = { "builtins.pyi": builtinsAsInMypy };
+/** mypy's iterator classes name `Iterator` as a base, which shows when two of them are joined. */
+function withIteratorBases(text) {
+  const iteratorClass =
+    /^( *)class (\w+)(?:\((Generic\[.*\])\))?:(?=.*\n(?:\1 .*\n|\n)*?\1 {4}def __next__\(self\) -> (.*): \.\.\.)/gm;
+  const adjusted = text.replace(
+    iteratorClass,
+    (_, indent, name, generic, item) => `${indent}class ${name}(Iterator[${item}]${generic ? `, ${generic}` : ""}):`,
+  );
+  if (adjusted === text) throw new Error("an iterator class has changed: update withIteratorBases");
+  return importing("Iterator", adjusted);
+}
+
+function importing(name, text) {
+  return text.replace(/^from collections\.abc import .*/m, (line) => (line.includes(name) ? line : `${line}, ${name}`));
+}
+
+const AS_IN_MYPY = {
+  "builtins.pyi": (text) => withIteratorBases(builtinsAsInMypy(text)),
+  "_asyncio.pyi": (text) =>
+    importing("Iterable", text.replace("class Future(Awaitable[_T])", "class Future(Awaitable[_T], Iterable[_T])")),
+  "csv.pyi": withIteratorBases,
+  "fileinput.pyi": withIteratorBases,
+  "itertools.pyi": withIteratorBases,
+};
 
 function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -4,7 +4,7 @@ import type { Span } from "../text/span";
 import { parseExpression, parseExpressionList } from "./expressions";
 import { NO_ITEMS, Parser } from "./parser";
 import { indentAt, lineEndAt, skipToCode, typeCommentContent } from "./skim";
-import { Char, Token } from "./tokens";
+import { Char, endsLine, Token } from "./tokens";
 import type { Expression, IgnoreComment, ParameterNode, SignatureComment } from "./tree";
 import { NodeKind } from "./tree";
 
@@ -49,7 +49,8 @@ export function parseTypeComment(parser: Parser, hash: number, owner: Span): Exp
 
 /** The type in a comment just before the current token, for the statement that starts at `start`. */
 export function takeTypeComment(parser: Parser, start: number): Expression | undefined {
-  if (parser.typeCommentAt < 0) return undefined;
+  // In a damaged statement, more code may follow the comment.
+  if (parser.typeCommentAt < 0 || !endsLine(parser.token)) return undefined;
   const type = parseTypeComment(parser, parser.typeCommentAt, parser.spanFrom(start));
   if (type) parser.previousEnd = type.end;
   return type;

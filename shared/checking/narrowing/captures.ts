@@ -1,0 +1,65 @@
+// The names that patterns bind.
+
+import { capturedTwice, captureMismatch } from "../../diagnostics/messages/narrowing";
+import type { SymbolHandle } from "../../names/handles";
+import { isDefiningTarget, lookupTarget } from "../../names/lookup";
+import { resolveSymbol } from "../../names/resolve";
+import type { MatchStatement, NameExpr, Pattern } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { eraseKnownValues } from "../../types/erase";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { typedArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { capture, replay, silently } from "../checker";
+import type { CapturedName } from "./pattern";
+import { isNever, matchPattern, namesBoundBy } from "./pattern";
+
+/** For each variable, its first place among `captures` and the union of its types. */
+export function capturesBySymbol(c: Checker, captures: readonly CapturedName[]): Map<SymbolHandle, CapturedName> {
+  const bySymbol = new Map<SymbolHandle, CapturedName>();
+  for (const captured of captures) {
+    const symbol = lookupTarget(c.scope, captured.node);
+    const earlier = bySymbol.get(symbol);
+    bySymbol.set(
+      symbol,
+      earlier ? { node: earlier.node, type: simplifiedUnion(c, [earlier.type, captured.type]) } : captured,
+    );
+  }
+  return bySymbol;
+}
+
+/** Gives a type to each variable that this statement is the first to bind. */
+export function declareCaptures(c: Checker, statement: MatchStatement, subjectType: Type): void {
+  if (statement.cases.every(({ pattern }) => namesBoundBy(pattern).length === 0)) return;
+  const captures: CapturedName[] = [];
+  let remaining = subjectType;
+  for (const { pattern, guard } of statement.cases) {
+    if (isNever(remaining)) break;
+    const result = silently(c, () => matchPattern(c, pattern, remaining));
+    captures.push(...result.captures);
+    if (!guard || guard.kind === NodeKind.True) remaining = result.no;
+  }
+  const bySymbol = capturesBySymbol(c, captures);
+  for (const name of statement.cases.flatMap(({ pattern }) => namesBoundBy(pattern))) {
+    const symbol = lookupTarget(c.scope, name);
+    const type = bySymbol.get(symbol)?.type;
+    if (type && isDefiningTarget(symbol, name)) c.inferred.set(symbol, eraseKnownValues(c, type));
+  }
+}
+
+export function assignCapture(c: Checker, symbol: SymbolHandle, node: NameExpr, type: Type): void {
+  const assignment = capture(c, () => assignTarget(c, node, typedArgument(type, node), node));
+  if (!assignment.failed) return;
+  const declared = silently(c, () => typeOfReferent(c, resolveSymbol(symbol), node));
+  if (isSubtype(c, type, declared)) replay(c, assignment.reports);
+  else c.report(node, () => captureMismatch(node.id, ...showPair(c, type, declared)));
+}
+
+export function reportRepeatedCaptures(c: Checker, pattern: Pattern): void {
+  const seen = new Set<string>();
+  for (const name of namesBoundBy(pattern)) {
+    if (seen.has(name.id)) c.report(name, capturedTwice(name.id));
+    seen.add(name.id);
+  }
+}

@@ -1,0 +1,130 @@
+// A chain such as `a == b < c` is the `and` of its links. Each link sees what the earlier ones found, and in a run
+// of `==` or of `is`, every operand is compared with every other.
+
+import { ReferentKind } from "../../names/handles";
+import { fullNameOf, resolveDotted } from "../../names/resolve";
+import type { CompareExpr, CompareOperator, Expression } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import { isClassObject } from "../../types/shapes/signatures";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import type { NarrowingMap } from "../flow/flow";
+import { NOTHING_NARROWED, recordedType } from "../flow/flow";
+import { referenceKey } from "../flow/reference-key";
+import { narrowContainer, narrowElement } from "./containment";
+import { isEnumInstance, splitByEquality, splitByIdentity } from "./equality";
+import { splitByInstance } from "./isinstance";
+import type { LengthOperator } from "./length";
+import { narrowByLength } from "./length";
+import type { Outcomes, Subject } from "./outcomes";
+import { bothNarrowings, eitherNarrowing, negated, outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { classesOfType, hasNoSubclasses } from "./tested-classes";
+
+const MIRRORED: Partial<Record<CompareOperator, LengthOperator>> = {
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+  "==": "==",
+};
+const OPPOSITE: Partial<Record<CompareOperator, CompareOperator>> = { "!=": "==", "is not": "is", "not in": "in" };
+
+export function narrowByComparison(c: Checker, { operators, operands }: CompareExpr): Outcomes {
+  let whenTrue: NarrowingMap = NOTHING_NARROWED;
+  let whenFalse: NarrowingMap;
+  for (let index = 0; index < operators.length && whenTrue; index++) {
+    const operator = operators[index];
+    const right = operands[index + 1];
+    const opposite = OPPOSITE[operator];
+    const positive = narrowByLink(c, operands[index], opposite ?? operator, right, whenTrue);
+    const link: Outcomes = opposite ? negated(positive) : positive;
+    whenTrue = bothNarrowings(c, whenTrue, link.whenTrue);
+    if (operators.length === 1 || !isSameReference(c, operands[index], right))
+      whenFalse = eitherNarrowing(c, whenFalse, link.whenFalse);
+    if (operator !== "==" && operator !== "is") continue;
+    for (let earlier = index - 1; operators[earlier] === operator && whenTrue; earlier--) {
+      whenTrue = bothNarrowings(c, whenTrue, narrowByLink(c, operands[earlier], operator, right, whenTrue).whenTrue);
+    }
+  }
+  return { whenTrue, whenFalse };
+}
+
+function isSameReference(c: Checker, left: Expression, right: Expression): boolean {
+  const key = referenceKey(c, left);
+  return key !== undefined && key === referenceKey(c, right);
+}
+
+function narrowByLink(
+  c: Checker,
+  left: Expression,
+  operator: CompareOperator,
+  right: Expression,
+  known: NarrowingMap,
+): Outcomes {
+  if (operator === "in")
+    return together(c, narrowElement(c, left, right, known), narrowContainer(c, left, right, known));
+  return together(
+    c,
+    narrowOperand(c, left, operator, right, known),
+    narrowOperand(c, right, MIRRORED[operator] ?? operator, left, known),
+  );
+}
+
+/** Two findings about one test. */
+function together(c: Checker, first: Outcomes, second: Outcomes): Outcomes {
+  if (first === UNINFORMATIVE || second === UNINFORMATIVE) return first === UNINFORMATIVE ? second : first;
+  return {
+    whenTrue: bothNarrowings(c, first.whenTrue, second.whenTrue),
+    whenFalse: bothNarrowings(c, first.whenFalse, second.whenFalse),
+  };
+}
+
+/** What `operand <operator> other` says about the first. */
+function narrowOperand(
+  c: Checker,
+  operand: Expression,
+  operator: CompareOperator,
+  other: Expression,
+  known: NarrowingMap,
+): Outcomes {
+  const isSameness = operator === "==" || operator === "is";
+  if (!isSameness && operand.kind !== NodeKind.Call) return UNINFORMATIVE;
+  const otherType = subjectOf(c, other, known)?.type ?? recordedType(c, other);
+  if (!otherType) return UNINFORMATIVE;
+  const measured = argumentOfBuiltin(c, operand, "builtins.len");
+  if (measured)
+    return narrowByLength(c, subjectOf(c, measured, known), MIRRORED[MIRRORED[operator] ?? "=="] ?? "==", otherType);
+  if (!isSameness) return UNINFORMATIVE;
+  const isClassAttribute = operand.kind === NodeKind.Attribute && operand.name.id === "__class__";
+  const classified = isClassAttribute ? operand.value : argumentOfBuiltin(c, operand, "builtins.type");
+  if (classified) return narrowByExactClass(c, subjectOf(c, classified, known), otherType);
+  const subject = subjectOf(c, operand, known);
+  if (!subject || isConstant(c, subject)) return UNINFORMATIVE;
+  return outcomesOf(subject, (operator === "is" ? splitByIdentity : splitByEquality)(c, subject.type, otherType));
+}
+
+function argumentOfBuiltin(c: Checker, node: Expression, fullName: string): Expression | undefined {
+  if (node.kind !== NodeKind.Call || node.args.length !== 1 || node.args[0].kind !== ArgumentKind.Positional)
+    return undefined;
+  return fullNameOf(c.scope, node.callee) === fullName ? node.args[0].value : undefined;
+}
+
+/** A class or an enum's member, written by its name, is not what a comparison is about. */
+export function isConstant(c: Checker, { node, type }: Subject): boolean {
+  if (node.kind === NodeKind.Attribute && type.kind === TypeKind.Instance && type.knownValue && isEnumInstance(type))
+    return true;
+  const referent = isClassObject(type) ? resolveDotted(c.scope, node) : undefined;
+  return referent?.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Class;
+}
+
+/** `type(x) is C`. Where that fails, `x` may still be of a subclass of `C`, unless there can be none. */
+function narrowByExactClass(c: Checker, subject: Subject | undefined, classType: Type): Outcomes {
+  const classes = subject && classType.kind !== TypeKind.Tuple ? classesOfType(c, classType) : undefined;
+  if (!subject || !classes || classes.some((tested) => tested.type.kind === TypeKind.Any)) return UNINFORMATIVE;
+  const { yes, no } = splitByInstance(c, subject.type, classes, subject.node);
+  return outcomesOf(subject, {
+    yes,
+    no: classes.every((tested) => hasNoSubclasses(c, tested.type)) ? no : subject.type,
+  });
+}

@@ -1,0 +1,108 @@
+// `element in container`: the element is equal to one of the container's, and a TypedDict has that key.
+
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { strType } from "../../types/builtins";
+import { NEVER, SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { literalsOf } from "../../types/shapes/literals";
+import { tupleFallback, unpackIndex } from "../../types/shapes/tuples";
+import { typedDictShape } from "../../types/shapes/typed-dicts";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { ProperType, Type, TypedDictType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import type { NarrowingMap } from "../flow/flow";
+import { recordedType } from "../flow/flow";
+import { isConstant } from "./comparison";
+import { isEnumInstance, splitByEquality } from "./equality";
+import type { Outcomes, Split } from "./outcomes";
+import { outcomesOf, splitBound, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
+
+/** The containers whose `in` is known to compare with their first type argument. */
+const PLAIN_CONTAINERS = new Set([
+  "builtins.list",
+  "builtins.tuple",
+  "builtins.set",
+  "builtins.frozenset",
+  "builtins.dict",
+  "typing.KeysView",
+  "_collections_abc.dict_keys",
+]);
+
+interface Elements {
+  readonly types: readonly Type[];
+  /** Whether each of the types stands for an element that is certainly there. */
+  readonly arePresent: boolean;
+}
+
+export function narrowElement(c: Checker, element: Expression, container: Expression, known: NarrowingMap): Outcomes {
+  const subject = subjectOf(c, element, known);
+  const elements = subject && !isConstant(c, subject) ? elementsOf(c, container) : undefined;
+  if (!subject || !elements || elements.types.length === 0) return UNINFORMATIVE;
+  const matches = new Set<Type>();
+  let no = subject.type;
+  for (const type of elements.types) {
+    matches.add(splitByEquality(c, subject.type, type).yes);
+    // As in mypy, a string or a number that is merely written there rules nothing out.
+    const rulesOut = elements.arePresent && (type.kind !== TypeKind.Instance || isEnumInstance(type));
+    if (rulesOut && no.kind !== TypeKind.Never) no = splitByEquality(c, no, type).no;
+  }
+  return outcomesOf(subject, { yes: simplifiedUnion(c, [...matches]), no });
+}
+
+function elementsOf(c: Checker, container: Expression): Elements | undefined {
+  const written = writtenElements(container)?.map((node) =>
+    node && node.kind !== NodeKind.Starred ? recordedType(c, node) : undefined,
+  );
+  if (written?.every((type) => type !== undefined)) return { types: written, arePresent: true };
+  const type = properType(c, recordedType(c, container) ?? SPECIAL_ANY);
+  if (type.kind === TypeKind.TypedDict) return { types: [strType(c)], arePresent: false };
+  if (type.kind === TypeKind.Tuple && unpackIndex(type.items) < 0) return { types: type.items, arePresent: true };
+  const instance = type.kind === TypeKind.Tuple ? tupleFallback(c, type) : type;
+  if (instance.kind !== TypeKind.Instance || !PLAIN_CONTAINERS.has(instance.cls.fullName)) return undefined;
+  return instance.args[0].kind === TypeKind.Never ? undefined : { types: [instance.args[0]], arePresent: false };
+}
+
+function writtenElements(container: Expression): readonly (Expression | undefined)[] | undefined {
+  if (container.kind === NodeKind.Dict) return container.entries.map((entry) => entry.key);
+  return container.kind === NodeKind.List || container.kind === NodeKind.Set ? container.items : undefined;
+}
+
+export function narrowContainer(c: Checker, element: Expression, container: Expression, known: NarrowingMap): Outcomes {
+  const subject = subjectOf(c, container, known);
+  const keys = subject && stringValuesOf(c, element);
+  if (!subject || !keys) return UNINFORMATIVE;
+  const splitItem = (item: ProperType): Split => {
+    if (item.kind === TypeKind.TypeVar) return splitBound(item, (bound) => splitItems(c, bound, splitItem));
+    if (item.kind !== TypeKind.TypedDict) return { yes: item, no: item };
+    const presences = keys.map((key) => presenceOf(c, item, key));
+    return {
+      yes: presences.every((presence) => presence === "never") ? NEVER : item,
+      no: presences.every((presence) => presence === "always") ? NEVER : item,
+    };
+  };
+  const mayNarrow = unionItems(c, subject.type).some(
+    (item) => item.kind === TypeKind.TypedDict || item.kind === TypeKind.TypeVar,
+  );
+  return mayNarrow ? outcomesOf(subject, splitItems(c, subject.type, splitItem)) : UNINFORMATIVE;
+}
+
+function presenceOf(c: Checker, type: TypedDictType, key: string): "always" | "maybe" | "never" {
+  const shape = typedDictShape(c, type);
+  const item = shape.items.find(({ name }) => name === key);
+  if (item?.isRequired) return "always";
+  const valueType = (item ?? shape.extraItems)?.type;
+  const isRuledOut = valueType ? valueType.kind === TypeKind.Never : classHierarchy(type.fallback.cls).isFinal;
+  return isRuledOut ? "never" : "maybe";
+}
+
+/** The strings that a checked expression can be, if they are all known. */
+export function stringValuesOf(c: Checker, node: Expression): readonly string[] | undefined {
+  if (node.kind === NodeKind.Str) return [node.value];
+  const type = recordedType(c, node);
+  const literals = type && literalsOf(c, type);
+  return literals?.every((literal) => literal.fallback.cls.fullName === "builtins.str")
+    ? literals.map((literal) => String(literal.value))
+    : undefined;
+}

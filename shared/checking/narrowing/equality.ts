@@ -1,0 +1,176 @@
+// What `==` and `is` say about one operand, given the type of the other.
+// Identity narrows to what the two types share. Equality does the same, but spares whatever might be equal without being
+// the same: a class with an `__eq__` of its own, and classes of one family, such as `int`, `float` and an `IntEnum`.
+// A failed test rules something out only where the other operand can have just one value.
+
+import { derivesFrom, isInstanceNamed } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { NEVER, unionOf } from "../../types/create";
+import { eraseType } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { expandSumType } from "../../types/shapes/literals";
+import { isClassObject } from "../../types/shapes/signatures";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { Instance, ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { sharedPart } from "./isinstance";
+import type { Split } from "./outcomes";
+import { splitBound, splitItems } from "./outcomes";
+import { classesOfType, hasNoSubclasses } from "./tested-classes";
+import { expandItems } from "./truthiness";
+
+/** Classes whose instances may be equal to those of another class in the same row. */
+const EQUALITY_FAMILIES: readonly (readonly string[])[] = [
+  ["builtins.int", "builtins.float", "builtins.complex"],
+  ["builtins.str"],
+  ["builtins.bytes", "builtins.bytearray", "builtins.memoryview"],
+  ["typing.AbstractSet"],
+  ["typing.Mapping"],
+];
+
+export function splitByIdentity(c: Checker, type: Type, otherType: Type): Split {
+  const other = asLiteral(c, otherType);
+  const yes = narrowItems(c, type, other, (item, target) => identicalPart(c, item, target));
+  const isOneObject = other.kind === TypeKind.Literal ? isSumType(other.fallback) : hasOneValue(c, other);
+  return { yes, no: isOneObject ? without(c, type, other) : type };
+}
+
+export function splitByEquality(c: Checker, type: Type, otherType: Type): Split {
+  // `name == "a"` leaves a `str` alone, since it may be compared with "b" after a change that we can't see.
+  const isLiteralTest = hasLiteralOrEnum(c, type) || hasLiteralOrEnum(c, otherType);
+  const other = isLiteralTest ? asLiteral(c, otherType) : properType(c, otherType);
+  const no = other.kind === TypeKind.Literal || hasOneValue(c, other) ? without(c, type, other) : type;
+  return { yes: equalPart(c, isLiteralTest && other.kind === TypeKind.Literal ? knownLiteral(type) : type, other), no };
+}
+
+function equalPart(c: Checker, type: Type, other: ProperType): Type {
+  const targets = unionItems(c, other);
+  if (targets.some((target) => target.kind === TypeKind.Any)) return type;
+  const isCustom = (item: ProperType): boolean => hasCustomEquality(c, item);
+  if (targets.some(isCustom) && !unionItems(c, type).some(isCustom)) return type;
+  return narrowItems(c, type, other, (item, target) => {
+    return isCustom(item) || mayEqualAcrossClasses(c, item, target) ? item : identicalPart(c, item, target);
+  });
+}
+
+function narrowItems(
+  c: Checker,
+  type: Type,
+  other: Type,
+  narrow: (item: ProperType, target: ProperType) => Type,
+): Type {
+  const targets = unionItems(c, other);
+  const narrowItem = (item: ProperType): Split => {
+    if (item.kind === TypeKind.TypeVar && !targets.some((target) => target.kind === TypeKind.TypeVar)) {
+      return splitBound(item, (bound) => splitItems(c, bound, narrowItem));
+    }
+    const parts = targets.map((target) => narrow(item, target));
+    return { yes: parts.includes(item) ? item : simplifiedUnion(c, parts), no: NEVER };
+  };
+  return splitItems(c, type, narrowItem).yes;
+}
+
+/** Type arguments don't count, since an empty `list[int]` equals an empty `list[str]`. */
+function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
+  if (item.kind === TypeKind.Any) return target;
+  if (item.kind === TypeKind.TypeOf && isClassObject(target)) {
+    const instance = classesOfType(c, target)?.[0].type ?? NEVER;
+    const shared = sharedPart(c, eraseType(c, item.item), instance);
+    if (item.item.kind === TypeKind.TypeVar && isInstanceNamed(item.item.upperBound, "builtins.object")) return item;
+    if (shared === eraseType(c, item.item) && shared.kind !== TypeKind.Any) return item;
+    if (item.item.kind !== TypeKind.TypeVar) return shared.kind === TypeKind.Never ? shared : target;
+    return isOverlapping(c, item.item.upperBound, instance) ? target : NEVER;
+  }
+  if (target.kind !== TypeKind.Instance || target.args.length === 0) return sharedPart(c, item, target);
+  const erased = eraseType(c, target);
+  return item.kind === TypeKind.Instance && classHierarchy(item.cls).ancestors.has(target.cls)
+    ? item
+    : sharedPart(c, item, erased);
+}
+
+function without(c: Checker, type: Type, value: ProperType): Type {
+  const expanded =
+    value.kind === TypeKind.Literal ? expandItems(c, type, (item) => item.cls === value.fallback.cls) : type;
+  const removeFrom = (item: ProperType): Split => {
+    if (item.kind === TypeKind.TypeVar)
+      return splitBound(item, (bound) => ({ yes: NEVER, no: without(c, bound, value) }));
+    return { yes: NEVER, no: isSameValue(c, item, value) ? NEVER : item };
+  };
+  return splitItems(c, expanded, removeFrom).no;
+}
+
+function isSameValue(c: Checker, item: ProperType, value: ProperType): boolean {
+  if (item === value) return true;
+  if (value.kind !== TypeKind.TypeOf && !isClassObject(value)) return false;
+  const isClass = item.kind === TypeKind.TypeOf || isClassObject(item);
+  return isClass && classesOfType(c, item)?.[0].type === classesOfType(c, value)?.[0].type;
+}
+
+/** Literals aside: `None`, `...`, and a class that is final. */
+function hasOneValue(c: Checker, type: ProperType): boolean {
+  if (type.kind === TypeKind.None || isInstanceNamed(type, "types.EllipsisType")) return true;
+  const tested = type.kind === TypeKind.TypeOf || isClassObject(type) ? classesOfType(c, type)?.[0] : undefined;
+  return tested !== undefined && hasNoSubclasses(c, tested.type);
+}
+
+export function isEnumInstance(type: Type): boolean {
+  return type.kind === TypeKind.Instance && classHierarchy(type.cls).isEnum;
+}
+
+function isSumType(type: Instance): boolean {
+  return type.cls.fullName === "builtins.bool" || isEnumInstance(type);
+}
+
+function hasLiteralOrEnum(c: Checker, type: Type): boolean {
+  return unionItems(c, type).some((item) => {
+    return item.kind === TypeKind.TypeVar
+      ? hasLiteralOrEnum(c, item.upperBound)
+      : item.kind === TypeKind.Literal || isEnumInstance(item);
+  });
+}
+
+function knownLiteral(type: Type): Type {
+  return (type.kind === TypeKind.Instance && type.knownValue) || type;
+}
+
+/** Makes literals of known values, and of an enum that has one member. */
+export function asLiteral(c: Checker, type: Type): ProperType {
+  const items = unionItems(c, type).map((item) => {
+    if (item.kind !== TypeKind.Instance) return item;
+    return (
+      item.knownValue ?? (isEnumInstance(item) && enumMembers(item.cls).length === 1 ? expandSumType(c, item) : item)
+    );
+  });
+  return properType(c, unionOf(items));
+}
+
+function hasCustomEquality(c: Checker, type: ProperType): boolean {
+  if (type.kind === TypeKind.Any) return true;
+  const cls = fallbackInstance(c, type)?.cls;
+  const method = cls && findMember(cls, "__eq__");
+  // One that a plugin adds, as to a dataclass, compares classes first.
+  if (!method?.symbol) return false;
+  const definer = method.owner.module.fullName;
+  return definer !== "builtins" && definer !== "typing";
+}
+
+function mayEqualAcrossClasses(c: Checker, item: ProperType, target: ProperType): boolean {
+  const itemClass = fallbackInstance(c, item)?.cls;
+  const targetClass = fallbackInstance(c, target)?.cls;
+  if (!itemClass || !targetClass || itemClass === targetClass) return false;
+  const isIn = (cls: ClassHandle, family: readonly string[]): boolean =>
+    family.some((name) => derivesFrom(c, cls, name));
+  if (itemClass.fullName === "builtins.object") {
+    return classHierarchy(targetClass).isEnum && isIn(targetClass, ["builtins.int", "builtins.str"]);
+  }
+  if (classHierarchy(itemClass).isNewType || classHierarchy(targetClass).isNewType) {
+    if (runtimeClass(itemClass) === runtimeClass(targetClass)) return true;
+  }
+  return EQUALITY_FAMILIES.some((family) => isIn(targetClass, family) && isIn(itemClass, family));
+}
+
+function runtimeClass(cls: ClassHandle): ClassHandle | undefined {
+  return classHierarchy(cls).mro.find((base) => !classHierarchy(base).isNewType);
+}

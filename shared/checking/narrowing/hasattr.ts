@@ -1,0 +1,60 @@
+// `hasattr(x, "name")`. What lacks the attribute may be of a subclass that has it, and gets it with type `Any`.
+
+import type { Expression } from "../../syntax/tree";
+import {
+  copyCallable,
+  copyInstance,
+  copyVariable,
+  NEVER,
+  overloadedOf,
+  tupleOf,
+  typeOf,
+  UNANNOTATED_ANY,
+  unionOf,
+} from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import type { Instance, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { stringValuesOf } from "./containment";
+import type { Outcomes, Subject } from "./outcomes";
+import { outcomesOf, splitItems, UNINFORMATIVE } from "./outcomes";
+
+export function narrowByHasattr(c: Checker, subject: Subject, nameNode: Expression): Outcomes {
+  const names = stringValuesOf(c, nameNode);
+  if (names?.length !== 1) return UNINFORMATIVE;
+  const split = splitItems(c, subject.type, (item) => {
+    if (item.kind === TypeKind.Any) return { yes: item, no: item };
+    if (hasMemberNamed(c, item, names[0])) return { yes: item, no: NEVER };
+    return { yes: withAttribute(c, item, names[0]), no: item };
+  });
+  // The test may still fail for a declared attribute, which need not have been assigned.
+  return split.no.kind === TypeKind.Never ? UNINFORMATIVE : outcomesOf(subject, split);
+}
+
+export function withAttribute(c: Checker, given: Type, name: string): Type {
+  const extend = (instance: Instance): Instance => {
+    return copyInstance(instance, {
+      extraAttributes: [...(instance.extraAttributes ?? []), { name, type: UNANNOTATED_ANY }],
+    });
+  };
+  const type = properType(c, given);
+  switch (type.kind) {
+    case TypeKind.Instance:
+      return extend(type);
+    case TypeKind.Tuple:
+      return tupleOf(type.items, extend(type.fallback));
+    case TypeKind.Callable:
+      return copyCallable(type, { fallback: extend(type.fallback) });
+    case TypeKind.Overloaded:
+      return overloadedOf(type.items.map((item) => copyCallable(item, { fallback: extend(item.fallback) })));
+    case TypeKind.TypeOf:
+      return typeOf(withAttribute(c, type.item, name));
+    case TypeKind.TypeVar:
+      return copyVariable(type, { upperBound: withAttribute(c, type.upperBound, name) });
+    case TypeKind.Union:
+      return unionOf(type.items.map((item) => (hasMemberNamed(c, item, name) ? item : withAttribute(c, item, name))));
+    default:
+      return type;
+  }
+}

@@ -1,0 +1,116 @@
+// Splits a type by whether its values are instances of some classes. Each item of a union is taken by itself: it is
+// covered by a class, or has nothing in common with any, or is narrowed to what it shares with them.
+// Only if no item is left does the test make up a common subclass.
+
+import type { Span } from "../../text/span";
+import { objectType } from "../../types/builtins";
+import { NEVER, typeOf, unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { ProperType, Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { commonSubclasses } from "./common-subclass";
+import type { Split } from "./outcomes";
+import { splitBound, splitItems } from "./outcomes";
+import type { TestedClass } from "./tested-classes";
+import { expandItems } from "./truthiness";
+
+/** `at` is where to say that no such instance can exist. */
+export function splitByInstance(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {
+  return orIntersection(c, type, classes, at, splitByClasses(c, type, classes, subtractType));
+}
+
+/** `TypeIs[list[int]]` sees type arguments, which `isinstance` can't. */
+export function splitByTypeIs(c: Checker, type: Type, guarded: Type, at: Span): Split {
+  const classes = unionItems(c, guarded).map((item) => ({ type: item, isExact: true }));
+  return orIntersection(c, type, classes, at, splitByClasses(c, type, classes, subtractStatically));
+}
+
+function subtractStatically(c: Checker, type: Type, removed: Type): Type {
+  const settings = { ignorePromotions: true };
+  const isCovered =
+    isProperSubtype(c, type, removed, settings) ||
+    ((removed.flags & TypeFlags.HasAny) !== 0 &&
+      type.kind !== TypeKind.TypeVar &&
+      removed.kind !== TypeKind.Any &&
+      isSubtype(c, type, removed, settings));
+  return isCovered ? NEVER : type;
+}
+
+function orIntersection(c: Checker, type: Type, classes: readonly TestedClass[], at: Span, split: Split): Split {
+  if (split.yes.kind !== TypeKind.Never) return split;
+  return {
+    yes: commonSubclasses(
+      c,
+      type,
+      classes.map((tested) => tested.type),
+      at,
+    ),
+    no: split.no,
+  };
+}
+
+type Subtract = (c: Checker, type: Type, removed: Type) => Type;
+
+function splitByClasses(c: Checker, type: Type, classes: readonly TestedClass[], subtract: Subtract): Split {
+  const splitItem = (item: ProperType): Split => {
+    if (item.kind === TypeKind.Any)
+      return {
+        yes: simplifiedUnion(
+          c,
+          classes.map((tested) => tested.type),
+        ),
+        no: item,
+      };
+    if (item.kind === TypeKind.TypeVar && !classes.some((tested) => tested.type.kind === TypeKind.TypeVar)) {
+      return splitBound(item, (bound) => splitItems(c, bound, splitItem));
+    }
+    let no: Type = item;
+    for (const tested of classes) {
+      if (tested.isExact) no = subtract(c, no, tested.type);
+      if (no.kind === TypeKind.Never) return { yes: item, no };
+    }
+    return {
+      yes: simplifiedUnion(
+        c,
+        classes.map((tested) => sharedPart(c, item, tested.type)),
+      ),
+      no,
+    };
+  };
+  const members = classes.map((tested) =>
+    tested.type.kind === TypeKind.Literal ? tested.type.fallback.cls : undefined,
+  );
+  return splitItems(
+    c,
+    expandItems(c, type, (item) => members.includes(item.cls)),
+    splitItem,
+  );
+}
+
+/** The values of `item` that are also of type `other`. */
+export function sharedPart(c: Checker, item: Type, other: Type): Type {
+  if (other.kind === TypeKind.Any) return other;
+  const settings = { ignorePromotions: true };
+  if (isProperSubtype(c, item, other, settings)) return item;
+  return isOverlapping(c, item, other, settings) ? narrowDeclared(c, item, other) : NEVER;
+}
+
+export function splitBySubclass(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {
+  const parts = unionItems(c, type).map((item) => instanceOfClassType(c, item));
+  if (!parts.every((part) => part !== undefined)) return { yes: type, no: type };
+  const instances = unionOf(parts);
+  const { yes, no } = splitByInstance(c, instances, classes, at);
+  const asClass = (part: Type): Type => {
+    if (part === instances) return type;
+    return part.kind === TypeKind.Never ? part : typeOf(part);
+  };
+  return { yes: asClass(yes), no: asClass(no) };
+}
+
+function instanceOfClassType(c: Checker, type: ProperType): Type | undefined {
+  if (type.kind === TypeKind.TypeOf) return type.item;
+  if (type.kind === TypeKind.TypeVar) return instanceOfClassType(c, properType(c, type.upperBound));
+  return type.kind === TypeKind.Instance && classHierarchy(type.cls).isMetaclass ? objectType(c) : undefined;
+}

@@ -1,0 +1,61 @@
+// `case {"key": value, **rest}`.
+
+import type { Expression, MappingPattern } from "../../syntax/tree";
+import { namedInstance, objectType, strType } from "../../types/builtins";
+import { NEVER, SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { mapToBase } from "../../types/shapes/instances";
+import { typedDictShape } from "../../types/shapes/typed-dicts";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { typedArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { capture } from "../checker";
+import { stringValuesOf } from "./containment";
+import { splitByInstance } from "./isinstance";
+import type { CapturedName, PatternResult } from "./pattern";
+import { isNever, matchPattern, noMatch } from "./pattern";
+
+export function matchMapping(c: Checker, pattern: MappingPattern, type: Type): PatternResult {
+  const captures: CapturedName[] = [];
+  let canMatch = true;
+  for (const entry of pattern.entries) {
+    const keyType = checkExpression(c, entry.key);
+    const valueType = valueAtKey(c, type, entry.key, keyType);
+    const result = matchPattern(c, entry.pattern, valueType);
+    canMatch &&= !isNever(result.yes);
+    captures.push(...result.captures);
+  }
+  if (!canMatch) return noMatch(type);
+  const mapping = namedInstance(c, "typing.Mapping");
+  const isAny = properType(c, type).kind === TypeKind.Any;
+  const isOnlyAClassTest = pattern.entries.length === 0 && !isAny;
+  const split = isOnlyAClassTest
+    ? splitByInstance(c, type, [{ type: mapping, isExact: true }], pattern)
+    : { yes: type, no: type };
+  if (pattern.rest) {
+    const isMapping = split.yes.kind === TypeKind.Instance && classHierarchy(split.yes.cls).ancestors.has(mapping.cls);
+    const args = isMapping ? mapToBase(c, split.yes, mapping.cls).args : [objectType(c), objectType(c)];
+    captures.push({ node: pattern.rest, type: namedInstance(c, "builtins.dict", args) });
+  }
+  return { ...split, captures };
+}
+
+/** `object` where the subject's type says nothing of that key. */
+function valueAtKey(c: Checker, given: Type, key: Expression, keyType: Type): Type {
+  const type = properType(c, given);
+  if (type.kind === TypeKind.TypedDict) {
+    if (!isOverlapping(c, keyType, strType(c))) return NEVER;
+    const { items } = typedDictShape(c, type);
+    const values = stringValuesOf(c, key)?.map(
+      (name) => items.find((item) => item.name === name)?.type ?? objectType(c),
+    );
+    return values ? simplifiedUnion(c, values) : objectType(c);
+  }
+  // The key's own type doesn't count: a pattern may ask for any key.
+  const lookup = capture(c, () => callMethod(c, type, "__getitem__", [typedArgument(SPECIAL_ANY, key)], key).returns);
+  return lookup.failed && !unionItems(c, type).every((item) => hasMemberNamed(c, item, "__getitem__"))
+    ? objectType(c)
+    : lookup.value;
+}

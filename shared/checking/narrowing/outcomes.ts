@@ -1,0 +1,100 @@
+// What a test says about the references in it, for each way that it can go, and how such findings combine.
+
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { copyVariable } from "../../types/create";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { ProperType, Type, TypeVarType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import type { Narrowing, NarrowingMap, ReferenceKey } from "../flow/flow";
+import { NOTHING_NARROWED, recordedType } from "../flow/flow";
+import { referenceKey } from "../flow/reference-key";
+
+export interface Outcomes {
+  readonly whenTrue: NarrowingMap;
+  readonly whenFalse: NarrowingMap;
+}
+
+/** What is left of one type for each way that a test can go. `Never` where it can't go that way. */
+export interface Split {
+  readonly yes: Type;
+  readonly no: Type;
+}
+
+export const UNINFORMATIVE: Outcomes = { whenTrue: NOTHING_NARROWED, whenFalse: NOTHING_NARROWED };
+
+export function negated({ whenTrue, whenFalse }: Outcomes): Outcomes {
+  return { whenTrue: whenFalse, whenFalse: whenTrue };
+}
+
+/** Both hold. `second` was found under `first`, so it is the more precise, unless all that it says is `Any`. */
+export function bothNarrowings(_c: Checker, first: NarrowingMap, second: NarrowingMap): NarrowingMap {
+  if (!first || !second) return undefined;
+  if (first.size === 0 || second.size === 0) return first.size === 0 ? second : first;
+  const both = new Map(first);
+  for (const [key, narrowing] of second) {
+    if (narrowing.type.kind !== TypeKind.Any || !first.has(key)) both.set(key, narrowing);
+  }
+  return both;
+}
+
+/** One of the two holds, so only what both narrow stays narrowed. */
+export function eitherNarrowing(c: Checker, first: NarrowingMap, second: NarrowingMap): NarrowingMap {
+  if (!first || !second) return first ?? second;
+  if (first.size === 0 || second.size === 0) return NOTHING_NARROWED;
+  const either = new Map<ReferenceKey, Narrowing>();
+  for (const [key, narrowing] of first) {
+    const other = second.get(key);
+    if (other) either.set(key, { ...narrowing, type: simplifiedUnion(c, [narrowing.type, other.type]) });
+  }
+  return either;
+}
+
+/** A reference that a test can narrow, with the type that it has before the test. */
+export interface Subject {
+  readonly node: Expression;
+  readonly key: ReferenceKey;
+  readonly type: Type;
+}
+
+/** `known` is what the earlier links of a chained comparison have found. A test of `(x := value)` is about `x`. */
+export function subjectOf(c: Checker, operand: Expression, known?: NarrowingMap): Subject | undefined {
+  const node = operand.kind === NodeKind.Walrus ? operand.target : operand;
+  const key = referenceKey(c, node);
+  if (key === undefined) return undefined;
+  const type = known?.get(key)?.type ?? recordedType(c, operand);
+  return type && { node, key, type };
+}
+
+export function narrowingTo(subject: Subject, type: Type): NarrowingMap {
+  return type.kind === TypeKind.Never ? undefined : new Map([[subject.key, { node: subject.node, type }]]);
+}
+
+export function outcomesOf(subject: Subject, { yes, no }: Split): Outcomes {
+  return { whenTrue: narrowingTo(subject, yes), whenFalse: narrowingTo(subject, no) };
+}
+
+/** Splits each item of a union by itself. */
+export function splitItems(c: Checker, type: Type, splitItem: (item: ProperType) => Split): Split {
+  const items = unionItems(c, type);
+  if (items.length === 1) return splitItem(items[0]);
+  const splits = items.map(splitItem);
+  const gather = (parts: Type[]): Type =>
+    simplifiedUnion(
+      c,
+      parts.filter((part) => part.kind !== TypeKind.Never),
+    );
+  return { yes: gather(splits.map((split) => split.yes)), no: gather(splits.map((split) => split.no)) };
+}
+
+/** A type variable stays itself when it is narrowed: only its bound changes. */
+export function splitBound(variable: TypeVarType, splitType: (bound: Type) => Split): Split {
+  const { yes, no } = splitType(variable.upperBound);
+  const bounded = (upperBound: Type): Type => {
+    return upperBound.kind === TypeKind.Never || upperBound.kind === TypeKind.Any
+      ? upperBound
+      : copyVariable(variable, { upperBound });
+  };
+  return { yes: bounded(yes), no: bounded(no) };
+}

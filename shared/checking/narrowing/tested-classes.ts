@@ -1,0 +1,97 @@
+// The classes that the second argument of `isinstance`, or the class in a pattern, stands for.
+
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed, objectType } from "../../types/builtins";
+import { NONE } from "../../types/create";
+import { eraseType } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance, instanceWithAnyArgs } from "../../types/shapes/instances";
+import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { unionItems } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { recordedType } from "../flow/flow";
+
+export interface TestedClass {
+  /** The type of its instances. */
+  readonly type: Type;
+  /** False where the real class may be a subclass of this one, or absent: a failed test then rules nothing out. */
+  readonly isExact: boolean;
+}
+
+/** Absent where some part is not known to be a class. */
+export function testedClasses(c: Checker, node: Expression): TestedClass[] | undefined {
+  const classes: TestedClass[] = [];
+  const pending = [node];
+  for (let part = pending.pop(); part; part = pending.pop()) {
+    if (part.kind === NodeKind.Binary && part.operator === "|") pending.push(part.right, part.left);
+    else if (part.kind === NodeKind.Tuple) pending.push(...part.items.toReversed());
+    else if (part.kind === NodeKind.Starred) pending.push(part.value);
+    else if (part.kind === NodeKind.None) classes.push({ type: NONE, isExact: true });
+    else {
+      const type = recordedType(c, part);
+      if (!(type && addClasses(c, type, true, classes)) && !addUnionAlias(c, part, classes)) return undefined;
+    }
+  }
+  return classes;
+}
+
+export function classesOfType(c: Checker, type: Type): TestedClass[] | undefined {
+  const classes: TestedClass[] = [];
+  return addClasses(c, type, true, classes) ? classes : undefined;
+}
+
+/** At run time `Number = int | float` is an object whose type says nothing of its items. */
+function addUnionAlias(c: Checker, node: Expression, into: TestedClass[]): boolean {
+  const spelled = tryEvaluateTypeForm(node, c.scope);
+  const items = spelled ? unionItems(c, spelled) : [];
+  if (items.length < 2) return false;
+  for (const item of items) into.push({ type: eraseType(c, item), isExact: true });
+  return true;
+}
+
+function addClasses(c: Checker, given: Type, isExact: boolean, into: TestedClass[], seen = new Set<Type>()): boolean {
+  // A recursive alias, such as "a class, or a tuple of these", adds nothing the second time.
+  if (given.kind === TypeKind.Alias && seen.has(given)) return true;
+  seen.add(given);
+  const type = properType(c, given);
+  const add = (part: Type, isPartExact: boolean): boolean => addClasses(c, part, isPartExact, into, seen);
+  switch (type.kind) {
+    case TypeKind.Any:
+      into.push({ type, isExact: false });
+      return true;
+    case TypeKind.Union:
+      return type.items.every((item) => add(item, false));
+    case TypeKind.Tuple:
+      return type.items.every((item) => add(item, isExact));
+    case TypeKind.Unpack:
+      return add(type.item, false);
+    case TypeKind.TypeVar:
+      return add(type.upperBound, false);
+    case TypeKind.TypeOf:
+      into.push({ type: noneForNoneType(type.item), isExact: isExact && hasNoSubclasses(c, type.item) });
+      return true;
+    case TypeKind.Instance:
+      if (type.cls.fullName === "builtins.tuple") return add(type.args[0], false);
+      if (type.cls.fullName !== "builtins.type") return false;
+      into.push({ type: objectType(c), isExact: false });
+      return true;
+    default: {
+      const cls = isClassObject(type) ? classOfClassObject(c, type) : undefined;
+      if (cls) into.push({ type: noneForNoneType(instanceWithAnyArgs(c, cls)), isExact });
+      return cls !== undefined;
+    }
+  }
+}
+
+function noneForNoneType(type: Type): Type {
+  return isInstanceNamed(type, "types.NoneType") ? NONE : type;
+}
+
+export function hasNoSubclasses(c: Checker, type: Type): boolean {
+  if (type.kind === TypeKind.None) return true;
+  const cls = type.kind === TypeKind.TypeVar ? undefined : fallbackInstance(c, type)?.cls;
+  return cls !== undefined && classHierarchy(cls).isFinal;
+}

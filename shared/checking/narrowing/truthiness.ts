@@ -1,0 +1,68 @@
+// A value used as a condition by itself.
+
+import { functionAlwaysTrue, iterableAlwaysTrue, objectAlwaysTrue } from "../../diagnostics/messages/narrowing";
+import { isCodeEnabled } from "../../project/options";
+import { dottedName } from "../../syntax/shapes";
+import type { Expression } from "../../syntax/tree";
+import { isInstanceNamed } from "../../types/builtins";
+import { unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { expandSumType } from "../../types/shapes/literals";
+import { isFunctionLike } from "../../types/shapes/signatures";
+import { falseOnly, trueOnly } from "../../types/shapes/truthiness";
+import { unionItems } from "../../types/shapes/unions";
+import type { Instance, ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { NOTHING_NARROWED, recordedType } from "../flow/flow";
+import { hasTupleLength, splitByLength } from "./length";
+import type { Outcomes } from "./outcomes";
+import { outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+
+export function narrowByTruth(c: Checker, test: Expression): Outcomes {
+  const subject = subjectOf(c, test);
+  const type = subject?.type ?? recordedType(c, test);
+  if (!type) return UNINFORMATIVE;
+  const byLength = unionItems(c, type).some((item) => hasTupleLength(c, item))
+    ? splitByLength(c, type, ">", 0)
+    : undefined;
+  const yes = trueOnly(c, expandBool(c, byLength?.yes ?? type));
+  const no = falseOnly(c, expandBool(c, byLength?.no ?? type));
+  if (subject) return outcomesOf(subject, { yes, no });
+  return {
+    whenTrue: yes.kind === TypeKind.Never ? undefined : NOTHING_NARROWED,
+    whenFalse: no.kind === TypeKind.Never ? undefined : NOTHING_NARROWED,
+  };
+}
+
+function expandBool(c: Checker, type: Type): Type {
+  return expandItems(c, type, (item) => item.cls.fullName === "builtins.bool");
+}
+
+/** Spells out the members of those enums and `bool`s in a union that are `chosen`. */
+export function expandItems(c: Checker, type: Type, chosen: (item: Instance) => boolean): Type {
+  const items = unionItems(c, type);
+  const isChosen = (item: ProperType): boolean => item.kind === TypeKind.Instance && chosen(item);
+  return items.some(isChosen) ? unionOf(items.map((item) => (isChosen(item) ? expandSumType(c, item) : item))) : type;
+}
+
+/** Reports a condition whose type gives it no way to be false, which usually means a missing call or `await`. */
+export function reportAlwaysTrue(c: Checker, test: Expression): void {
+  const recorded = c.options.strictOptional ? recordedType(c, test) : undefined;
+  if (!recorded) return;
+  const type = properType(c, recorded);
+  if (isFunctionLike(type)) {
+    c.report(test, () => functionAlwaysTrue(dottedName(test)));
+    return;
+  }
+  const isIterable = isInstanceNamed(type, "typing.Iterable");
+  if (!isCodeEnabled(c.options, isIterable ? "truthy-iterable" : "truthy-bool")) return;
+  if (!unionItems(c, type).every((item) => isAlwaysTrue(c, item))) return;
+  c.report(test, () => (isIterable ? iterableAlwaysTrue : objectAlwaysTrue)(showType(c, type)));
+}
+
+function isAlwaysTrue(c: Checker, type: ProperType): boolean {
+  if (type.kind !== TypeKind.Instance) return isFunctionLike(type);
+  if (type.cls.fullName === "builtins.object" || classHierarchy(type.cls).hasAnyBase) return false;
+  return !findMember(type.cls, "__bool__") && !findMember(type.cls, "__len__");
+}

@@ -1,0 +1,27 @@
+// A call to a function that returns `TypeGuard[T]` or `TypeIs[T]`, which is about its first parameter.
+
+import type { CallExpr } from "../../syntax/tree";
+import { ArgumentKind } from "../../syntax/tree";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { NOTHING_NARROWED } from "../flow/flow";
+import { splitByTypeIs } from "./isinstance";
+import type { Outcomes } from "./outcomes";
+import { outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+
+export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefined {
+  const callee = resolvedCallee(c, call);
+  if (callee?.kind !== TypeKind.Callable || !callee.guard) return undefined;
+  const name = callee.parameters.at(0)?.name;
+  const argument = call.args.find((candidate, index) => {
+    return candidate.kind === ArgumentKind.Positional ? index === 0 : name !== undefined && candidate.name?.id === name;
+  });
+  const subject = argument && subjectOf(c, argument.value);
+  if (!subject) return UNINFORMATIVE;
+  const { type, isTypeIs } = callee.guard;
+  if (isTypeIs) return outcomesOf(subject, splitByTypeIs(c, subject.type, type, subject.node));
+  return {
+    whenTrue: new Map([[subject.key, { node: subject.node, type, isGuarded: true }]]),
+    whenFalse: NOTHING_NARROWED,
+  };
+}

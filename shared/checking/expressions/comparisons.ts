@@ -1,0 +1,145 @@
+// Comparison chains, membership tests, and `--strict-equality`.
+
+export function checkComparison(c: Checker, node: CompareExpr): Type {
+  const { operators, operands } = node;
+  let left = checkExpression(c, operands[0]);
+  let result: Type | undefined;
+  for (const [index, operator] of operators.entries()) {
+    const [leftNode, rightNode] = [operands[index], operands[index + 1]];
+    const isMembership = operator === "in" || operator === "not in";
+    if (isMembership) completePartialFromContains(c, rightNode, left);
+    const right = checkExpression(c, rightNode);
+    let type: Type = boolType(c);
+    if (isMembership) checkMembership(c, node, checkedArgument(leftNode, left), left, right);
+    else if (operator === "is" || operator === "is not") checkOverlap(c, node, left, right, "identity");
+    else type = checkOrdering(c, node, operator, left, right, checkedArgument(rightNode, right));
+    result = result === undefined ? type : joinTypes(c, result, type);
+    left = right;
+  }
+  return result ?? ERROR_ANY;
+}
+
+function checkOrdering(c: Checker, at: Span, operator: ReflectableOperator, left: Type, right: Type, argument: CallArgument): Type {
+  const operation = { operator, at, expected: undefined };
+  if (operator !== "==" && operator !== "!=") return applyOperator(c, operation, left, right, argument);
+  if (comparesAsUsual(c, left, operator) && comparesAsUsual(c, right, operator)) {
+    checkOverlap(c, at, left, right, "equality");
+    return boolType(c);
+  }
+  const attempt = capture(c, () => applyOperator(c, operation, left, right, argument));
+  replay(c, attempt.reports);
+  if (!attempt.failed) checkOverlap(c, at, left, right, "equality");
+  return attempt.value;
+}
+
+/** Whether `==` is known to take anything and give a `bool`, as that of every builtin does. It spares a call. */
+function comparesAsUsual(c: Checker, type: Type, operator: "==" | "!="): boolean {
+  return unionItems(c, type).every((item) => {
+    if (item.kind === TypeKind.None || item.kind === TypeKind.Literal) return item.kind === TypeKind.None || isBuiltinMethod(item.fallback, operator);
+    return item.kind === TypeKind.Instance && isBuiltinMethod(item, operator);
+  });
+}
+
+function isBuiltinMethod(instance: Instance, operator: "==" | "!="): boolean {
+  return findMember(instance.cls, OPERATOR_METHODS[operator].forward)?.owner.module.fullName === "builtins";
+}
+
+function checkMembership(c: Checker, at: Span, argument: CallArgument, element: Type, container: Type): void {
+  const unsupported = (): Message => unsupportedOperands("in", ...showPair(c, element, container));
+  const iterated: Type[] = [];
+  const contained: Type[] = [];
+  const attempt = capture(c, () => {
+    for (const item of relevantItems(c, container)) {
+      if (!hasMemberNamed(c, item, "__contains__") && hasMemberNamed(c, item, "__iter__")) {
+        iterated.push(iteratedType(c, item, at));
+        continue;
+      }
+      callMethod(c, item, "__contains__", [argument], at, undefined, { mismatch: unsupported, whole: container });
+      const itemType = c.options.strictEquality ? containedType(c, item) : undefined;
+      if (itemType !== undefined) contained.push(itemType);
+    }
+    if (iterated.length > 0 && !isSubtype(c, element, unionOf(iterated))) c.report(at, unsupported);
+  });
+  replay(c, attempt.reports);
+  if (attempt.failed || contained.length === 0) return;
+  if (isBytesLike(c, element) && isBytesLike(c, container)) return;
+  checkOverlap(c, at, element, unionOf(contained), "membership");
+}
+
+function containedType(c: Checker, container: Type): Type | undefined {
+  const instance = fallbackInstance(c, container);
+  if (instance === undefined || !derivesFrom(c, instance.cls, "typing.Container")) return undefined;
+  const iterable = namedClass(c.program, "typing.Iterable");
+  const base = classHierarchy(instance.cls).ancestors.has(iterable) ? iterable : namedClass(c.program, "typing.Container");
+  return mapToBase(c, instance, base).args[0];
+}
+
+const BYTES_LIKE = ["builtins.bytes", "builtins.bytearray", "builtins.memoryview"];
+
+function isBytesLike(c: Checker, type: Type): boolean {
+  return unionItems(c, type).some((item) => BYTES_LIKE.includes(fallbackInstance(c, item)?.cls.fullName ?? ""));
+}
+
+type ComparisonKind = "equality" | "identity" | "membership";
+
+function checkOverlap(c: Checker, at: Span, left: Type, right: Type, kind: ComparisonKind): void {
+  // A body that is checked once for each value of a type variable may well compare unlike types in one round.
+  if (!c.options.strictEquality || c.substitution !== undefined) return;
+  const [first, second] = kind === "membership" ? [left, right] : [asLiteral(c, left), asLiteral(c, right)];
+  if (!neverEqual(c, first, second, kind, new Set())) return;
+  c.report(at, () => nonOverlappingComparison(kind, ...showPair(c, first, second)));
+}
+
+function asLiteral(c: Checker, type: Type): Type {
+  const proper = properType(c, type);
+  return proper.kind === TypeKind.Instance ? (proper.knownValue ?? proper) : proper;
+}
+
+/** Collections that compare by their contents, whatever their classes. */
+const COMPARED_BY_CONTENTS = ["typing.AbstractSet", "typing.Mapping"];
+
+function neverEqual(c: Checker, leftType: Type, rightType: Type, kind: ComparisonKind, seen: Set<string>): boolean {
+  const pair = `${leftType.id},${rightType.id}`;
+  if (seen.has(pair)) return false;
+  seen.add(pair);
+  let [left, right] = [properType(c, leftType), properType(c, rightType)];
+  if (kind !== "identity" && (hasCustomEquality(c, left) || hasCustomEquality(c, right))) return false;
+  if (left.kind === TypeKind.Never || right.kind === TypeKind.Never) return false;
+  if (!c.options.strictEqualityForNone && (left.kind === TypeKind.None || right.kind === TypeKind.None)) return false;
+  if (left.kind === TypeKind.Union && right.kind === TypeKind.Union) {
+    [left, right] = [properType(c, removeNone(c, left)), properType(c, removeNone(c, right))];
+  }
+  if (left.kind === TypeKind.Instance && right.kind === TypeKind.Instance) {
+    const contents = comparedContents(c, left, right);
+    if (contents !== undefined) return contents.some(([one, other]) => neverEqual(c, one, other, "equality", seen));
+  }
+  if (left.kind === TypeKind.Literal && right.kind === TypeKind.Literal) {
+    if (typeof left.value === "boolean" && typeof right.value === "boolean") return false;
+  }
+  if (isBytesLike(c, left) && isBytesLike(c, right) && !(literalsOf(c, left) && literalsOf(c, right))) return false;
+  return !isOverlapping(c, left, right);
+}
+
+/** The pairs of type arguments that decide whether two collections can be equal. */
+function comparedContents(c: Checker, left: Instance, right: Instance): [Type, Type][] | undefined {
+  const isSequence = left.cls === right.cls && ["builtins.list", "builtins.tuple"].includes(left.cls.fullName);
+  const common = isSequence
+    ? left.cls.fullName
+    : COMPARED_BY_CONTENTS.find((name) => derivesFrom(c, left.cls, name) && derivesFrom(c, right.cls, name));
+  if (common === undefined) return undefined;
+  const base = namedClass(c.program, common);
+  const others = mapToBase(c, right, base).args;
+  return mapToBase(c, left, base).args.map((argument, index) => [argument, others[index]]);
+}
+
+function hasCustomEquality(c: Checker, type: Type): boolean {
+  return unionItems(c, type).some((item) => overridesSpecialMethod(c, item, "__eq__"));
+}
+
+/** Whether a class outside `builtins` and `typing` defines the method for this type. */
+export function overridesSpecialMethod(c: Checker, type: ProperType, name: string): boolean {
+  if (type.kind === TypeKind.Any) return true;
+  const instance = type.kind === TypeKind.TypeOf ? metaclassOfType(c, properType(c, type.item)) : fallbackInstance(c, type);
+  const module = instance && findMember(instance.cls, name)?.owner.module.fullName;
+  return module !== undefined && module !== "builtins" && module !== "typing";
+}

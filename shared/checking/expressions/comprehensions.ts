@@ -1,0 +1,60 @@
+// Comprehensions and generator expressions: a display with one item, checked under the narrowing of its conditions.
+
+const RESULT_CLASSES = { list: "builtins.list", set: "builtins.set", dict: "builtins.dict", generator: "typing.Generator" };
+
+export function checkComprehension(c: Checker, node: ComprehensionExpr, expected: Type | undefined): Type {
+  const isAsync = node.form === "generator" && isAsynchronous(node);
+  const cls = namedClass(c.program, isAsync ? "typing.AsyncGenerator" : RESULT_CLASSES[node.form]);
+  const parts = node.key === undefined ? [node.element] : [node.key, node.element];
+  const slots = itemSlots(c, cls, parts.length, expected);
+  // The first iterable is evaluated in the scope around the comprehension.
+  const [first] = node.clauses;
+  const firstItem = first && clauseItemType(c, first);
+  const args = inScope(c, scopeOf(c.scope, node), () =>
+    inBranch(c, NO_NARROWING, () => {
+      for (const clause of node.clauses) checkClause(c, clause, clause === first ? firstItem : clauseItemType(c, clause));
+      return slots.map((slot, index) => {
+        addItem(c, slot, parts[index]);
+        return settleSlot(c, slot, comprehensionItemMismatch);
+      });
+    }),
+  );
+  return instanceOf(cls, classTypeParameters(cls).map((_, index) => args[index] ?? NONE));
+}
+
+function clauseItemType(c: Checker, { iterable, isAsync }: ComprehensionClause): Type {
+  const type = checkExpression(c, iterable);
+  const tuple = properType(c, type);
+  // The values in a tuple of literals stay known, so that they can index a TypedDict.
+  if (!isAsync && tuple.kind === TypeKind.Tuple && tuple.items.length > 0 && literalsOf(c, unionOf(tuple.items))) {
+    return simplifiedUnion(c, tuple.items);
+  }
+  return iteratedType(c, type, iterable, isAsync);
+}
+
+function checkClause(c: Checker, clause: ComprehensionClause, item: Type): void {
+  const { target } = clause;
+  // A comprehension that is inferred again, for another expected type or round of a loop, starts afresh.
+  walk(target, (part) => {
+    if (part.kind === NodeKind.Name) c.inferred.delete(c.scope.symbol(part.id));
+    return true;
+  });
+  assignTarget(c, target, typedArgument(item, clause.iterable), target);
+  for (const condition of clause.conditions) {
+    checkExpression(c, condition);
+    const { whenTrue, whenFalse } = narrowByCondition(c, condition);
+    if (whenTrue === undefined || whenFalse === undefined) c.report(condition, constantCondition(whenTrue !== undefined));
+    if (whenTrue !== undefined) applyNarrowing(c, whenTrue);
+  }
+}
+
+function isAsynchronous(node: ComprehensionExpr): boolean {
+  if (node.clauses.some((clause) => clause.isAsync)) return true;
+  const outerIterable = node.clauses.at(0)?.iterable;
+  let awaits = false;
+  walk(node, (part) => {
+    awaits ||= part.kind === NodeKind.Await;
+    return part !== outerIterable && !awaits;
+  });
+  return awaits;
+}

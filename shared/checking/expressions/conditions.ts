@@ -1,0 +1,98 @@
+// `and`, `or` and `a if test else b`: each operand is checked under what the tests before it have shown.
+
+export const NO_NARROWING: NarrowingMap = new Map();
+
+/** An operand that can't be reached gets no errors, but is still inferred: narrowing reads its type. */
+function checkUnder(c: Checker, map: NarrowingMap, node: Expression, expected?: Type, settings?: ExpressionSettings): Type {
+  if (map !== undefined) return inBranch(c, map, () => checkExpression(c, node, expected, settings));
+  silently(c, () => inBranch(c, undefined, () => checkExpression(c, node, expected, settings)));
+  return NEVER;
+}
+
+export function checkBoolOp(c: Checker, node: BoolOpExpr, expected: Type | undefined): Type {
+  const { operands } = node;
+  const outcomes: Type[] = [];
+  let context = expected;
+  /** Returns what holds if evaluation goes on past this operand. */
+  const checkOperand = (index: number): NarrowingMap => {
+    const type = checkExpression(c, operands[index], context);
+    if (index === operands.length - 1) {
+      outcomes.push(type);
+      return undefined;
+    }
+    const { stopsWith, goesOn } = shortCircuit(c, node, index, type);
+    if (stopsWith !== undefined) outcomes.push(stopsWith);
+    if (goesOn === undefined) for (const skipped of operands.slice(index + 1)) checkUnder(c, undefined, skipped);
+    context = context === undefined || hasRealAny(type) ? type : simplifiedUnion(c, [type, context]);
+    return goesOn;
+  };
+  const afterFirst = checkOperand(0);
+  if (afterFirst !== undefined) {
+    inBranch(c, afterFirst, () => {
+      for (let index = 1, map = checkOperand(1); map !== undefined; map = checkOperand(++index)) applyNarrowing(c, map);
+    });
+  }
+  return outcomes.length === 1 ? outcomes[0] : simplifiedUnion(c, outcomes);
+}
+
+interface ShortCircuit {
+  /** The value of the whole, if evaluation can end at this operand. */
+  readonly stopsWith: Type | undefined;
+  readonly goesOn: NarrowingMap;
+}
+
+function shortCircuit(c: Checker, node: BoolOpExpr, index: number, type: Type): ShortCircuit {
+  const operand = node.operands[index];
+  const isAnd = node.operator === "and";
+  const fixed = staticTruth(operand, c.options);
+  if (fixed !== undefined) {
+    return fixed === isAnd ? { stopsWith: undefined, goesOn: NO_NARROWING } : { stopsWith: type, goesOn: undefined };
+  }
+  const { whenTrue, whenFalse } = narrowByCondition(c, operand);
+  const [goesOn, stops] = isAnd ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
+  if (stops === undefined) c.report(operand, redundantOperand(node.operator));
+  if (goesOn === undefined) {
+    if (c.options.warnUnreachable && c.substitution === undefined) {
+      c.report(node.operands[index + 1], operandNeverEvaluated(node.operator));
+    }
+    return { stopsWith: stops && type, goesOn };
+  }
+  if (stops === undefined) return { stopsWith: undefined, goesOn };
+  const spelledOut = expandBool(c, type);
+  const stopsWith = isAnd ? falseOnly(c, spelledOut) : trueOnly(c, spelledOut);
+  return { stopsWith: stopsWith.kind === TypeKind.Never ? undefined : stopsWith, goesOn };
+}
+
+function expandBool(c: Checker, type: Type): Type {
+  const items = unionItems(c, type);
+  if (!items.some((item) => isInstanceNamed(item, "builtins.bool"))) return type;
+  return unionOf(items.map((item) => (isInstanceNamed(item, "builtins.bool") ? expandSumType(c, item) : item)));
+}
+
+export function checkConditional(c: Checker, node: ConditionalExpr, expected: Type | undefined, allowNoneReturn: boolean): Type {
+  checkExpression(c, node.test);
+  const { whenTrue, whenFalse } = narrowByCondition(c, node.test);
+  if (whenTrue === undefined || whenFalse === undefined) c.report(node.test, constantCondition(whenTrue !== undefined));
+  const settings = { allowNoneReturn };
+  let first = checkUnder(c, whenTrue, node.whenTrue, expected, settings);
+  let second = checkUnder(c, whenFalse, node.whenFalse, expected, settings);
+  if (expected === undefined && first !== second) {
+    const forFirst = contextFromOtherBranch(c, node.whenTrue, first, second);
+    const forSecond = contextFromOtherBranch(c, node.whenFalse, second, first);
+    if (forFirst !== undefined) first = checkUnder(c, whenTrue, node.whenTrue, forFirst, settings);
+    if (forSecond !== undefined) second = checkUnder(c, whenFalse, node.whenFalse, forSecond, settings);
+  }
+  const union = simplifiedUnion(c, [first, second]);
+  if ((union.flags & TypeFlags.HasAmbiguousNever) === 0 || expected?.kind === TypeKind.Union) return union;
+  // An empty display that nothing gave an item type is better joined with the other branch.
+  const joined = joinTypes(c, first, second);
+  return isInstanceNamed(joined, "builtins.object") ? union : joined;
+}
+
+/** With nothing else expected, `[]`, a dict display or a lambda is expected to be like the other branch. */
+function contextFromOtherBranch(c: Checker, node: Expression, own: Type, other: Type): Type | undefined {
+  if (other.flags & TypeFlags.HasAmbiguousNever) return undefined;
+  if (own.flags & TypeFlags.HasAmbiguousNever) return other;
+  const adapts = node.kind === NodeKind.Dict || node.kind === NodeKind.Lambda || node.kind === NodeKind.Tuple;
+  return adapts ? simplifiedUnion(c, [own, other]) : undefined;
+}

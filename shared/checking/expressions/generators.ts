@@ -1,0 +1,74 @@
+// `yield` and `yield from`, against the declared return type of the generator around them.
+
+export interface GeneratorTypes {
+  readonly yields: Type;
+  readonly sends: Type;
+  readonly returns: Type;
+}
+
+const UNKNOWN_GENERATOR: GeneratorTypes = { yields: SPECIAL_ANY, sends: SPECIAL_ANY, returns: SPECIAL_ANY };
+
+/** Absent if no generator fits the type. */
+export function generatorTypes(c: Checker, declaredReturn: Type, isAsync: boolean): GeneratorTypes | undefined {
+  const type = properType(c, declaredReturn);
+  if (type.kind === TypeKind.Any) {
+    const any = derivedAny(type);
+    return { yields: any, sends: any, returns: any };
+  }
+  if (type.kind === TypeKind.Union) {
+    const parts = type.items.flatMap((item) => generatorTypes(c, item, isAsync) ?? []);
+    if (parts.length === 0) return undefined;
+    const merged = (role: keyof GeneratorTypes): Type => simplifiedUnion(c, parts.map((part) => part[role]));
+    return { yields: merged("yields"), sends: merged("sends"), returns: merged("returns") };
+  }
+  if (type.kind !== TypeKind.Instance) return undefined;
+  const generator = isAsync ? "typing.AsyncGenerator" : "typing.Generator";
+  const { args, cls } = type;
+  if (cls.fullName === generator || (!isAsync && cls.fullName === "typing.AwaitableGenerator")) {
+    return { yields: args[0], sends: args[1], returns: isAsync ? NONE : args[2] };
+  }
+  if (!isSubtype(c, namedInstance(c, generator), type)) return undefined;
+  return { yields: args.at(0) ?? SPECIAL_ANY, sends: NONE, returns: NONE };
+}
+
+function enclosingGenerator(c: Checker): GeneratorTypes {
+  const { frame } = c;
+  return (frame && generatorTypes(c, frame.returns, frame.isAsync)) ?? UNKNOWN_GENERATOR;
+}
+
+export function checkYield(c: Checker, node: YieldExpr): Type {
+  const { yields, sends } = enclosingGenerator(c);
+  if (node.value !== undefined) expectSubtype(c, checkExpression(c, node.value, yields), yields, node, yieldMismatch);
+  else if (!isSubtype(c, NONE, yields)) c.report(node, () => yieldValueMissing(showType(c, yields)));
+  return sends;
+}
+
+export function checkYieldFrom(c: Checker, node: YieldFromExpr, allowNoneReturn: boolean): Type {
+  const outer = enclosingGenerator(c);
+  const context = namedInstance(c, "typing.Generator", [outer.yields, outer.sends, ERASED]);
+  const source = properType(c, checkExpression(c, node.value, context));
+  const iterator = delegatedIterator(c, source, node);
+  const inner = generatorTypes(c, iterator, false);
+  const item = inner?.yields ?? silently(c, () => iteratedType(c, iterator, node));
+  expectSubtype(c, item, outer.yields, node, yieldMismatch);
+  if (inner !== undefined && c.options.typingSpec && isInstanceNamed(iterator, "typing.Generator")) {
+    expectSubtype(c, outer.sends, inner.sends, node, delegatedSendMismatch);
+  }
+  const result = inner?.returns ?? SPECIAL_ANY;
+  if (result.kind === TypeKind.None && !allowNoneReturn) c.report(node, noValueProduced("yield from"));
+  return result;
+}
+
+function delegatedIterator(c: Checker, source: ProperType, at: Span): Type {
+  if (isSubtype(c, source, namedInstance(c, "typing.Iterable"))) return callMethod(c, source, "__iter__", [], at).returns;
+  if (isInGeneratorCoroutine(c)) return namedInstance(c, "typing.Generator", [SPECIAL_ANY, SPECIAL_ANY, awaitedType(c, source, at)]);
+  c.report(at, () => yieldFromNotIterable(showType(c, source)));
+  return ERROR_ANY;
+}
+
+/** A generator under `@types.coroutine` may delegate to an awaitable. */
+function isInGeneratorCoroutine({ frame }: Checker): boolean {
+  const outside = frame?.scope.parent;
+  if (frame?.node.kind !== NodeKind.FunctionDef || outside === undefined) return false;
+  return frame.node.decorators.some((decorator) => fullNameOf(outside, decorator) === "types.coroutine");
+}

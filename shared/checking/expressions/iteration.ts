@@ -1,0 +1,40 @@
+// Iterating and awaiting, by the special methods that Python calls for them.
+
+export function iteratedType(c: Checker, iterable: Type, at: Span, isAsync = false): Type {
+  if (isAsync) {
+    const iterator = callMethod(c, iterable, "__aiter__", [], at).returns;
+    return awaitedType(c, callMethod(c, iterator, "__anext__", [], at).returns, at);
+  }
+  const type = properType(c, iterable);
+  if (type.kind === TypeKind.Instance && YIELD_FIRST_ARGUMENT.has(type.cls.fullName)) return type.args[0];
+  return callMethod(c, callMethod(c, type, "__iter__", [], at).returns, "__next__", [], at).returns;
+}
+
+/** The common iterables, whose two calls need not be made. */
+const YIELD_FIRST_ARGUMENT = new Set([
+  "builtins.list",
+  "builtins.tuple",
+  "builtins.set",
+  "builtins.frozenset",
+  "builtins.dict",
+  "typing.Iterable",
+  "typing.Iterator",
+  "typing.Sequence",
+]);
+
+export function awaitedType(c: Checker, awaitable: Type, at: Span): Type {
+  const type = properType(c, awaitable);
+  if (type.kind === TypeKind.Any) return derivedAny(type);
+  if (type.kind === TypeKind.Instance && type.cls.fullName === "typing.Coroutine") return type.args[2];
+  if (!expectSubtype(c, type, namedInstance(c, "typing.Awaitable"), at, notAwaitable)) return SPECIAL_ANY;
+  const generator = callMethod(c, type, "__await__", [], at).returns;
+  return generatorTypes(c, generator, false)?.returns ?? SPECIAL_ANY;
+}
+
+export function checkAwait(c: Checker, node: AwaitExpr, expected: Type | undefined, allowNoneReturn: boolean): Type {
+  const awaitable = checkExpression(c, node.value, expected && namedInstance(c, "typing.Awaitable", [expected]));
+  const type = awaitedType(c, awaitable, node);
+  if (type.kind === TypeKind.None && !allowNoneReturn) c.report(node, noValueProduced("await"));
+  if (type.kind === TypeKind.Never && !type.isAmbiguous) markUnreachable(c);
+  return type;
+}

@@ -1,0 +1,42 @@
+// Literal values. `1` is an `int` that remembers its value, and a `Literal[1]` only where a literal is expected.
+
+export function literalValueType(c: Checker, value: LiteralValue, fallback: Instance, expected: Type | undefined): Type {
+  const literal = literalOf(value, fallback);
+  return expected !== undefined && expectsLiteral(c, expected) ? literal : withKnownValue(literal);
+}
+
+/** A final constant counts as its literal where one is expected. */
+export function inLiteralContext(c: Checker, type: Type, expected: Type | undefined): Type {
+  if (expected === undefined || type.kind !== TypeKind.Instance || type.knownValue === undefined) return type;
+  return expectsLiteral(c, expected) ? type.knownValue : type;
+}
+
+function expectsLiteral(c: Checker, expected: Type): boolean {
+  const type = properType(c, expected);
+  switch (type.kind) {
+    case TypeKind.Literal:
+      return true;
+    case TypeKind.Union:
+      return type.items.some((item) => expectsLiteral(c, item));
+    case TypeKind.TypeVar:
+      return expectsLiteral(c, type.upperBound) || type.values.some((value) => expectsLiteral(c, value));
+    default:
+      return false;
+  }
+}
+
+/** The values that an expression of this type can have, if all are known instances of the named class. */
+function literalValuesOf(c: Checker, type: Type, className: string): LiteralValue[] | undefined {
+  const literals = literalsOf(c, type);
+  if (!literals?.every((literal) => literal.fallback.cls.fullName === className)) return undefined;
+  return literals.map((literal) => literal.value);
+}
+
+export function stringLiteralsOf(c: Checker, type: Type): string[] | undefined {
+  return literalValuesOf(c, type, "builtins.str")?.map(String);
+}
+
+export function integerLiteralsOf(c: Checker, type: Type): number[] | undefined {
+  const literals = literalsOf(c, type);
+  return literals?.every((literal) => typeof literal.value !== "string") ? literals.map(({ value }) => Number(value)) : undefined;
+}

@@ -1,0 +1,188 @@
+// Unary and binary operators. `a + b` tries `a.__add__(b)` and `b.__radd__(a)` in the order that Python would, and takes
+// the first that has no error. A union on the left is taken apart at once; one on the right only if it fails whole.
+
+export function checkUnary(c: Checker, node: UnaryExpr, expected: Type | undefined): Type {
+  const { operator, operand } = node;
+  const type = checkExpression(c, operand);
+  if (operator === "not") {
+    narrowByCondition(c, operand);
+    return boolType(c);
+  }
+  const literal = type.kind === TypeKind.Instance ? type.knownValue : type.kind === TypeKind.Literal ? type : undefined;
+  if (operator !== "~" && literal?.fallback === intType(c)) {
+    const { value } = literal;
+    if (typeof value === "number" || typeof value === "bigint") {
+      const signed = operator === "+" || value === 0 ? value : -value;
+      return type === literal ? literalOf(signed, intType(c)) : literalValueType(c, signed, intType(c), expected);
+    }
+  }
+  return callMethod(c, type, UNARY_METHODS[operator], [], node, expected).returns;
+}
+
+export function checkBinary(c: Checker, node: BinaryExpr, expected: Type | undefined): Type {
+  const chain = [node];
+  for (let link = node.left; link.kind === NodeKind.Binary; link = link.left) chain.push(link);
+  const innermost = chain[chain.length - 1];
+  let type = checkLeftmostOperand(c, innermost, chain.length === 1 || isListArithmetic(chain) ? expected : undefined);
+  for (let index = chain.length - 1; index > 0; index--) {
+    type = finishExpression(c, chain[index], checkLink(c, chain[index], type, undefined));
+  }
+  return checkLink(c, node, type, expected);
+}
+
+function isListArithmetic(chain: readonly BinaryExpr[]): boolean {
+  return chain.every((link) => link.operator === "+" || link.operator === "*");
+}
+
+/** The expected type reaches a list that is repeated or added to, as in `[None] * n`. */
+function checkLeftmostOperand(c: Checker, { left, operator, right }: BinaryExpr, expected: Type | undefined): Type {
+  if (left.kind === NodeKind.List && (operator === "*" || (operator === "+" && right.kind === NodeKind.List))) {
+    const attempt = capture(c, () => checkExpression(c, left, expected));
+    if (operator === "*" || !attempt.failed) {
+      replay(c, attempt.reports);
+      return attempt.value;
+    }
+  }
+  return checkExpression(c, left);
+}
+
+function checkLink(c: Checker, node: BinaryExpr, left: Type, expected: Type | undefined): Type {
+  const { operator, right } = node;
+  if (operator === "%" && (node.left.kind === NodeKind.Str || node.left.kind === NodeKind.Bytes)) {
+    checkPercentFormat(c, node.left, right);
+    return eraseKnownValues(c, fallbackInstance(c, left) ?? left);
+  }
+  if (operator === "|" && node.left.kind === NodeKind.Dict) {
+    const merged = mergeDisplayIntoTypedDict(c, node.left, right, node);
+    if (merged !== undefined) return merged;
+  }
+  return checkBinaryOperation(c, operator, left, right, node, expected);
+}
+
+function mergeDisplayIntoTypedDict(c: Checker, display: DictExpr, other: Expression, at: Span): Type | undefined {
+  const type = properType(c, checkExpression(c, other));
+  return type.kind === TypeKind.TypedDict ? callMethod(c, type, "__ror__", [argumentOf(display)], at).returns : undefined;
+}
+
+export function checkBinaryOperation(
+  c: Checker,
+  operator: ReflectableOperator,
+  left: Type,
+  right: Expression,
+  at: Span,
+  expected?: Type,
+): Type {
+  const rightType = checkExpression(c, right);
+  const tuple = tupleArithmetic(c, operator, properType(c, left), properType(c, rightType));
+  return tuple ?? applyOperator(c, { operator, at, expected }, left, rightType, checkedArgument(right, rightType));
+}
+
+export interface Operation {
+  readonly operator: ReflectableOperator;
+  readonly at: Span;
+  readonly expected: Type | undefined;
+}
+
+export function applyOperator(c: Checker, operation: Operation, left: Type, right: Type, argument: CallArgument): Type {
+  const lefts = relevantItems(c, left);
+  const rights = relevantItems(c, right);
+  const whole = properType(c, right);
+  if (lefts.length === 1 && rights.length === 1) return applyToOperands(c, operation, lefts[0], whole, argument);
+  const attempt = capture(c, () => lefts.map((item) => applyToOperands(c, operation, item, whole, argument)));
+  if (!attempt.failed || rights.length === 1) {
+    replay(c, attempt.reports);
+    return simplifiedUnion(c, attempt.value);
+  }
+  const results = lefts.flatMap((item) =>
+    rights.map((other) => applyToOperands(c, operation, item, other, typedArgument(other, argument.at))),
+  );
+  return simplifiedUnion(c, results);
+}
+
+function applyToOperands(c: Checker, operation: Operation, left: ProperType, right: ProperType, argument: CallArgument): Type {
+  if (left.kind === TypeKind.Any) return derivedAny(left);
+  if (right.kind === TypeKind.Any) return derivedAny(right);
+  if (left.kind === TypeKind.Never) return left;
+  const { operator, at, expected } = operation;
+  const methods = OPERATOR_METHODS[operator];
+  const unsupported = (): Message => unsupportedOperands(operator, ...showPair(c, left, right));
+  const order = methods.isArithmetic && isSameOperandType(c, left, right) ? FORWARD_ONLY : triesReflectedFirst(c, methods, left, right) ? REFLECTED_FIRST : FORWARD_FIRST;
+  const failures: Captured<Type>[] = [];
+  for (const isReflected of order) {
+    const receiver = isReflected ? right : left;
+    const name = isReflected ? methods.reflected : methods.forward;
+    if (!hasMemberNamed(c, receiver, name)) continue;
+    const args = [isReflected ? typedArgument(left, at) : argument];
+    const attempt = capture(c, () => callMethod(c, receiver, name, args, at, expected, { mismatch: unsupported }).returns);
+    if (!attempt.failed || onlyDeprecated(c, attempt)) {
+      replay(c, attempt.reports);
+      return attempt.value;
+    }
+    failures.push(attempt);
+  }
+  if (inheritsFromAny(left) || inheritsFromAny(right)) return SPECIAL_ANY;
+  if (failures.length === 0) {
+    c.report(at, unsupported);
+    return ERROR_ANY;
+  }
+  replayAsOperatorErrors(c, failures[0].reports, at, unsupported);
+  return failures.length === 1 ? failures[0].value : ERROR_ANY;
+}
+
+const FORWARD_ONLY = [false];
+const FORWARD_FIRST = [false, true];
+const REFLECTED_FIRST = [true, false];
+
+function isSameOperandType(c: Checker, left: ProperType, right: ProperType): boolean {
+  if (left === right) return true;
+  if (left.kind === TypeKind.Instance && right.kind === TypeKind.Instance && left.cls !== right.cls) return false;
+  return isSameType(c, left, right);
+}
+
+/** A subclass on the right goes first, if it has a reflected method of its own. */
+function triesReflectedFirst(c: Checker, methods: OperatorMethods, left: ProperType, right: ProperType): boolean {
+  if (left.kind !== TypeKind.Instance || right.kind !== TypeKind.Instance) {
+    return isProperSubtype(c, eraseType(c, right), eraseType(c, left), { ignorePromotions: true });
+  }
+  if (!classHierarchy(right.cls).ancestors.has(left.cls)) return false;
+  return findMember(left.cls, methods.forward)?.owner !== findMember(right.cls, methods.reflected)?.owner;
+}
+
+function inheritsFromAny(type: ProperType): boolean {
+  return type.kind === TypeKind.Instance && classHierarchy(type.cls).hasAnyBase;
+}
+
+function onlyDeprecated(c: Checker, attempt: Captured<Type>): boolean {
+  if (!reportsDeprecation(c)) return false;
+  return attempt.reports.every(({ message }) => typeof message !== "function" && message.code === "deprecated");
+}
+
+/** That no overload of the method fits is an error of the operator. */
+function replayAsOperatorErrors(c: Checker, reports: readonly CapturedReport[], at: Span, unsupported: () => Message): void {
+  for (const report of reports) {
+    const { message } = report;
+    const recoded = (): Message => {
+      const built = typeof message === "function" ? message() : message;
+      return built.code === "call-overload" ? { ...unsupported(), notes: built.notes } : built;
+    };
+    c.report(report.at, report.at === at && typeof message === "function" ? recoded : message, report.details);
+  }
+}
+
+export function checkInPlaceOperation(c: Checker, statement: AugmentedAssignStatement, left: Type): { type: Type; isInPlace: boolean } {
+  const { operator, value } = statement;
+  const name = inPlaceMethodOf(operator);
+  const items = relevantItems(c, left);
+  const updatesInPlace = (item: ProperType): boolean => item.kind !== TypeKind.Any && hasMemberNamed(c, item, name);
+  if (!items.some(updatesInPlace)) return { type: checkBinaryOperation(c, operator, left, value, statement), isInPlace: false };
+  const results = items.map((item) => {
+    if (!updatesInPlace(item)) return checkBinaryOperation(c, operator, item, value, statement);
+    const unsupported = (): Message =>
+      unsupportedOperands(`${operator}=`, ...showPair(c, item, recordedType(c, value) ?? ERROR_ANY));
+    const mismatch = (_index: number, actual: string, wanted: string): Message => inPlaceOperandMismatch(operator, actual, wanted);
+    const attempt = capture(c, () => callMethod(c, item, name, [argumentOf(value)], statement, undefined, { mismatch }));
+    replayAsOperatorErrors(c, attempt.reports, statement, unsupported);
+    return attempt.value.returns;
+  });
+  return { type: simplifiedUnion(c, results), isInPlace: items.every(updatesInPlace) };
+}

@@ -1,0 +1,42 @@
+// Names and attributes as values, and the narrowing that applies to them.
+
+export function checkName(c: Checker, node: NameExpr, expected: Type | undefined): Type {
+  const symbol = lookupName(c.scope, node);
+  if (symbol === undefined) return ERROR_ANY;
+  const referent = resolveSymbol(symbol);
+  if (referent.kind === ReferentKind.Symbol) {
+    const current = readVariable(c, referent, node);
+    if (current !== undefined) return current;
+    // A name that is imported is reported once, at its import.
+    if (referent === symbol) reportDeprecated(c, referent, node);
+  }
+  return narrowReference(c, node, inLiteralContext(c, typeOfReferent(c, referent, node), expected));
+}
+
+/** Before narrowing. */
+export function typeOfReferent(c: Checker, referent: Referent, at: Span): Type {
+  const inferred = referent.kind === ReferentKind.Symbol ? c.inferred.get(referent) : undefined;
+  if (inferred !== undefined) return inferred;
+  const type = valueTypeOf(referent);
+  if (type === undefined) {
+    c.report(at, circularValueType(referent.kind === ReferentKind.Symbol ? referent.name : referent.fullName));
+    return ERROR_ANY;
+  }
+  // Only what is declared inside the function can mention the variables of this round.
+  const isLocal = referent.kind === ReferentKind.Symbol && referent.scope.target === c.scope.target;
+  return c.substitution !== undefined && isLocal ? substitute(c, type, c.substitution) : type;
+}
+
+export function checkAttribute(c: Checker, node: AttributeExpr, expected: Type | undefined): Type {
+  const { value, name } = node;
+  if (isSuperCall(c, value)) return name.id === "" ? ERROR_ANY : checkSuperAttribute(c, node, value);
+  const receiver = checkExpression(c, value);
+  if (name.id === "") return ERROR_ANY;
+  const declared = accessMember(c, receiver, name.id, node, { node });
+  return narrowReference(c, node, inLiteralContext(c, declared, expected));
+}
+
+export function narrowReference(c: Checker, node: Expression, declared: Type): Type {
+  const narrowed = narrowedType(c, node);
+  return narrowed === undefined || narrowed === declared ? declared : narrowDeclared(c, declared, narrowed);
+}

@@ -1,0 +1,141 @@
+// Tuples of known shape: displays, indexes, slices, concatenation and repetition.
+
+/** `(0,) * 100_000` would otherwise build a type of that many items. A longer result is a `tuple[X, ...]`. */
+const MAX_REPEATED_TUPLE_LENGTH = 1024;
+
+export function checkTupleDisplay(c: Checker, node: TupleExpr, expected: Type | undefined): Type {
+  const context = expected && tupleContext(c, node, expected);
+  const wantedItems = context?.kind === TypeKind.Tuple ? context.items : undefined;
+  const wantedEach = context?.kind === TypeKind.Instance ? context.args[0] : undefined;
+  const keepsVariadic =
+    (wantedItems !== undefined && unpackIndex(wantedItems) >= 0) ||
+    c.options.typingSpec ||
+    c.options.enableIncompleteFeature.includes("PreciseTupleTypes");
+  const items: Type[] = [];
+  for (const item of node.items) {
+    const wanted = wantedItems?.[items.length] ?? wantedEach;
+    if (item.kind !== NodeKind.Starred) {
+      items.push(checkExpression(c, item, wanted?.kind === TypeKind.Unpack ? undefined : wanted));
+      continue;
+    }
+    const wantedRest = wanted?.kind === TypeKind.Unpack ? wanted.item : undefined;
+    const unpacked = unpackedItems(c, checkExpression(c, item.value, wantedRest), keepsVariadic);
+    if (unpacked === undefined || (unpackIndex(unpacked) >= 0 && unpackIndex(items) >= 0)) {
+      return checkHomogeneousDisplay(c, namedClass(c.program, "builtins.tuple"), node.items, expected, tupleItemMismatch);
+    }
+    for (const type of unpacked) items.push(type);
+  }
+  return plainTuple(c, items);
+}
+
+function unpackedItems(c: Checker, value: Type, keepsVariadic: boolean): readonly Type[] | undefined {
+  const type = properType(c, value);
+  if (type.kind === TypeKind.Tuple) return type.items;
+  return keepsVariadic && isInstanceNamed(type, "builtins.tuple") ? [unpackOf(type)] : undefined;
+}
+
+const TUPLE_LIKE = new Set(["builtins.tuple", "typing.Iterable", "typing.Container", "typing.Sequence", "typing.Reversible", "typing.Collection"]);
+
+/** The one item of the expected type that the display could be. */
+function tupleContext(c: Checker, node: TupleExpr, expected: Type): ProperType | undefined {
+  const items = unionItems(c, expected);
+  const candidates = items.filter((item) => {
+    if (item.kind === TypeKind.Tuple) return hasShapeOf(node, item);
+    return item.kind === TypeKind.Instance && TUPLE_LIKE.has(item.cls.fullName);
+  });
+  return candidates.length === 1 ? candidates[0] : undefined;
+}
+
+function hasShapeOf(node: TupleExpr, type: TupleType): boolean {
+  const stars = node.items.filter((item) => item.kind === NodeKind.Starred).length;
+  const variadicAt = unpackIndex(type.items);
+  if (variadicAt < 0) return node.items.length - stars <= type.items.length;
+  return stars === 1 && node.items.length === type.items.length && node.items[variadicAt].kind === NodeKind.Starred;
+}
+
+/** The type of each item that `*Ts` or `*tuple[X, ...]` stands for. */
+function variadicItemType(c: Checker, unpack: Type): Type {
+  const packed = unpack.kind === TypeKind.Unpack ? properType(c, unpack.item) : unpack;
+  const instance = packed.kind === TypeKind.TypeVarTuple ? properType(c, packed.upperBound) : packed;
+  return instance.kind === TypeKind.Instance ? instance.args[0] : objectType(c);
+}
+
+/** Absent where the index is out of range. */
+export function tupleItemAt(c: Checker, tuple: TupleType, index: number): Type | undefined {
+  const variadicAt = unpackIndex(tuple.items);
+  if (variadicAt < 0) return tuple.items.at(index);
+  // An index from the end is the same question about the reversed tuple.
+  const items = index < 0 ? tuple.items.toReversed() : tuple.items;
+  const offset = index < 0 ? -index - 1 : index;
+  const fixed = unpackIndex(items);
+  if (offset < fixed) return items[offset];
+  if (offset >= items.length - 1 + minimumLength(c, items[fixed])) return undefined;
+  return unionOf([variadicItemType(c, items[fixed]), ...items.slice(fixed + 1, offset + 2)]);
+}
+
+function minimumLength(c: Checker, unpack: Type): number {
+  const packed = unpack.kind === TypeKind.Unpack ? properType(c, unpack.item) : unpack;
+  return packed.kind === TypeKind.TypeVarTuple && "minimumLength" in packed ? Number(packed.minimumLength) : 0;
+}
+
+/** Absent where the bounds cut into a part of unknown length, or the step is zero. */
+export function sliceOfTuple(c: Checker, tuple: TupleType, lower?: number, upper?: number, step?: number): Type | undefined {
+  const { items } = tuple;
+  if (step === 0) return undefined;
+  const variadicAt = unpackIndex(items);
+  if (variadicAt >= 0 && !isSafeVariadicSlice(items.length, variadicAt, lower, upper, step ?? 1)) return undefined;
+  return plainTuple(c, sliceItems(items, lower, upper, step ?? 1));
+}
+
+function isSafeVariadicSlice(length: number, variadicAt: number, lower: number | undefined, upper: number | undefined, step: number): boolean {
+  if (lower === undefined && upper === undefined) return Math.abs(step) === 1;
+  const inPrefix = (bound: number): boolean => bound >= 0 && bound <= variadicAt;
+  const inSuffix = (bound: number): boolean => bound < 0 && length + bound > variadicAt;
+  const startsInPrefix = lower === undefined || inPrefix(lower);
+  const endsInSuffix = upper === undefined || inSuffix(upper);
+  if (startsInPrefix && upper !== undefined && inPrefix(upper)) return step > 0;
+  if (lower !== undefined && inSuffix(lower) && endsInSuffix) return step > 0;
+  return startsInPrefix && endsInSuffix && step === 1;
+}
+
+function sliceItems(items: readonly Type[], lower: number | undefined, upper: number | undefined, step: number): Type[] {
+  const [least, most] = step > 0 ? [0, items.length] : [-1, items.length - 1];
+  const clamp = (bound: number): number => Math.min(most, Math.max(least, bound < 0 ? bound + items.length : bound));
+  const from = lower === undefined ? (step > 0 ? least : most) : clamp(lower);
+  const to = upper === undefined ? (step > 0 ? most : least) : clamp(upper);
+  const result: Type[] = [];
+  for (let index = from; step > 0 ? index < to : index > to; index += step) result.push(items[index]);
+  return result;
+}
+
+/** Whether the tuple's class leaves the method as `tuple` defines it. */
+export function usesTupleMethod(tuple: TupleType, name: string): boolean {
+  const owner = findMember(tuple.fallback.cls, name)?.owner;
+  return owner === undefined || owner.fullName === "builtins.tuple";
+}
+
+/** `left + right` or `left * right`, where the result has a known shape. */
+export function tupleArithmetic(c: Checker, operator: string, left: ProperType, right: ProperType): Type | undefined {
+  if (operator === "+") return concatenatedTuple(c, left, right);
+  if (operator !== "*") return undefined;
+  if (left.kind === TypeKind.Tuple && usesTupleMethod(left, "__mul__")) return repeatedTuple(c, left, right);
+  return right.kind === TypeKind.Tuple && usesTupleMethod(right, "__rmul__") ? repeatedTuple(c, right, left) : undefined;
+}
+
+function concatenatedTuple(c: Checker, left: ProperType, right: ProperType): Type | undefined {
+  if (left.kind !== TypeKind.Tuple && right.kind !== TypeKind.Tuple) return undefined;
+  if (left.kind === TypeKind.Tuple && !usesTupleMethod(left, "__add__")) return undefined;
+  if (right.kind === TypeKind.Tuple && !usesTupleMethod(right, "__radd__")) return undefined;
+  const keepsVariadic = c.options.enableIncompleteFeature.includes("PreciseTupleTypes");
+  const before = unpackedItems(c, left, keepsVariadic);
+  const after = unpackedItems(c, right, keepsVariadic);
+  if (before === undefined || after === undefined || (unpackIndex(before) >= 0 && unpackIndex(after) >= 0)) return undefined;
+  return plainTuple(c, [...before, ...after]);
+}
+
+function repeatedTuple(c: Checker, tuple: TupleType, times: Type): Type | undefined {
+  const counts = integerLiteralsOf(c, times);
+  if (counts?.length !== 1 || unpackIndex(tuple.items) >= 0) return undefined;
+  if (counts[0] * Math.max(1, tuple.items.length) > MAX_REPEATED_TUPLE_LENGTH) return undefined;
+  return plainTuple(c, Array.from({ length: counts[0] }, () => tuple.items).flat());
+}

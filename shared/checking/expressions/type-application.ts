@@ -1,0 +1,53 @@
+// `Box[int]` as a value: the class object, with its type arguments applied.
+
+/** Absent where the subscript is an ordinary one. */
+export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | undefined {
+  const { value } = node;
+  if (value.kind !== NodeKind.Name && value.kind !== NodeKind.Attribute) return undefined;
+  const referent = resolveDotted(c.scope, value);
+  if (referent?.kind !== ReferentKind.Symbol) return undefined;
+  const meaning = meaningOf(referent);
+  if (meaning === SymbolMeaning.Function && isPlainFunction(referent)) {
+    checkExpression(c, value, undefined, { isCallee: true });
+    c.report(node, typeArgumentsOnFunction(referent.name));
+    return ERROR_ANY;
+  }
+  if (!takesTypeArguments(c, referent, meaning)) return undefined;
+  checkExpression(c, value, undefined, { isCallee: true });
+  const spelled = applyTypeArgumentsTo(referent, node.index, { scope: c.scope, report: c.report });
+  return valueOfSpelledType(c, c.substitution ? substitute(c, spelled, c.substitution) : spelled);
+}
+
+function isPlainFunction(symbol: SymbolHandle): boolean {
+  const [first] = declarationsOf(symbol);
+  return first?.kind === DeclarationKind.Function && first.statement.decorators.length === 0;
+}
+
+function takesTypeArguments(c: Checker, symbol: SymbolHandle, meaning: SymbolMeaning): boolean {
+  if (meaning === SymbolMeaning.Class) {
+    const cls = classOfSymbol(symbol);
+    return cls !== undefined && classTypeParameters(cls).length > 0;
+  }
+  if (meaning !== SymbolMeaning.Alias) return false;
+  const target = properType(c, aliasDefinition(symbol).target);
+  return target.kind !== TypeKind.Instance || !classHierarchy(target.cls).isEnum;
+}
+
+function valueOfSpelledType(c: Checker, spelled: Type): Type {
+  const type = properType(c, spelled);
+  if (type.kind === TypeKind.Any) return type;
+  const instance = type.kind === TypeKind.Instance ? type : type.kind === TypeKind.Tuple || type.kind === TypeKind.TypedDict ? type.fallback : undefined;
+  if (instance === undefined) return namedInstance(c, type.kind === TypeKind.Union ? "types.UnionType" : "typing._SpecialForm");
+  const classObject = properType(c, constructorType(instance.cls));
+  if (!isFunctionLike(classObject)) return classObject;
+  if (type.kind === TypeKind.Tuple && instance.cls.fullName === "builtins.tuple") {
+    const parameters = [parameterOf(ParameterKind.PositionalOnly, undefined, type)];
+    return copyCallable(signaturesOf(classObject)[0], { parameters, returns: type, constructs: type, variables: [] });
+  }
+  const substitution = bindArguments(c, classTypeParameters(instance.cls), instance.args);
+  const applied = signaturesOf(classObject).map((signature) => {
+    const variables = signature.variables.filter((variable) => !substitution.has(variable.variableId));
+    return substitute(c, copyCallable(signature, { variables }), substitution);
+  });
+  return overloadedOf(applied.filter((signature) => signature.kind === TypeKind.Callable));
+}

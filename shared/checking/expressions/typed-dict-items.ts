@@ -1,0 +1,81 @@
+// Reading and assigning the items of a TypedDict, whose keys must be known.
+
+/** A declared item, or one that `extra_items` allows. */
+export function typedDictItemNamed(shape: TypedDictShape, name: string): TypedDictItem | undefined {
+  const declared = shape.items.find((item) => item.name === name);
+  const { extraItems } = shape;
+  if (declared !== undefined || extraItems === undefined || extraItems.type.kind === TypeKind.Never) return declared;
+  return { name, type: extraItems.type, isRequired: false, isReadOnly: extraItems.isReadOnly };
+}
+
+/** The same TypedDict with no key required. */
+export function partialTypedDict(c: Checker, type: TypedDictType, fallback: Instance = type.fallback): TypedDictType {
+  const { items, extraItems } = typedDictShape(c, type);
+  if (fallback === type.fallback && !items.some((item) => item.isRequired)) return type;
+  return typedDictOf(fallback, { items: items.map((item) => ({ ...item, isRequired: false })), extraItems });
+}
+
+/** The type of every value, where all keys are optional, writable and alike: such a TypedDict is a `dict[str, V]`. */
+export function uniformValueType(c: Checker, { items, extraItems }: TypedDictShape): Type | undefined {
+  if (extraItems === undefined || extraItems.isReadOnly || extraItems.type.kind === TypeKind.Never) return undefined;
+  const isUniform = items.every((item) => !item.isRequired && !item.isReadOnly && isEquivalent(c, item.type, extraItems.type));
+  return isUniform ? extraItems.type : undefined;
+}
+
+export function reportUnknownKey(c: Checker, type: TypedDictType, key: string, at: Span, isWrite: boolean): void {
+  c.report(at, () => {
+    const suggestion = closestName(key, typedDictShape(c, type).items.map((item) => item.name));
+    const message = typedDictKeysUnknown(showType(c, type), [key], suggestion);
+    if (type.fallback.cls.fullName === "typing._TypedDict") return { ...message, code: "misc" };
+    return isWrite ? message : { ...message, code: "typeddict-item" };
+  });
+}
+
+/** The items that the index can name. Absent after an error. */
+function indexedItems(c: Checker, type: TypedDictType, index: Expression, isWrite: boolean): readonly TypedDictItem[] | undefined {
+  const shape = typedDictShape(c, type);
+  const keyType = checkExpression(c, index);
+  const keys = stringLiteralsOf(c, keyType) ?? enumKeysOf(c, keyType);
+  if (keys === undefined) {
+    const uniform = uniformValueType(c, shape);
+    if (uniform !== undefined && isSubtype(c, keyType, strType(c))) {
+      return [{ name: "", type: uniform, isRequired: false, isReadOnly: false }];
+    }
+    c.report(index, () => typedDictIndexNotLiteral(showType(c, keyType), shape.items.map((item) => item.name)));
+    return undefined;
+  }
+  const items: TypedDictItem[] = [];
+  for (const key of keys) {
+    const item = typedDictItemNamed(shape, key);
+    if (item === undefined) {
+      reportUnknownKey(c, type, key, index, isWrite);
+      return undefined;
+    }
+    items.push(item);
+  }
+  return items;
+}
+
+/** mypy takes an enum member for the key that is spelled like its name. */
+function enumKeysOf(c: Checker, type: Type): string[] | undefined {
+  const literals = literalsOf(c, type);
+  const isKey = ({ value, fallback }: LiteralType): boolean => typeof value === "string" && fallback.cls.fullName !== "builtins.bytes";
+  return literals?.every(isKey) ? literals.map(({ value }) => String(value)) : undefined;
+}
+
+export function typedDictItemType(c: Checker, type: TypedDictType, index: Expression): Type {
+  const items = indexedItems(c, type, index, false);
+  if (items === undefined) return ERROR_ANY;
+  return items.length === 1 ? items[0].type : simplifiedUnion(c, items.map((item) => item.type));
+}
+
+export function assignTypedDictItem(c: Checker, type: TypedDictType, index: Expression, value: CallArgument, isInUnion: boolean): void {
+  const items = indexedItems(c, type, index, true);
+  const wanted = items === undefined ? ERROR_ANY : simplifiedUnion(c, items.map((item) => item.type));
+  const readOnly = items?.filter((item) => item.isReadOnly).map((item) => item.name) ?? [];
+  if (readOnly.length > 0) c.report(index, readOnlyKeysAssigned(readOnly));
+  expectSubtype(c, typeOfGivenValue(c, value, wanted), wanted, value.at, (actual, expected) => {
+    const message = typedDictValueMismatch(items?.[0].name ?? "", actual, expected);
+    return isInUnion ? { ...message, code: "arg-type" } : message;
+  });
+}

@@ -1,0 +1,167 @@
+// Members of a class object, `C.name` or `cls.name`: first the class's own, unbound, and then those of its metaclass.
+
+/** A class object as member access sees it. */
+interface ClassReceiver {
+  readonly instance: Instance;
+  /** What `Self` stands for: the instance, or the variable of a `type[T]`. */
+  readonly selfInstance: Type;
+  /** The class's type parameters where it was named bare, as in `Box.make`: its methods are then generic in them. */
+  readonly unsolved: readonly TypeVariable[];
+  /** Whether it is a `type[C]`, which may stand for a subclass. */
+  readonly isTypeOf: boolean;
+  readonly metaclass: Instance;
+}
+
+export function memberOfClassObject(c: Checker, signature: CallableType, request: MemberRequest): Type {
+  const selfInstance = signature.constructs ?? signature.returns;
+  const instance = fallbackInstance(c, selfInstance);
+  const metaclass = signature.fallback;
+  if (instance === undefined) return memberOfInstance(c, metaclass, request);
+  const mentioned = freeVariables(selfInstance);
+  const unsolved = signature.variables.filter((own) => mentioned.some((used) => used.variableId === own.variableId));
+  return memberOfClass(c, { instance, selfInstance, unsolved, isTypeOf: false, metaclass }, request);
+}
+
+export function memberOfTypeOf(c: Checker, type: TypeOfType, request: MemberRequest): Type {
+  if (type.isTypeForm) return memberOfInstance(c, objectType(c), request);
+  const item = properType(c, type.item);
+  const bound = item.kind === TypeKind.TypeVar ? properType(c, item.upperBound) : item;
+  if (bound.kind === TypeKind.Union) return memberOfType(c, typeOf(bound), request);
+  const metaclass = metaclassOfType(c, bound);
+  if (bound.kind === TypeKind.Any) {
+    if (findMember(metaclass.cls, request.name) === undefined) return derivedAny(bound);
+    return silently(c, () => memberOfInstance(c, metaclass, request));
+  }
+  const instance = classInstanceOf(c, bound);
+  if (instance === undefined) return memberOfInstance(c, metaclass, request);
+  const selfInstance = instanceOfClassObject(c, request.selfType) ?? item;
+  return memberOfClass(c, { instance, selfInstance, unsolved: [], isTypeOf: true, metaclass }, request);
+}
+
+function classInstanceOf(c: Checker, type: ProperType): Instance | undefined {
+  if (type.kind === TypeKind.TypeOf) return metaclassOfType(c, properType(c, type.item));
+  return type.kind === TypeKind.None ? objectType(c) : fallbackInstance(c, type);
+}
+
+/** The metaclass of the class of a value. */
+export function metaclassOfType(c: Checker, type: ProperType): Instance {
+  const cls = fallbackInstance(c, type)?.cls;
+  return (cls && metaclassOf(cls)) ?? namedInstance(c, "builtins.type");
+}
+
+function memberOfClass(c: Checker, receiver: ClassReceiver, request: MemberRequest): Type {
+  const { instance, metaclass } = receiver;
+  if (request.isOperator) return memberOfInstance(c, metaclass, request);
+  const member = findMember(instance.cls, request.name);
+  if (member !== undefined && !isShadowedByMetaclass(member, metaclass)) {
+    return declaredMemberOfClass(c, receiver, member, request);
+  }
+  const extra = extraAttributeOf(instance, request.name);
+  if (extra !== undefined) return extra;
+  if (classHierarchy(instance.cls).hasAnyBase) {
+    const isOnMetaclass = receiver.isTypeOf && findMember(metaclass.cls, request.name) !== undefined;
+    if (member === undefined && !isOnMetaclass) return SPECIAL_ANY;
+  }
+  return memberOfInstance(c, metaclass, request);
+}
+
+/** A variable that instances hold says nothing of the class object, if the metaclass declares the name too. */
+function isShadowedByMetaclass(member: Member, metaclass: Instance): boolean {
+  return member.kind === MemberKind.Variable && !member.isClassVar && findMember(metaclass.cls, member.name) !== undefined;
+}
+
+/** `super().name` in a class method, where `member` comes from a later class in the MRO. */
+export function inheritedMemberOfClass(c: Checker, instance: Instance, member: Member, request: MemberRequest): Type {
+  const selfInstance = instanceOfClassObject(c, request.selfType) ?? instance;
+  const isTypeOf = properType(c, request.selfType).kind === TypeKind.TypeOf;
+  const metaclass = metaclassOfType(c, instance);
+  return declaredMemberOfClass(c, { instance, selfInstance, unsolved: [], isTypeOf, metaclass }, member, request);
+}
+
+function declaredMemberOfClass(c: Checker, receiver: ClassReceiver, member: Member, request: MemberRequest): Type {
+  const { instance } = receiver;
+  checkClassAccess(c, instance.cls, member, request);
+  reportDeprecatedMember(c, member, request);
+  const isEnum = classHierarchy(instance.cls).isEnum;
+  const enumMember = isEnum && !request.isWrite ? enumMemberType(instance, member.name) : undefined;
+  if (enumMember !== undefined) return enumMember;
+  const declared = declaredMemberType(c, member, request);
+  if (member.kind === MemberKind.Other) return declared;
+  const owner = mapToBase(c, instance, member.owner);
+  const type =
+    member.kind === MemberKind.Variable
+      ? classVariableType(c, receiver, isEnum ? unwrapNonMember(declared) : declared, owner, member, request)
+      : classFunctionType(c, receiver, declared, owner, member, request);
+  return request.isWrite ? type : applyDescriptor(c, type, request);
+}
+
+function checkClassAccess(c: Checker, cls: ClassHandle, member: Member, request: MemberRequest): void {
+  const { name } = member;
+  if (member.kind === MemberKind.Variable && !member.isInClassBody) {
+    reportAtMember(c, request, instanceAttributeOnClass(name, cls.name));
+  }
+  if (!request.isWrite) return;
+  if (member.kind === MemberKind.Method || member.kind === MemberKind.Property) {
+    reportAtMember(c, request, methodAssigned(name));
+  } else if (member.symbol !== undefined && meaningOf(member.symbol) === SymbolMeaning.Class) {
+    reportAtMember(c, request, nestedClassAssigned(name));
+  }
+  if (isFinalInHierarchy(cls, name)) reportAtMember(c, request, finalAttributeAssigned(name));
+}
+
+function classVariableType(
+  c: Checker,
+  receiver: ClassReceiver,
+  declared: Type,
+  owner: Instance,
+  member: Member,
+  request: MemberRequest,
+): Type {
+  if ((declared.flags & TypeFlags.HasTypeVariable) === 0) return declared;
+  if (!receiver.isTypeOf && dependsOnInstance(c, receiver, declared, owner, member)) {
+    reportAtMember(c, request, genericAttributeOnClass(member.name));
+  }
+  const type = specializeMember(c, declared, owner, receiver.selfInstance);
+  return eraseVariables(c, type, (variable) => isAmong(variable, receiver.unsolved));
+}
+
+function isAmong(variable: TypeVariable, variables: readonly TypeVariable[]): boolean {
+  return variables.some((other) => other.variableId === variable.variableId);
+}
+
+/** Whether a variable's type differs from one instance of the class to the next. */
+function dependsOnInstance(c: Checker, receiver: ClassReceiver, declared: Type, owner: Instance, member: Member): boolean {
+  const used = freeVariables(declared);
+  if (!member.isClassVar && isAmong(selfVariableOf(member.owner), used)) return true;
+  if (!classTypeParameters(member.owner).some((parameter) => isAmong(parameter, used))) return false;
+  // A subclass that fixes the type arguments leaves no doubt.
+  if (member.isClassVar) return false;
+  const { cls } = receiver.instance;
+  const generic = mapToBase(c, instanceOf(cls, ownArguments(c, cls)), owner.cls);
+  return freeVariables(specializeMember(c, declared, generic, undefined)).some((variable) => variable.owner === cls);
+}
+
+function ownArguments(c: Checker, cls: ClassHandle): readonly Type[] {
+  const self = selfTypeOf(c, cls);
+  return self.kind === TypeKind.Instance ? self.args : self.fallback.args;
+}
+
+function classFunctionType(
+  c: Checker,
+  receiver: ClassReceiver,
+  declared: Type,
+  owner: Instance,
+  member: Member,
+  request: MemberRequest,
+): Type {
+  const { selfInstance, unsolved } = receiver;
+  const method = properType(c, declared);
+  if (!isFunctionLike(method)) return specializeMember(c, method, owner, selfInstance);
+  const signatures =
+    member.isClassMethod && isUnboundFunction(method)
+      ? signaturesOf(bindMethod(c, method, owner, member, { ...request, selfType: selfInstance }))
+      : signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfInstance));
+  if (member.kind === MemberKind.Property && member.isClassMethod) return signatures[0].returns;
+  if (unsolved.length === 0) return overloadedOf(signatures);
+  return overloadedOf(signatures.map((item) => copyCallable(item, { variables: [...unsolved, ...item.variables] })));
+}

@@ -1,0 +1,22 @@
+// Uses of what `@deprecated` marks.
+
+export function reportsDeprecation(c: Checker): boolean {
+  return (c.options.enableErrorCode.length > 0 || c.options.typingSpec) && isCodeEnabled(c.options, "deprecated");
+}
+
+/** A symbol stands for a class or a whole function, and a scope for one overload or accessor. */
+export function reportDeprecated(c: Checker, referent: SymbolHandle | Scope, at: Span): void {
+  if (!reportsDeprecation(c)) return;
+  const reason = referent instanceof Scope ? functionInfo(referent).deprecation : deprecationOf(referent);
+  if (reason === undefined) return;
+  const { fullName } = referent;
+  if (c.options.deprecatedCallsExclude.some((prefix) => fullName === prefix || fullName.startsWith(`${prefix}.`))) return;
+  c.report(at, deprecatedUse(fullName, reason, c.options.reportDeprecatedAsNote));
+}
+
+export function reportDeprecatedMember(c: Checker, member: Member, request: MemberRequest): void {
+  const { symbol } = member;
+  if (symbol === undefined || member.kind === MemberKind.Variable || !reportsDeprecation(c)) return;
+  const setter = request.isWrite && member.kind === MemberKind.Property ? functionGroup(symbol).setter : undefined;
+  reportDeprecated(c, setter ?? symbol, request.at);
+}

@@ -1,0 +1,157 @@
+// Members of an instance: methods are bound, properties and descriptors are applied, and the class's
+// type parameters and `Self` are replaced by what the receiver says of them.
+
+export function memberOfInstance(c: Checker, instance: Instance, request: MemberRequest): Type {
+  const member = findMember(instance.cls, request.name);
+  if (member === undefined) return undeclaredMember(c, instance, request);
+  if (request.name === "__init__" && !member.isFinal && !classHierarchy(instance.cls).isFinal) {
+    reportAtMember(c, request, initOnInstance());
+    return ERROR_ANY;
+  }
+  return declaredMemberOfInstance(c, instance, member, request);
+}
+
+export function declaredMemberOfInstance(c: Checker, instance: Instance, member: Member, request: MemberRequest): Type {
+  if (request.isWrite) checkMemberIsWritable(c, instance, member, request);
+  reportDeprecatedMember(c, member, request);
+  const declared = declaredMemberType(c, member, request);
+  const owner = mapToBase(c, instance, member.owner);
+  if (member.kind === MemberKind.Other) return declared;
+  if (member.kind === MemberKind.Method && !member.isDecorated && isFunctionLike(declared)) {
+    return bindMethod(c, declared, owner, member, request);
+  }
+  let type =
+    member.kind === MemberKind.Property
+      ? propertyValue(c, declared, owner, member, request)
+      : attributeValue(c, declared, owner, member, request);
+  if (member.isInClassBody && !(isInstanceVariable(member) && classHierarchy(member.owner).isProtocol)) {
+    type = applyDescriptor(c, type, request);
+  }
+  if (request.isWrite) return pluginAttributeType(c, request.selfType, member, type, true);
+  if (classHierarchy(instance.cls).isEnum) type = enumAttributeOfInstance(c, instance, type, request);
+  return pluginAttributeType(c, request.selfType, member, type, false);
+}
+
+/** As the member's class declares it. What this pass has inferred so far comes first, so a method can read what it assigned. */
+export function declaredMemberType(c: Checker, member: Member, request: MemberRequest): Type {
+  const { symbol } = member;
+  if (member.isInferred && symbol !== undefined && symbol.binder.target === c.scope.target) {
+    const current = request.node && !request.isWrite ? readVariable(c, symbol, request.node) : undefined;
+    const inferred = current ?? c.inferred.get(symbol);
+    if (inferred !== undefined) return inferred;
+  }
+  const type = memberType(member);
+  if (type !== undefined) return type;
+  reportAtMember(c, request, circularValueType(member.name));
+  return ERROR_ANY;
+}
+
+/** An annotation without `ClassVar` declares something that instances hold, so a function in it is not a method. */
+export function isInstanceVariable(member: Member): boolean {
+  return member.kind === MemberKind.Variable && !member.isClassVar && !member.isInferred;
+}
+
+/** A variable, or a method that decorators have made into something else. */
+function attributeValue(c: Checker, declared: Type, owner: Instance, member: Member, request: MemberRequest): Type {
+  const bindsFunctions = member.isInClassBody && (request.isOperator || !isInstanceVariable(member));
+  if (!bindsFunctions) return specializeMember(c, declared, owner, request.selfType);
+  const items = unionItems(c, declared);
+  if (!items.some(isUnboundFunction)) return specializeMember(c, declared, owner, request.selfType);
+  if (request.isWrite && member.kind === MemberKind.Variable) reportAtMember(c, request, methodAssigned(member.name));
+  return unionOf(
+    items.map((item) =>
+      isUnboundFunction(item)
+        ? bindMethod(c, item, owner, member, request)
+        : specializeMember(c, item, owner, request.selfType),
+    ),
+  );
+}
+
+export function isUnboundFunction(type: Type): type is FunctionLike {
+  if (!isFunctionLike(type)) return false;
+  const [first] = signaturesOf(type);
+  return first.constructs === undefined && !first.isBound;
+}
+
+function propertyValue(c: Checker, declared: Type, owner: Instance, member: Member, request: MemberRequest): Type {
+  const setter = request.isWrite ? setterType(member) : undefined;
+  let accessor: Type = properType(c, setter ?? declared);
+  // A decorator under `@property` may have made the getter a callable object.
+  if (accessor.kind === TypeKind.Instance && findMember(accessor.cls, "__call__") !== undefined) {
+    accessor = properType(c, accessMember(c, accessor, "__call__", request.at, { isOperator: true }));
+  }
+  if (!isFunctionLike(accessor)) return specializeMember(c, accessor, owner, request.selfType);
+  const [bound] = signaturesOf(bindMethod(c, accessor, owner, member, request));
+  if (setter === undefined) return bound.returns;
+  const value = bound.parameters.at(0)?.type ?? ERROR_ANY;
+  if (bound.variables.length === 0) return value;
+  return eraseVariables(c, value, (variable) => bound.variables.some((own) => own.variableId === variable.variableId));
+}
+
+function enumAttributeOfInstance(c: Checker, instance: Instance, type: Type, request: MemberRequest): Type {
+  const { name } = request;
+  const special = enumAttributeType(c, request.selfType, name);
+  if (special !== undefined) return special;
+  if (name === "name" || name === "value") return type;
+  return enumMemberType(instance, name) ?? unwrapNonMember(type);
+}
+
+export function enumMemberType(instance: Instance, name: string): Type | undefined {
+  if (!enumMembers(instance.cls).includes(name)) return undefined;
+  return withKnownValue(literalOf(name, instanceOf(instance.cls, instance.args)));
+}
+
+export function unwrapNonMember(type: Type): Type {
+  return type.kind === TypeKind.Instance && type.cls.fullName === "enum.nonmember" ? type.args[0] : type;
+}
+
+function checkMemberIsWritable(c: Checker, instance: Instance, member: Member, request: MemberRequest): void {
+  const { name, owner } = member;
+  if (isFinalInHierarchy(instance.cls, name)) reportAtMember(c, request, finalAttributeAssigned(name));
+  if (member.kind === MemberKind.Method) {
+    if (!member.isDecorated || isUnboundFunction(memberType(member) ?? ERROR_ANY)) {
+      reportAtMember(c, request, methodAssigned(name));
+    }
+  } else if (member.isReadOnly) {
+    reportAtMember(c, request, readOnlyAttributeAssigned(name, owner.name, member.kind === MemberKind.Property));
+  } else if (member.isClassVar) {
+    reportAtMember(c, request, classVariableAssignedOnInstance(name, owner.name));
+  }
+}
+
+export function isFinalInHierarchy(cls: ClassHandle, name: string): boolean {
+  return classHierarchy(cls).mro.some((base) => ownMember(base, name)?.isFinal === true);
+}
+
+function undeclaredMember(c: Checker, instance: Instance, request: MemberRequest): Type {
+  const extra = extraAttributeOf(instance, request.name);
+  if (extra !== undefined) return extra;
+  const dynamic = request.isOperator ? undefined : dynamicAttribute(c, instance, request);
+  if (dynamic !== undefined) return dynamic;
+  return classHierarchy(instance.cls).hasAnyBase ? SPECIAL_ANY : reportMissingMember(c, instance, request);
+}
+
+export function extraAttributeOf(instance: Instance, name: string): Type | undefined {
+  return instance.extraAttributes?.find((attribute) => attribute.name === name)?.type;
+}
+
+const READ_HOOKS = ["__getattribute__", "__getattr__"];
+const WRITE_HOOKS = ["__setattr__"];
+
+/** What `__getattr__` and its kin say of a name that the class doesn't declare. */
+export function dynamicAttribute(c: Checker, instance: Instance, request: MemberRequest): Type | undefined {
+  if (READ_HOOKS.includes(request.name) || WRITE_HOOKS.includes(request.name)) return undefined;
+  for (const name of request.isWrite ? WRITE_HOOKS : READ_HOOKS) {
+    const hook = findMember(instance.cls, name);
+    if (hook?.kind !== MemberKind.Method || hook.owner.fullName === "builtins.object") continue;
+    const hookRequest = { ...request, name, isWrite: false, node: undefined };
+    const method = properType(c, declaredMemberOfInstance(c, instance, hook, hookRequest));
+    if (method.kind === TypeKind.Callable) return request.isWrite ? method.parameters.at(-1)?.type : method.returns;
+    if (method.kind === TypeKind.Overloaded && c.options.typingSpec && !request.isWrite) {
+      const key = typedArgument(literalOf(request.name, strType(c)), request.at);
+      return checkCall(c, method, [key], request.at).returns;
+    }
+    return request.isWrite ? undefined : method;
+  }
+  return undefined;
+}

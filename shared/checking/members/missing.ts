@@ -1,0 +1,36 @@
+// The error for a member that isn't there. A missing special method is reported as the operation that needs it.
+
+export function reportAtMember(c: Checker, request: MemberRequest, message: LazyMessage): void {
+  c.report(request.at, message, request.node && { focus: request.node.name });
+}
+
+/** `lacking` is the part of the receiver that has no such member. */
+export function reportMissingMember(c: Checker, lacking: Type, request: MemberRequest): Type {
+  reportAtMember(c, request, () => missingMemberMessage(c, lacking, request));
+  return ERROR_ANY;
+}
+
+function missingMemberMessage(c: Checker, lacking: Type, request: MemberRequest): Message {
+  const { name } = request;
+  const receiver = properType(c, request.receiver);
+  const shown = showType(c, request.selfType);
+  const operator = operatorOfMethod(name);
+  if (operator !== undefined) return operatorNotDefined(operator, shown, name);
+  if (name === "__getitem__") return isClassObject(receiver) ? classNotSubscriptable(shown) : notSubscriptable(shown);
+  if (name === "__setitem__") return itemsNotAssignable(shown);
+  if (name === "__call__") return noCallAttribute(shown);
+  const whole = receiver.kind === TypeKind.TypeVar ? properType(c, receiver.upperBound) : receiver;
+  if (whole.kind === TypeKind.Union) return missingUnionAttribute(shown, showType(c, whole), name);
+  if (isAwaitableWith(c, receiver, name)) return missingAttributeBeforeAwait(shown, name);
+  return missingAttribute(shown, name, closestName(name, knownMemberNames(c, lacking, request)));
+}
+
+function isAwaitableWith(c: Checker, type: ProperType, name: string): boolean {
+  if (type.kind !== TypeKind.Instance || type.cls.fullName !== "typing.Coroutine") return false;
+  return hasMemberNamed(c, type.args[2], name);
+}
+
+function* knownMemberNames(c: Checker, lacking: Type, request: MemberRequest): Iterable<string> {
+  const cls = fallbackInstance(c, instanceOfClassObject(c, request.selfType) ?? lacking)?.cls;
+  if (cls !== undefined) for (const base of classHierarchy(cls).mro) yield* ownMemberNames(base);
+}

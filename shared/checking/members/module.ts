@@ -1,0 +1,47 @@
+// Attributes of a module: its names, then its `__getattr__`, then what every `types.ModuleType` has.
+
+export function memberOfModule(c: Checker, instance: Instance, module: Module, request: MemberRequest): Type {
+  const { name, at } = request;
+  const found = request.isOperator ? undefined : moduleMember(module, name, c.module);
+  if (found !== undefined && !found.isHidden) {
+    const { referent } = found;
+    if (!found.isExported) reportAtMember(c, request, attributeNotExported(module.fullName, name));
+    if (referent.kind === ReferentKind.Symbol) {
+      reportDeprecated(c, referent, at);
+      if (request.isWrite) checkModuleWrite(c, referent, request);
+    }
+    return typeOfReferent(c, referent, at);
+  }
+  const extra = extraAttributeOf(instance, name);
+  if (extra !== undefined) return extra;
+  if (isMissingSubmodule(module, name, c.module)) return anyType(AnyReason.Unimported);
+  const dynamic = request.isOperator ? undefined : moduleGetattrType(c, module, at);
+  if (dynamic !== undefined) return dynamic;
+  if (findMember(instance.cls, name) !== undefined || !namesModule(c, request)) {
+    return memberOfInstance(c, instance, request);
+  }
+  reportAtMember(c, request, () =>
+    missingModuleAttribute(module.fullName, name, closestName(name, moduleMemberNames(module))),
+  );
+  return ERROR_ANY;
+}
+
+/** A module that is merely the value of some expression has the `__getattr__` that typeshed gives `ModuleType`. */
+function namesModule(c: Checker, { node }: MemberRequest): boolean {
+  return node !== undefined && resolveDotted(c.scope, node.value)?.kind === ReferentKind.Module;
+}
+
+export function moduleGetattrType(c: Checker, module: Module, at: Span): Type | undefined {
+  const hook = ownSymbol(module.scope, "__getattr__");
+  if (hook === undefined) return undefined;
+  const type = properType(c, typeOfReferent(c, resolveSymbol(hook), at));
+  return type.kind === TypeKind.Callable ? type.returns : SPECIAL_ANY;
+}
+
+function checkModuleWrite(c: Checker, symbol: SymbolHandle, request: MemberRequest): void {
+  const meaning = meaningOf(symbol);
+  if (meaning === SymbolMeaning.Class) reportAtMember(c, request, nestedClassAssigned(request.name));
+  else if (meaning === SymbolMeaning.Variable && variableInfo(symbol).isFinal) {
+    reportAtMember(c, request, finalAttributeAssigned(request.name));
+  }
+}

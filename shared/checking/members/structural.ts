@@ -1,0 +1,49 @@
+// Members as protocols compare them. It is ordinary member access, run silently and apart from any pass.
+
+const NOWHERE: Span = { start: 0, end: 0 };
+
+export function structuralMember(cx: TypeContext, receiver: Type, name: string, selfType: Type): StructuralMember | undefined {
+  const c = createChecker(objectType(cx).cls.module.scope, { options: cx.options });
+  const type = properType(c, receiver);
+  if (type.kind === TypeKind.Instance && type.module !== undefined) {
+    const found = memberOfModuleValue(c, type.module, name);
+    if (found !== undefined || findMember(type.cls, name) === undefined) return found;
+  }
+  const owner = instanceOfClassObject(c, type);
+  const instance = fallbackInstance(c, owner ?? type);
+  const member = instance && findMember(instance.cls, name);
+  const read = capture(c, () => accessMember(c, type, name, NOWHERE, { selfType, isOperator: name === "__call__" && !owner }));
+  if (member === undefined) return read.failed ? undefined : plainVariable(read.value, read.value);
+  const isVariable = member.kind === MemberKind.Variable || member.kind === MemberKind.Property;
+  return {
+    type: read.value,
+    writeType: isVariable ? writeTypeOf(c, type, member, selfType, read.value) : undefined,
+    isClassVar: member.isClassVar,
+    isClassOrStaticMethod: member.isClassMethod || member.isStatic,
+    isMethod: member.kind === MemberKind.Method,
+    isVariable,
+  };
+}
+
+function writeTypeOf(c: Checker, receiver: Type, member: Member, selfType: Type, readType: Type): Type | undefined {
+  if (member.isFinal || member.isReadOnly) return undefined;
+  if (member.kind === MemberKind.Variable && readType === memberType(member)) return readType;
+  return accessMember(c, receiver, member.name, NOWHERE, { selfType, isWrite: true });
+}
+
+function plainVariable(type: Type, writeType: Type | undefined): StructuralMember {
+  return { type, writeType, isClassVar: false, isClassOrStaticMethod: false, isMethod: false, isVariable: true };
+}
+
+function memberOfModuleValue(c: Checker, module: Module, name: string): StructuralMember | undefined {
+  const found = moduleMember(module, name, undefined);
+  if (found === undefined || found.isHidden) {
+    const dynamic = moduleGetattrType(c, module, NOWHERE);
+    return dynamic && plainVariable(dynamic, dynamic);
+  }
+  const { referent } = found;
+  const type = typeOfReferent(c, referent, NOWHERE);
+  const isFinal =
+    referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Variable && variableInfo(referent).isFinal;
+  return plainVariable(type, isFinal ? undefined : type);
+}

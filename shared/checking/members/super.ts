@@ -1,0 +1,116 @@
+// `super().name`: the member of the first class after a given one, in the MRO of the object, that declares it.
+
+export function isSuperCall(c: Checker, node: Expression): node is CallExpr {
+  if (node.kind !== NodeKind.Call || node.callee.kind !== NodeKind.Name || node.callee.id !== "super") return false;
+  return fullNameOf(c.scope, node.callee) === "builtins.super";
+}
+
+interface SuperArguments {
+  /** The class to start after. */
+  readonly start: Type;
+  readonly object: Type;
+}
+
+export function checkSuperAttribute(c: Checker, node: AttributeExpr, call: CallExpr, access?: MemberAccess): Type {
+  const args = call.args.length === 0 ? implicitArguments(c, node) : explicitArguments(c, node, call);
+  if (args === undefined) return ERROR_ANY;
+  const start = classOfClassValue(c, args.start);
+  if (start === undefined) return ERROR_ANY;
+  const owner = instanceOfClassObject(c, args.object);
+  const objectInstance = fallbackInstance(c, owner ?? args.object);
+  // A metaclass's methods take a class object as their `self`.
+  const isOnClass = owner !== undefined && !classHierarchy(start).isMetaclass;
+  const instance =
+    objectInstance !== undefined && classHierarchy(objectInstance.cls).ancestors.has(start)
+      ? objectInstance
+      : fallbackInstance(c, selfTypeOf(c, start));
+  if (instance === undefined) return ERROR_ANY;
+  const { mro, hasAnyBase } = classHierarchy(instance.cls);
+  const later = mro.slice(mro.indexOf(start) + 1);
+  if (later.length === 0) return rejected(c, node, superWithoutBase(start.name));
+  const request = { ...memberRequest(args.object, node.name.id, node, { ...access, node }), isSuper: true };
+  for (const base of later) {
+    if (hasAnyBase && base === later.at(-1)) return SPECIAL_ANY;
+    const member = ownMember(base, node.name.id);
+    if (member === undefined) continue;
+    checkHasImplementation(c, member, request);
+    return isOnClass
+      ? inheritedMemberOfClass(c, instance, member, request)
+      : declaredMemberOfInstance(c, instance, member, request);
+  }
+  const dynamic = dynamicAttribute(c, mapToBase(c, instance, later[0]), request);
+  return dynamic ?? rejected(c, node, undefinedInSuperclass(node.name.id));
+}
+
+function rejected(c: Checker, at: Span, message: LazyMessage): Type {
+  c.report(at, message);
+  return ERROR_ANY;
+}
+
+function checkHasImplementation(c: Checker, member: Member, request: MemberRequest): void {
+  const { symbol, owner } = member;
+  if (symbol === undefined || owner.module.isStub) return;
+  if (member.kind !== MemberKind.Method && member.kind !== MemberKind.Property) return;
+  if (!member.isAbstract && !classHierarchy(owner).isProtocol) return;
+  const { first, overloads, implementation } = functionGroup(symbol);
+  const body = overloads.length > 0 ? implementation : first;
+  if (body === undefined || hasTrivialBody(body)) reportAtMember(c, request, abstractSuperCall(member.name, owner.name));
+}
+
+function implicitArguments(c: Checker, at: Span): SuperArguments | undefined {
+  const cls = enclosingClass(c.scope);
+  const { frame } = c;
+  if (cls === undefined || frame === undefined) {
+    c.report(at, superOutsideMethod());
+    return undefined;
+  }
+  let method = frame;
+  while (method.node.kind === NodeKind.Lambda && method.outer !== undefined) method = method.outer;
+  const first = method.node.parameters.at(0);
+  if (first === undefined) {
+    c.report(at, superWithoutSelf());
+    return undefined;
+  }
+  const self = selfTypeOf(c, classOfScope(cls));
+  const declared = typeOfReferent(c, method.scope.symbol(first.name.id), at);
+  return { start: typeOf(self), object: properType(c, declared).kind === TypeKind.Any ? self : declared };
+}
+
+function explicitArguments(c: Checker, at: Span, call: CallExpr): SuperArguments | undefined {
+  const types = call.args.map((argument) => properType(c, checkExpression(c, argument.value)));
+  if (types.length !== 2 || call.args.some((argument) => argument.kind !== ArgumentKind.Positional)) {
+    c.report(at, superArgumentCount());
+    return undefined;
+  }
+  const enclosing = enclosingClass(c.scope);
+  const self = enclosing && selfTypeOf(c, classOfScope(enclosing));
+  const start = types[0].kind === TypeKind.Any ? self && typeOf(self) : types[0];
+  const object = types[1].kind === TypeKind.Any ? self : types[1];
+  if (start === undefined || object === undefined) return undefined;
+  const problem = argumentProblem(c, start, object);
+  if (problem === undefined) return { start, object };
+  c.report(at, problem);
+  return undefined;
+}
+
+function argumentProblem(c: Checker, start: Type, object: Type): Message | undefined {
+  const startInstance = instanceOfClassObject(c, start);
+  if (startInstance === undefined) {
+    return isInstanceNamed(start, "builtins.type") ? undefined : superNeedsClass(showType(c, start));
+  }
+  if (startInstance.kind === TypeKind.Any) return undefined;
+  const cls = classOfClassValue(c, start);
+  if (cls === undefined) return superUnsupportedArgument(showType(c, start));
+  const owner = instanceOfClassObject(c, object);
+  if (owner?.kind === TypeKind.Any || isInstanceNamed(object, "builtins.type")) return undefined;
+  const instance = fallbackInstance(c, owner ?? object);
+  if (instance === undefined) return superUnsupportedArgument(showType(c, object));
+  const { ancestors, hasAnyBase } = classHierarchy(instance.cls);
+  if (ancestors.has(cls) || hasAnyBase || (owner !== undefined && classHierarchy(cls).isMetaclass)) return undefined;
+  return superObjectMismatch(showType(c, object), cls.name);
+}
+
+function classOfClassValue(c: Checker, type: Type): ClassHandle | undefined {
+  const instance = instanceOfClassObject(c, type);
+  return instance && fallbackInstance(c, instance)?.cls;
+}

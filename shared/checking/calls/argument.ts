@@ -31,8 +31,6 @@ export interface CallSettings {
   readonly mismatch?: (index: number, actual: string, expected: string) => Message;
   /** A call through an operator, whose failure to match an overload has the code `operator`. */
   readonly isOperator?: boolean;
-  /** Only some of the arguments are given, as to `functools.partial`. */
-  readonly isPartial?: boolean;
 }
 
 export function argumentOf(node: Expression): CallArgument {

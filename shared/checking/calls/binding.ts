@@ -105,7 +105,7 @@ export function arityProblems(site: CallSite, signature: CallableType, binding: 
     if (pieces.length > 0) {
       const problem = receiptProblem(site, signature, parameter, pieces);
       if (problem !== undefined) problems = [...problems, problem];
-    } else if (isRequired(parameter) ? !hasUnknownName : isForwarding(parameter) && !site.settings.isPartial) {
+    } else if (isRequired(parameter) ? !hasUnknownName : isForwarding(parameter) && !parameter.hasDefault) {
       missing ??= [];
       missing.push(index);
     }

@@ -15,6 +15,7 @@ import { substituteInstance } from "../../types/substitute";
 import type { CallableType, Instance, Type, UnionType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { accessMember } from "../members/access";
 import { hasCallHook, pluginCallResult } from "../plugin-hooks";
 import type { CallArgument, CallResult, CallSettings } from "./argument";
 import { attemptSignature, commitAttempt } from "./attempt";

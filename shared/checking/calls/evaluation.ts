@@ -10,6 +10,7 @@ import { NodeKind } from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
 import { capture, replay } from "../checker";
+import { checkExpression } from "../expressions/expression";
 import { recordType } from "../flow/flow";
 
 export interface Evaluation {

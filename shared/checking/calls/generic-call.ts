@@ -23,6 +23,7 @@ import { someType } from "../../types/traverse";
 import type { CallableType, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { structuralMember } from "../members/structural";
 import { argumentConstraints } from "./argument-constraints";
 import type { Attempt } from "./attempt";
 import { addProblem, flatSignature } from "./attempt";
@@ -91,11 +92,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
       const index = earlyBinding.received.findIndex((pieces) => pieces.includes(piece));
       return index < 0 ? pieceType(site, piece, undefined) : earlyContext(piece, index);
     };
-    const generic = solvePolymorphically(
-      attempt,
-      signature,
-      argumentConstraints(site, signature, binding, firstType),
-    );
+    const generic = solvePolymorphically(attempt, signature, argumentConstraints(site, signature, binding, firstType));
     if (generic !== undefined) return generic;
     solutions = solutions.map(
       (type) => type && eraseVariables(c, type, (variable) => isAmong(variable, open), AMBIGUOUS_NEVER),

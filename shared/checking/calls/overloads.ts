@@ -18,6 +18,7 @@ import type { CallableType, OverloadedType, Parameter, Type } from "../../types/
 import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
+import { reportDeprecated } from "../members/deprecation";
 import type { CallResult } from "./argument";
 import type { Attempt } from "./attempt";
 import { attemptSignature, commitArguments, fits, flatSignature, resultOfAttempt } from "./attempt";

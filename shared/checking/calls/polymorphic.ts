@@ -10,6 +10,7 @@ import { mapType, someType } from "../../types/traverse";
 import type { CallableType, Instance, Parameter, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { structuralMember } from "../members/structural";
 import type { Attempt } from "./attempt";
 import { applySolutions, isAmong } from "./generic-call";
 

@@ -22,6 +22,8 @@ import type { Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { reportRevealed } from "../flow/rounds";
 
 /** Returns nothing where the call is to be checked as an ordinary one. */
 type SpecialCall = (c: Checker, node: CallExpr, expected: Type | undefined, fullName: string) => Type | undefined;

@@ -1,0 +1,127 @@
+// `functools.partial`. The arguments given are checked against the function at once. The signature that is left
+// travels with the `partial[R]` object as a hidden attribute, and calls of the object are checked against it.
+
+import type { CallResult } from "../checking/calls/argument";
+import { attemptSignature, flatSignature } from "../checking/calls/attempt";
+import { bindPieces, calleeLabel } from "../checking/calls/binding";
+import { constructorOfType } from "../checking/calls/call";
+import type { Piece } from "../checking/calls/call-site";
+import { createCallSite } from "../checking/calls/call-site";
+import { checkOperand } from "../checking/calls/evaluation";
+import { isAmong } from "../checking/calls/generic-call";
+import type { Checker } from "../checking/checker";
+import { replay, silently } from "../checking/checker";
+import { structuralMember } from "../checking/members/structural";
+import type { DefaultCall, Plugin, PluginCall } from "../checking/plugin-hooks";
+import { notCallable } from "../diagnostics/messages/calls";
+import { argumentsAlreadyBound } from "../diagnostics/messages/library-calls";
+import { ArgumentKind, ParameterKind } from "../syntax/tree";
+import type { Span } from "../text/span";
+import { isInstanceNamed, namedInstance } from "../types/builtins";
+import { copyCallable, ERROR_ANY, parameterOf, unionOf } from "../types/create";
+import { eraseVariables } from "../types/erase";
+import { properType } from "../types/shapes/aliases";
+import { fallbackInstance } from "../types/shapes/instances";
+import { unionItems } from "../types/shapes/unions";
+import { freeVariables } from "../types/traverse";
+import type { CallableType, Parameter, Type } from "../types/type";
+import { TypeKind } from "../types/type";
+import { hiddenAttribute, withHiddenAttribute } from "./hidden-attribute";
+
+/** Not an identifier, so no Python code can name it. */
+const REMAINING = "<remaining signature>";
+
+export const partialPlugin: Plugin = {
+  calls: { "functools.partial": createPartial, "functools.partial.__call__": callPartial },
+};
+
+function createPartial(c: Checker, call: PluginCall, byDefault: DefaultCall): CallResult {
+  const result = byDefault();
+  const [first] = call.args;
+  if (first?.kind !== ArgumentKind.Positional) return result;
+  const wrapped = silently(c, () => (first.node === undefined ? first.type : checkOperand(c, first.node, undefined)));
+  const partials = unionItems(c, wrapped ?? ERROR_ANY).map((item) => {
+    const signature = singleSignature(c, item, call.at);
+    return signature === undefined ? result.returns : applyPartially(c, call, flatSignature(c, signature));
+  });
+  return { returns: unionOf(partials), callee: result.callee };
+}
+
+/** Absent for an overloaded function, which keeps the loose typing of the stub. */
+function singleSignature(c: Checker, callee: Type, at: Span): CallableType | undefined {
+  const type = properType(c, callee);
+  switch (type.kind) {
+    case TypeKind.Callable:
+      return type;
+    case TypeKind.TypeVar:
+      return singleSignature(c, type.upperBound, at);
+    case TypeKind.TypeOf:
+      return singleSignature(c, constructorOfType(c, type.item, at), at);
+    case TypeKind.Instance: {
+      const method = structuralMember(c, type, "__call__", type)?.type;
+      if (method === undefined) c.report(at, () => notCallable(showType(c, type), "operator"));
+      return hiddenAttribute(type, REMAINING) ?? (method?.kind === TypeKind.Callable ? method : undefined);
+    }
+    default:
+      return undefined;
+  }
+}
+
+function optional({ kind, name, type }: Parameter): Parameter {
+  return parameterOf(kind, name, type, true);
+}
+
+function applyPartially(c: Checker, call: PluginCall, signature: CallableType): Type {
+  const args = call.args.slice(1);
+  const site = createCallSite(c, args, call.at, {});
+  const { received } = bindPieces(site.pieces, signature.parameters);
+  const given = signature.parameters.flatMap(({ type }, index) =>
+    received[index].length > 0 ? freeVariables(type) : [],
+  );
+  const later = signature.variables.filter((variable) => !isAmong(variable, given));
+
+  const lenient = copyCallable(signature, {
+    parameters: signature.parameters.map(optional),
+    variables: signature.variables.filter((variable) => isAmong(variable, given)),
+  });
+  const expected =
+    call.expected && isInstanceNamed(call.expected, "functools.partial")
+      ? fallbackInstance(c, call.expected)?.args[0]
+      : undefined;
+  const attempt = attemptSignature({ ...site, settings: { expected } }, lenient, false);
+  replay(c, attempt.problems);
+
+  const solved = attempt.signature;
+  const typed = solved.parameters.length === signature.parameters.length ? solved.parameters : signature.parameters;
+  const parameters = signature.parameters.flatMap((parameter, index) =>
+    remainingParameter(parameter, typed[index].type, received[index]),
+  );
+  const remaining = copyCallable(signature, {
+    parameters,
+    returns: solved.returns,
+    variables: typed === solved.parameters ? later : signature.variables,
+  });
+  const returns = eraseVariables(c, solved.returns, (variable) => isAmong(variable, later));
+  return withHiddenAttribute(namedInstance(c, "functools.partial", [returns]), REMAINING, remaining);
+}
+
+/** A positional argument uses its parameter up. A keyword only gives it a default. */
+function remainingParameter({ kind, name, hasDefault }: Parameter, type: Type, pieces: readonly Piece[]): Parameter[] {
+  if (kind === ParameterKind.Star || kind === ParameterKind.DoubleStar) {
+    return [parameterOf(kind, name, type, hasDefault || (type.kind === TypeKind.ParamSpec && pieces.length > 0))];
+  }
+  if (pieces.length === 0) return [parameterOf(kind, name, type, hasDefault)];
+  const isByPosition = pieces.some(
+    (piece) => piece.kind === ArgumentKind.Positional || piece.kind === ArgumentKind.Star,
+  );
+  return isByPosition ? [] : [parameterOf(ParameterKind.KeywordOnly, name, type, true)];
+}
+
+function callPartial(c: Checker, call: PluginCall, byDefault: DefaultCall): CallResult {
+  const remaining = hiddenAttribute(call.receiver, REMAINING);
+  const hasArgs = remaining?.parameters.some(({ kind, hasDefault }) => kind === ParameterKind.Star && hasDefault);
+  if (remaining !== undefined && hasArgs && call.args.some(({ kind }) => kind === ArgumentKind.Star)) {
+    c.report(call.at, argumentsAlreadyBound(calleeLabel(remaining)));
+  }
+  return byDefault(remaining);
+}

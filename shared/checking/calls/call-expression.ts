@@ -2,8 +2,8 @@
 // about the result.
 
 import { noneResultUsed, untypedFunctionCalled } from "../../diagnostics/messages/calls";
-import { canonicalName, resolveDotted } from "../../names/resolve";
-import type { CallExpr } from "../../syntax/tree";
+import { canonicalName, fullNameOf, resolveDotted } from "../../names/resolve";
+import type { CallExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 import { instanceOf } from "../../types/create";
@@ -21,7 +21,7 @@ import { checkTypedDictMethodCall } from "../expressions/typed-dict-methods";
 import { markUnreachable, recordedType } from "../flow/flow";
 import { accessMember } from "../members/access";
 import { hasCallHook } from "../plugin-hooks";
-import type { CallArgument, CallResult } from "./argument";
+import type { CallArgument, CallResult, CallSettings } from "./argument";
 import { argumentsOf } from "./argument";
 import { calleeLabel } from "./binding";
 import { checkCall, checkUnknownCall, uniteResults } from "./call";
@@ -68,6 +68,14 @@ export function checkCallExpression(
     c.report(node, () => noneResultUsed(callee.kind === TypeKind.Callable ? calleeLabel(callee) : "this callable"));
   }
   return returns;
+}
+
+/** What plugins know a callee by, for an expression that has been checked and is called without parentheses: a decorator. */
+export function calleeIdentity(c: Checker, node: Expression): Pick<CallSettings, "fullName" | "receiver"> {
+  const receiver = node.kind === NodeKind.Attribute ? recordedType(c, node.value) : undefined;
+  if (node.kind !== NodeKind.Attribute || receiver === undefined || isModuleObject(receiver))
+    return { fullName: fullNameOf(c.scope, node) };
+  return { fullName: methodFullName(c, receiver, node.name.id), receiver };
 }
 
 function isModuleObject(type: Type): boolean {

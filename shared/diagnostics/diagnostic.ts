@@ -14,6 +14,8 @@ export interface Message {
   readonly parent?: ErrorCode;
   /** Whether mypy would stop here. Such an error can't be ignored, and makes the exit status 2. */
   readonly isBlocking?: boolean;
+  /** An error about an ignore comment, which that comment must not silence. */
+  readonly isUnignorable?: boolean;
 }
 
 export function error(code: ErrorCode, text: string, ...notes: string[]): Message {
@@ -40,6 +42,8 @@ export interface ReportDetails {
   readonly focus?: Span;
   /** Other places on whose first line an ignore comment also silences this. */
   readonly alsoIgnoredAt?: readonly Span[];
+  /** Dropped if an earlier diagnostic of the file had the first of these keys, as for a module that is missing. */
+  readonly oncePerFile?: readonly string[];
   /** Places in the same target that explain the error. */
   readonly related?: readonly RelatedSpan[];
   /** The full name of a definition elsewhere that explains the error, with the words to show beside it. */

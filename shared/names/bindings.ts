@@ -82,9 +82,9 @@ function createBinder(settings: BindingSettings, span: Span, selfName?: string):
   };
 }
 
-export function bindModule(node: ModuleNode, settings: BindingSettings): Bindings {
-  const binder = createBinder(settings, node);
-  bindBlock(binder, liveTopLevel(node.body, settings.options));
+export function bindModule(file: ParsedFile, settings: BindingSettings): Bindings {
+  const binder = createBinder(settings, file.module);
+  bindBlock(binder, liveTopLevel(file, settings.options));
   return binder.bindings;
 }
 

@@ -78,7 +78,7 @@ export const skeletonFingerprint = defineQuery(
  * Of a function that is another target, a module has only the decorators and the name.
  */
 export function targetSegments(syntax: ModuleSyntax, target: Scope): Span[] {
-  if (target.kind === ScopeKind.Module) return blockSegments(syntax.file.module.body, []);
+  if (target.kind === ScopeKind.Module) return blockSegments(syntax.topLevel, []);
   const node = childDefinitionOf(syntax, target)?.node;
   return node?.kind === NodeKind.FunctionDef ? [{ start: definitionStart(node), end: node.body.end }] : [];
 }
@@ -100,9 +100,13 @@ function blockSegments(block: Block, segments: Span[]): Span[] {
     if (statement.kind === NodeKind.ClassDef) addBlock(statement.body);
     else forEachBlock(statement, addBlock);
     // Also when empty: it marks where the last block ends, which is otherwise told by indentation alone.
-    segments.push({ start: from, end: Math.max(from, statement.end) });
+    segments.push({ start: from, end: Math.max(from, endWithTypeComment(statement)) });
   }
   return segments;
+}
+
+function endWithTypeComment(statement: Statement): number {
+  return statement.kind === NodeKind.Assign ? Math.max(statement.end, statement.annotation?.end ?? 0) : statement.end;
 }
 
 export const targetFingerprint = defineQuery(

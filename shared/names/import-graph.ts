@@ -31,7 +31,7 @@ const importsOfTarget = defineQuery(
       }
     };
     const node = childDefinitionOf(syntax, target)?.node;
-    if (target.kind === ScopeKind.Module) visit(liveTopLevel(syntax.file.module.body, syntax.options));
+    if (target.kind === ScopeKind.Module) visit(syntax.topLevel);
     else if (
       node?.kind === NodeKind.FunctionDef &&
       syntax.file.text.slice(node.body.start, node.body.end).includes("import")

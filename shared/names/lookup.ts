@@ -61,6 +61,7 @@ export function isBoundLaterInClass(member: SymbolHandle, use: Span): boolean {
   boundNames(member.scope);
   const declarations = declarationsOf(member);
   const [first] = declarations;
+  if (first === undefined) return false;
   if (first.kind === DeclarationKind.Function) {
     const isInSignature = (declaration: Declaration): boolean =>
       declaration.kind === DeclarationKind.Function &&
@@ -96,4 +97,8 @@ export function isDefiningTarget(symbol: SymbolHandle, target: Span): boolean {
     first !== undefined &&
     (first.nameSpan === target || (first.kind === DeclarationKind.Variable && first.target === target))
   );
+}
+
+export function isBuiltinName(module: Module, name: string): boolean {
+  return builtinSymbol(module.program, name) !== undefined;
 }

@@ -20,6 +20,7 @@ export class ModuleSyntax {
   readonly bindings: Map<Scope, Bindings> = new Map();
   /** Lambdas and comprehensions have no name to be known by, so their scopes last only as long as the tree. */
   expressionScopes: Map<Node, Scope> | undefined = undefined;
+  private liveStatements: Block | undefined = undefined;
   private lineIndex: LineIndex | undefined = undefined;
 
   constructor(
@@ -30,6 +31,11 @@ export class ModuleSyntax {
     readonly problems: readonly { readonly line: number; readonly message: Message }[],
   ) {
     this.settings = { options, text: file.text };
+  }
+
+  get topLevel(): Block {
+    this.liveStatements ??= liveTopLevel(this.file, this.options);
+    return this.liveStatements;
   }
 
   get lines(): LineIndex {
@@ -71,7 +77,7 @@ function bundledSyntax(module: Module): ModuleSyntax {
   const { options } = moduleOptions(project, module.fullName, "");
   const syntax = new ModuleSyntax(stub.file, options, false, []);
   const conditions = `${options.pythonVersion} ${options.platform} ${options.alwaysTrue} ${options.alwaysFalse}`;
-  const bindings = stub.bindings.get(conditions) ?? bindModule(stub.file.module, syntax.settings);
+  const bindings = stub.bindings.get(conditions) ?? bindModule(stub.file, syntax.settings);
   stub.bindings.set(conditions, bindings);
   syntax.bindings.set(module.scope, bindings);
   return syntax;
@@ -86,7 +92,7 @@ export function bindingsOf(syntax: ModuleSyntax, scope: Scope): Bindings {
   let bindings = syntax.bindings.get(scope);
   if (bindings !== undefined) return bindings;
   if (scope.parent === undefined) {
-    bindings = bindModule(syntax.file.module, syntax.settings);
+    bindings = bindModule(syntax.file, syntax.settings);
     bindings.redirected = undefined;
   } else {
     const child = childDefinitionOf(syntax, scope);

@@ -16,6 +16,8 @@ export class Program implements QueryKey {
   readonly memos: unknown[] = [];
   /** What durable modules' imports resolved to. If one of these changes, the workspace starts afresh. */
   readonly pinnedImports: Map<string, Module | undefined> = new Map();
+  /** The modules with a target whose result may be out of date, until the workspace takes them. */
+  readonly staleModules: Set<Module> = new Set();
   private readonly modules: Map<string, Module> = new Map();
 
   constructor(

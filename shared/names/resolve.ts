@@ -67,14 +67,14 @@ const resolution = defineQuery(
     if (first?.kind === DeclarationKind.Import || first?.kind === DeclarationKind.ImportFrom) {
       const next = followImport(symbol.module, first);
       if ("cause" in next || next.kind === ReferentKind.Module) return next;
-      if (next === symbol) return MISSING_NAME;
+      if (next === symbol) return IN_CYCLE;
       const end = resolution(next);
-      if (end === IN_CYCLE) return MISSING_NAME;
+      if (end === IN_CYCLE) return end;
       return "cause" in end ? next : end;
     }
     return (first?.kind === DeclarationKind.Variable && aliasedModule(symbol, first)) || symbol;
   },
-  { onCycle: () => IN_CYCLE },
+  { onCycle: () => IN_CYCLE, equals: (before, after) => before === after || (before !== IN_CYCLE && after !== IN_CYCLE && equalData(before, after)) },
 );
 
 const IN_CYCLE: ImportFailure = { cause: "missing-name" };
@@ -123,6 +123,11 @@ export function importFailure(symbol: SymbolHandle): ImportFailure | undefined {
   if (isPlainLocal(symbol)) return undefined;
   const end = resolution(symbol);
   return "cause" in end ? end : undefined;
+}
+
+/** Whether following the symbol's imports only goes round in a circle. */
+export function isImportCycle(symbol: SymbolHandle): boolean {
+  return importFailure(symbol) === IN_CYCLE;
 }
 
 export function resolveName(scope: Scope, node: NameExpr, header?: Scope): Referent | undefined {

@@ -56,9 +56,17 @@ export function forEachLiveBlock(statement: Statement, options: Options, visit: 
   }
 }
 
+/** The ignore comment before a file's first statement. It makes mypy skip the whole file. */
+export function fileIgnoreComment({ module, ignoreComments }: ParsedFile): IgnoreComment | undefined {
+  const isFirst = ignoreComments.length > 0 && module.body.length > 0 && ignoreComments[0].start < definitionStart(module.body[0]);
+  return isFirst ? ignoreComments[0] : undefined;
+}
+
 /** A module's statements, up to a top-level assertion that fails for this version or platform. */
-export function liveTopLevel(body: Block, options: Options): Block {
-  const last = body.findIndex((s) => s.kind === NodeKind.Assert && staticTruth(s.test, options) === false);
+export function liveTopLevel(file: ParsedFile, options: Options): Block {
+  const { body } = file.module;
+  if (fileIgnoreComment(file) !== undefined) return [];
+  const last = body.findIndex((statement) => statement.kind === NodeKind.Assert && staticTruth(statement.test, options) === false);
   return last < 0 ? body : body.slice(0, last + 1);
 }
 

@@ -92,7 +92,8 @@ export function classBodyOf(cls: Scope): Block {
 export function topLevelOf(module: Module): Block {
   const syntax = moduleSyntax.peek(module);
   if (syntax.isEditable) targetFingerprint(module.scope);
-  return liveTopLevel(syntax.file.module.body, optionsOf(module));
+  optionsOf(module);
+  return syntax.topLevel;
 }
 
 /** `parent` is the scope that the node is written in. Whoever has the node already depends on it. */

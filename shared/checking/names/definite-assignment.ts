@@ -1,0 +1,330 @@
+// Finds reads of a variable that come before its assignment, on every path or on some.
+//
+// One walk carries two sets of a scope's own names, as bit masks: those assigned on some path so far, and those
+// assigned on all. A read of a name in neither is held back until the name is assigned: inside a loop that makes it
+// possibly undefined, and anywhere else used before its definition.
+
+interface Assigned {
+  maybe: bigint;
+  surely: bigint;
+  /** Control can't get here. */
+  hasLeft: boolean;
+}
+
+interface Walk {
+  readonly c: Checker;
+  readonly scope: Scope;
+  readonly bits: Map<string, bigint>;
+  readonly earlyReads: Map<string, NameExpr[]>;
+  state: Assigned;
+  /** What the branches beside the current ones assign. */
+  besides: bigint;
+  loops: { hasBreak: boolean }[];
+  tryDepth: number;
+  /** While this is set, `return`, `raise` and their like don't end a branch. */
+  ignoresJumps: boolean;
+  /** The variables of the comprehensions that the walk is in. */
+  shadowed: readonly string[];
+}
+
+export function checkDefiniteAssignment(c: Checker, target: Scope): void {
+  const { options, module } = c;
+  if (module.isStub || (!isCodeEnabled(options, "used-before-def") && !isCodeEnabled(options, "possibly-undefined"))) return;
+  if (target.kind === ScopeKind.Module) walkBlock(startWalk(c, target), topLevelOf(module));
+  else walkFunction(c, target, functionSyntax(target));
+}
+
+function startWalk(c: Checker, scope: Scope): Walk {
+  const state = { maybe: 0n, surely: 0n, hasLeft: false };
+  return { c, scope, bits: new Map(), earlyReads: new Map(), state, besides: 0n, loops: [], tryDepth: 0, ignoresJumps: false, shadowed: [] };
+}
+
+function walkFunction(c: Checker, definition: Scope, node: FunctionDef): void {
+  if (!isCheckedFunction(definition)) return;
+  const w = startWalk(c, definition);
+  for (const parameter of node.parameters) define(w, parameter.name.id);
+  walkBlock(w, node.body.statements());
+}
+
+function bitOf(w: Walk, name: string): bigint {
+  let bit = w.bits.get(name);
+  if (bit === undefined) {
+    bit = 1n << BigInt(w.bits.size);
+    w.bits.set(name, bit);
+  }
+  return bit;
+}
+
+function define(w: Walk, name: string): void {
+  const bit = bitOf(w, name);
+  w.state.maybe |= bit;
+  w.state.surely |= bit;
+  const reads = w.earlyReads.get(name);
+  if (reads === undefined) return;
+  w.earlyReads.delete(name);
+  for (const read of reads) w.c.report(read, w.loops.length > 0 ? possiblyUndefined(name) : usedBeforeDefinition(name));
+}
+
+function undefine(w: Walk, name: string): void {
+  const bit = bitOf(w, name);
+  w.state.maybe &= ~bit;
+  w.state.surely &= ~bit;
+}
+
+/** Whether reading the name here can fail for want of an assignment in this scope. */
+function isOwnVariable({ scope, shadowed }: Walk, name: string): boolean {
+  if (shadowed.includes(name) || ownSymbol(scope, name) === undefined) return false;
+  if (scope.kind !== ScopeKind.Module) return true;
+  return !isImplicitName(scope, name) && !isBuiltinName(scope.module, name) && namespaceSymbol(scope.module, name) === scope.symbol(name);
+}
+
+function read(w: Walk, node: NameExpr): void {
+  const name = node.id;
+  const bit = w.bits.get(name) ?? 0n;
+  if ((w.state.surely & bit) !== 0n || !isOwnVariable(w, name)) return;
+  if ((w.state.maybe & bit) !== 0n) {
+    w.c.report(node, possiblyUndefined(name));
+    // Once is enough.
+    w.state.surely |= bit;
+  } else if ((w.besides & bit) !== 0n) {
+    w.c.report(node, w.loops.length > 0 || w.tryDepth > 0 ? possiblyUndefined(name) : usedBeforeDefinition(name));
+  } else if (w.scope.kind !== ScopeKind.Class) {
+    w.earlyReads.set(name, [...(w.earlyReads.get(name) ?? []), node]);
+  }
+}
+
+/** Runs each alternative from the current state, and merges the states that they end in. */
+function branch(w: Walk, alternatives: readonly (() => void)[]): void {
+  const { state: before, besides } = w;
+  let maybe = 0n;
+  let surely: bigint | undefined;
+  for (const alternative of alternatives) {
+    w.state = { ...before, hasLeft: false };
+    alternative();
+    maybe |= w.state.maybe;
+    w.besides |= w.state.surely;
+    if (!w.state.hasLeft) surely = (surely ?? w.state.surely) & w.state.surely;
+  }
+  w.besides = besides;
+  w.state = { maybe, surely: surely ?? before.surely, hasLeft: before.hasLeft || surely === undefined };
+}
+
+function leave(w: Walk): void {
+  if (!w.ignoresJumps) w.state.hasLeft = true;
+}
+
+const NOTHING = (): void => {};
+
+function walkBlock(w: Walk, block: Block): void {
+  for (const statement of block) {
+    if (wasSkipped(w.c, statement)) {
+      leave(w);
+      return;
+    }
+    walkStatement(w, statement);
+  }
+}
+
+function walkStatement(w: Walk, statement: Statement): void {
+  switch (statement.kind) {
+    case NodeKind.Assign:
+      if (statement.value !== undefined) walkExpression(w, statement.value);
+      for (const target of statement.targets) assign(w, target);
+      break;
+    case NodeKind.AugmentedAssign:
+      walkExpression(w, statement.target);
+      walkExpression(w, statement.value);
+      break;
+    case NodeKind.Import:
+    case NodeKind.ImportFrom:
+      for (const imported of statement.names) define(w, nameBoundBy(imported));
+      break;
+    case NodeKind.TypeAlias:
+      define(w, statement.name.id);
+      break;
+    case NodeKind.FunctionDef:
+    case NodeKind.ClassDef:
+      walkDefinition(w, statement);
+      break;
+    case NodeKind.If:
+      walkIf(w, statement);
+      break;
+    case NodeKind.For:
+    case NodeKind.While:
+      walkLoop(w, statement);
+      break;
+    case NodeKind.Try:
+      walkTry(w, statement);
+      break;
+    case NodeKind.With:
+      for (const { manager, target } of statement.items) {
+        walkExpression(w, manager);
+        if (target !== undefined) assign(w, target);
+      }
+      walkBlock(w, statement.body);
+      break;
+    case NodeKind.Match:
+      walkMatch(w, statement);
+      break;
+    default:
+      forEachOwnExpression(statement, (node) => walkExpression(w, node));
+      if (statement.kind === NodeKind.Break && w.loops.length > 0) w.loops[w.loops.length - 1].hasBreak = true;
+      if (endsBranch(w, statement)) leave(w);
+  }
+}
+
+function endsBranch(w: Walk, statement: Statement): boolean {
+  switch (statement.kind) {
+    case NodeKind.Return:
+    case NodeKind.Raise:
+    case NodeKind.Break:
+    case NodeKind.Continue:
+      return true;
+    case NodeKind.Assert:
+      return constantTruth(statement.test) === false;
+    case NodeKind.ExpressionStatement:
+      return recordedType(w.c, statement.value)?.kind === TypeKind.Never;
+    default:
+      return false;
+  }
+}
+
+function constantTruth(test: Expression): boolean | undefined {
+  if (test.kind === NodeKind.Int) return test.value !== 0;
+  return test.kind === NodeKind.True ? true : test.kind === NodeKind.False ? false : undefined;
+}
+
+function walkDefinition(w: Walk, statement: FunctionDef | ClassDef): void {
+  const scope = scopeOf(w.scope, statement);
+  for (const decorator of statement.decorators) walkExpression(w, decorator);
+  if (statement.kind === NodeKind.ClassDef) {
+    const { shadowed } = w;
+    w.shadowed = [...shadowed, ...statement.typeParameters.map((parameter) => parameter.name.id)];
+    for (const argument of statement.args) walkExpression(w, argument.value);
+    w.shadowed = shadowed;
+    walkBlock(startWalk(w.c, scope), statement.body);
+  } else if (scope.target !== scope) {
+    for (const parameter of statement.parameters) if (parameter.default !== undefined) walkExpression(w, parameter.default);
+    walkFunction(w.c, scope, statement);
+  }
+  define(w, statement.name.id);
+}
+
+function walkIf(w: Walk, statement: IfStatement): void {
+  const alternatives: (() => void)[] = [];
+  let rest = statement.orElse;
+  for (const { test, body } of statement.branches) {
+    walkExpression(w, test);
+    const truth = staticTruth(test, w.c.options);
+    if (truth === true) {
+      rest = body;
+      break;
+    }
+    if (truth === undefined) alternatives.push(() => walkBlock(w, body));
+  }
+  branch(w, [...alternatives, (): void => walkBlock(w, rest)]);
+}
+
+function walkLoop(w: Walk, statement: ForStatement | WhileStatement): void {
+  const isFor = statement.kind === NodeKind.For;
+  walkExpression(w, isFor ? statement.iterable : statement.test);
+  if (isFor) assign(w, statement.target);
+  const loop = { hasBreak: false };
+  const walkBody = (): void => {
+    w.loops.push(loop);
+    walkBlock(w, statement.body);
+    w.loops.pop();
+  };
+  if (!isFor && constantTruth(statement.test) === true) {
+    const { hasLeft } = w.state;
+    walkBody();
+    w.state.hasLeft = hasLeft || !loop.hasBreak;
+  } else {
+    branch(w, [walkBody, NOTHING]);
+  }
+  if (loop.hasBreak) branch(w, [(): void => walkBlock(w, statement.orElse), NOTHING]);
+  else walkBlock(w, statement.orElse);
+}
+
+function walkTry(w: Walk, statement: TryStatement): void {
+  w.tryDepth++;
+  const handlers = statement.handlers.map(({ type, name, body }) => (): void => {
+    if (type !== undefined) walkExpression(w, type);
+    if (name !== undefined) define(w, name.id);
+    walkBlock(w, body);
+    if (name !== undefined) undefine(w, name.id);
+  });
+  const succeed = (): void => {
+    walkBlock(w, statement.body);
+    walkBlock(w, statement.orElse);
+  };
+  if (statement.finalBody.length > 0 && !w.ignoresJumps) {
+    // The `finally` block also runs after the branches that jump away.
+    const { state } = w;
+    w.state = { ...state };
+    w.ignoresJumps = true;
+    branch(w, [succeed, ...handlers]);
+    walkBlock(w, statement.finalBody);
+    w.ignoresJumps = false;
+    w.state = state;
+  }
+  branch(w, [succeed, ...handlers]);
+  walkBlock(w, statement.finalBody);
+  w.tryDepth--;
+}
+
+function walkMatch(w: Walk, statement: MatchStatement): void {
+  walkExpression(w, statement.subject);
+  const live = new Set<Block>();
+  forEachLiveBlock(statement, w.c.options, (block) => live.add(block));
+  const alternatives = statement.cases.map(({ pattern, guard, body }) => (): void => {
+    forEachCapture(pattern, (name) => define(w, name.id));
+    if (guard !== undefined) walkExpression(w, guard);
+    if (live.has(body)) walkBlock(w, body);
+    else leave(w);
+  });
+  branch(w, alternatives);
+}
+
+function assign(w: Walk, target: Expression): void {
+  if (target.kind === NodeKind.Name) define(w, target.id);
+  else if (target.kind === NodeKind.Starred) assign(w, target.value);
+  else if (target.kind === NodeKind.Tuple || target.kind === NodeKind.List) for (const item of target.items) assign(w, item);
+  else walkExpression(w, target);
+}
+
+function walkExpression(w: Walk, root: Expression): void {
+  walk(root, (node) => {
+    switch (node.kind) {
+      case NodeKind.Name:
+        read(w, node);
+        return false;
+      case NodeKind.Lambda:
+        return false;
+      case NodeKind.Walrus:
+        walkExpression(w, node.value);
+        define(w, node.target.id);
+        return false;
+      case NodeKind.Conditional:
+        for (const part of [node.test, node.whenTrue, node.whenFalse]) walkExpression(w, part);
+        return false;
+      case NodeKind.Comprehension:
+        walkComprehension(w, node);
+        return false;
+      default:
+        return true;
+    }
+  });
+}
+
+function walkComprehension(w: Walk, node: ComprehensionExpr): void {
+  const { shadowed } = w;
+  for (const { iterable, target, conditions } of node.clauses) {
+    walkExpression(w, iterable);
+    w.shadowed = [...w.shadowed, ...leafTargets(target).flatMap((leaf) => (leaf.kind === NodeKind.Name ? [leaf.id] : []))];
+    for (const condition of conditions) walkExpression(w, condition);
+  }
+  if (node.key !== undefined) walkExpression(w, node.key);
+  walkExpression(w, node.element);
+  w.shadowed = shadowed;
+}

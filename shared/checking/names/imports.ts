@@ -1,0 +1,71 @@
+const FUTURE_FEATURES: ReadonlySet<string> = new Set([
+  "absolute_import", "annotations", "barry_as_FLUFL", "division", "generator_stop", "generators", "nested_scopes", "print_function",
+  "unicode_literals", "with_statement",
+]);
+
+export function checkImport(site: NamesSite, statement: ImportStatement | ImportFromStatement): void {
+  if (statement.kind === NodeKind.Import) {
+    for (const imported of statement.names) checkModuleExists(site, statement, imported.name.id, imported.name);
+  } else {
+    checkImportFrom(site, statement);
+  }
+  for (const imported of statement.names) checkImportRedefinition(site, statement, imported);
+}
+
+/** As in mypy, a file reports a missing module at its first import alone. */
+function checkModuleExists({ scope, reportAlways }: NamesSite, statement: Statement, name: string, focus: Span): void {
+  const { program } = scope.module;
+  const resolution = name === "" || name === scope.module.fullName ? undefined : resolveImport(program, name);
+  if (resolution === undefined || resolution.outcome === "found") return;
+  const details = { focus, oncePerFile: withAncestors(name).reverse() };
+  if (resolution.outcome === "skipped") {
+    if (resolution.isError) reportAlways(statement, importNotFollowed(name), details);
+  } else if (!moduleOptions(program.project, name, "").options.ignoreMissingImports) {
+    reportAlways(statement, missingModuleMessage(program.project, name, resolution.search), details);
+  }
+}
+
+function checkImportFrom(site: NamesSite, statement: ImportFromStatement): void {
+  const importer = site.scope.module;
+  const from = absoluteModuleName(importer, statement.level, statement.module.id);
+  if (from === undefined) {
+    site.reportAlways(statement, importAboveTopPackage());
+    return;
+  }
+  const source = importModule(importer, from);
+  if (source === undefined) {
+    const areSubmodules = !statement.isStar && statement.names.every(({ name }) => importModule(importer, `${from}.${name.id}`));
+    if (!areSubmodules) checkModuleExists(site, statement, from, statement.module);
+    return;
+  }
+  for (const imported of statement.names) checkImportedName(site, statement, source, imported);
+}
+
+function checkImportedName(site: NamesSite, statement: ImportFromStatement, source: Module, imported: ImportedName): void {
+  const { scope, report } = site;
+  const name = imported.name.id;
+  const details = { focus: imported.name };
+  if (name === "") return;
+  if (source.fullName === "__future__") {
+    if (!FUTURE_FEATURES.has(name)) report(statement, unknownFutureFeature(name), details);
+    return;
+  }
+  const found = importFromModule(scope.module, source, name);
+  if ("cause" in found) {
+    if (found.cause === "missing-module") checkModuleExists(site, statement, `${source.fullName}.${name}`, imported.name);
+    if (found.cause !== "missing-name") return;
+    const isPrivate = namespaceSymbol(source, name) !== undefined;
+    const message = isPrivate
+      ? importedNameNotExported(source.fullName, name)
+      : importedNameMissing(source.fullName, name, closestName(name, moduleMemberNames(source)));
+    report(statement, message, details);
+  } else if (found.kind === ReferentKind.Symbol) {
+    if (source !== scope.module && exportedSymbol(source, name)?.isExported === false) report(statement, importedNameNotExported(source.fullName, name), details);
+    else if (isImportCycle(found)) report(statement, importedNameMissing(source.fullName, name), details);
+    else if (scope.kind === ScopeKind.Class && isFunction(resolveSymbol(found))) report(statement, importInClassBody(name), details);
+  }
+}
+
+function isFunction(referent: Referent): boolean {
+  return referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Function;
+}

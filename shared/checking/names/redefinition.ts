@@ -1,0 +1,108 @@
+// A name's first binding defines it. A later one is an assignment to it, a variant of a function under a condition,
+// or else a redefinition, which mypy reports and then disregards.
+
+function reportRedefinition(site: NamesSite, at: Span, name: Identifier | NameExpr, symbol: SymbolHandle): void {
+  const path: string[] = [symbol.name];
+  for (let around = symbol.scope; around.parent !== undefined; around = around.parent) path.unshift(around.name);
+  const declaration = { module: symbol.module.fullName, path, text: "First defined here" };
+  site.report(at, nameRedefined(name.id), { focus: name, declaration });
+}
+
+function symbolBoundAs(scope: Scope, name: string): SymbolHandle | undefined {
+  return scope.kind === ScopeKind.Module ? namespaceSymbol(scope.module, name) : ownSymbol(scope, name);
+}
+
+export function checkRedefinition(site: NamesSite, name: Identifier, statement: FunctionDef | ClassDef | TypeAliasStatement): void {
+  const symbol = symbolBoundAs(site.scope, name.id);
+  if (symbol === undefined || isDefiningTarget(symbol, name)) return;
+  if (statement.kind === NodeKind.FunctionDef && mayRedefineAsFunction(site.scope, symbol, statement)) return;
+  const first = statement.kind === NodeKind.FunctionDef ? statement.decorators[0] : undefined;
+  reportRedefinition(site, first ?? { start: statement.start, end: name.end }, name, symbol);
+}
+
+function mayRedefineAsFunction(scope: Scope, symbol: SymbolHandle, statement: FunctionDef): boolean {
+  if (statement.name.id === "_") return true;
+  const functions = declarationsOf(scope.symbol(symbol.name)).filter((declaration) => declaration.kind === DeclarationKind.Function);
+  const own = functions.find((declaration) => declaration.statement === statement);
+  if (own === undefined) return true;
+  const run = functions.filter((declaration) => declaration.run === own.run);
+  const infos = run.map((declaration) => functionInfo(scopeOf(scope, declaration.statement)));
+  if (run[0] !== own) return infos[0].isProperty || infos.some((info) => info.isOverload);
+  if (!own.isConditional || run.length > 1) return false;
+  const original = resolveSymbol(symbol);
+  if (original.kind === ReferentKind.Module) return false;
+  const meaning = meaningOf(original);
+  if (meaning !== SymbolMeaning.Function) return meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.UnresolvedImport;
+  const group = functionGroup(original);
+  return group.overloads.length === 0 && group.setter === undefined;
+}
+
+export function checkVariableRedefinition(site: NamesSite, target: Expression, statement: Statement): void {
+  if (target.kind === NodeKind.Attribute) {
+    if (statement.kind === NodeKind.Assign && statement.annotation !== undefined) checkAttributeRedefinition(site, target);
+    return;
+  }
+  if (target.kind !== NodeKind.Name) return;
+  const { scope } = site;
+  const symbol = lookupTarget(scope, target);
+  if (isDefiningTarget(symbol, target)) return;
+  const isAnnotated = statement.kind === NodeKind.Assign ? statement.annotation !== undefined : "typeComment" in statement && statement.typeComment !== undefined;
+  if (!isAnnotated) {
+    if (statement.kind === NodeKind.Assign) checkModuleAlias(site, symbol, target, statement);
+    return;
+  }
+  if (target.id === "_" && scope.kind === ScopeKind.Function) return;
+  if (optionsOf(scope.module).allowRedefinitionOld && isRenamedByOldRules(symbol, target)) return;
+  reportRedefinition(site, statement, target, symbol);
+}
+
+function isRenamedByOldRules(symbol: SymbolHandle, _target: NameExpr): boolean {
+  const { kind } = declarationsOf(symbol)[0];
+  return symbol.scope.kind !== ScopeKind.Class && (kind === DeclarationKind.Variable || kind === DeclarationKind.Parameter);
+}
+
+function checkModuleAlias(site: NamesSite, symbol: SymbolHandle, target: NameExpr, { value, targets }: AssignStatement): void {
+  const existing = resolveSymbol(symbol);
+  if (existing.kind !== ReferentKind.Module || value === undefined || !targets.includes(target)) return;
+  const assigned = resolveDotted(site.scope, value);
+  if (assigned?.kind === ReferentKind.Module && assigned !== existing) site.report(target, moduleAliasReassigned(target.id));
+}
+
+/** An annotation comes too late for an attribute whose type an earlier assignment has already given. */
+function checkAttributeRedefinition(site: NamesSite, target: AttributeExpr): void {
+  const cls = enclosingClass(site.scope);
+  if (cls === undefined || cls === site.scope) return;
+  const isOwn = (symbol: SymbolHandle): boolean => declarationsOf(symbol).some((declaration) => declaration.nameSpan === target.name);
+  if (!assignedAttributes(cls).get(target.name.id)?.some(isOwn)) return;
+  const member = ownMember(classOfScope(cls), target.name.id);
+  if (member?.symbol === undefined || member.kind !== MemberKind.Variable || !member.isInferred) return;
+  if (!isDefiningTarget(member.symbol, target)) reportRedefinition(site, target, target.name, member.symbol);
+}
+
+/** Importing over a variable, function or class is checked as an assignment, unless the import failed. */
+export function checkImportRedefinition(site: NamesSite, statement: ImportStatement | ImportFromStatement, imported: ImportedName): void {
+  const { scope } = site;
+  const name = imported.alias ?? imported.name;
+  const bound = nameBoundBy(imported);
+  const symbol = symbolBoundAs(scope, bound);
+  if (symbol === undefined || isDefiningTarget(symbol, name)) return;
+  const declaration = declarationsOf(scope.symbol(bound)).find((candidate) => candidate.nameSpan === name);
+  if (declaration?.kind !== DeclarationKind.Import && declaration?.kind !== DeclarationKind.ImportFrom) return;
+  const existing = resolveSymbol(symbol);
+  const isExistingMissing = existing.kind === ReferentKind.Symbol && meaningOf(existing) === SymbolMeaning.UnresolvedImport;
+  const found = followImport(scope.module, declaration);
+  if ("cause" in found) {
+    if (isExistingMissing) return;
+  } else {
+    const referent = found.kind === ReferentKind.Module ? found : resolveSymbol(found);
+    if (referent === existing) return;
+    if (statement.kind === NodeKind.ImportFrom && existing.kind === ReferentKind.Symbol && isAssignable(existing, referent)) return;
+  }
+  reportRedefinition(site, statement, { ...name, id: bound }, symbol);
+}
+
+function isAssignable(existing: SymbolHandle, imported: Referent): boolean {
+  const meaning = meaningOf(existing);
+  if (meaning === SymbolMeaning.UnresolvedImport) return imported.kind === ReferentKind.Symbol && meaningOf(imported) === meaning;
+  return meaning !== SymbolMeaning.TypeVariable;
+}

@@ -1,0 +1,159 @@
+// Picks the statements that must run for one variable to get the type that a whole pass would give it.
+//
+// A statement's types depend on earlier statements only through references that those assign or narrow. So a slice
+// is the defining statement, the earlier ones that affect what it reads, and so on, with the statements that contain
+// them and the exits that decide which branches meet. References are matched by their spelling, which errs on the
+// side of including too much.
+
+interface FlowIndex {
+  readonly parents: ReadonlyMap<Statement, Statement | undefined>;
+  /** For each dotted reference, the statements that may assign or narrow it. */
+  readonly effects: ReadonlyMap<string, readonly Statement[]>;
+}
+
+const indexes = new WeakMap<Block, FlowIndex>();
+
+/** Visits the longest dotted name of each chain in an expression. */
+function forEachReference(root: Expression, visit: (reference: string) => void): void {
+  walk(root, (node) => {
+    const reference = node.kind === NodeKind.Name || node.kind === NodeKind.Attribute ? dottedName(node) : undefined;
+    if (reference !== undefined) visit(reference);
+    return reference === undefined;
+  });
+}
+
+function forEachRead(statement: Statement, visit: (reference: string) => void): void {
+  forEachOwnExpression(statement, (root) => forEachReference(root, (reference) => withAncestors(reference).forEach(visit)));
+}
+
+function forEachEffect(statement: Statement, visit: (reference: string) => void): void {
+  // A test of `a.b` can narrow `a`, as with a tagged union, but `self` is no union.
+  const narrow = (test: Expression): void =>
+    forEachReference(test, (reference) => {
+      for (const prefix of withAncestors(reference)) if (prefix !== "self" || prefix === reference) visit(prefix);
+    });
+  const assign = (target: Expression | undefined): void => target && forEachReference(target, visit);
+  switch (statement.kind) {
+    case NodeKind.Assign:
+      statement.targets.forEach(assign);
+      break;
+    case NodeKind.AugmentedAssign:
+    case NodeKind.For:
+      assign(statement.target);
+      break;
+    case NodeKind.With:
+      for (const item of statement.items) assign(item.target);
+      break;
+    case NodeKind.Try:
+      for (const handler of statement.handlers) assign(handler.name);
+      break;
+    case NodeKind.If:
+      for (const branch of statement.branches) narrow(branch.test);
+      break;
+    case NodeKind.While:
+    case NodeKind.Assert:
+      narrow(statement.test);
+      break;
+    case NodeKind.Match:
+      forEachOwnExpression(statement, narrow);
+      for (const { pattern } of statement.cases) forEachCapture(pattern, assign);
+      break;
+  }
+}
+
+function indexOf(root: Block, isFunction: boolean): FlowIndex {
+  const known = indexes.get(root);
+  if (known !== undefined) return known;
+  const parents = new Map<Statement, Statement | undefined>();
+  const effects = new Map<string, Statement[]>();
+  const visit = (block: Block, parent: Statement | undefined): void => {
+    for (const statement of block) {
+      parents.set(statement, parent);
+      forEachEffect(statement, (reference) => {
+        const earlier = effects.get(reference);
+        if (earlier === undefined) effects.set(reference, [statement]);
+        else if (earlier.at(-1) !== statement) earlier.push(statement);
+      });
+      if (statement.kind === NodeKind.ClassDef) visit(statement.body, statement);
+      else if (statement.kind !== NodeKind.FunctionDef) forEachBlock(statement, (inner) => visit(inner, statement));
+      else if (isFunction) visit(statement.body.statements(), statement);
+    }
+  };
+  visit(root, undefined);
+  const index = { parents, effects };
+  indexes.set(root, index);
+  return index;
+}
+
+function isExit(statement: Statement, isLast: boolean): boolean {
+  switch (statement.kind) {
+    case NodeKind.Return:
+    case NodeKind.Raise:
+    case NodeKind.Break:
+    case NodeKind.Continue:
+      return true;
+    case NodeKind.Assert:
+    case NodeKind.ExpressionStatement:
+      return isLast;
+    default:
+      return false;
+  }
+}
+
+/** A lone plain assignment outside a function narrows nothing, and its variable has a query of its own. */
+function isMereDefinition(effects: readonly Statement[]): boolean {
+  return effects.length === 1 && effects[0].kind === NodeKind.Assign && effects[0].annotation === undefined;
+}
+
+export interface SliceRequest {
+  readonly root: Block;
+  readonly isFunction: boolean;
+  readonly definition: Statement;
+  /** Also run the later statements that mention this, which may complete a partial type or widen it. */
+  readonly followed: string | undefined;
+}
+
+export function sliceOf({ root, isFunction, definition, followed }: SliceRequest): Set<Statement> {
+  const { parents, effects } = indexOf(root, isFunction);
+  const seeds = [definition];
+  for (const statement of followed === undefined ? [] : parents.keys()) {
+    if (statement.start <= definition.start) continue;
+    forEachRead(statement, (reference) => {
+      if (reference === followed && seeds.at(-1) !== statement) seeds.push(statement);
+    });
+  }
+  const limit = seeds[seeds.length - 1].start;
+  const slice = new Set(seeds);
+  const exits = new Set<Statement>();
+  const addExits = (statement: Statement): void =>
+    forEachBlock(statement, (block) => {
+      for (const inner of block) {
+        if (inner.start >= limit) break;
+        if (isExit(inner, inner === block[block.length - 1])) exits.add(inner);
+        else if (inner === block[block.length - 1] && !slice.has(inner) && endsInExit(inner)) slice.add(inner);
+      }
+    });
+  for (const statement of slice) {
+    const parent = parents.get(statement);
+    if (parent !== undefined) slice.add(parent);
+    if (statement.kind === NodeKind.ClassDef) continue;
+    addExits(statement);
+    forEachRead(statement, (reference) => {
+      const causes = effects.get(reference) ?? [];
+      if (!isFunction && isMereDefinition(causes)) return;
+      for (const cause of causes) if (cause.start < statement.start) slice.add(cause);
+    });
+  }
+  for (const exit of exits) slice.add(exit);
+  return slice;
+}
+
+/** Whether a compound statement may be a way out of the block that it ends. */
+function endsInExit(statement: Statement): boolean {
+  let found = false;
+  forEachBlock(statement, (block) => {
+    const last = block.at(-1);
+    found ||= last !== undefined && (isExit(last, true) || endsInExit(last));
+  });
+  return found;
+}

@@ -1,0 +1,52 @@
+// `# type: ignore` comments: which diagnostics they silence, and which of them silence nothing.
+
+export interface PlacedComment extends IgnoreComment {
+  readonly line: number;
+}
+
+export function parentCodeOf(message: Message): ErrorCode | undefined {
+  return message.parent ?? (message.code && PARENT_CODES[message.code]);
+}
+
+export class IgnoreComments {
+  private readonly byLine: Map<number, PlacedComment>;
+  private readonly silenced: Map<PlacedComment, Map<ErrorCode, ErrorCode | undefined>> = new Map();
+
+  constructor(comments: readonly PlacedComment[]) {
+    this.byLine = new Map(comments.map((comment) => [comment.line, comment]));
+  }
+
+  has(line: number): boolean {
+    return this.byLine.has(line);
+  }
+
+  /** Whether the comment on this line silences the message. If so, the comment counts as used. */
+  silences(line: number, message: Message): boolean {
+    const comment = this.byLine.get(line);
+    if (comment === undefined) return false;
+    const code = message.code ?? "misc";
+    const parent = parentCodeOf(message);
+    if (comment.codes.length > 0 && !comment.codes.some((named) => named === code || named === parent)) return false;
+    this.silenced.set(comment, (this.silenced.get(comment) ?? new Map()).set(code, parent));
+    return true;
+  }
+
+  comments(): Iterable<PlacedComment> {
+    return this.byLine.values();
+  }
+
+  /** What is wrong with a comment that is wholly or partly needless. */
+  unusedMessage(comment: PlacedComment): Message | undefined {
+    const used = this.silenced.get(comment);
+    if (comment.codes.includes("unused-ignore")) return undefined;
+    if (comment.codes.length === 0) return used === undefined ? unusedIgnore([], []) : undefined;
+    const unused = comment.codes.filter((code) => !isErrorCode(code) || !used?.has(code));
+    if (unused.length === 0) return undefined;
+    const narrower = [...(used ?? [])].flatMap(([code, parent]) => (parent !== undefined && unused.includes(parent) ? [code] : []));
+    return unusedIgnore(comment.codes.length > 1 || narrower.length > 0 ? unused : [], narrower);
+  }
+
+  silencedCodes(comment: PlacedComment): ErrorCode[] {
+    return [...(this.silenced.get(comment)?.keys() ?? [])].sort();
+  }
+}

@@ -1,0 +1,147 @@
+// The one door into the core: set text, say which files changed, and ask for diagnostics.
+
+export interface FileResult {
+  readonly path: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export class Workspace {
+  private readonly buffers: Map<string, string> = new Map();
+  private readonly editedLibraries: Set<string> = new Set();
+  /** The module that each file was when its diagnostics were last asked for. */
+  private readonly watched: Map<string, Module> = new Map();
+  private readonly stale: Set<string> = new Set();
+  private program: Program;
+
+  /** A workspace that is not live records no dependencies, and is good for one `check`. */
+  constructor(
+    readonly project: Project,
+    private readonly settings: { readonly live: boolean },
+  ) {
+    this.program = this.createProgram();
+  }
+
+  /**
+   * Checks the sources and the user's modules that they import, and returns the results in order of path.
+   * `only` limits which of those files are checked.
+   */
+  check(sources: readonly Source[], only?: (path: string) => boolean): FileResult[] {
+    const results: FileResult[] = [];
+    const modules = new Set(sources.map((source) => this.moduleOfSource(source)));
+    const named = new Set(modules);
+    for (const module of modules) {
+      const isReported = !module.isNamespace && (named.has(module) || this.isReportedWhenImported(module));
+      if (isReported && (only?.(module.path) ?? true)) results.push({ path: module.path, diagnostics: this.diagnosticsOf(module) });
+      for (const name of importedNames(module)) {
+        const imported = importModule(module, name);
+        if (imported !== undefined && this.isFollowed(imported)) modules.add(imported);
+      }
+      if (!this.settings.live) releaseBodies(module);
+    }
+    return results.sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
+  }
+
+  /** Lays an editor's buffer over the file. `undefined` goes back to the disk. */
+  setText(path: string, text: string | undefined): void {
+    if (text === undefined) this.buffers.delete(path);
+    else this.buffers.set(path, text);
+    const { sources } = this.program;
+    if (!(sources instanceof LiveSources)) return;
+    if (text !== undefined && !sources.isEditable(this.moduleAt(path))) {
+      if (this.diskText(path) === text) return;
+      // What was known of a library is durable, so editing one means starting afresh.
+      this.editedLibraries.add(path);
+      this.startAfresh();
+      return;
+    }
+    sources.bufferChanged(path);
+    this.markStale(path);
+    settleFirewalls();
+  }
+
+  /** Files or folders were created, changed or deleted on disk. */
+  filesChanged(paths: readonly string[]): void {
+    const { sources, pinnedImports } = this.program;
+    if (!(sources instanceof LiveSources)) return;
+    sources.diskChanged(paths);
+    settleFirewalls();
+    const changed = new Set(paths);
+    for (const [path, module] of this.watched) if (changed.has(path) || this.moduleAt(path) !== module) this.stale.add(path);
+    for (const [name, module] of pinnedImports) {
+      if (moduleNamed(this.program, name) === module) continue;
+      this.startAfresh();
+      return;
+    }
+  }
+
+  diagnostics(path: string): readonly Diagnostic[] {
+    return this.diagnosticsOf(this.moduleAt(path));
+  }
+
+  /** Checks one more target of the file that is out of date. False when there is none left. */
+  advance(path: string): boolean {
+    const target = targetsOf(this.moduleAt(path)).find((candidate) => !targetResult.isCurrent(candidate));
+    if (target !== undefined) targetResult(target);
+    return target !== undefined;
+  }
+
+  /** The files, once asked about, whose diagnostics may have changed since the last call. */
+  takeStaleFiles(): string[] {
+    for (const module of this.program.staleModules) this.markStale(module.path);
+    this.program.staleModules.clear();
+    const paths = [...this.stale];
+    this.stale.clear();
+    return paths;
+  }
+
+  textOf(path: string): string | undefined {
+    return this.buffers.get(path) ?? this.diskText(path);
+  }
+
+  /** The handle that the editor's features start from. Don't keep it across a change. */
+  moduleAt(path: string): Module {
+    const { name, origin } = moduleNameOf(this.project, this.program.sources, path);
+    return this.program.module(name, path, origin);
+  }
+
+  private diagnosticsOf(module: Module): Diagnostic[] {
+    if (this.settings.live) this.watched.set(module.path, module);
+    return fileDiagnostics(module);
+  }
+
+  private moduleOfSource({ path, moduleName, text }: Source): Module {
+    if (text !== undefined) this.buffers.set(path, text);
+    const search = findModule(this.project, this.program.sources, moduleName);
+    const isSame = search.found && search.path === path;
+    return this.program.module(moduleName, path, isSame ? search.origin : "user", isSame && search.isNamespace);
+  }
+
+  private isFollowed({ origin }: Module): boolean {
+    return origin === "user" || (origin === "site-packages" && this.project.options.noSilenceSitePackages);
+  }
+
+  private isReportedWhenImported(module: Module): boolean {
+    const { followImports, followImportsForStubs } = optionsOf(module);
+    return followImports === "normal" || (module.isStub && !followImportsForStubs && followImports !== "silent");
+  }
+
+  private diskText(path: string): string | undefined {
+    const read = this.project.host.readSource(path);
+    return "text" in read ? read.text : undefined;
+  }
+
+  private markStale(path: string): void {
+    if (this.watched.has(path)) this.stale.add(path);
+  }
+
+  private startAfresh(): void {
+    this.program = this.createProgram();
+    for (const path of this.watched.keys()) this.stale.add(path);
+  }
+
+  private createProgram(): Program {
+    const { host } = this.project;
+    const sources = this.settings.live ? new LiveSources(host, this.buffers, this.editedLibraries) : fixedSources(host, this.buffers);
+    return new Program(this.project, sources, SERVICES);
+  }
+}

@@ -78,12 +78,16 @@ export interface Flow {
   expectsUnreachable: boolean;
   readonly expressionTypes: Map<Expression, Type>;
   readonly partials: Map<SymbolHandle, PartialType>;
+  /** Whether there has been a `del`, without which no read needs to look for one. */
+  hasDeletions: boolean;
   /** The variables of `except ... as` clauses that have ended. */
   readonly expired: Set<SymbolHandle>;
   /** Under `allow_redefinition`, the variables that have a fact wherever they are bound. */
   readonly tracked: Set<ReferenceKey>;
-  /** Counts the times that an assignment widened or completed a variable's own type. */
-  retypings: number;
+  /** Counts the times that an assignment widened a variable's own type. */
+  widenings: number;
+  /** Set while a function is run only for what it tells of these partial types. */
+  awaited: readonly PartialType[] | undefined;
 }
 
 export function createFlow(): Flow {
@@ -102,9 +106,11 @@ export function createFlow(): Flow {
     expectsUnreachable: false,
     expressionTypes: new Map(),
     partials: new Map(),
+    hasDeletions: false,
     expired: new Set(),
     tracked: new Set(),
-    retypings: 0,
+    widenings: 0,
+    awaited: undefined,
   };
 }
 
@@ -210,13 +216,12 @@ export function setAssignedFact(c: Checker, key: ReferenceKey, fact: Fact): void
   for (const points of c.flow.raisePoints) points.push(snapshotFlow(c));
 }
 
-/** Runs `work` under a narrowing, then goes on as if it may or may not have run. */
+/** Runs `work` under a narrowing, then restores the flow. As in mypy, what a walrus in it narrowed is dropped too. */
 export function inBranch<Value>(c: Checker, map: NarrowingMap, work: () => Value): Value {
   const before = snapshotFlow(c);
   applyNarrowing(c, map);
   const value = work();
-  if (c.flow.clock === before.clock) restoreFlow(c, before);
-  else joinFlows(c, before, [before, { ...snapshotFlow(c), isReachable: before.isReachable }]);
+  restoreFlow(c, before);
   return value;
 }
 

@@ -20,12 +20,12 @@ export function joinFlows(c: Checker, fork: FlowSnapshot, outcomes: readonly Flo
   const arriving = outcomes.filter((outcome) => outcome.isReachable);
   restoreFlow(c, fork);
   flow.isReachable = arriving.length > 0;
-  flow.route = arriving.at(-1)?.route;
+  const allArrive = arriving.length === outcomes.length;
+  if (!allArrive) flow.route = arriving.at(-1)?.route;
   const changed = arriving.filter((outcome) => outcome.facts !== fork.facts);
   if (changed.length === 0) return false;
 
   const before = flow.facts;
-  const allArrive = arriving.length === outcomes.length;
   const seen = new Set<ReferenceKey>();
   let differs = false;
   for (const { facts } of changed) {

@@ -1,0 +1,140 @@
+// The value side of an assignment: inferring it in the target's context, and what the target is narrowed to.
+
+/** Infers the value for a target of type `expected`, and reports if it doesn't fit. Returns the value's type. */
+export function checkAssignable(c: Checker, target: Expression, expected: Type, assignment: Assignment): Type {
+  const { value } = assignment;
+  if (value.node?.kind === NodeKind.Ellipsis && c.module.isStub) return SPECIAL_ANY;
+  const type = inferForTarget(c, value, expected);
+  if (!checksRules(c)) return type;
+  const mismatch =
+    assignment.mismatch ??
+    ((actual: string, wanted: string): Message => incompatibleAssignment(describeTarget(target), actual, wanted));
+  if (expectSubtype(c, type, expected, value.at, mismatch) && isAbstractForConcrete(c, type, expected)) {
+    c.report(value.at, abstractClassAssigned(showType(c, type), showType(c, expected)));
+  }
+  return type;
+}
+
+function describeTarget(target: Expression): string {
+  const name = dottedName(target) ?? (target.kind === NodeKind.Attribute ? target.name.id : undefined);
+  return name === undefined ? "this target" : `"${name}"`;
+}
+
+/** A variable of `type[Abstract]` is there to be called, so it takes only concrete classes. */
+function isAbstractForConcrete(c: Checker, actual: Type, expected: Type): boolean {
+  if (expected.kind !== TypeKind.TypeOf || expected.isTypeForm || expected.item.kind !== TypeKind.Instance) return false;
+  const isUninstantiable = (cls: ClassHandle | undefined): boolean =>
+    cls !== undefined && (c.facts.isAbstract(cls) || classHierarchy(cls).isProtocol);
+  return isClassObject(actual) && isUninstantiable(classOfClassObject(c, actual)) && isUninstantiable(expected.item.cls);
+}
+
+/** A union as the context can make a generic call return the whole union, which would narrow nothing. */
+function inferForTarget(c: Checker, value: CallArgument, expected: Type): Type {
+  const { node } = value;
+  if (node === undefined || !mayUseContext(node) || properType(c, expected).kind !== TypeKind.Union) {
+    return assignedValueType(c, value, expected);
+  }
+  if (hasTypedDictItem(c, expected)) return checkExpression(c, node, expected);
+  const { clock } = c.flow;
+  return inferWithSecondTry(c, node, expected, undefined, (first) =>
+    c.flow.clock === clock ? (second): boolean => isProperSubtype(c, second, first) : undefined,
+  );
+}
+
+/** The value for a variable that may take a new type. Only a parameter's old type is the better guide. */
+export function inferRedefinition(c: Checker, value: CallArgument, own: Type, isParameter: boolean): Type {
+  const { node } = value;
+  if (node === undefined || !mayUseContext(node) || hasTypedDictItem(c, own)) return assignedValueType(c, value, own);
+  const always = (): boolean => true;
+  return inferWithSecondTry(c, node, isParameter ? own : undefined, isParameter ? undefined : own, (first, failed) => {
+    if (!isCompleteType(c, first) || (isParameter && (failed || !isSubtype(c, first, own)))) return always;
+    return isParameter && own.kind === TypeKind.Union ? (second): boolean => isProperSubtype(c, second, first) : undefined;
+  });
+}
+
+/** `judge` sees the first result. If it wants a second, it returns the test by which that one wins. */
+function inferWithSecondTry(
+  c: Checker,
+  node: Expression,
+  preferred: Type | undefined,
+  fallback: Type | undefined,
+  judge: (first: Type, failed: boolean) => ((second: Type) => boolean) | undefined,
+): Type {
+  const first = capture(c, () => checkExpression(c, node, preferred));
+  const wins = isReachable(c) ? judge(first.value, first.failed) : undefined;
+  if (wins !== undefined) {
+    const second = capture(c, () => checkExpression(c, node, fallback));
+    if (!second.failed && isCompleteType(c, second.value) && wins(second.value)) {
+      replay(c, second.reports);
+      return second.value;
+    }
+    recordType(c, node, first.value);
+    if (c.observer !== undefined) silently(c, () => checkExpression(c, node, preferred));
+  }
+  replay(c, first.reports);
+  return first.value;
+}
+
+function hasTypedDictItem(c: Checker, type: Type): boolean {
+  return unionItems(c, type).some((item) => item.kind === TypeKind.TypedDict);
+}
+
+function mayUseContext(node: Expression): boolean {
+  switch (node.kind) {
+    case NodeKind.Name:
+    case NodeKind.Attribute:
+    case NodeKind.Int:
+    case NodeKind.Float:
+    case NodeKind.Str:
+    case NodeKind.Bytes:
+    case NodeKind.FString:
+    case NodeKind.True:
+    case NodeKind.False:
+    case NodeKind.None:
+      return false;
+    default:
+      return true;
+  }
+}
+
+/** Narrows a target whose own type is `own` to the value just assigned. A value that doesn't fit changes nothing. */
+export function narrowToAssigned(c: Checker, target: Expression, valueType: Type, own: Type, isInferred: boolean): void {
+  const assigned = eraseKnownValues(c, valueType);
+  const key = referenceKey(c, target);
+  const fits = isSubtype(c, assigned, own);
+  const type = fits ? typeAfterAssignment(c, assigned, own, isInferred) : own;
+  c.observer?.assigned(c, target, type);
+  if (key === undefined) return;
+  invalidateDependents(c.flow, key);
+  if (fits) setAssignedFact(c, key, { node: target, type, isLasting: true, isDeleted: false });
+}
+
+/** `Any` neither overrides an annotation nor is overridden, except that it stands in for the `None` of an optional. */
+function typeAfterAssignment(c: Checker, assigned: Type, own: Type, isInferred: boolean): Type {
+  if (isInferred) return assigned;
+  if (own.kind === TypeKind.Any) return own;
+  if (assigned.kind !== TypeKind.Any) return assigned;
+  const items = unionItems(c, own);
+  if (items.length === 1) return own;
+  if (items.includes(NONE)) return unionOf(items.map((item) => (item === NONE ? assigned : item)));
+  return items.some((item) => item.kind === TypeKind.Any) ? assigned : own;
+}
+
+/** Whether a variable can take its type from this value. `None`, and anything with an unsolved part, says too little. */
+export function isCompleteType(c: Checker, type: Type): boolean {
+  const { kind } = properType(c, type);
+  const unsolved = TypeFlags.HasAmbiguousNever | TypeFlags.HasErased;
+  return kind !== TypeKind.None && kind !== TypeKind.Never && (type.flags & unsolved) === 0;
+}
+
+export function withUnknownsAsAny(c: Checker, type: Type): Type {
+  if (type.kind === TypeKind.Never) return ERROR_ANY;
+  if (isCompleteType(c, type)) return type;
+  return mapType(c, type, (part) => (part === AMBIGUOUS_NEVER || part === ERASED ? ERROR_ANY : undefined));
+}
+
+export function annotationNeededFor(c: Checker, symbol: SymbolHandle, type: Type): Message {
+  const name = symbol.role === SymbolRole.Attribute ? `self.${symbol.name}` : symbol.name;
+  const shape = type.kind === TypeKind.Instance ? showType(c, withUnknownsAsAny(c, type)) : undefined;
+  return annotationNeeded(name, shape?.replace(/\bAny\b/g, "..."));
+}

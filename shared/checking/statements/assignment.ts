@@ -1,0 +1,92 @@
+// Assignment statements, and the dispatch on the kind of target that every other binding form goes through too.
+
+export interface AssignSettings {
+  /** Present where the target is a whole target of an assignment statement. */
+  readonly statement?: AssignStatement;
+  /** A loop variable keeps the literal values that it runs over. */
+  readonly keepsKnownValues?: boolean;
+  readonly isImport?: boolean;
+  readonly mismatch?: (actual: string, expected: string) => Message;
+}
+
+/** One value on its way to one target. */
+export interface Assignment extends AssignSettings {
+  readonly value: CallArgument;
+  /** Where an error that concerns neither the target nor the value alone is reported. */
+  readonly at: Span;
+}
+
+/** Defines the target, or checks the value against its type and narrows it. */
+export function assignTarget(c: Checker, target: Expression, value: CallArgument, at: Span, settings?: AssignSettings): void {
+  const assignment: Assignment = { ...settings, value, at };
+  switch (target.kind) {
+    case NodeKind.Name:
+      assignName(c, target, assignment);
+      break;
+    case NodeKind.Attribute:
+      assignAttribute(c, target, assignment);
+      break;
+    case NodeKind.Subscript:
+      completePartialFromItem(c, target, value);
+      checkItemAssignment(c, target, value);
+      break;
+    case NodeKind.Tuple:
+    case NodeKind.List:
+      assignUnpacked(c, target.items, assignment);
+      break;
+    case NodeKind.Starred:
+      assignTarget(c, target.value, value, at, settings);
+      break;
+    default:
+      assignedValueType(c, value, undefined);
+  }
+}
+
+export function assignedValueType(c: Checker, value: CallArgument, expected: Type | undefined): Type {
+  return value.node === undefined ? (value.type ?? ERROR_ANY) : checkExpression(c, value.node, expected);
+}
+
+export function checkAssignStatement(c: Checker, statement: AssignStatement): void {
+  const { targets, value } = statement;
+  if (isSpecialAssignment(statement, c.scope)) return;
+  const last = targets[targets.length - 1];
+  if (statement.annotation !== undefined && checksRules(c)) checkFinalDeclaration(c, last, statement);
+  if (value === undefined) {
+    declareWithoutValue(c, last, statement);
+    return;
+  }
+  assignTarget(c, last, argumentOf(value), statement, { statement });
+  if (targets.length === 1) return;
+  const shared = typedArgument(recordedType(c, value) ?? silently(c, () => checkExpression(c, value)), value);
+  for (const target of targets.slice(0, -1)) assignTarget(c, target, shared, statement, { statement });
+}
+
+function declareWithoutValue(c: Checker, target: Expression, statement: AssignStatement): void {
+  const symbol = target.kind === NodeKind.Name ? lookupTarget(c.scope, target) : selfAttributeSymbol(c, target);
+  if (symbol === undefined) {
+    checkExpression(c, target);
+    return;
+  }
+  const isRedefined = target.kind === NodeKind.Name && isRedefinition(c.scope, target);
+  if (!isRedefined && !isDefinedAt(c, symbol, target)) return;
+  const declared = (isRedefined ? annotatedType(c, statement) : declaredTypeOf(c, symbol)) ?? ERROR_ANY;
+  bindDeclared(c, symbol, target, declared);
+  checkAgainstClass(c, symbol, statement, declared);
+}
+
+export function checkAugmentedAssignment(c: Checker, statement: AugmentedAssignStatement): void {
+  const { target, operator, value } = statement;
+  completePartialFromOperator(c, target, operator, value);
+  const before = checkExpression(c, target);
+  const { type, isInPlace } = checkInPlaceOperation(c, statement, before);
+  if (!isInPlace) {
+    assignTarget(c, target, typedArgument(type, statement), statement);
+    return;
+  }
+  expectSubtype(c, type, before, statement, (actual, expected) => incompatibleInPlaceResult(operator, actual, expected));
+  if (target.kind === NodeKind.Name) checkFinalName(c, lookupTarget(c.scope, target), target, statement);
+  else if (target.kind === NodeKind.Attribute && checksRules(c)) {
+    const receiver = recordedType(c, target.value) ?? ERROR_ANY;
+    accessMember(c, receiver, target.name.id, target, { isWrite: true, node: target });
+  }
+}

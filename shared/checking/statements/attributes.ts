@@ -1,0 +1,58 @@
+// Assignment to an attribute. Through `self` it may be the attribute's definition.
+
+/** The class, if the expression is the `self` of one of its methods. */
+function classOfSelf(c: Checker, receiver: Expression): Scope | undefined {
+  if (receiver.kind !== NodeKind.Name) return undefined;
+  for (let frame = c.frame; frame !== undefined; frame = frame.outer) {
+    const { scope, node } = frame;
+    if (scope.parent?.kind !== ScopeKind.Class || node.kind !== NodeKind.FunctionDef) continue;
+    if (selfNameOf(node) === receiver.id && lookupName(c.scope, receiver)?.scope === scope) return scope.parent;
+  }
+  return undefined;
+}
+
+function selfMember(c: Checker, node: Expression): Member | undefined {
+  if (node.kind !== NodeKind.Attribute) return undefined;
+  const cls = classOfSelf(c, node.value);
+  return cls && findMember(classOfScope(cls), node.name.id);
+}
+
+/** The symbol that `self.name` stands for. */
+export function selfAttributeSymbol(c: Checker, node: Expression): SymbolHandle | undefined {
+  return selfMember(c, node)?.symbol;
+}
+
+export function assignAttribute(c: Checker, target: AttributeExpr, assignment: Assignment): void {
+  const receiver = checkExpression(c, target.value);
+  const member = selfMember(c, target);
+  const symbol = member?.symbol;
+  if (checksRules(c)) checkSlotAssignment(c, receiver, target);
+  if (symbol !== undefined && isDefinedAt(c, symbol, target)) {
+    const declared = declaredTypeOf(c, symbol);
+    const type = defineVariable(c, symbol, target, declared, assignment);
+    if (declared !== undefined) narrowToAssigned(c, target, type, declared, false);
+    else forgetAttribute(c, target);
+    return;
+  }
+  if (symbol !== undefined && assignToPartial(c, symbol, target, assignment)) return;
+  const name = target.name.id;
+  const known = symbol?.role === SymbolRole.Attribute && !member?.isFinal ? c.inferred.get(symbol) : undefined;
+  const isWrite = member === undefined || !isFinalSetInInit(c, member, target);
+  const access = { isWrite, node: target, assignedValue: assignment.value.node };
+  const writable = known ?? accessMember(c, receiver, name, target, access);
+  const type = checkAssignable(c, target, writable, assignment);
+  if (writable.kind === TypeKind.Any) {
+    c.observer?.assigned(c, target, writable);
+    forgetAttribute(c, target);
+    return;
+  }
+  // A setter or a descriptor may take more than it gives back.
+  const readable = known ?? silently(c, () => accessMember(c, receiver, name, target));
+  const isNarrower = isSubtype(c, type, readable) || !isSubtype(c, type, writable);
+  narrowToAssigned(c, target, isNarrower ? type : readable, readable, false);
+}
+
+function forgetAttribute(c: Checker, target: AttributeExpr): void {
+  const key = referenceKey(c, target);
+  if (key !== undefined) forgetReference(c.flow, key);
+}

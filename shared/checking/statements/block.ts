@@ -1,0 +1,100 @@
+// Runs the statements of a block in order, up to the first that can't be reached.
+
+export function checkBlock(c: Checker, block: Block): void {
+  const { flow, slice } = c;
+  for (let index = 0; index < block.length; index++) {
+    const statement = block[index];
+    if (!flow.isReachable) {
+      skipUnreachable(c, block, index);
+      return;
+    }
+    if (flow.awaited !== undefined) {
+      if (!flow.awaited.some((partial) => partial.isOpen)) return;
+      checkStatement(c, statement);
+    } else if (slice === undefined || slice.has(statement)) checkStatement(c, statement);
+    else if (flow.partials.size > 0) completePartialsInDefinitions(c, statement);
+  }
+}
+
+/** Whether this pass reports, as opposed to only working out the types of variables. */
+export function checksRules(c: Checker): boolean {
+  return c.slice === undefined;
+}
+
+function checkStatement(c: Checker, statement: Statement): void {
+  switch (statement.kind) {
+    case NodeKind.ExpressionStatement:
+      checkExpressionStatement(c, statement);
+      break;
+    case NodeKind.Assign:
+      checkAssignStatement(c, statement);
+      break;
+    case NodeKind.AugmentedAssign:
+      checkAugmentedAssignment(c, statement);
+      break;
+    case NodeKind.Return:
+      checkReturnStatement(c, statement);
+      break;
+    case NodeKind.Raise:
+      checkRaiseStatement(c, statement);
+      break;
+    case NodeKind.Assert:
+      checkAssertStatement(c, statement);
+      break;
+    case NodeKind.Delete:
+      for (const target of statement.targets.flatMap(leafTargets)) checkDeletion(c, target);
+      break;
+    case NodeKind.Break:
+      leaveLoopBody(c, c.flow.loop?.breaks);
+      break;
+    case NodeKind.Continue:
+      leaveLoopBody(c, c.flow.loop?.continues);
+      break;
+    case NodeKind.ImportFrom:
+      checkImportedNames(c, statement);
+      break;
+    case NodeKind.If:
+      checkIfStatement(c, statement);
+      break;
+    case NodeKind.While:
+      checkWhileStatement(c, statement);
+      break;
+    case NodeKind.For:
+      checkForStatement(c, statement);
+      break;
+    case NodeKind.Try:
+      checkTryStatement(c, statement);
+      break;
+    case NodeKind.With:
+      checkWithStatement(c, statement);
+      break;
+    case NodeKind.Match:
+      checkMatchStatement(c, statement);
+      break;
+    case NodeKind.FunctionDef:
+      checkDefStatement(c, statement);
+      break;
+    case NodeKind.ClassDef:
+      checkClassStatement(c, statement);
+      break;
+  }
+}
+
+function checkExpressionStatement(c: Checker, statement: ExpressionStatement): void {
+  const type = properType(c, checkExpression(c, statement.value, undefined, { allowNoneReturn: true }));
+  if (type.kind !== TypeKind.Instance || statement.value.kind === NodeKind.Str || !checksRules(c)) return;
+  if (type.cls.fullName === "typing.Coroutine") {
+    c.report(statement, resultNotAwaited("unused-coroutine", showType(c, type)));
+  } else if (isCodeEnabled(c.options, "unused-awaitable") && c.facts.hasMember(type.cls, "__await__")) {
+    c.report(statement, resultNotAwaited("unused-awaitable", showType(c, type)));
+  }
+}
+
+function checkDeletion(c: Checker, target: Expression): void {
+  if (target.kind === NodeKind.Subscript) {
+    checkItemDeletion(c, target);
+    return;
+  }
+  if (target.kind !== NodeKind.Name || !isDeletedName(c, target)) checkExpression(c, target);
+  if (target.kind === NodeKind.Name) markDeleted(c, target);
+}

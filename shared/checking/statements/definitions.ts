@@ -1,0 +1,53 @@
+// `def`, `class` and `from ... import` as statements in the flow.
+
+export function checkDefStatement(c: Checker, node: FunctionDef): void {
+  const definition = scopeOf(c.scope, node);
+  if (c.flow.partials.size > 0) completeNoneByDefinition(c, definition, node);
+  if (definition.target === definition) {
+    c.reachedTargets.add(definition);
+    if (c.flow.partials.size > 0) completePartialsInFunction(c, definition);
+    return;
+  }
+  if (checksRules(c)) checkFunctionDefinition(c, definition, node);
+  checkFunctionBody(c, definition, node);
+}
+
+/** `handler = None`, then a conditional `def handler`. */
+function completeNoneByDefinition(c: Checker, definition: Scope, node: FunctionDef): void {
+  const partial = openPartial(c, c.scope.symbol(node.name.id));
+  if (partial === undefined || partial.container !== undefined) return;
+  completePartial(c, partial, unionOf([decoratedType(definition), NONE]));
+}
+
+/** A class body sees no narrowing from around it, and leaves none behind. */
+export function checkClassStatement(c: Checker, node: ClassDef): void {
+  const scope = scopeOf(c.scope, node);
+  inScope(c, scope, () => {
+    inSeparateFlow(c, new Map(), () => checkBlock(c, node.body));
+    settlePartials(c, scope);
+  });
+  if (checksRules(c)) checkClassDefinition(c, classOfScope(scope), node);
+}
+
+/** Importing over a variable or function that is already there is an assignment to it. */
+export function checkImportedNames(c: Checker, statement: ImportFromStatement): void {
+  for (const imported of statement.names) {
+    const name = imported.alias ?? imported.name;
+    const target: NameExpr = { kind: NodeKind.Name, start: name.start, end: name.end, id: name.id };
+    const symbol = lookupTarget(c.scope, target);
+    if (isDefiningTarget(symbol, name)) continue;
+    const existing = resolveSymbol(symbol);
+    const incoming = referentOfImport(c.module, statement, imported);
+    if (incoming === undefined || incoming === existing || !isRebindable(existing) || !isRebindable(incoming)) continue;
+    const value = typedArgument(typeOfReferent(c, incoming, imported), statement);
+    const mismatch = (actual: string, expected: string): Message => incompatibleImport(name.id, actual, expected);
+    assignTarget(c, target, value, statement, { mismatch, isImport: true });
+  }
+}
+
+/** Any other clash is a redefinition, which the pass over names reports. */
+function isRebindable(referent: Referent): boolean {
+  if (referent.kind === ReferentKind.Module) return false;
+  const meaning = meaningOf(referent);
+  return meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.Function || meaning === SymbolMeaning.Class || meaning === SymbolMeaning.Alias;
+}

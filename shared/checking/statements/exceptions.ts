@@ -1,0 +1,147 @@
+// `try` and `raise`. An exception may leave a block at its start or after any assignment, so a handler starts from
+// the join of those states. A `finally` block is checked twice: from every state that can enter it, for its errors,
+// and from the normal path alone, for what follows.
+
+/** Runs `work`, and returns the states from which an exception may have left it, the first and last included. */
+export function collectRaisePoints(c: Checker, work: () => void): FlowSnapshot[] {
+  const points = [snapshotFlow(c)];
+  c.flow.raisePoints.push(points);
+  work();
+  c.flow.raisePoints.pop();
+  points.push(snapshotFlow(c));
+  return points;
+}
+
+export function checkTryStatement(c: Checker, statement: TryStatement): void {
+  const { finalBody } = statement;
+  if (finalBody.length === 0) {
+    checkTryClauses(c, statement);
+    return;
+  }
+  const points = collectRaisePoints(c, () => checkTryClauses(c, statement));
+  const normal = snapshotFlow(c);
+  inRounds(c, (nextRound) => {
+    joinFlows(c, points[0], points);
+    if (!normal.isReachable || c.flow.facts !== normal.facts) {
+      nextRound();
+      checkBlock(c, finalBody);
+    }
+    const canFinish = isReachable(c);
+    restoreFlow(c, normal);
+    if (!canFinish) markUnreachable(c);
+    if (!isReachable(c)) return;
+    nextRound();
+    checkBlock(c, finalBody);
+  });
+}
+
+function checkTryClauses(c: Checker, statement: TryStatement): void {
+  const points = collectRaisePoints(c, () => checkBlock(c, statement.body));
+  const [entry] = points;
+  const afterBody = snapshotFlow(c);
+  const outcomes: FlowSnapshot[] = [];
+  if (statement.handlers.length > 0) {
+    joinFlows(c, entry, points);
+    const raised = snapshotFlow(c);
+    for (const handler of statement.handlers) {
+      restoreFlow(c, raised);
+      takeRoute(c, "branch-ends", handler.type ?? handler);
+      checkHandler(c, handler, statement.isStar);
+      outcomes.push(snapshotFlow(c));
+    }
+    restoreFlow(c, { ...afterBody, clock: c.flow.clock });
+  }
+  checkBlock(c, statement.orElse);
+  if (outcomes.length > 0) joinFlows(c, entry, [...outcomes, snapshotFlow(c)]);
+}
+
+function checkHandler(c: Checker, { type, name, body }: ExceptHandler, isStar: boolean): void {
+  const caught = type === undefined ? ERROR_ANY : caughtType(c, type, isStar);
+  const symbol = name === undefined ? undefined : bindExceptionVariable(c, name, caught);
+  checkBlock(c, body);
+  if (symbol === undefined) return;
+  c.flow.expired.add(symbol);
+  forgetReference(c.flow, symbolKey(symbol));
+}
+
+/** Each `except ... as` gives its variable a new type, whatever the name held before. */
+function bindExceptionVariable(c: Checker, name: NameExpr, caught: Type): SymbolHandle | undefined {
+  const symbol = lookupTarget(c.scope, name);
+  if (meaningOf(symbol) !== SymbolMeaning.Variable || resolveSymbol(symbol) !== symbol) {
+    assignTarget(c, name, typedArgument(caught, name), name);
+    return undefined;
+  }
+  c.flow.partials.delete(symbol);
+  setVariableType(c, symbol, name, caught);
+  return symbol;
+}
+
+function caughtType(c: Checker, test: Expression, isStar: boolean): Type {
+  const base = namedInstance(c, "builtins.BaseException");
+  const caught: Type[] = [];
+  for (const item of handlerItems(c, checkExpression(c, test))) {
+    const instance = instanceOfClassValue(c, item);
+    if (instance === undefined || !isSubtype(c, instance, base)) {
+      c.report(test, notAnExceptionClass(showType(c, item)));
+      return isStar ? exceptionGroupOf(c, test, [ERROR_ANY]) : ERROR_ANY;
+    }
+    caught.push(instance);
+  }
+  return isStar ? exceptionGroupOf(c, test, caught) : simplifiedUnion(c, caught);
+}
+
+/** The classes that a handler names, out of their unions and tuples. */
+function handlerItems(c: Checker, type: Type): ProperType[] {
+  return unionItems(c, type).flatMap((item): ProperType[] => {
+    if (item.kind === TypeKind.Tuple) return item.items.flatMap((each) => handlerItems(c, each));
+    if (item.kind === TypeKind.Unpack) return handlerItems(c, item.item);
+    if (item.kind === TypeKind.Instance && item.cls.fullName === "builtins.tuple") {
+      // One level only: the item type may be a recursive alias for tuples of itself.
+      return unionItems(c, item.args[0]).filter((each) => !isInstanceNamed(each, "builtins.tuple"));
+    }
+    const isIgnored = item.kind === TypeKind.Never || (item.kind === TypeKind.None && !c.options.strictOptional);
+    return isIgnored ? [] : [item];
+  });
+}
+
+function instanceOfClassValue(c: Checker, type: ProperType): Type | undefined {
+  if (type.kind === TypeKind.Any) return type;
+  if (type.kind === TypeKind.TypeOf) return type.item;
+  if (!isClassObject(type)) return undefined;
+  const [signature] = signaturesOf(type);
+  const own = new Set(signature.variables.map((variable) => variable.variableId));
+  return eraseVariables(c, signature.constructs ?? signature.returns, (variable) => own.has(variable.variableId));
+}
+
+function exceptionGroupOf(c: Checker, test: Expression, caught: readonly Type[]): Type {
+  if (!isAtLeastPython(c.options, 3, 11)) return ERROR_ANY;
+  const group = namedInstance(c, "builtins.BaseExceptionGroup");
+  const members = caught.map((type) => {
+    if (type.kind === TypeKind.Any || !isSubtype(c, type, group)) return type;
+    c.report(test, groupCaughtByStar(showType(c, type)));
+    return ERROR_ANY;
+  });
+  const exception = namedInstance(c, "builtins.Exception");
+  const name = caught.every((type) => isSubtype(c, type, exception)) ? "ExceptionGroup" : "BaseExceptionGroup";
+  return namedInstance(c, `builtins.${name}`, [simplifiedUnion(c, members)]);
+}
+
+export function checkRaiseStatement(c: Checker, statement: RaiseStatement): void {
+  if (checksRules(c)) {
+    if (statement.exception !== undefined) checkRaised(c, statement, statement.exception, false);
+    if (statement.cause !== undefined) checkRaised(c, statement, statement.cause, true);
+  }
+  markUnreachable(c);
+}
+
+function checkRaised(c: Checker, statement: RaiseStatement, node: Expression, isCause: boolean): void {
+  const type = properType(c, checkExpression(c, node));
+  const base = namedInstance(c, "builtins.BaseException");
+  if (isNotImplementedName(node.kind === NodeKind.Call ? node.callee : node)) {
+    c.report(statement, notImplementedRaised(), { focus: node });
+  } else if (!isSubtype(c, type, unionOf(isCause ? [base, typeOf(base), NONE] : [base, typeOf(base)]))) {
+    c.report(statement, notAnException(showType(c, type)), { focus: node });
+  }
+  // Python instantiates a raised class without arguments.
+  if (isFunctionLike(type)) checkCall(c, type, [], node);
+}

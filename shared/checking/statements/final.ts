@@ -1,0 +1,53 @@
+// The rules for `Final` that depend on where and how often a name is assigned.
+
+export function checkFinalName(c: Checker, symbol: SymbolHandle, target: NameExpr, at: Span): void {
+  if (!checksRules(c)) return;
+  const referent = resolveSymbol(symbol);
+  if (referent.kind !== ReferentKind.Symbol || meaningOf(referent) !== SymbolMeaning.Variable) return;
+  if (variableInfo(referent).isFinal) c.report(at, finalNameAssigned(target.id), { focus: target });
+}
+
+export function checkFinalDeclaration(c: Checker, target: Expression, statement: AssignStatement): void {
+  if (statement.annotation === undefined || statement.targets.length > 1) return;
+  const symbol = target.kind === NodeKind.Name ? lookupTarget(c.scope, target) : selfAttributeSymbol(c, target);
+  if (symbol === undefined) return;
+  const { name } = symbol;
+  const report = (message: Message): void => c.report(statement, message, { focus: target });
+  if (!isDefinedAt(c, symbol, target)) {
+    if (annotationInfo(statement.annotation, c.scope).isFinal) report(finalAfterDefinition(name));
+    else if (target.kind === NodeKind.Name) checkFinalName(c, symbol, target, statement);
+    return;
+  }
+  const { isFinal, declared } = variableInfo(symbol);
+  if (!isFinal) return;
+  if (c.flow.loop !== undefined) report(finalInLoop(name));
+  if (declared === undefined || c.module.isStub) return;
+  const isInClass = c.scope.kind === ScopeKind.Class;
+  if (statement.value === undefined) {
+    if (!isInClass || !isSetElsewhere(symbol)) report(finalWithoutValue(name, isInClass));
+  } else if (isInClass && freeVariables(declared).length > 0 && !hasGeneratedInit(symbol.scope)) {
+    report(finalOfTypeVariable(name));
+  }
+}
+
+function hasGeneratedInit(scope: Scope): boolean {
+  const cls = classOfScope(scope);
+  return pluginMembers(cls).size > 0 || classHierarchy(cls).isNamedTuple;
+}
+
+function isSetElsewhere({ scope, name }: SymbolHandle): boolean {
+  return hasGeneratedInit(scope) || (assignedAttributes(scope).get(name) ?? []).some(isAssignedByInit);
+}
+
+function isAssignedByInit(attribute: SymbolHandle): boolean {
+  return attribute.binder.name === "__init__";
+}
+
+/** A final attribute that the class body declares without a value may be assigned once, in `__init__`. */
+export function isFinalSetInInit(c: Checker, member: Member, target: AttributeExpr): boolean {
+  if (!member.isFinal || !member.isInClassBody || member.symbol?.scope !== c.scope.parent) return false;
+  if (member.symbol === undefined || variableInfo(member.symbol).hasValue) return false;
+  const attribute = c.scope.symbol(member.name, SymbolRole.Attribute);
+  // The specification also allows one assignment on each branch of `__init__`.
+  return isAssignedByInit(attribute) && (c.options.typingSpec || isDefiningTarget(attribute, target));
+}

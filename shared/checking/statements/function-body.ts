@@ -1,0 +1,99 @@
+// Entering a function: its parameters, their defaults, and its body, once for each value of its restricted variables.
+
+/** Each restricted type variable multiplies the times that a body is checked. Past this, the rest are not tried. */
+export const MAX_RESTRICTED_COMBINATIONS = 256;
+
+export function checkFunctionBody(c: Checker, definition: Scope, node: FunctionDef): void {
+  const isAnnotated = hasAnnotations(node);
+  const { isNoTypeCheck } = functionInfo(definition);
+  if (isNoTypeCheck || !(isAnnotated || c.options.checkUntypedDefs)) {
+    const frame = frameFor(c, definition, node, UNANNOTATED_ANY, false);
+    inFunction(c, frame, () => visitUncheckedBody(c, node, isNoTypeCheck));
+    return;
+  }
+  const outer = c.substitution;
+  const combinations = isAnnotated || definition.parent?.kind === ScopeKind.Class ? restrictedCombinations(c, definition) : [outer];
+  for (const substitution of combinations) {
+    c.substitution = substitution;
+    checkBodyOnce(c, definition, node, combinations.length > 1);
+  }
+  c.substitution = outer;
+}
+
+function frameFor(c: Checker, scope: Scope, node: FunctionDef, returns: Type, isChecked: boolean): FunctionFrame {
+  const { isAsync } = node;
+  const isGenerator = node.body.isGenerator();
+  return { scope, node, returns, isGenerator, isAsync, isChecked, isAnnotated: hasAnnotations(node), outer: c.frame };
+}
+
+function inFunction(c: Checker, frame: FunctionFrame, work: () => void): void {
+  inNestedFunction(c, frame.node, () => {
+    c.frame = frame;
+    inScope(c, frame.scope, work);
+    settlePartials(c, frame.scope);
+    c.frame = frame.outer;
+  });
+}
+
+/** A declared type as this round of the body sees it. */
+export function withCurrentValues(c: Checker, type: Type): Type {
+  return c.substitution === undefined ? type : substitute(c, type, c.substitution);
+}
+
+function checkBodyOnce(c: Checker, definition: Scope, node: FunctionDef, isOneOfSeveral: boolean): void {
+  const frame = frameFor(c, definition, node, withCurrentValues(c, declaredReturnType(definition)), true);
+  const types = node.parameters.map((parameter) => {
+    const { declared } = variableInfo(definition.symbol(parameter.name.id));
+    return withCurrentValues(c, declared ?? UNANNOTATED_ANY);
+  });
+  if (checksRules(c)) checkDefaults(c, definition, node, types);
+  inFunction(c, frame, () => {
+    const body = node.body.statements();
+    c.flow.expectsUnreachable ||= isOneOfSeveral || isEmptyGenerator(body);
+    node.parameters.forEach(({ name }, index) => {
+      const symbol = definition.symbol(name.id);
+      const type = c.observer?.parameter(c, symbol, types[index]) ?? types[index];
+      c.inferred.set(symbol, type);
+      c.flow.expired.delete(symbol);
+      if (c.options.allowRedefinition) trackVariable(c, symbol, { kind: NodeKind.Name, ...name }, type);
+    });
+    checkBlock(c, body);
+    if (isReachable(c) && checksRules(c)) checkImplicitReturn(c, frame, node);
+  });
+}
+
+function checkDefaults(c: Checker, definition: Scope, node: FunctionDef, types: readonly Type[]): void {
+  node.parameters.forEach(({ name, default: value }, index) => {
+    if (value === undefined) return;
+    if (value.kind === NodeKind.Ellipsis && (c.module.isStub || hasTrivialBody(definition))) return;
+    const actual = checkExpression(c, value, types[index]);
+    expectSubtype(c, actual, types[index], value, (found, expected) => incompatibleDefault(name.id, found, expected));
+  });
+}
+
+/** `return` and then `yield` is how one writes a generator that yields nothing. */
+function isEmptyGenerator(body: Block): boolean {
+  if (body.length !== 2) return false;
+  const [first, second] = body;
+  return first.kind === NodeKind.Return && second.kind === NodeKind.ExpressionStatement && second.value.kind === NodeKind.Yield;
+}
+
+function restrictedVariables(c: Checker, definition: Scope): TypeVarType[] {
+  const { parent } = definition;
+  const ofClass = parent?.kind === ScopeKind.Class ? classTypeParameters(classOfScope(parent)) : [];
+  return [...signatureOf(definition).variables, ...ofClass].filter(
+    (variable): variable is TypeVarType =>
+      variable.kind === TypeKind.TypeVar && variable.values.length > 0 && c.substitution?.has(variable.variableId) !== true,
+  );
+}
+
+function restrictedCombinations(c: Checker, definition: Scope): (Substitution | undefined)[] {
+  let combinations: (Substitution | undefined)[] = [c.substitution];
+  for (const { variableId, values } of restrictedVariables(c, definition)) {
+    combinations = combinations
+      .flatMap((earlier) => values.map((value) => new Map(earlier).set(variableId, value)))
+      .slice(0, MAX_RESTRICTED_COMBINATIONS);
+  }
+  return combinations;
+}
+

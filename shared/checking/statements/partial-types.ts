@@ -1,0 +1,212 @@
+// `x = []` and `x = None` say too little to give `x` a type, so the type stays partial until a later statement
+// completes it: `x.append(1)`, `x[key] = value`, `x = other`. Until then the variable has a fallback type. A container
+// that is read before that, or never completed, needs an annotation, which is reported when its scope ends.
+
+export interface PartialType {
+  readonly symbol: SymbolHandle;
+  readonly target: Expression;
+  /** The empty container, with its unsolved arguments. Absent for `None`. */
+  readonly container: Instance | undefined;
+  readonly fallback: Type;
+  /** The scope whose end is the deadline. */
+  readonly scope: Scope;
+  isOpen: boolean;
+  lacksAnnotation: boolean;
+}
+
+const LIST = "builtins.list";
+const SET = "builtins.set";
+const DICT = "builtins.dict";
+const ORDERED_DICT = "collections.OrderedDict";
+const DEFAULT_DICT = "collections.defaultdict";
+
+/** For each container, the methods that take one item. */
+const ITEM_METHODS: Readonly<Record<string, readonly string[] | undefined>> = { [LIST]: ["append"], [SET]: ["add", "discard"] };
+
+/** For each container and method, the containers whose type arguments it takes over. */
+const MERGING_METHODS: Readonly<Record<string, readonly string[] | undefined>> = {
+  [`${LIST}.extend`]: [LIST],
+  [`${SET}.update`]: [SET, LIST],
+  [`${DICT}.update`]: [DICT, ORDERED_DICT],
+  [`${ORDERED_DICT}.update`]: [DICT, ORDERED_DICT],
+};
+
+function isUnsolved(type: Type): boolean {
+  return type.kind === TypeKind.Never || type.kind === TypeKind.None;
+}
+
+function isEmptyContainer(type: Type): type is Instance {
+  if (type.kind !== TypeKind.Instance) return false;
+  const { cls, args } = type;
+  if (cls.fullName !== DEFAULT_DICT) return [LIST, SET, DICT, ORDERED_DICT].includes(cls.fullName) && args.every(isUnsolved);
+  const [key, value] = args;
+  if (!isUnsolved(key) || value.kind !== TypeKind.Instance || value.args.length > 1) return false;
+  return value.args.every((argument) => isUnsolved(argument) || argument.kind === TypeKind.TypeVar);
+}
+
+/** Returns `undefined` if no later statement could complete this type. */
+export function startPartial(c: Checker, symbol: SymbolHandle, target: Expression, type: Type): PartialType | undefined {
+  const container = isEmptyContainer(type) ? type : undefined;
+  if (container === undefined && type.kind !== TypeKind.None) return undefined;
+  const earlier = c.flow.partials.get(symbol);
+  const partial: PartialType = {
+    symbol,
+    target,
+    container,
+    fallback: container === undefined ? NONE : instanceOf(container.cls, container.args.map(() => ERROR_ANY)),
+    scope: earlier?.scope ?? deadlineOf(c.scope),
+    isOpen: true,
+    lacksAnnotation: earlier?.lacksAnnotation ?? false,
+  };
+  c.flow.partials.set(symbol, partial);
+  return partial;
+}
+
+function deadlineOf(innermost: Scope): Scope {
+  let scope = innermost;
+  while ((scope.kind === ScopeKind.Comprehension || scope.kind === ScopeKind.Lambda) && scope.parent) scope = scope.parent;
+  return scope;
+}
+
+export function openPartial(c: Checker, symbol: SymbolHandle | undefined): PartialType | undefined {
+  const { partials } = c.flow;
+  const partial = symbol === undefined || partials.size === 0 ? undefined : partials.get(symbol);
+  return partial?.isOpen ? partial : undefined;
+}
+
+export function countOpenPartials(c: Checker): number {
+  let count = 0;
+  for (const partial of c.flow.partials.values()) if (partial.isOpen) count++;
+  return count;
+}
+
+export function completePartial(c: Checker, partial: PartialType, type: Type): void {
+  const { symbol, target } = partial;
+  partial.isOpen = false;
+  if (!partial.lacksAnnotation) c.flow.partials.delete(symbol);
+  c.inferred.set(symbol, type);
+  c.observer?.assigned(c, target, type);
+  if (c.options.allowRedefinition && partial.container !== undefined && target.kind === NodeKind.Name) {
+    trackVariable(c, symbol, target, type);
+  }
+}
+
+/** Ends the wait for the variables that a scope defined. Call it at the end of a module's top level too. */
+export function settlePartials(c: Checker, scope: Scope): void {
+  const isLenient = c.options.allowUntypedGlobals && scope.target.kind === ScopeKind.Module;
+  for (const partial of c.flow.partials.values()) {
+    if (partial.scope !== scope) continue;
+    const { symbol, container, isOpen } = partial;
+    c.flow.partials.delete(symbol);
+    if (isLenient) {
+      if (isOpen && container === undefined) c.inferred.set(symbol, unionOf([UNANNOTATED_ANY, NONE]));
+    } else if (partial.lacksAnnotation || (isOpen && container !== undefined)) {
+      c.report(partial.target, annotationNeededFor(c, symbol, container ?? NONE));
+    }
+  }
+}
+
+function partialContainerAt(c: Checker, node: Expression): (PartialType & { container: Instance }) | undefined {
+  if (c.flow.partials.size === 0) return undefined;
+  const symbol = node.kind === NodeKind.Name ? lookupName(c.scope, node) : selfAttributeSymbol(c, node);
+  const partial = openPartial(c, symbol);
+  return partial?.container === undefined ? undefined : (partial as PartialType & { container: Instance });
+}
+
+/** The expression is checked again, for its errors, once the type is complete. */
+function peekType(c: Checker, node: Expression): Type {
+  return eraseKnownValues(c, silently(c, () => checkExpression(c, node)));
+}
+
+/** Handles an assignment to a variable whose type is partial. Returns false if the usual rules are still to apply. */
+export function assignToPartial(c: Checker, symbol: SymbolHandle, target: Expression, assignment: Assignment): boolean {
+  const partial = openPartial(c, symbol);
+  if (partial === undefined) return false;
+  const { value } = assignment;
+  if (partial.container !== undefined) {
+    const type = value.node === undefined ? eraseKnownValues(c, value.type ?? ERROR_ANY) : peekType(c, value.node);
+    completeFromSameContainer(c, partial, type);
+    return false;
+  }
+  const type = eraseKnownValues(c, assignedValueType(c, value, undefined));
+  if (type.kind === TypeKind.None) return true;
+  const isComplete = isCompleteType(c, type);
+  const container = isComplete || c.options.allowRedefinition ? undefined : startPartial(c, symbol, target, type);
+  if (container !== undefined) {
+    partial.isOpen = false;
+    c.inferred.set(symbol, container.fallback);
+    forgetReference(c.flow, referenceKey(c, target) ?? symbolKey(symbol));
+    return true;
+  }
+  partial.lacksAnnotation ||= !isComplete;
+  const known = withUnknownsAsAny(c, type);
+  const optional = c.options.strictOptional ? simplifiedUnion(c, [known, NONE]) : known;
+  completePartial(c, partial, optional);
+  narrowToAssigned(c, target, known, optional, target.kind === NodeKind.Name);
+  if (symbol.scope === c.scope) checkAgainstClass(c, symbol, assignment.statement, known);
+  return true;
+}
+
+function completeFromSameContainer(c: Checker, partial: PartialType, type: Type): void {
+  if (!partial.isOpen) return;
+  if (type.kind === TypeKind.Any) completePartial(c, partial, partial.fallback);
+  else if (type.kind === TypeKind.Instance && type.cls === partial.container?.cls && isCompleteType(c, type)) {
+    completePartial(c, partial, type);
+  }
+}
+
+/** `items += [1]` and `seen |= {1}`. */
+export function completePartialFromOperator(c: Checker, target: Expression, operator: BinaryOperator, value: Expression): void {
+  const partial = partialContainerAt(c, target);
+  const name = partial?.container.cls.fullName;
+  if (partial !== undefined && ((name === LIST && operator === "+") || (name === SET && operator === "|"))) {
+    completeFromSameContainer(c, partial, peekType(c, value));
+  }
+}
+
+/** `table[key] = value`. */
+export function completePartialFromItem(c: Checker, target: SubscriptExpr, value: CallArgument): void {
+  const partial = partialContainerAt(c, target.value);
+  if (partial === undefined || partial.container.args.length !== 2) return;
+  const { cls, args } = partial.container;
+  const keyType = peekType(c, target.index);
+  const valueType = value.node === undefined ? eraseKnownValues(c, value.type ?? ERROR_ANY) : peekType(c, value.node);
+  if (!partial.isOpen || !isCompleteType(c, keyType) || !isCompleteType(c, valueType)) return;
+  if (cls.fullName === DEFAULT_DICT && !isEquivalent(c, valueType, eraseType(c, args[1]))) return;
+  completePartial(c, partial, instanceOf(cls, [keyType, valueType]));
+}
+
+/** `items.append(1)`, `table.update(other)`, and `groups[key].append(1)` on a `defaultdict`. */
+export function completePartialFromCall(c: Checker, node: CallExpr): void {
+  const { callee, args } = node;
+  if (c.flow.partials.size === 0 || callee.kind !== NodeKind.Attribute) return;
+  if (args.length !== 1 || args[0].kind !== ArgumentKind.Positional) return;
+  const receiver = callee.value;
+  const partial = partialContainerAt(c, receiver.kind === NodeKind.Subscript ? receiver.value : receiver);
+  if (partial === undefined) return;
+  const { cls, args: unsolved } = partial.container;
+  let completed: Type | undefined;
+  if (receiver.kind !== NodeKind.Subscript) completed = containerAfterCall(c, cls, callee.name.id, args[0].value);
+  else if (cls.fullName === DEFAULT_DICT && unsolved[1].kind === TypeKind.Instance) {
+    const valueType = containerAfterCall(c, unsolved[1].cls, callee.name.id, args[0].value);
+    const keyType = peekType(c, receiver.index);
+    if (valueType !== undefined && isCompleteType(c, keyType)) completed = instanceOf(cls, [keyType, valueType]);
+  }
+  if (completed !== undefined && partial.isOpen) completePartial(c, partial, completed);
+}
+
+function containerAfterCall(c: Checker, cls: ClassHandle, method: string, argument: Expression): Type | undefined {
+  const takesItem = ITEM_METHODS[cls.fullName]?.includes(method) === true;
+  const sources = MERGING_METHODS[`${cls.fullName}.${method}`];
+  if (!takesItem && sources === undefined) return undefined;
+  const type = properType(c, peekType(c, argument));
+  if (takesItem) return isCompleteType(c, type) ? instanceOf(cls, [type]) : undefined;
+  if (type.kind === TypeKind.Any) return instanceWithAnyArgs(c, cls);
+  if (type.kind !== TypeKind.Instance || !sources?.includes(type.cls.fullName)) return undefined;
+  return type.args.every((each) => isCompleteType(c, each)) ? instanceOf(cls, type.args) : undefined;
+}
+
+/** `item in seen` neither completes the container nor counts as a read of it. Returns whether that is the case here. */
+export function completePartialFromContains(c: Checker, container: Expression, _item: Type): boolean {
+  return partialContainerAt(c, container) !== undefined;
+}

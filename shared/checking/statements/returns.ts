@@ -1,0 +1,128 @@
+// `return`, and the return that is implied where a function's end can be reached.
+
+const BINARY_METHOD = /^__(?:[ri]?(?:add|sub|mul|truediv|floordiv|mod|divmod|pow|matmul|lshift|rshift|and|or|xor)|eq|ne|lt|le|gt|ge|cmp|subclasshook)__$/;
+
+function expectedReturnType(c: Checker, frame: FunctionFrame): ProperType {
+  const type = frame.isGenerator ? generatorTypes(c, frame.returns, frame.isAsync)?.returns : frame.returns;
+  return properType(c, type ?? ERROR_ANY);
+}
+
+export function checkReturnStatement(c: Checker, statement: ReturnStatement): void {
+  const { frame } = c;
+  // Outside a function the statement is an error already, and what follows it still deserves a check.
+  if (frame === undefined) return;
+  if (checksRules(c)) checkReturned(c, frame, statement);
+  markUnreachable(c);
+}
+
+function checkReturned(c: Checker, frame: FunctionFrame, statement: ReturnStatement): void {
+  const expected = expectedReturnType(c, frame);
+  const { value } = statement;
+  const isAsyncGenerator = frame.isAsync && frame.isGenerator;
+  const takesNone = expected.kind === TypeKind.None || expected.kind === TypeKind.Any;
+  if (expected.kind === TypeKind.Never && !expected.isAmbiguous) {
+    c.report(statement, returnFromNever());
+    return;
+  }
+  if (value === undefined) {
+    if (!takesNone && !isAsyncGenerator) c.report(statement, returnValueMissing(showType(c, expected)));
+    return;
+  }
+  const actual = properType(c, inferReturned(c, value, expected, takesNone));
+  if (isAsyncGenerator) c.report(statement, returnValueInAsyncGenerator());
+  else if (actual.kind === TypeKind.Any || isNotImplementedType(actual)) checkAnyReturned(c, frame, statement, expected);
+  else if (expected.kind !== TypeKind.None) {
+    expectSubtype(c, actual, expected, value, incompatibleReturn, { alsoIgnoredAt: [statement] });
+  } else if (actual.kind !== TypeKind.None) {
+    c.report(statement, unexpectedReturnValue(showType(c, actual)), { focus: value });
+  }
+}
+
+function isNotImplementedType(type: Type): boolean {
+  return isInstanceNamed(type, "types.NotImplementedType") || isInstanceNamed(type, "builtins._NotImplementedType");
+}
+
+/** The declared type guides inference, but where that leads to an error and the value fits without it, it fits. */
+function inferReturned(c: Checker, value: Expression, expected: Type, allowNoneReturn: boolean): Type {
+  const settings = { allowNoneReturn };
+  if (!dependsOnContext(value)) return checkExpression(c, value, expected, settings);
+  const guided = capture(c, () => checkExpression(c, value, expected, settings));
+  if (guided.failed || !isSubtype(c, guided.value, expected)) {
+    const plain = capture(c, () => checkExpression(c, value, undefined, settings));
+    if (!plain.failed && isSubtype(c, plain.value, expected)) {
+      replay(c, plain.reports);
+      return plain.value;
+    }
+    // The editor and narrowing go by the last check of each expression.
+    if (c.observer !== undefined) silently(c, () => checkExpression(c, value, expected, settings));
+  }
+  replay(c, guided.reports);
+  return guided.value;
+}
+
+function dependsOnContext(value: Expression): boolean {
+  switch (value.kind) {
+    case NodeKind.Await:
+      return value.value.kind === NodeKind.Call;
+    case NodeKind.Call:
+    case NodeKind.List:
+    case NodeKind.Tuple:
+    case NodeKind.Dict:
+    case NodeKind.Set:
+    case NodeKind.Binary:
+    case NodeKind.BoolOp:
+      return true;
+    default:
+      return false;
+  }
+}
+
+function checkAnyReturned(c: Checker, frame: FunctionFrame, statement: ReturnStatement, expected: Type): void {
+  if (!c.options.warnReturnAny || isInstanceNamed(expected, "builtins.object")) return;
+  if (unionItems(c, expected).some((item) => item.kind === TypeKind.Any)) return;
+  const { value } = statement;
+  if (value !== undefined && isNotImplementedName(value) && BINARY_METHOD.test(frame.scope.name)) return;
+  c.report(statement, anyReturned(showType(c, expected)), { focus: value });
+}
+
+export function checkImplicitReturn(c: Checker, frame: FunctionFrame, node: FunctionDef): void {
+  if (frame.isAsync && frame.isGenerator) return;
+  const expected = expectedReturnType(c, frame);
+  if (expected.kind === TypeKind.None || expected.kind === TypeKind.Any) return;
+  if (!c.options.warnNoReturn && isSubtype(c, NONE, expected)) return;
+  const name = node.name.id;
+  const shown = showType(c, expected);
+  if (hasTrivialBody(frame.scope)) {
+    if (!mayHaveEmptyBody(c, frame.scope, node)) c.report(headerOf(node), emptyBodyReturns(name, shown));
+    return;
+  }
+  const { route } = c.flow;
+  const reasons = route === undefined ? [] : unhandledOn(c, route);
+  const related = route === undefined ? [] : [{ start: route.at.start, end: route.at.end, text: ROUTE_LABELS[route.kind] }];
+  const message =
+    c.options.warnNoReturn && expected.kind === TypeKind.Never
+      ? fallsOffNever(name, reasons)
+      : fallsOffEnd(c.options.warnNoReturn ? "return" : "return-value", name, shown, reasons);
+  c.report(headerOf(node), message, { related });
+}
+
+/** Names the enum members or union items that are left on the path that falls through. */
+function unhandledOn(c: Checker, route: Route): string[] {
+  return [...(route.remaining?.values() ?? [])].flatMap(({ node, type }) => {
+    const name = dottedName(node);
+    const isTelling = type.kind !== TypeKind.Any && type.kind !== TypeKind.Never && type !== recordedType(c, node);
+    return name !== undefined && isTelling ? [unhandledValues(name, showType(c, type))] : [];
+  });
+}
+
+/** Some functions only declare a signature. */
+function mayHaveEmptyBody(c: Checker, definition: Scope, node: FunctionDef): boolean {
+  if (c.module.isStub || c.options.allowEmptyBodies) return true;
+  const { isAbstract, isOverload } = functionInfo(definition);
+  const { parent } = definition;
+  if (isAbstract || isOverload || parent === undefined) return true;
+  if (parent.kind === ScopeKind.Class && classHierarchy(classOfScope(parent)).isProtocol) return true;
+  return declarationsOf(parent.symbol(node.name.id)).some(
+    (each) => each.kind === DeclarationKind.Function && each.statement === node && each.isCheckerOnly,
+  );
+}

@@ -1,0 +1,173 @@
+// `a, *b = value`. A tuple or list display is paired with the targets item by item, so that each item is inferred
+// for its own target. Any other value is split by its type into one share for each target.
+
+/** What one target gets. A starred target gets the items of its list. */
+type Share = readonly Type[];
+
+export function assignUnpacked(c: Checker, targets: readonly Expression[], assignment: Assignment): void {
+  const { value, at, keepsKnownValues } = assignment;
+  const { node } = value;
+  const settings = { keepsKnownValues };
+  if (node?.kind === NodeKind.Tuple || node?.kind === NodeKind.List) {
+    const values = displayValues(c, node.items, targets, at);
+    const isPaired = values !== undefined && checkCount(c, targets, values.length, at);
+    if (!isPaired) {
+      if (values !== undefined) checkExpression(c, node);
+      assignShares(c, targets, [errorShares(targets)], assignment);
+      return;
+    }
+    distribute(targets, values).forEach((share, index) => {
+      const target = targets[index];
+      const item = target.kind === NodeKind.Starred ? collectStarred(c, target, share, node) : share[0];
+      assignTarget(c, target, item, at, settings);
+    });
+    return;
+  }
+  const type = inferUnpacked(c, targets, value);
+  const items = unionItems(c, type).filter((item) => c.options.strictOptional || item.kind !== TypeKind.None);
+  const alternatives = (items.length === 0 ? [properType(c, type)] : items).map((item) => sharesOf(c, item, targets, at));
+  assignShares(c, targets, alternatives, assignment);
+}
+
+function starIndex(targets: readonly Expression[]): number {
+  return targets.findIndex((target) => target.kind === NodeKind.Starred);
+}
+
+function checkCount(c: Checker, targets: readonly Expression[], count: number, at: Span): boolean {
+  const hasStar = starIndex(targets) >= 0;
+  const needed = hasStar ? targets.length - 1 : targets.length;
+  const fits = hasStar ? count >= needed : count === needed;
+  if (!fits) c.report(at, unpackCountMismatch(needed, count, hasStar));
+  return fits;
+}
+
+/** One group for each target: a single value, or for the starred target all that the others leave. */
+function distribute<Value>(targets: readonly Expression[], values: readonly Value[]): Value[][] {
+  const star = starIndex(targets);
+  const surplus = values.length - targets.length;
+  return targets.map((_, index) => {
+    if (index === star) return values.slice(star, star + surplus + 1);
+    return [values[star >= 0 && index > star ? index + surplus : index]];
+  });
+}
+
+function errorShares(targets: readonly Expression[]): Share[] {
+  return targets.map(() => [ERROR_ANY]);
+}
+
+/** The items of a display, with its starred ones spread out. Iterables of unknown length fill the targets left over. */
+function displayValues(c: Checker, items: readonly Expression[], targets: readonly Expression[], at: Span): CallArgument[] | undefined {
+  const values: CallArgument[] = [];
+  let filler: { readonly index: number; readonly value: CallArgument } | undefined;
+  for (const item of items) {
+    if (item.kind !== NodeKind.Starred) {
+      values.push(argumentOf(item));
+      continue;
+    }
+    const type = properType(c, checkExpression(c, item.value));
+    if (type.kind === TypeKind.Tuple && unpackIndex(type.items) < 0) {
+      for (const each of type.items) values.push(typedArgument(each, item));
+      continue;
+    }
+    const itemType = unpackedItemType(c, type, at);
+    if (filler !== undefined && (filler.index !== values.length || filler.value.type !== itemType)) {
+      c.report(at, unpackAmbiguousStars());
+      return undefined;
+    }
+    filler = { index: values.length, value: typedArgument(itemType, item) };
+  }
+  if (filler === undefined) return values;
+  const fill = new Array<CallArgument>(Math.max(0, targets.length - values.length)).fill(filler.value);
+  return values.toSpliced(filler.index, 0, ...fill);
+}
+
+/** The type that a target has before the assignment, where that is known. */
+function existingType(c: Checker, target: Expression): Type | undefined {
+  if (target.kind === NodeKind.Starred) return existingType(c, target.value);
+  const symbol = target.kind === NodeKind.Name ? lookupTarget(c.scope, target) : selfAttributeSymbol(c, target);
+  if (symbol === undefined || openPartial(c, symbol) !== undefined || meaningOf(symbol) !== SymbolMeaning.Variable) return undefined;
+  if (isDefinedAt(c, symbol, target)) return declaredTypeOf(c, symbol);
+  if (target.kind === NodeKind.Name && isRedefinition(c.scope, target)) return undefined;
+  const declared = declaredTypeOf(c, symbol);
+  return c.options.allowRedefinition ? declared : (c.inferred.get(symbol) ?? declared);
+}
+
+/** A generic call that returns a tuple is inferred a second time, for the types that the targets already have. */
+function inferUnpacked(c: Checker, targets: readonly Expression[], value: CallArgument): Type {
+  const { node } = value;
+  const type = assignedValueType(c, value, undefined);
+  const isCall = node?.kind === NodeKind.Call || node?.kind === NodeKind.Conditional || node?.kind === NodeKind.Await;
+  if (!isCall || type.kind !== TypeKind.Tuple || type.items.length !== targets.length || starIndex(targets) >= 0) return type;
+  const wanted = targets.map((target, index) => existingType(c, target) ?? type.items[index]);
+  if (wanted.every((each, index) => each === type.items[index])) return type;
+  const guided = silently(c, () => checkExpression(c, node, plainTuple(c, wanted)));
+  return guided.kind === TypeKind.Tuple && guided.items.length === targets.length ? guided : type;
+}
+
+function sharesOf(c: Checker, type: ProperType, targets: readonly Expression[], at: Span): Share[] {
+  if (type.kind === TypeKind.TypeVar) return sharesOf(c, properType(c, type.upperBound), targets, at);
+  if (type.kind === TypeKind.Tuple) return tupleShares(c, type, targets, at);
+  if (isStringOfOtherLength(type, targets)) c.report(at, unpackString());
+  const item = unpackedItemType(c, type, at);
+  return targets.map(() => [item]);
+}
+
+/** Unpacking a string is usually a slip, as in a loop over a dict that forgot `.items()`. */
+function isStringOfOtherLength(type: ProperType, targets: readonly Expression[]): boolean {
+  const instance = type.kind === TypeKind.Literal ? type.fallback : type;
+  if (instance.kind !== TypeKind.Instance || instance.cls.fullName !== "builtins.str") return false;
+  const text = type.kind === TypeKind.Literal ? type.value : instance.knownValue?.value;
+  return typeof text !== "string" || [...text].length !== targets.length;
+}
+
+function unpackedItemType(c: Checker, type: ProperType, at: Span): Type {
+  if (type.kind === TypeKind.Any) return derivedAny(type);
+  const { value, failed } = capture(c, () => iteratedType(c, type, at));
+  if (!failed) return value;
+  c.report(at, unpackNotIterable(showType(c, type)));
+  return ERROR_ANY;
+}
+
+function tupleShares(c: Checker, { items }: TupleType, targets: readonly Expression[], at: Span): Share[] {
+  const open = unpackIndex(items);
+  if (open < 0) return checkCount(c, targets, items.length, at) ? distribute(targets, items) : errorShares(targets);
+  const star = starIndex(targets);
+  if (star < 0 || targets.length > items.length) {
+    c.report(at, star < 0 ? unpackNeedsStar() : unpackPastFixedItems());
+    return errorShares(targets);
+  }
+  if (star > open || targets.length - star > items.length - open) c.report(at, unpackPastFixedItems());
+  return distribute(targets, items.map((item) => (item.kind === TypeKind.Unpack ? variadicItemType(c, item) : item)));
+}
+
+function variadicItemType(c: Checker, { item }: UnpackType): Type {
+  const tuple = properType(c, item);
+  return tuple.kind === TypeKind.Instance ? tuple.args[0] : objectType(c);
+}
+
+/** The list that a starred target gets, checked as a display of its items would be. */
+function collectStarred(c: Checker, target: StarredExpr, items: readonly CallArgument[], at: Span): CallArgument {
+  const existing = existingType(c, target);
+  const list = existing && unionItems(c, existing).find((item) => isInstanceNamed(item, "builtins.list"));
+  const wanted = list?.kind === TypeKind.Instance ? list.args[0] : undefined;
+  const types = items.map((item) => {
+    const type = assignedValueType(c, item, wanted);
+    if (wanted !== undefined) expectSubtype(c, type, wanted, item.at, incompatibleStarItem);
+    return eraseKnownValues(c, type);
+  });
+  const itemType = wanted ?? (types.length === 0 ? AMBIGUOUS_NEVER : joinAll(c, types));
+  return typedArgument(namedInstance(c, "builtins.list", [itemType]), at);
+}
+
+/** `alternatives` has the shares of each item of the value's union. */
+function assignShares(c: Checker, targets: readonly Expression[], alternatives: readonly Share[][], assignment: Assignment): void {
+  const { at, keepsKnownValues } = assignment;
+  targets.forEach((target, index) => {
+    const types = alternatives.map((shares) => {
+      if (target.kind !== NodeKind.Starred) return shares[index][0];
+      return collectStarred(c, target, shares[index].map((type) => typedArgument(type, at)), at).type ?? ERROR_ANY;
+    });
+    const type = types.length === 1 ? types[0] : simplifiedUnion(c, types);
+    assignTarget(c, target, typedArgument(type, at), at, { keepsKnownValues });
+  });
+}

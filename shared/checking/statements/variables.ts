@@ -1,0 +1,222 @@
+// Assignment to a name. The first one defines the variable, and gives it a type unless it is annotated. Later ones
+// are checked against that type, or under `allow_redefinition` widen it.
+
+export function assignName(c: Checker, target: NameExpr, assignment: Assignment): void {
+  const symbol = lookupTarget(c.scope, target);
+  const annotation = assignment.statement?.annotation;
+  if (isDefinedAt(c, symbol, target) && meaningOf(symbol) === SymbolMeaning.Variable) {
+    defineVariable(c, symbol, target, declaredTypeOf(c, symbol), assignment);
+    return;
+  }
+  if (!assignment.isImport && annotation === undefined) checkFinalName(c, symbol, target, assignment.at);
+  const declared = assignment.statement && annotatedType(c, assignment.statement);
+  if (isRedefinition(c.scope, target) || isNeverDefined(c, symbol)) {
+    defineVariable(c, symbol, target, declared, assignment);
+  } else if (declared !== undefined) {
+    // The second annotation is an error already. It still says what its own value must be.
+    checkAssignable(c, target, declared, assignment);
+  } else reassignName(c, symbol, target, assignment);
+}
+
+export function isDefinedAt(c: Checker, symbol: SymbolHandle, target: Expression): boolean {
+  return symbol.binder.target === c.scope.target && isDefiningTarget(symbol, target);
+}
+
+/** Whether the variable's first assignment lies in code that was not reached. */
+function isNeverDefined(c: Checker, symbol: SymbolHandle): boolean {
+  if (c.inferred.has(symbol) || symbol.scope !== c.scope || !isInferredVariable(symbol)) return false;
+  return checksRules(c) || valueTypeOf(symbol) === undefined;
+}
+
+export function isInferredVariable(symbol: SymbolHandle): boolean {
+  return (
+    declarationsOf(symbol)[0]?.kind === DeclarationKind.Variable &&
+    meaningOf(symbol) === SymbolMeaning.Variable &&
+    variableInfo(symbol).declared === undefined
+  );
+}
+
+export function declaredTypeOf(c: Checker, symbol: SymbolHandle): Type | undefined {
+  const { declared } = variableInfo(symbol);
+  return declared && withCurrentValues(c, declared);
+}
+
+/** The annotation of a statement that is not its variable's definition. */
+export function annotatedType(c: Checker, { annotation }: AssignStatement): Type | undefined {
+  const declared = annotation && annotationInfo(annotation, c.scope).declared;
+  return declared && withCurrentValues(c, declared);
+}
+
+/** Defines a name, or an attribute through `self`. Returns the type of the value. */
+export function defineVariable(
+  c: Checker,
+  symbol: SymbolHandle,
+  target: Expression,
+  declared: Type | undefined,
+  assignment: Assignment,
+): Type {
+  if (declared !== undefined) {
+    const type = checkAssignable(c, target, declared, assignment);
+    bindDeclared(c, symbol, target, declared);
+    checkAgainstClass(c, symbol, assignment.statement, declared);
+    return type;
+  }
+  const inherited = symbol.scope.kind === ScopeKind.Class ? inheritedVariableType(c, symbol) : undefined;
+  const type = assignedValueType(c, assignment.value, inherited);
+  if (isThrowaway(c, symbol)) {
+    setVariableType(c, symbol, target, SPECIAL_ANY);
+    narrowToAssigned(c, target, type, SPECIAL_ANY, true);
+    return type;
+  }
+  const inferred = inferVariable(c, symbol, target, type, inherited, assignment);
+  setVariableType(c, symbol, target, inferred);
+  if (target.kind === NodeKind.Name) checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
+  return type;
+}
+
+/** A local `_` takes any value. */
+function isThrowaway(c: Checker, symbol: SymbolHandle): boolean {
+  const { kind } = symbol.scope;
+  return symbol.name === "_" && kind !== ScopeKind.Module && kind !== ScopeKind.Class && c.frame !== undefined && !c.options.allowRedefinition;
+}
+
+function inferVariable(
+  c: Checker,
+  symbol: SymbolHandle,
+  target: Expression,
+  valueType: Type,
+  inherited: Type | undefined,
+  assignment: Assignment,
+): Type {
+  const isConstant = variableInfo(symbol).isFinal || symbol.name === "__match_args__" || isEnumValue(symbol);
+  const type = isConstant || assignment.keepsKnownValues ? valueType : eraseKnownValues(c, valueType);
+  if (type.kind === TypeKind.None && (isConstant || isFreelyRedefined(c, symbol))) return type;
+  if (isCompleteType(c, type)) return type;
+  if (inherited !== undefined && type.kind !== TypeKind.None && isCompleteType(c, inherited) && isSubtype(c, type, inherited)) {
+    return inherited;
+  }
+  const partial = startPartial(c, symbol, target, type);
+  if (partial !== undefined) return partial.fallback;
+  c.report(target, annotationNeededFor(c, symbol, type));
+  return withUnknownsAsAny(c, type);
+}
+
+function isEnumValue({ scope, role }: SymbolHandle): boolean {
+  return scope.kind === ScopeKind.Class && role === SymbolRole.Name && classHierarchy(classOfScope(scope)).isEnum;
+}
+
+/** Other variables that start as `None` may get their type in some function, so they wait for it. */
+function isFreelyRedefined(c: Checker, symbol: SymbolHandle): boolean {
+  return c.options.allowRedefinition && symbol.scope.kind !== ScopeKind.Module && symbol.scope.kind !== ScopeKind.Class;
+}
+
+export function bindDeclared(c: Checker, symbol: SymbolHandle, target: Expression, declared: Type): void {
+  if (target.kind === NodeKind.Name) setVariableType(c, symbol, target, declared);
+  else c.observer?.assigned(c, target, declared);
+}
+
+/** Gives a variable its own type, and drops what was known of its earlier value. */
+export function setVariableType(c: Checker, symbol: SymbolHandle, target: Expression, type: Type): void {
+  c.inferred.set(symbol, type);
+  c.observer?.assigned(c, target, type);
+  if (target.kind !== NodeKind.Name) return;
+  c.flow.expired.delete(symbol);
+  forgetReference(c.flow, symbolKey(symbol));
+  if (c.options.allowRedefinition) trackVariable(c, symbol, target, type);
+}
+
+/** Under `allow_redefinition` a variable's own type is the union of all its values, so the flow holds the current one. */
+export function trackVariable(c: Checker, symbol: SymbolHandle, node: NameExpr, type: Type): void {
+  if (openPartial(c, symbol)?.container !== undefined) return;
+  const key = symbolKey(symbol);
+  c.flow.tracked.add(key);
+  setAssignedFact(c, key, { node, type, isLasting: true, isDeleted: false });
+}
+
+/** The rules for a variable that a class body or a module's top level assigns. */
+export function checkAgainstClass(c: Checker, symbol: SymbolHandle, statement: AssignStatement | undefined, type: Type): void {
+  const { kind } = symbol.scope;
+  if (!checksRules(c) || (kind !== ScopeKind.Class && kind !== ScopeKind.Module)) return;
+  if (kind === ScopeKind.Class) checkVariableOverride(c, symbol, statement, type);
+  if (statement !== undefined && symbol.name.startsWith("__")) checkSpecialVariable(c, symbol, statement, type);
+}
+
+function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assignment: Assignment): void {
+  if (c.flow.expired.has(symbol)) {
+    const type = assignedValueType(c, assignment.value, undefined);
+    if (c.options.allowRedefinition) setVariableType(c, symbol, target, eraseKnownValues(c, type));
+    else c.report(assignment.value.at, exceptionVariableAssigned(target.id), { focus: target });
+    return;
+  }
+  if (assignToPartial(c, symbol, target, assignment)) return;
+  const referent = resolveSymbol(symbol);
+  const isVariable = referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Variable;
+  if (!isVariable && !assignment.isImport && namesType(referent)) c.report(target, assignmentToClass(target.id));
+  const own = typeOfReferent(c, referent, target);
+  if (c.options.allowRedefinition && referent === symbol && isVariable && mayWiden(c, symbol)) {
+    widenVariable(c, symbol, target, own, assignment);
+    return;
+  }
+  const type = checkAssignable(c, target, own, assignment);
+  narrowToAssigned(c, target, type, own, isVariable && isInferredVariable(referent));
+  if (symbol.scope === c.scope && isVariable) checkAgainstClass(c, symbol, assignment.statement, type);
+}
+
+function namesType(referent: Referent): boolean {
+  return referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Class;
+}
+
+function mayWiden(c: Checker, symbol: SymbolHandle): boolean {
+  if (symbol.scope !== c.scope || variableInfo(symbol).isFinal) return false;
+  return isParameterSymbol(symbol) || isInferredVariable(symbol);
+}
+
+function isParameterSymbol(symbol: SymbolHandle): boolean {
+  return declarationsOf(symbol)[0]?.kind === DeclarationKind.Parameter;
+}
+
+function widenVariable(c: Checker, symbol: SymbolHandle, target: NameExpr, own: Type, assignment: Assignment): void {
+  const type = eraseKnownValues(c, inferRedefinition(c, assignment.value, own, isParameterSymbol(symbol)));
+  if (type.kind !== TypeKind.None && !isCompleteType(c, type)) {
+    if (!isSubtype(c, type, own)) c.report(target, annotationNeededFor(c, symbol, type));
+    else {
+      narrowToAssigned(c, target, type, own, true);
+      return;
+    }
+  }
+  const known = withUnknownsAsAny(c, type);
+  const widened = isProperSubtype(c, known, own) ? own : simplifiedUnion(c, [own, known]);
+  if (widened !== own) {
+    c.inferred.set(symbol, widened);
+    c.flow.widenings++;
+  }
+  narrowToAssigned(c, target, known, widened, true);
+}
+
+/** What a read of the variable gives where it is deleted or still partial, and otherwise `undefined`. */
+export function readVariable(c: Checker, symbol: SymbolHandle, node: Expression): Type | undefined {
+  const { flow } = c;
+  if (node.kind === NodeKind.Name) {
+    const isExpired = flow.expired.size > 0 && flow.expired.has(symbol);
+    if (isExpired || (flow.hasDeletions && factAbout(c, node)?.isDeleted)) {
+      c.report(node, isExpired ? exceptionVariableRead(node.id) : deletedVariableRead(node.id));
+      return ERROR_ANY;
+    }
+  }
+  const partial = openPartial(c, symbol);
+  if (partial === undefined) return undefined;
+  if (partial.container !== undefined) partial.lacksAnnotation = true;
+  return partial.fallback;
+}
+
+export function isDeletedName(c: Checker, node: NameExpr): boolean {
+  return c.flow.expired.has(lookupTarget(c.scope, node)) || factAbout(c, node)?.isDeleted === true;
+}
+
+export function markDeleted(c: Checker, node: NameExpr): void {
+  const key = referenceKey(c, node);
+  if (key === undefined) return;
+  c.flow.hasDeletions = true;
+  invalidateDependents(c.flow, key);
+  setAssignedFact(c, key, { node, type: NEVER, isLasting: true, isDeleted: true });
+}

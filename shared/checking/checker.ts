@@ -6,6 +6,7 @@ import type { Scope, SymbolHandle } from "../names/handles";
 import type { Options } from "../project/options";
 import type { Expression, FunctionDef, LambdaExpr, Statement } from "../syntax/tree";
 import type { Span } from "../text/span";
+import type { Substitution } from "../types/substitute";
 import type { CallableType, Type } from "../types/type";
 import type { Flow } from "./flow/flow";
 import { createFlow } from "./flow/flow";

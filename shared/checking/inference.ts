@@ -1,6 +1,21 @@
 // The types that declarations can't spell out: those of unannotated variables, asked for from outside their target.
 // Running only a slice of the target keeps the cost small, and makes a cycle only where values really form one.
 
+import { defineQuery } from "../engine/query";
+import { DeclarationKind } from "../names/declaration";
+import { optionsOf } from "../names/fingerprints";
+import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../names/handles";
+import { bodyOf, declarationsOf, functionSyntax, topLevelOf } from "../names/syntax-access";
+import { dottedName, hasAnnotations } from "../syntax/shapes";
+import type { Expression, Statement } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+import { UNANNOTATED_ANY } from "../types/create";
+import type { Type } from "../types/type";
+import { TypeFlags, TypeKind } from "../types/type";
+import { createChecker } from "./checker";
+import { checkExpression } from "./expressions/expression";
+import { sliceOf } from "./slice";
+
 export const inferredVariableType = defineQuery(
   "inferred type",
   (symbol: SymbolHandle): Type | undefined => {

@@ -8,6 +8,7 @@ import type { ClassDef, FunctionDef } from "../syntax/tree";
 import type { Span } from "../text/span";
 import type { ClassHandle } from "../types/class-handle";
 import type { Type } from "../types/type";
+import type { CallArgument, CallResult } from "./calls/argument";
 import type { Checker } from "./checker";
 
 export interface PluginCall {

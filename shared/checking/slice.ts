@@ -5,6 +5,13 @@
 // them and the exits that decide which branches meet. References are matched by their spelling, which errs on the
 // side of including too much.
 
+import { forEachCapture, forEachOwnExpression } from "../names/bindings";
+import { withAncestors } from "../names/imports";
+import { dottedName } from "../syntax/shapes";
+import type { Block, Expression, Statement } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+import { forEachBlock, walk } from "../syntax/walk";
+
 interface FlowIndex {
   readonly parents: ReadonlyMap<Statement, Statement | undefined>;
   /** For each dotted reference, the statements that may assign or narrow it. */
@@ -23,7 +30,9 @@ function forEachReference(root: Expression, visit: (reference: string) => void):
 }
 
 function forEachRead(statement: Statement, visit: (reference: string) => void): void {
-  forEachOwnExpression(statement, (root) => forEachReference(root, (reference) => withAncestors(reference).forEach(visit)));
+  forEachOwnExpression(statement, (root) =>
+    forEachReference(root, (reference) => withAncestors(reference).forEach(visit)),
+  );
 }
 
 function forEachEffect(statement: Statement, visit: (reference: string) => void): void {

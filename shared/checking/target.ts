@@ -1,6 +1,23 @@
 // Checks one target. The result places its diagnostics relative to the target's own text, so it stays
 // valid when that text moves.
 
+import type { Message, Report, ReportDetails } from "../diagnostics/diagnostic";
+import { internalError, syntaxError } from "../diagnostics/messages/files";
+import { defineQuery } from "../engine/query";
+import { optionsOf, targetFingerprint, targetSegments } from "../names/fingerprints";
+import { type Module, type Scope, ScopeKind } from "../names/handles";
+import { moduleSyntax } from "../names/module-syntax";
+import { bodyOf, functionSyntax, topLevelOf } from "../names/syntax-access";
+import { headerOf } from "../syntax/shapes";
+import type { SyntaxProblem } from "../syntax/tree";
+import { isExpression } from "../syntax/walk";
+import type { Span } from "../text/span";
+import type { Checker } from "./checker";
+import { createChecker } from "./checker";
+import { checkFunctionDefinition } from "./functions/definition";
+import { checkDefiniteAssignment } from "./names/definite-assignment";
+import { checkNames } from "./names/names-pass";
+
 /** An offset as a distance from the start of one of the target's segments. */
 export interface RelativeOffset {
   readonly segment: number;
@@ -47,19 +64,21 @@ function checkTarget(target: Scope): TargetResult {
     return { from: relativeOffset(segments, span.start), to: relativeOffset(segments, span.end) };
   };
   const reports: TargetReport[] = [];
-  const reporter = (isFromTypes: boolean): Report => (at, message, details = {}): void => {
-    reports.push({
-      at: relative(at),
-      message: typeof message === "function" ? message() : message,
-      focus: details.focus && relative(details.focus),
-      spansLines: isExpression(at),
-      alsoIgnoredAt: details.alsoIgnoredAt?.map(relative) ?? [],
-      related: details.related?.map((span) => ({ at: relative(span), text: span.text })) ?? [],
-      declaration: details.declaration,
-      oncePerFile: details.oncePerFile,
-      isFromTypes,
-    });
-  };
+  const reporter =
+    (isFromTypes: boolean): Report =>
+    (at, message, details = {}): void => {
+      reports.push({
+        at: relative(at),
+        message: typeof message === "function" ? message() : message,
+        focus: details.focus && relative(details.focus),
+        spansLines: isExpression(at),
+        alsoIgnoredAt: details.alsoIgnoredAt?.map(relative) ?? [],
+        related: details.related?.map((span) => ({ at: relative(span), text: span.text })) ?? [],
+        declaration: details.declaration,
+        oncePerFile: details.oncePerFile,
+        isFromTypes,
+      });
+    };
   const report = reporter(false);
   try {
     if (target.kind === ScopeKind.Function) reportSyntaxProblems(bodyOf(target).problems(), target.module, report);
@@ -67,7 +86,11 @@ function checkTarget(target: Scope): TargetResult {
     const c = createChecker(target.parent ?? target, { report: reporter(true) });
     checkTargetFlow(c, target);
     checkDefiniteAssignment(c, target);
-    return { reports, reached: target.parent === undefined ? c.reachedTargets : undefined, skipped: skippedSpans(c).map(relative) };
+    return {
+      reports,
+      reached: target.parent === undefined ? c.reachedTargets : undefined,
+      skipped: skippedSpans(c).map(relative),
+    };
   } catch (failure) {
     report(placeOfFailure(target), describeFailure(target, failure));
     return { reports, reached: undefined, skipped: [] };
@@ -88,7 +111,8 @@ export function checkTargetFlow(c: Checker, target: Scope): void {
 
 export function reportSyntaxProblems(problems: readonly SyntaxProblem[], module: Module, report: Report): void {
   for (const problem of problems) {
-    const isAllowed = problem.since !== undefined && (module.isStub || optionsOf(module).pythonVersion[1] >= problem.since);
+    const isAllowed =
+      problem.since !== undefined && (module.isStub || optionsOf(module).pythonVersion[1] >= problem.since);
     if (!isAllowed) report(problem, syntaxError(problem.message, problem.isBlocking));
   }
 }
@@ -115,6 +139,7 @@ function relativeOffset(segments: readonly Span[], offset: number): RelativeOffs
 }
 
 export function absoluteSpan(segments: readonly Span[], { from, to }: RelativeSpan): Span {
-  const place = ({ segment, distance }: RelativeOffset): number => Math.max(0, (segments[segment]?.start ?? 0) + distance);
+  const place = ({ segment, distance }: RelativeOffset): number =>
+    Math.max(0, (segments[segment]?.start ?? 0) + distance);
   return { start: place(from), end: place(to) };
 }

@@ -1,5 +1,11 @@
 // `# type: ignore` comments: which diagnostics they silence, and which of them silence nothing.
 
+import type { IgnoreComment } from "../syntax/tree";
+import type { ErrorCode } from "./codes";
+import { isErrorCode, PARENT_CODES } from "./codes";
+import type { Message } from "./diagnostic";
+import { unusedIgnore } from "./messages/files";
+
 export interface PlacedComment extends IgnoreComment {
   readonly line: number;
 }
@@ -42,7 +48,9 @@ export class IgnoreComments {
     if (comment.codes.length === 0) return used === undefined ? unusedIgnore([], []) : undefined;
     const unused = comment.codes.filter((code) => !isErrorCode(code) || !used?.has(code));
     if (unused.length === 0) return undefined;
-    const narrower = [...(used ?? [])].flatMap(([code, parent]) => (parent !== undefined && unused.includes(parent) ? [code] : []));
+    const narrower = [...(used ?? [])].flatMap(([code, parent]) =>
+      parent !== undefined && unused.includes(parent) ? [code] : [],
+    );
     return unusedIgnore(comment.codes.length > 1 || narrower.length > 0 ? unused : [], narrower);
   }
 

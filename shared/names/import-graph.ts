@@ -7,7 +7,7 @@ import { NodeKind } from "../syntax/tree";
 import { type Module, type Scope, ScopeKind } from "./handles";
 import { absoluteModuleName, importModule, withAncestors } from "./imports";
 import { childDefinitionOf, functionTargetsIn } from "./module-syntax";
-import { forEachLiveBlock, liveTopLevel } from "./static-conditions";
+import { forEachLiveBlock } from "./static-conditions";
 import { trackedOutline } from "./syntax-access";
 
 /** The modules that one target names in its imports. For `from a import b` that is `a.b` too, should there be one. */

@@ -2,6 +2,10 @@
 
 import { untracked } from "../engine/evaluate";
 import { definePairQuery } from "../engine/query";
+import type { ModuleSearch } from "../project/find-module";
+import { findModule } from "../project/find-module";
+import { configuredOptions } from "../project/module-options";
+import { isNamedSource } from "../project/sources";
 import type { ImportFromStatement } from "../syntax/tree";
 import type { Module } from "./handles";
 import type { Program } from "./program";
@@ -16,7 +20,7 @@ export const resolveImport = definePairQuery("import", (program: Program, name: 
   const { project, sources } = program;
   const search = findModule(project, sources, name);
   if (!search.found) return { outcome: "missing", search };
-  const { followImports, followImportsForStubs } = moduleOptions(project, name, "").options;
+  const { followImports, followImportsForStubs } = configuredOptions(project, name);
   const isUnfollowed = followImports === "skip" || followImports === "error";
   const isAlwaysRead = search.origin === "typeshed" || (search.path.endsWith(".pyi") && !followImportsForStubs);
   if (isUnfollowed && !isAlwaysRead && !search.isNamespace && !isNamedSource(project, search.path)) {

@@ -4,14 +4,16 @@
 import type { Message } from "../diagnostics/diagnostic";
 import { unreadableFile } from "../diagnostics/messages/files";
 import { defineQuery } from "../engine/query";
+import { configuredOptions, moduleOptions } from "../project/module-options";
 import type { Options } from "../project/options";
 import { parseFile } from "../syntax/parse";
-import type { FunctionDef, Node, ParsedFile } from "../syntax/tree";
+import type { Block, FunctionDef, Node, ParsedFile } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { LineIndex } from "../text/line-index";
 import type { BindingSettings, ChildDefinition } from "./bindings";
 import { Bindings, bindDefinition, bindModule } from "./bindings";
 import { type Module, type Scope, ScopeKind } from "./handles";
+import { liveTopLevel } from "./static-conditions";
 
 const EMPTY_BINDINGS = new Bindings();
 
@@ -74,7 +76,7 @@ function bundledSyntax(module: Module): ModuleSyntax {
     stub = { file: parseFile(read.text), bindings: new Map() };
     bundledStubs.set(module.path, stub);
   }
-  const { options } = moduleOptions(project, module.fullName, "");
+  const options = configuredOptions(project, module.fullName);
   const syntax = new ModuleSyntax(stub.file, options, false, []);
   const conditions = `${options.pythonVersion} ${options.platform} ${options.alwaysTrue} ${options.alwaysFalse}`;
   const bindings = stub.bindings.get(conditions) ?? bindModule(stub.file, syntax.settings);

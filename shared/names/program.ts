@@ -1,5 +1,7 @@
 import type { QueryKey } from "../engine/cell";
+import type { ModuleOrigin } from "../project/find-module";
 import type { FileView, ReadResult } from "../project/host";
+import type { Project } from "../project/project";
 import { Module, nextHandleId } from "./handles";
 
 /** Where a program's text comes from. In a live workspace, reading the user's files through it records dependencies. */

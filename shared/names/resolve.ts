@@ -1,5 +1,6 @@
 // From a symbol to what it stands for, through imports and module aliases.
 
+import { equalData } from "../engine/equal-data";
 import { defineQuery } from "../engine/query";
 import type { AssignStatement, Expression, NameExpr } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
@@ -74,7 +75,11 @@ const resolution = defineQuery(
     }
     return (first?.kind === DeclarationKind.Variable && aliasedModule(symbol, first)) || symbol;
   },
-  { onCycle: () => IN_CYCLE, equals: (before, after) => before === after || (before !== IN_CYCLE && after !== IN_CYCLE && equalData(before, after)) },
+  {
+    onCycle: () => IN_CYCLE,
+    equals: (before, after) =>
+      before === after || (before !== IN_CYCLE && after !== IN_CYCLE && equalData(before, after)),
+  },
 );
 
 const IN_CYCLE: ImportFailure = { cause: "missing-name" };

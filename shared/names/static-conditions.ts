@@ -1,7 +1,17 @@
 // Conditions that are decided before any type is known. As in mypy they are recognised by spelling, not by lookup.
 
 import type { Options } from "../project/options";
-import type { Block, CallExpr, CompareExpr, CompareOperator, Expression, Statement } from "../syntax/tree";
+import { definitionStart } from "../syntax/shapes";
+import type {
+  Block,
+  CallExpr,
+  CompareExpr,
+  CompareOperator,
+  Expression,
+  IgnoreComment,
+  ParsedFile,
+  Statement,
+} from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { forEachBlock } from "../syntax/walk";
 
@@ -58,7 +68,8 @@ export function forEachLiveBlock(statement: Statement, options: Options, visit: 
 
 /** The ignore comment before a file's first statement. It makes mypy skip the whole file. */
 export function fileIgnoreComment({ module, ignoreComments }: ParsedFile): IgnoreComment | undefined {
-  const isFirst = ignoreComments.length > 0 && module.body.length > 0 && ignoreComments[0].start < definitionStart(module.body[0]);
+  const isFirst =
+    ignoreComments.length > 0 && module.body.length > 0 && ignoreComments[0].start < definitionStart(module.body[0]);
   return isFirst ? ignoreComments[0] : undefined;
 }
 
@@ -66,7 +77,9 @@ export function fileIgnoreComment({ module, ignoreComments }: ParsedFile): Ignor
 export function liveTopLevel(file: ParsedFile, options: Options): Block {
   const { body } = file.module;
   if (fileIgnoreComment(file) !== undefined) return [];
-  const last = body.findIndex((statement) => statement.kind === NodeKind.Assert && staticTruth(statement.test, options) === false);
+  const last = body.findIndex(
+    (statement) => statement.kind === NodeKind.Assert && staticTruth(statement.test, options) === false,
+  );
   return last < 0 ? body : body.slice(0, last + 1);
 }
 

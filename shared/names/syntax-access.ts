@@ -25,7 +25,6 @@ import {
   type ModuleSyntax,
   moduleSyntax,
 } from "./module-syntax";
-import { liveTopLevel } from "./static-conditions";
 
 export { optionsOf } from "./fingerprints";
 

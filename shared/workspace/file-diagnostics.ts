@@ -1,6 +1,25 @@
 // Puts together a file's diagnostics from those of its targets: places them, and applies ignore comments and
 // disabled codes. This is done afresh for each request, since any edit moves things.
 
+import type { RelativeSpan } from "../checking/target";
+import { absoluteSpan, reportSyntaxProblems, targetResult } from "../checking/target";
+import type { Diagnostic, Message, RelatedSpan, Report, ReportDetails } from "../diagnostics/diagnostic";
+import { IgnoreComments, parentCodeOf } from "../diagnostics/ignore-comments";
+import { fileIgnoreWithCodes, ignoreWithoutCode, notCoveredByIgnore } from "../diagnostics/messages/files";
+import { optionsOf, targetSegments } from "../names/fingerprints";
+import type { Module, Scope } from "../names/handles";
+import { functionTargetsOf } from "../names/import-graph";
+import { functionTargetsIn, type ModuleSyntax, moduleSyntax } from "../names/module-syntax";
+import { fileIgnoreComment, forEachLiveBlock } from "../names/static-conditions";
+import { isCodeEnabled } from "../project/options";
+import { definitionStart } from "../syntax/shapes";
+import type { Block } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+import { forEachBlock } from "../syntax/walk";
+import type { LineIndex } from "../text/line-index";
+import type { Span } from "../text/span";
+import { locateDeclaration, locationOf } from "./locations";
+
 interface Finding {
   readonly at: Span;
   readonly message: Message;
@@ -23,10 +42,14 @@ export function fileDiagnostics(module: Module): Diagnostic[] {
   const findings = [...fileFindings(module, syntax), ...targetFindings(module, syntax, skipped)];
   if (findings.length === 0 && file.ignoreComments.length === 0) return [];
   const { lines } = syntax;
-  const ignores = new IgnoreComments(file.ignoreComments.map((comment) => ({ ...comment, line: lines.lineOf(comment.start) })));
+  const ignores = new IgnoreComments(
+    file.ignoreComments.map((comment) => ({ ...comment, line: lines.lineOf(comment.start) })),
+  );
   const shown = withoutRepeats(findings, lines).filter((finding) => isShown(finding, syntax, ignores));
   if (!options.ignoreErrors) shown.push(...commentFindings(syntax, ignores, skipped));
-  return shown.map((finding) => toDiagnostic(module, finding, ignores)).sort((a, b) => a.line - b.line || a.column - b.column);
+  return shown
+    .map((finding) => toDiagnostic(module, finding, ignores))
+    .sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
 /** What is wrong with the file outside any target. */
@@ -36,9 +59,12 @@ function fileFindings(module: Module, syntax: ModuleSyntax): Finding[] {
     const start = syntax.lines.startOfLine(Math.min(line, syntax.lines.lineCount));
     return { at: { start, end: start }, message };
   });
-  const report: Report = (at, message) => findings.push({ at, message: typeof message === "function" ? message() : message });
+  const report: Report = (at, message) =>
+    findings.push({ at, message: typeof message === "function" ? message() : message });
   reportSyntaxProblems(file.problems, module, report);
-  const checked = new Set(syntax.options.ignoreErrors ? [] : functionTargetsIn(syntax, module.scope).map(({ node }) => node));
+  const checked = new Set(
+    syntax.options.ignoreErrors ? [] : functionTargetsIn(syntax, module.scope).map(({ node }) => node),
+  );
   const visit = (block: Block): void => {
     for (const statement of block) {
       if (statement.kind === NodeKind.ClassDef) visit(statement.body);
@@ -48,7 +74,8 @@ function fileFindings(module: Module, syntax: ModuleSyntax): Finding[] {
   };
   visit(file.module.body);
   const fileIgnore = fileIgnoreComment(file);
-  if (fileIgnore !== undefined && fileIgnore.codes.length > 0) report(fileIgnore, { ...fileIgnoreWithCodes(), isUnignorable: true });
+  if (fileIgnore !== undefined && fileIgnore.codes.length > 0)
+    report(fileIgnore, { ...fileIgnoreWithCodes(), isUnignorable: true });
   return findings;
 }
 
@@ -80,16 +107,22 @@ function targetFindings(module: Module, syntax: ModuleSyntax, skipped: Span[]): 
 function withoutRepeats(findings: Finding[], lines: LineIndex): Finding[] {
   const seen = new Set<string>();
   const once = new Set<string>();
-  return findings.sort((a, b) => a.at.start - b.at.start).filter(({ at, message, oncePerFile }) => {
-    const key = `${lines.lineOf(at.start)} ${message.text}`;
-    const isRepeat = seen.has(key) || (oncePerFile !== undefined && once.has(oncePerFile[0]));
-    seen.add(key);
-    for (const name of oncePerFile ?? []) once.add(name);
-    return !isRepeat;
-  });
+  return findings
+    .sort((a, b) => a.at.start - b.at.start)
+    .filter(({ at, message, oncePerFile }) => {
+      const key = `${lines.lineOf(at.start)} ${message.text}`;
+      const isRepeat = seen.has(key) || (oncePerFile !== undefined && once.has(oncePerFile[0]));
+      seen.add(key);
+      for (const name of oncePerFile ?? []) once.add(name);
+      return !isRepeat;
+    });
 }
 
-function isShown({ at, message, spansLines, alsoIgnoredAt = [] }: Finding, { options, lines }: ModuleSyntax, ignores: IgnoreComments): boolean {
+function isShown(
+  { at, message, spansLines, alsoIgnoredAt = [] }: Finding,
+  { options, lines }: ModuleSyntax,
+  ignores: IgnoreComments,
+): boolean {
   if (message.isBlocking || message.isUnignorable) return true;
   if (options.ignoreErrors || !isCodeEnabled(options, message.code ?? "misc", parentCodeOf(message))) return false;
   const last = lines.lineOf(spansLines ? at.end : at.start);
@@ -100,15 +133,21 @@ function isShown({ at, message, spansLines, alsoIgnoredAt = [] }: Finding, { opt
 /** The errors about ignore comments themselves. Those in code that is not checked are let be. */
 function commentFindings(syntax: ModuleSyntax, ignores: IgnoreComments, skipped: readonly Span[]): Finding[] {
   const { options, file, lines } = syntax;
-  const reportsUnused = !options.disableErrorCode.includes("unused-ignore") && (options.warnUnusedIgnores || isCodeEnabled(options, "unused-ignore"));
+  const reportsUnused =
+    !options.disableErrorCode.includes("unused-ignore") &&
+    (options.warnUnusedIgnores || isCodeEnabled(options, "unused-ignore"));
   const needsCodes = isCodeEnabled(options, "ignore-without-code");
   if ((!reportsUnused && !needsCodes) || fileIgnoreComment(file) !== undefined) return [];
   const findings: Finding[] = [];
   for (const comment of ignores.comments()) {
     const unused = reportsUnused ? ignores.unusedMessage(comment) : undefined;
-    const message = unused ?? (needsCodes && comment.codes.length === 0 ? ignoreWithoutCode(ignores.silencedCodes(comment)) : undefined);
-    const covers = (span: Span): boolean => lines.lineOf(span.start) <= comment.line && comment.line <= lines.lineOf(span.end);
-    if (message !== undefined && !skipped.some(covers) && !isInDeadCode(syntax, covers)) findings.push({ at: comment, message });
+    const message =
+      unused ??
+      (needsCodes && comment.codes.length === 0 ? ignoreWithoutCode(ignores.silencedCodes(comment)) : undefined);
+    const covers = (span: Span): boolean =>
+      lines.lineOf(span.start) <= comment.line && comment.line <= lines.lineOf(span.end);
+    if (message !== undefined && !skipped.some(covers) && !isInDeadCode(syntax, covers))
+      findings.push({ at: comment, message });
   }
   return findings;
 }
@@ -133,14 +172,19 @@ function isInDeadCode({ file, topLevel, options }: ModuleSyntax, covers: (span: 
   return (rest.length > 0 && covers(spanOf(rest))) || search(topLevel);
 }
 
-function toDiagnostic(module: Module, { at, focus, message, related = [], declaration }: Finding, ignores: IgnoreComments): Diagnostic {
+function toDiagnostic(
+  module: Module,
+  { at, focus, message, related = [], declaration }: Finding,
+  ignores: IgnoreComments,
+): Diagnostic {
   const whole = locationOf(module, at);
   const focused = focus && locationOf(module, focus);
   const places = related.map((span) => ({ ...locationOf(module, span), message: span.text }));
   const declared = declaration && locateDeclaration(module, declaration.module, declaration.path);
   if (declaration !== undefined && declared !== undefined) places.push({ ...declared, message: declaration.text });
   const { severity, code, text, notes = [], isBlocking = false } = message;
-  const isUncovered = severity === "error" && code !== undefined && !isBlocking && ignores.has(whole.line) && !code.includes("ignore");
+  const isUncovered =
+    severity === "error" && code !== undefined && !isBlocking && ignores.has(whole.line) && !code.includes("ignore");
   return {
     ...(focused?.line === whole.line ? focused : whole),
     severity,

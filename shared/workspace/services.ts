@@ -1,6 +1,15 @@
+import { decoratedType } from "../checking/functions/decorators";
+import { inferredVariableType, isolatedExpressionType } from "../checking/inference";
+import { structuralMember } from "../checking/members/structural";
+import type { Services } from "../declarations/context";
+import { builtinPlugins } from "../plugins/builtin";
+import type { Project } from "../project/project";
+
 /** The three calls that go against the order of layers, tied to what answers them. */
-export const SERVICES: Services = {
-  facts: { ...declarationFacts, structuralMember },
-  inference: { variableType: inferredVariableType, decoratedType, expressionType: isolatedExpressionType },
-  plugins: builtinPlugins,
-};
+export function servicesFor(project: Project): Services {
+  return {
+    facts: { ...declarationFacts, structuralMember },
+    inference: { variableType: inferredVariableType, decoratedType, expressionType: isolatedExpressionType },
+    plugins: builtinPlugins(project),
+  };
+}

@@ -1,3 +1,9 @@
+import { Input } from "../engine/query";
+import type { Module } from "../names/handles";
+import type { SourceStore } from "../names/program";
+import type { EntryKind, Host, ReadResult } from "../project/host";
+import { rememberingView } from "../project/host";
+
 /** For a single check: nothing changes, so nothing is recorded. */
 export function fixedSources(host: Host, texts: ReadonlyMap<string, string>): SourceStore {
   const view = rememberingView(host);
@@ -86,6 +92,7 @@ export class LiveSources implements SourceStore {
 
 function pathAndAncestors(path: string): string[] {
   const paths = [path];
-  for (let slash = path.lastIndexOf("/"); slash > 0; slash = path.lastIndexOf("/", slash - 1)) paths.push(path.slice(0, slash));
+  for (let slash = path.lastIndexOf("/"); slash > 0; slash = path.lastIndexOf("/", slash - 1))
+    paths.push(path.slice(0, slash));
   return paths;
 }

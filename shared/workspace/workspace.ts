@@ -1,5 +1,21 @@
 // The one door into the core: set text, say which files changed, and ask for diagnostics.
 
+import { targetResult } from "../checking/target";
+import type { Diagnostic } from "../diagnostics/diagnostic";
+import { settleFirewalls } from "../engine/evaluate";
+import { optionsOf } from "../names/fingerprints";
+import type { Module } from "../names/handles";
+import { importedNames } from "../names/import-graph";
+import { importModule, moduleNamed } from "../names/imports";
+import { releaseBodies } from "../names/module-syntax";
+import { Program } from "../names/program";
+import { findModule, moduleNameOf } from "../project/find-module";
+import type { Project } from "../project/project";
+import type { Source } from "../project/sources";
+import { fileDiagnostics, targetsOf } from "./file-diagnostics";
+import { servicesFor } from "./services";
+import { fixedSources, LiveSources } from "./source-stores";
+
 export interface FileResult {
   readonly path: string;
   readonly diagnostics: readonly Diagnostic[];
@@ -31,7 +47,8 @@ export class Workspace {
     const named = new Set(modules);
     for (const module of modules) {
       const isReported = !module.isNamespace && (named.has(module) || this.isReportedWhenImported(module));
-      if (isReported && (only?.(module.path) ?? true)) results.push({ path: module.path, diagnostics: this.diagnosticsOf(module) });
+      if (isReported && (only?.(module.path) ?? true))
+        results.push({ path: module.path, diagnostics: this.diagnosticsOf(module) });
       for (const name of importedNames(module)) {
         const imported = importModule(module, name);
         if (imported !== undefined && this.isFollowed(imported)) modules.add(imported);
@@ -66,7 +83,8 @@ export class Workspace {
     sources.diskChanged(paths);
     settleFirewalls();
     const changed = new Set(paths);
-    for (const [path, module] of this.watched) if (changed.has(path) || this.moduleAt(path) !== module) this.stale.add(path);
+    for (const [path, module] of this.watched)
+      if (changed.has(path) || this.moduleAt(path) !== module) this.stale.add(path);
     for (const [name, module] of pinnedImports) {
       if (moduleNamed(this.program, name) === module) continue;
       this.startAfresh();
@@ -141,7 +159,9 @@ export class Workspace {
 
   private createProgram(): Program {
     const { host } = this.project;
-    const sources = this.settings.live ? new LiveSources(host, this.buffers, this.editedLibraries) : fixedSources(host, this.buffers);
-    return new Program(this.project, sources, SERVICES);
+    const sources = this.settings.live
+      ? new LiveSources(host, this.buffers, this.editedLibraries)
+      : fixedSources(host, this.buffers);
+    return new Program(this.project, sources, servicesFor(this.project));
   }
 }

@@ -4,6 +4,37 @@
 // assigned on all. A read of a name in neither is held back until the name is assigned: inside a loop that makes it
 // possibly undefined, and anywhere else used before its definition.
 
+import { possiblyUndefined, usedBeforeDefinition } from "../../diagnostics/messages/names";
+import { forEachCapture, forEachOwnExpression, nameBoundBy } from "../../names/bindings";
+import { isImplicitName } from "../../names/current-declarations";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { isBuiltinName } from "../../names/lookup";
+import { namespaceSymbol } from "../../names/module-members";
+import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
+import { functionSyntax, ownSymbol, scopeOf, topLevelOf } from "../../names/syntax-access";
+import { isCodeEnabled } from "../../project/options";
+import type {
+  Block,
+  ClassDef,
+  ComprehensionExpr,
+  Expression,
+  ForStatement,
+  FunctionDef,
+  IfStatement,
+  MatchStatement,
+  NameExpr,
+  Statement,
+  TryStatement,
+  WhileStatement,
+} from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { leafTargets } from "../flow/closures";
+import { recordedType } from "../flow/flow";
+import { isCheckedFunction } from "../inference";
+
 interface Assigned {
   maybe: bigint;
   surely: bigint;
@@ -29,14 +60,26 @@ interface Walk {
 
 export function checkDefiniteAssignment(c: Checker, target: Scope): void {
   const { options, module } = c;
-  if (module.isStub || (!isCodeEnabled(options, "used-before-def") && !isCodeEnabled(options, "possibly-undefined"))) return;
+  if (module.isStub || (!isCodeEnabled(options, "used-before-def") && !isCodeEnabled(options, "possibly-undefined")))
+    return;
   if (target.kind === ScopeKind.Module) walkBlock(startWalk(c, target), topLevelOf(module));
   else walkFunction(c, target, functionSyntax(target));
 }
 
 function startWalk(c: Checker, scope: Scope): Walk {
   const state = { maybe: 0n, surely: 0n, hasLeft: false };
-  return { c, scope, bits: new Map(), earlyReads: new Map(), state, besides: 0n, loops: [], tryDepth: 0, ignoresJumps: false, shadowed: [] };
+  return {
+    c,
+    scope,
+    bits: new Map(),
+    earlyReads: new Map(),
+    state,
+    besides: 0n,
+    loops: [],
+    tryDepth: 0,
+    ignoresJumps: false,
+    shadowed: [],
+  };
 }
 
 function walkFunction(c: Checker, definition: Scope, node: FunctionDef): void {
@@ -75,7 +118,11 @@ function undefine(w: Walk, name: string): void {
 function isOwnVariable({ scope, shadowed }: Walk, name: string): boolean {
   if (shadowed.includes(name) || ownSymbol(scope, name) === undefined) return false;
   if (scope.kind !== ScopeKind.Module) return true;
-  return !isImplicitName(scope, name) && !isBuiltinName(scope.module, name) && namespaceSymbol(scope.module, name) === scope.symbol(name);
+  return (
+    !isImplicitName(scope, name) &&
+    !isBuiltinName(scope.module, name) &&
+    namespaceSymbol(scope.module, name) === scope.symbol(name)
+  );
 }
 
 function read(w: Walk, node: NameExpr): void {
@@ -204,7 +251,8 @@ function walkDefinition(w: Walk, statement: FunctionDef | ClassDef): void {
     w.shadowed = shadowed;
     walkBlock(startWalk(w.c, scope), statement.body);
   } else if (scope.target !== scope) {
-    for (const parameter of statement.parameters) if (parameter.default !== undefined) walkExpression(w, parameter.default);
+    for (const parameter of statement.parameters)
+      if (parameter.default !== undefined) walkExpression(w, parameter.default);
     walkFunction(w.c, scope, statement);
   }
   define(w, statement.name.id);
@@ -289,7 +337,8 @@ function walkMatch(w: Walk, statement: MatchStatement): void {
 function assign(w: Walk, target: Expression): void {
   if (target.kind === NodeKind.Name) define(w, target.id);
   else if (target.kind === NodeKind.Starred) assign(w, target.value);
-  else if (target.kind === NodeKind.Tuple || target.kind === NodeKind.List) for (const item of target.items) assign(w, item);
+  else if (target.kind === NodeKind.Tuple || target.kind === NodeKind.List)
+    for (const item of target.items) assign(w, item);
   else walkExpression(w, target);
 }
 
@@ -321,7 +370,10 @@ function walkComprehension(w: Walk, node: ComprehensionExpr): void {
   const { shadowed } = w;
   for (const { iterable, target, conditions } of node.clauses) {
     walkExpression(w, iterable);
-    w.shadowed = [...w.shadowed, ...leafTargets(target).flatMap((leaf) => (leaf.kind === NodeKind.Name ? [leaf.id] : []))];
+    w.shadowed = [
+      ...w.shadowed,
+      ...leafTargets(target).flatMap((leaf) => (leaf.kind === NodeKind.Name ? [leaf.id] : [])),
+    ];
     for (const condition of conditions) walkExpression(w, condition);
   }
   if (node.key !== undefined) walkExpression(w, node.key);

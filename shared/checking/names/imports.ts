@@ -1,6 +1,36 @@
+import {
+  importAboveTopPackage,
+  importedNameMissing,
+  importedNameNotExported,
+  importInClassBody,
+  importNotFollowed,
+  unknownFutureFeature,
+} from "../../diagnostics/messages/names";
+import { closestName } from "../../diagnostics/suggest";
+import type { Referent } from "../../names/handles";
+import { type Module, ReferentKind, ScopeKind } from "../../names/handles";
+import { absoluteModuleName, importModule, resolveImport, withAncestors } from "../../names/imports";
+import { exportedSymbol, moduleMemberNames, namespaceSymbol } from "../../names/module-members";
+import { importFromModule, isImportCycle, resolveSymbol } from "../../names/resolve";
+import { missingModuleMessage } from "../../project/find-module";
+import { configuredOptions } from "../../project/module-options";
+import type { ImportedName, ImportFromStatement, ImportStatement, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { NamesSite } from "./names-pass";
+import { checkImportRedefinition } from "./redefinition";
+
 const FUTURE_FEATURES: ReadonlySet<string> = new Set([
-  "absolute_import", "annotations", "barry_as_FLUFL", "division", "generator_stop", "generators", "nested_scopes", "print_function",
-  "unicode_literals", "with_statement",
+  "absolute_import",
+  "annotations",
+  "barry_as_FLUFL",
+  "division",
+  "generator_stop",
+  "generators",
+  "nested_scopes",
+  "print_function",
+  "unicode_literals",
+  "with_statement",
 ]);
 
 export function checkImport(site: NamesSite, statement: ImportStatement | ImportFromStatement): void {
@@ -20,7 +50,7 @@ function checkModuleExists({ scope, reportAlways }: NamesSite, statement: Statem
   const details = { focus, oncePerFile: withAncestors(name).reverse() };
   if (resolution.outcome === "skipped") {
     if (resolution.isError) reportAlways(statement, importNotFollowed(name), details);
-  } else if (!moduleOptions(program.project, name, "").options.ignoreMissingImports) {
+  } else if (!configuredOptions(program.project, name).ignoreMissingImports) {
     reportAlways(statement, missingModuleMessage(program.project, name, resolution.search), details);
   }
 }
@@ -34,14 +64,20 @@ function checkImportFrom(site: NamesSite, statement: ImportFromStatement): void 
   }
   const source = importModule(importer, from);
   if (source === undefined) {
-    const areSubmodules = !statement.isStar && statement.names.every(({ name }) => importModule(importer, `${from}.${name.id}`));
+    const areSubmodules =
+      !statement.isStar && statement.names.every(({ name }) => importModule(importer, `${from}.${name.id}`));
     if (!areSubmodules) checkModuleExists(site, statement, from, statement.module);
     return;
   }
   for (const imported of statement.names) checkImportedName(site, statement, source, imported);
 }
 
-function checkImportedName(site: NamesSite, statement: ImportFromStatement, source: Module, imported: ImportedName): void {
+function checkImportedName(
+  site: NamesSite,
+  statement: ImportFromStatement,
+  source: Module,
+  imported: ImportedName,
+): void {
   const { scope, report } = site;
   const name = imported.name.id;
   const details = { focus: imported.name };
@@ -52,7 +88,8 @@ function checkImportedName(site: NamesSite, statement: ImportFromStatement, sour
   }
   const found = importFromModule(scope.module, source, name);
   if ("cause" in found) {
-    if (found.cause === "missing-module") checkModuleExists(site, statement, `${source.fullName}.${name}`, imported.name);
+    if (found.cause === "missing-module")
+      checkModuleExists(site, statement, `${source.fullName}.${name}`, imported.name);
     if (found.cause !== "missing-name") return;
     const isPrivate = namespaceSymbol(source, name) !== undefined;
     const message = isPrivate
@@ -60,9 +97,11 @@ function checkImportedName(site: NamesSite, statement: ImportFromStatement, sour
       : importedNameMissing(source.fullName, name, closestName(name, moduleMemberNames(source)));
     report(statement, message, details);
   } else if (found.kind === ReferentKind.Symbol) {
-    if (source !== scope.module && exportedSymbol(source, name)?.isExported === false) report(statement, importedNameNotExported(source.fullName, name), details);
+    if (source !== scope.module && exportedSymbol(source, name)?.isExported === false)
+      report(statement, importedNameNotExported(source.fullName, name), details);
     else if (isImportCycle(found)) report(statement, importedNameMissing(source.fullName, name), details);
-    else if (scope.kind === ScopeKind.Class && isFunction(resolveSymbol(found))) report(statement, importInClassBody(name), details);
+    else if (scope.kind === ScopeKind.Class && isFunction(resolveSymbol(found)))
+      report(statement, importInClassBody(name), details);
   }
 }
 

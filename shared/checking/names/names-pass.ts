@@ -1,6 +1,41 @@
 // The pass over a target that needs no types: undefined names, imports, redefinitions, declarations and misplaced
 // statements. Unlike the pass over types it also covers code that narrowing makes unreachable, as mypy does.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { undefinedName, unimportedReveal } from "../../diagnostics/messages/names";
+import { closestName } from "../../diagnostics/suggest";
+import { forEachOwnExpression } from "../../names/bindings";
+import { optionsOf } from "../../names/fingerprints";
+import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { libraryModule } from "../../names/imports";
+import { isBoundLaterInClass, lookupGlobal, lookupName } from "../../names/lookup";
+import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
+import { bodyOf, boundNames, enclosingClass, functionSyntax, scopeOf, topLevelOf } from "../../names/syntax-access";
+import { hasAnnotations } from "../../syntax/shapes";
+import type {
+  Block,
+  ClassDef,
+  ComprehensionExpr,
+  Expression,
+  ForStatement,
+  FunctionDef,
+  IfStatement,
+  LambdaExpr,
+  NameExpr,
+  Node,
+  Pattern,
+  Statement,
+  TryStatement,
+  WhileStatement,
+} from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { forEachChild, isExpression, walk } from "../../syntax/walk";
+import { isCheckedFunction } from "../inference";
+import { checkImport } from "./imports";
+import { checkAliasValue, checkExpressionPlacement, checkParameterNames, checkPlacement } from "./placement";
+import { checkRedefinition, checkVariableRedefinition } from "./redefinition";
+
 /** Where the pass is. A new one is made on entering a scope, a loop or a handler. */
 export interface NamesSite {
   readonly scope: Scope;
@@ -17,7 +52,15 @@ export interface NamesSite {
 }
 
 export function checkNames(target: Scope, report: Report): void {
-  const site: NamesSite = { scope: target.parent ?? target, report, reportAlways: report, function: undefined, isInLoop: false, exceptStar: undefined, header: undefined };
+  const site: NamesSite = {
+    scope: target.parent ?? target,
+    report,
+    reportAlways: report,
+    function: undefined,
+    isInLoop: false,
+    exceptStar: undefined,
+    header: undefined,
+  };
   if (target.kind === ScopeKind.Module) visitBlock(site, topLevelOf(target.module));
   else visitFunction(site, target, functionSyntax(target));
 }
@@ -118,12 +161,21 @@ function visitPattern(site: NamesSite, pattern: Pattern): void {
 
 function visitFunction(site: NamesSite, definition: Scope, node: FunctionDef): void {
   for (const decorator of node.decorators) visitExpression(site, decorator);
-  for (const parameter of node.parameters) if (parameter.default !== undefined) visitExpression(site, parameter.default);
+  for (const parameter of node.parameters)
+    if (parameter.default !== undefined) visitExpression(site, parameter.default);
   checkParameterNames(site, node.parameters);
   checkRedefinition(site, node.name, node);
   const report = isCheckedFunction(definition) ? site.reportAlways : ignoreReports;
   checkDeclaration(node, site.scope, hasAnnotations(node) ? report : site.report);
-  const inner: NamesSite = { scope: definition, report, reportAlways: site.reportAlways, function: node, isInLoop: false, exceptStar: undefined, header: undefined };
+  const inner: NamesSite = {
+    scope: definition,
+    report,
+    reportAlways: site.reportAlways,
+    function: node,
+    isInLoop: false,
+    exceptStar: undefined,
+    header: undefined,
+  };
   visitBlock(inner, bodyOf(definition).statements());
 }
 
@@ -162,7 +214,8 @@ function visitExpression(site: NamesSite, root: Expression): void {
       checkNameExists(site, node);
       break;
     case NodeKind.Lambda:
-      for (const parameter of node.parameters) if (parameter.default !== undefined) visitExpression(site, parameter.default);
+      for (const parameter of node.parameters)
+        if (parameter.default !== undefined) visitExpression(site, parameter.default);
       checkParameterNames(site, node.parameters);
       visitExpression({ ...site, scope: scopeOf(site.scope, node), function: node }, node.body);
       break;
@@ -207,7 +260,8 @@ function checkNameExists({ scope, header, report }: NamesSite, node: NameExpr): 
   if (report === ignoreReports) return;
   const symbol = lookupName(scope, node, header);
   if (symbol === undefined) {
-    if (node.id !== "__class__" || enclosingClass(scope) === undefined) report(node, undefinedName(node.id, suggestName(scope, node.id)));
+    if (node.id !== "__class__" || enclosingClass(scope) === undefined)
+      report(node, undefinedName(node.id, suggestName(scope, node.id)));
   } else if (symbol.scope.kind === ScopeKind.Class && symbol.role === SymbolRole.Name) {
     if (isBoundLaterInClass(symbol, node) && isValueSymbol(symbol)) report(node, undefinedName(node.id));
   } else if (node.id.startsWith("reveal_") && symbol.module.fullName === "builtins") {
@@ -222,7 +276,10 @@ function isValueSymbol(symbol: SymbolHandle): boolean {
 
 function suggestName(scope: Scope, name: string): string | undefined {
   const builtins = libraryModule(scope.module.program, "builtins");
-  const candidates = builtins === undefined ? [] : [...boundNames(builtins.scope)].filter((builtin) => lookupGlobal(scope.module, builtin));
+  const candidates =
+    builtins === undefined
+      ? []
+      : [...boundNames(builtins.scope)].filter((builtin) => lookupGlobal(scope.module, builtin));
   for (let around: Scope | undefined = scope; around !== undefined; around = around.parent) {
     if (around === scope || around.kind !== ScopeKind.Class) candidates.push(...boundNames(around));
   }

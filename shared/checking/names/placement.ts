@@ -1,5 +1,41 @@
 // Statements and expressions that parse anywhere but are allowed only in some places.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import {
+  asyncInPlainCode,
+  awaitAtTopLevel,
+  awaitInPlainFunction,
+  bothGlobalAndNonlocal,
+  duplicateParameter,
+  insideComprehension,
+  jumpFromExceptStar,
+  misplacedStar,
+  nonlocalAtTopLevel,
+  nonlocalTypeParameter,
+  nonlocalWithoutBinding,
+  notAllowedInAlias,
+  outsideFunction,
+  outsideLoop,
+  redirectedTooLate,
+  returnOutsideFunction,
+  walrusInClassComprehension,
+  yieldFromInCoroutine,
+} from "../../diagnostics/messages/placement";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { bindingsOf, moduleSyntax } from "../../names/module-syntax";
+import { ownSymbol, typeParameterSymbols } from "../../names/syntax-access";
+import type {
+  Expression,
+  GlobalStatement,
+  Identifier,
+  NonlocalStatement,
+  ParameterNode,
+  Statement,
+} from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
+import type { NamesSite } from "./names-pass";
+
 function isInCoroutine(site: NamesSite): boolean {
   return site.function?.kind === NodeKind.FunctionDef && site.function.isAsync;
 }
@@ -32,7 +68,11 @@ export function checkPlacement(site: NamesSite, statement: Statement): void {
   }
 }
 
-function checkRedirection({ scope, report }: NamesSite, statement: GlobalStatement | NonlocalStatement, name: Identifier): void {
+function checkRedirection(
+  { scope, report }: NamesSite,
+  statement: GlobalStatement | NonlocalStatement,
+  name: Identifier,
+): void {
   const isNonlocal = statement.kind === NodeKind.Nonlocal;
   const fail = (message: Message): void => report(statement, message, { focus: name });
   if (scope.kind === ScopeKind.Module) {
@@ -69,7 +109,8 @@ export function checkExpressionPlacement(site: NamesSite, node: Expression): voi
       else if (!isInCoroutine(site)) reportAlways(node, awaitInPlainFunction());
       break;
     case NodeKind.Comprehension:
-      if (node.form !== "generator" && !isInCoroutine(site) && node.clauses.some((clause) => clause.isAsync)) site.report(node, asyncInPlainCode("for"));
+      if (node.form !== "generator" && !isInCoroutine(site) && node.clauses.some((clause) => clause.isAsync))
+        site.report(node, asyncInPlainCode("for"));
       break;
     case NodeKind.Starred:
       reportAlways(node, misplacedStar());

@@ -1,6 +1,34 @@
 // A name's first binding defines it. A later one is an assignment to it, a variant of a function under a condition,
 // or else a redefinition, which mypy reports and then disregards.
 
+import { moduleAliasReassigned, nameRedefined } from "../../diagnostics/messages/names";
+import { nameBoundBy } from "../../names/bindings";
+import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
+import type { Referent } from "../../names/handles";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { isDefiningTarget, lookupTarget } from "../../names/lookup";
+import { namespaceSymbol } from "../../names/module-members";
+import { followImport, resolveDotted, resolveSymbol } from "../../names/resolve";
+import { assignedAttributes, declarationsOf, enclosingClass, ownSymbol, scopeOf } from "../../names/syntax-access";
+import type {
+  AssignStatement,
+  AttributeExpr,
+  ClassDef,
+  Expression,
+  FunctionDef,
+  Identifier,
+  ImportedName,
+  ImportFromStatement,
+  ImportStatement,
+  NameExpr,
+  Statement,
+  TypeAliasStatement,
+} from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { NamesSite } from "./names-pass";
+
 function reportRedefinition(site: NamesSite, at: Span, name: Identifier | NameExpr, symbol: SymbolHandle): void {
   const path: string[] = [symbol.name];
   for (let around = symbol.scope; around.parent !== undefined; around = around.parent) path.unshift(around.name);
@@ -12,7 +40,11 @@ function symbolBoundAs(scope: Scope, name: string): SymbolHandle | undefined {
   return scope.kind === ScopeKind.Module ? namespaceSymbol(scope.module, name) : ownSymbol(scope, name);
 }
 
-export function checkRedefinition(site: NamesSite, name: Identifier, statement: FunctionDef | ClassDef | TypeAliasStatement): void {
+export function checkRedefinition(
+  site: NamesSite,
+  name: Identifier,
+  statement: FunctionDef | ClassDef | TypeAliasStatement,
+): void {
   const symbol = symbolBoundAs(site.scope, name.id);
   if (symbol === undefined || isDefiningTarget(symbol, name)) return;
   if (statement.kind === NodeKind.FunctionDef && mayRedefineAsFunction(site.scope, symbol, statement)) return;
@@ -22,7 +54,9 @@ export function checkRedefinition(site: NamesSite, name: Identifier, statement: 
 
 function mayRedefineAsFunction(scope: Scope, symbol: SymbolHandle, statement: FunctionDef): boolean {
   if (statement.name.id === "_") return true;
-  const functions = declarationsOf(scope.symbol(symbol.name)).filter((declaration) => declaration.kind === DeclarationKind.Function);
+  const functions = declarationsOf(scope.symbol(symbol.name)).filter(
+    (declaration) => declaration.kind === DeclarationKind.Function,
+  );
   const own = functions.find((declaration) => declaration.statement === statement);
   if (own === undefined) return true;
   const run = functions.filter((declaration) => declaration.run === own.run);
@@ -32,21 +66,26 @@ function mayRedefineAsFunction(scope: Scope, symbol: SymbolHandle, statement: Fu
   const original = resolveSymbol(symbol);
   if (original.kind === ReferentKind.Module) return false;
   const meaning = meaningOf(original);
-  if (meaning !== SymbolMeaning.Function) return meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.UnresolvedImport;
+  if (meaning !== SymbolMeaning.Function)
+    return meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.UnresolvedImport;
   const group = functionGroup(original);
   return group.overloads.length === 0 && group.setter === undefined;
 }
 
 export function checkVariableRedefinition(site: NamesSite, target: Expression, statement: Statement): void {
   if (target.kind === NodeKind.Attribute) {
-    if (statement.kind === NodeKind.Assign && statement.annotation !== undefined) checkAttributeRedefinition(site, target);
+    if (statement.kind === NodeKind.Assign && statement.annotation !== undefined)
+      checkAttributeRedefinition(site, target);
     return;
   }
   if (target.kind !== NodeKind.Name) return;
   const { scope } = site;
   const symbol = lookupTarget(scope, target);
   if (isDefiningTarget(symbol, target)) return;
-  const isAnnotated = statement.kind === NodeKind.Assign ? statement.annotation !== undefined : "typeComment" in statement && statement.typeComment !== undefined;
+  const isAnnotated =
+    statement.kind === NodeKind.Assign
+      ? statement.annotation !== undefined
+      : "typeComment" in statement && statement.typeComment !== undefined;
   if (!isAnnotated) {
     if (statement.kind === NodeKind.Assign) checkModuleAlias(site, symbol, target, statement);
     return;
@@ -58,21 +97,30 @@ export function checkVariableRedefinition(site: NamesSite, target: Expression, s
 
 function isRenamedByOldRules(symbol: SymbolHandle, _target: NameExpr): boolean {
   const { kind } = declarationsOf(symbol)[0];
-  return symbol.scope.kind !== ScopeKind.Class && (kind === DeclarationKind.Variable || kind === DeclarationKind.Parameter);
+  return (
+    symbol.scope.kind !== ScopeKind.Class && (kind === DeclarationKind.Variable || kind === DeclarationKind.Parameter)
+  );
 }
 
-function checkModuleAlias(site: NamesSite, symbol: SymbolHandle, target: NameExpr, { value, targets }: AssignStatement): void {
+function checkModuleAlias(
+  site: NamesSite,
+  symbol: SymbolHandle,
+  target: NameExpr,
+  { value, targets }: AssignStatement,
+): void {
   const existing = resolveSymbol(symbol);
   if (existing.kind !== ReferentKind.Module || value === undefined || !targets.includes(target)) return;
   const assigned = resolveDotted(site.scope, value);
-  if (assigned?.kind === ReferentKind.Module && assigned !== existing) site.report(target, moduleAliasReassigned(target.id));
+  if (assigned?.kind === ReferentKind.Module && assigned !== existing)
+    site.report(target, moduleAliasReassigned(target.id));
 }
 
 /** An annotation comes too late for an attribute whose type an earlier assignment has already given. */
 function checkAttributeRedefinition(site: NamesSite, target: AttributeExpr): void {
   const cls = enclosingClass(site.scope);
   if (cls === undefined || cls === site.scope) return;
-  const isOwn = (symbol: SymbolHandle): boolean => declarationsOf(symbol).some((declaration) => declaration.nameSpan === target.name);
+  const isOwn = (symbol: SymbolHandle): boolean =>
+    declarationsOf(symbol).some((declaration) => declaration.nameSpan === target.name);
   if (!assignedAttributes(cls).get(target.name.id)?.some(isOwn)) return;
   const member = ownMember(classOfScope(cls), target.name.id);
   if (member?.symbol === undefined || member.kind !== MemberKind.Variable || !member.isInferred) return;
@@ -80,7 +128,11 @@ function checkAttributeRedefinition(site: NamesSite, target: AttributeExpr): voi
 }
 
 /** Importing over a variable, function or class is checked as an assignment, unless the import failed. */
-export function checkImportRedefinition(site: NamesSite, statement: ImportStatement | ImportFromStatement, imported: ImportedName): void {
+export function checkImportRedefinition(
+  site: NamesSite,
+  statement: ImportStatement | ImportFromStatement,
+  imported: ImportedName,
+): void {
   const { scope } = site;
   const name = imported.alias ?? imported.name;
   const bound = nameBoundBy(imported);
@@ -89,20 +141,27 @@ export function checkImportRedefinition(site: NamesSite, statement: ImportStatem
   const declaration = declarationsOf(scope.symbol(bound)).find((candidate) => candidate.nameSpan === name);
   if (declaration?.kind !== DeclarationKind.Import && declaration?.kind !== DeclarationKind.ImportFrom) return;
   const existing = resolveSymbol(symbol);
-  const isExistingMissing = existing.kind === ReferentKind.Symbol && meaningOf(existing) === SymbolMeaning.UnresolvedImport;
+  const isExistingMissing =
+    existing.kind === ReferentKind.Symbol && meaningOf(existing) === SymbolMeaning.UnresolvedImport;
   const found = followImport(scope.module, declaration);
   if ("cause" in found) {
     if (isExistingMissing) return;
   } else {
     const referent = found.kind === ReferentKind.Module ? found : resolveSymbol(found);
     if (referent === existing) return;
-    if (statement.kind === NodeKind.ImportFrom && existing.kind === ReferentKind.Symbol && isAssignable(existing, referent)) return;
+    if (
+      statement.kind === NodeKind.ImportFrom &&
+      existing.kind === ReferentKind.Symbol &&
+      isAssignable(existing, referent)
+    )
+      return;
   }
   reportRedefinition(site, statement, { ...name, id: bound }, symbol);
 }
 
 function isAssignable(existing: SymbolHandle, imported: Referent): boolean {
   const meaning = meaningOf(existing);
-  if (meaning === SymbolMeaning.UnresolvedImport) return imported.kind === ReferentKind.Symbol && meaningOf(imported) === meaning;
+  if (meaning === SymbolMeaning.UnresolvedImport)
+    return imported.kind === ReferentKind.Symbol && meaningOf(imported) === meaning;
   return meaning !== SymbolMeaning.TypeVariable;
 }

@@ -1,3 +1,6 @@
+import type { Message } from "../diagnostic";
+import { blockingError, error } from "../diagnostic";
+
 export function outsideFunction(keyword: string): Message {
   return blockingError(undefined, `"${keyword}" can only be used inside a function`);
 }

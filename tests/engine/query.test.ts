@@ -1,0 +1,121 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { settleFirewalls } from "../../shared/engine/evaluate";
+import { defineQuery, Input } from "../../shared/engine/query";
+
+const key = (stableName) => ({ stableName, memos: [] });
+
+describe("queries", () => {
+  it("runs again only what read a changed input", () => {
+    const inputs = { a: new Input(1), b: new Input(2) };
+    const runs = [];
+    const doubled = defineQuery("doubled", ({ stableName }) => {
+      runs.push(stableName);
+      return inputs[stableName].get() * 2;
+    });
+    const [a, b] = [key("a"), key("b")];
+    expect([doubled(a), doubled(b)]).toEqual([2, 4]);
+    inputs.a.set(5);
+    expect([doubled(a), doubled(b)]).toEqual([10, 4]);
+    expect(runs).toEqual(["a", "b", "a"]);
+  });
+
+  it("stops the wave at an equal result", () => {
+    const input = new Input(1);
+    let runs = 0;
+    const parity = defineQuery("parity", () => input.get() % 2);
+    const word = defineQuery("word", (k) => {
+      runs++;
+      return parity(k) ? "odd" : "even";
+    });
+    const k = key("k");
+    word(k);
+    input.set(3);
+    expect([word(k), runs]).toEqual(["odd", 1]);
+    input.set(4);
+    expect([word(k), runs]).toEqual(["even", 2]);
+  });
+
+  it("leaves readers of an unchanged firewall untouched", () => {
+    const input = new Input(1);
+    const parity = defineQuery("parity", () => input.get() % 2, { isFirewall: true });
+    const word = defineQuery("word", (k) => (parity(k) ? "odd" : "even"));
+    const k = key("k");
+    word(k);
+    input.set(3);
+    settleFirewalls();
+    expect(word.isCurrent(k)).toBe(true);
+    input.set(4);
+    settleFirewalls();
+    expect([word.isCurrent(k), word(k)]).toEqual([false, "even"]);
+  });
+
+  it("retries a reader that caught a failure once the cause changes", () => {
+    const input = new Input(0);
+    const inverse = defineQuery("inverse", () => {
+      if (input.get() === 0) throw new Error("zero");
+      return 1 / input.get();
+    });
+    const safe = defineQuery("safe", (k) => {
+      try {
+        return inverse(k);
+      } catch {
+        return "failed";
+      }
+    });
+    const k = key("k");
+    expect(safe(k)).toBe("failed");
+    input.set(4);
+    expect(safe(k)).toBe(0.25);
+  });
+});
+
+describe("cycles", () => {
+  const SIZE = 6;
+  const node = fc.integer({ min: 0, max: SIZE - 1 });
+  const edges = fc.array(node, { maxLength: 2 });
+  const graph = fc.array(edges, { minLength: SIZE, maxLength: SIZE });
+  const order = fc.shuffledSubarray([0, 1, 2, 3, 4, 5], { minLength: SIZE });
+
+  /** Each node's value spells out all that it reads, with `?` where a cycle was cut. */
+  function spell(initial) {
+    const inputs = initial.map((targets) => new Input(targets));
+    const keys = initial.map((_, index) => ({ ...key(`n${index}`), index }));
+    const value = defineQuery(
+      "value",
+      ({ index }) => `${index}(${inputs[index].get().map((next) => value(keys[next]))})`,
+      {
+        onCycle: () => "?",
+      },
+    );
+    const ask = (indexes) => {
+      for (const index of indexes) value(keys[index]);
+      return keys.map(value);
+    };
+    return { inputs, ask };
+  }
+
+  it("gives the same answers whatever is asked first", () => {
+    fc.assert(
+      fc.property(graph, order, order, (g, first, second) => {
+        expect(spell(g).ask(first)).toEqual(spell(g).ask(second));
+      }),
+      { seed: 7, numRuns: 2000 },
+    );
+  });
+
+  it("gives the same answers after edits as from scratch", () => {
+    fc.assert(
+      fc.property(graph, fc.array(fc.tuple(node, edges, order), { maxLength: 5 }), (g, edits) => {
+        const live = spell(g);
+        const current = [...g];
+        for (const [index, targets, asked] of edits) {
+          current[index] = targets;
+          live.inputs[index].set(targets);
+          expect(live.ask(asked)).toEqual(spell(current).ask([]));
+        }
+      }),
+      { seed: 7, numRuns: 2000 },
+    );
+  });
+});

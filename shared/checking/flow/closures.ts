@@ -1,6 +1,7 @@
 // A nested function may run at any later time, so it keeps the narrowing of a variable only if nothing after its
 // definition assigns that variable. Attributes and items are never kept.
 
+import { lookupName } from "../../names/lookup";
 import type { Block, Expression, FunctionDef, NameExpr, Node } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { forEachBlock, walk } from "../../syntax/walk";

@@ -8,7 +8,7 @@ import type { Expression } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { Type } from "../../types/type";
 import type { Checker } from "../checker";
-import { joinFlows } from "./join";
+import type { PartialType } from "../statements/partial-types";
 import { isBuiltOn, lastNameOf, receiverKey, referenceKey } from "./reference-key";
 import type { Rounds } from "./rounds";
 
@@ -18,6 +18,8 @@ export type ReferenceKey = string;
 export interface Narrowing {
   readonly node: Expression;
   readonly type: Type;
+  /** From a `TypeGuard`, whose type replaces the reference's own and need not be narrower. */
+  readonly isGuarded?: boolean;
 }
 
 /** What one outcome of a condition tells. `undefined` means that the outcome is impossible. */
@@ -192,7 +194,8 @@ export function applyNarrowing(c: Checker, map: NarrowingMap, isLasting = false)
     markUnreachable(c);
     return;
   }
-  for (const [key, { node, type }] of map) setFact(c.flow, key, { node, type, isLasting, isDeleted: false });
+  for (const [key, { node, type, isGuarded }] of map) {
+ setFact(c.flow, key, { node, type, isLasting, isDeleted: false, isGuarded });}
 }
 
 /** Notes that the reference has a new value, so that nothing is known of its attributes and items. */

@@ -3,8 +3,12 @@
 // between them, so it goes back to what it was at the fork, whatever the pieces would add up to.
 
 import { ReferentKind } from "../../names/handles";
+import { resolveName } from "../../names/resolve";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed } from "../../types/builtins";
+import { unpackIndex } from "../../types/shapes/tuples";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -74,7 +78,8 @@ function mergeFacts(c: Checker, facts: readonly Fact[]): Fact {
   const { node } = facts[0];
   const types = [...new Set(facts.filter((fact) => !fact.isDeleted).map((fact) => fact.type))];
   if (types.length === 0) return facts[0];
-  return { node, type: types.length === 1 ? types[0] : mergeTypes(c, node, types), isLasting: true, isDeleted: false };
+  const type = types.length === 1 ? types[0] : mergeTypes(c, node, types);
+ return { node, type, isLasting: true, isDeleted: false, isGuarded: facts.some((fact) => fact.isGuarded) };
 }
 
 function mergeTypes(c: Checker, node: Expression, types: readonly Type[]): Type {

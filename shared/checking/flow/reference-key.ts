@@ -2,6 +2,9 @@
 
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type SymbolHandle } from "../../names/handles";
+import { lookupName } from "../../names/lookup";
+import { resolveName } from "../../names/resolve";
+import { declarationsOf } from "../../names/syntax-access";
 import type { Expression, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Checker } from "../checker";

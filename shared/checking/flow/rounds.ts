@@ -6,6 +6,7 @@ import type { ErrorCode } from "../../diagnostics/codes";
 import type { LazyMessage, Message, Report, ReportDetails } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import type { Span } from "../../text/span";
+import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import type { Checker } from "../checker";
 import { replay } from "../checker";

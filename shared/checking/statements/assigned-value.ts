@@ -1,5 +1,30 @@
 // The value side of an assignment: inferring it in the target's context, and what the target is narrowed to.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import { abstractClassAssigned, annotationNeeded, incompatibleAssignment } from "../../diagnostics/messages/assignment";
+import { type SymbolHandle, SymbolRole } from "../../names/handles";
+import { dottedName } from "../../syntax/shapes";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, NONE, SPECIAL_ANY, unionOf } from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { unionItems } from "../../types/shapes/unions";
+import { mapType } from "../../types/traverse";
+import type { Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { capture, replay, silently } from "../checker";
+import { checkExpression, expectSubtype } from "../expressions/expression";
+import { invalidateDependents, isReachable, recordType, setAssignedFact } from "../flow/flow";
+import { referenceKey } from "../flow/reference-key";
+import type { Assignment } from "./assignment";
+import { assignedValueType } from "./assignment";
+import { checksRules } from "./block";
+
 /** Infers the value for a target of type `expected`, and reports if it doesn't fit. Returns the value's type. */
 export function checkAssignable(c: Checker, target: Expression, expected: Type, assignment: Assignment): Type {
   const { value } = assignment;
@@ -22,10 +47,13 @@ function describeTarget(target: Expression): string {
 
 /** A variable of `type[Abstract]` is there to be called, so it takes only concrete classes. */
 function isAbstractForConcrete(c: Checker, actual: Type, expected: Type): boolean {
-  if (expected.kind !== TypeKind.TypeOf || expected.isTypeForm || expected.item.kind !== TypeKind.Instance) return false;
+  if (expected.kind !== TypeKind.TypeOf || expected.isTypeForm || expected.item.kind !== TypeKind.Instance)
+    return false;
   const isUninstantiable = (cls: ClassHandle | undefined): boolean =>
     cls !== undefined && (c.facts.isAbstract(cls) || classHierarchy(cls).isProtocol);
-  return isClassObject(actual) && isUninstantiable(classOfClassObject(c, actual)) && isUninstantiable(expected.item.cls);
+  return (
+    isClassObject(actual) && isUninstantiable(classOfClassObject(c, actual)) && isUninstantiable(expected.item.cls)
+  );
 }
 
 /** A union as the context can make a generic call return the whole union, which would narrow nothing. */
@@ -48,7 +76,9 @@ export function inferRedefinition(c: Checker, value: CallArgument, own: Type, is
   const always = (): boolean => true;
   return inferWithSecondTry(c, node, isParameter ? own : undefined, isParameter ? undefined : own, (first, failed) => {
     if (!isCompleteType(c, first) || (isParameter && (failed || !isSubtype(c, first, own)))) return always;
-    return isParameter && own.kind === TypeKind.Union ? (second): boolean => isProperSubtype(c, second, first) : undefined;
+    return isParameter && own.kind === TypeKind.Union
+      ? (second): boolean => isProperSubtype(c, second, first)
+      : undefined;
   });
 }
 
@@ -98,7 +128,13 @@ function mayUseContext(node: Expression): boolean {
 }
 
 /** Narrows a target whose own type is `own` to the value just assigned. A value that doesn't fit changes nothing. */
-export function narrowToAssigned(c: Checker, target: Expression, valueType: Type, own: Type, isInferred: boolean): void {
+export function narrowToAssigned(
+  c: Checker,
+  target: Expression,
+  valueType: Type,
+  own: Type,
+  isInferred: boolean,
+): void {
   const assigned = eraseKnownValues(c, valueType);
   const key = referenceKey(c, target);
   const fits = isSubtype(c, assigned, own);

@@ -1,5 +1,30 @@
 // Assignment statements, and the dispatch on the kind of target that every other binding form goes through too.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import { incompatibleInPlaceResult } from "../../diagnostics/messages/assignment";
+import { lookupTarget } from "../../names/lookup";
+import type { AssignStatement, AugmentedAssignStatement, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { ERROR_ANY } from "../../types/create";
+import type { Type } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import { argumentOf, typedArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { checkExpression, expectSubtype } from "../expressions/expression";
+import { checkInPlaceOperation } from "../expressions/operators";
+import { checkItemAssignment } from "../expressions/subscripts";
+import { recordedType } from "../flow/flow";
+import { accessMember } from "../members/access";
+import { assignAttribute, selfAttributeSymbol } from "./attributes";
+import { checksRules } from "./block";
+import { checkFinalDeclaration, checkFinalName } from "./final";
+import { completePartialFromItem, completePartialFromOperator } from "./partial-types";
+import { isRedefinition } from "./redefinition";
+import { assignUnpacked } from "./unpacking";
+import { annotatedType, assignName, bindDeclared, checkAgainstClass, declaredTypeOf, isDefinedAt } from "./variables";
+
 export interface AssignSettings {
   /** Present where the target is a whole target of an assignment statement. */
   readonly statement?: AssignStatement;
@@ -17,7 +42,13 @@ export interface Assignment extends AssignSettings {
 }
 
 /** Defines the target, or checks the value against its type and narrows it. */
-export function assignTarget(c: Checker, target: Expression, value: CallArgument, at: Span, settings?: AssignSettings): void {
+export function assignTarget(
+  c: Checker,
+  target: Expression,
+  value: CallArgument,
+  at: Span,
+  settings?: AssignSettings,
+): void {
   const assignment: Assignment = { ...settings, value, at };
   switch (target.kind) {
     case NodeKind.Name:
@@ -83,7 +114,9 @@ export function checkAugmentedAssignment(c: Checker, statement: AugmentedAssignS
     assignTarget(c, target, typedArgument(type, statement), statement);
     return;
   }
-  expectSubtype(c, type, before, statement, (actual, expected) => incompatibleInPlaceResult(operator, actual, expected));
+  expectSubtype(c, type, before, statement, (actual, expected) =>
+    incompatibleInPlaceResult(operator, actual, expected),
+  );
   if (target.kind === NodeKind.Name) checkFinalName(c, lookupTarget(c.scope, target), target, statement);
   else if (target.kind === NodeKind.Attribute && checksRules(c)) {
     const receiver = recordedType(c, target.value) ?? ERROR_ANY;

@@ -1,5 +1,25 @@
 // Assignment to an attribute. Through `self` it may be the attribute's definition.
 
+import { selfNameOf } from "../../names/bindings";
+import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { lookupName } from "../../names/lookup";
+import type { AttributeExpr, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { checkSlotAssignment } from "../classes/slots";
+import { checkExpression } from "../expressions/expression";
+import { forgetReference } from "../flow/flow";
+import { referenceKey } from "../flow/reference-key";
+import { accessMember } from "../members/access";
+import { checkAssignable, narrowToAssigned } from "./assigned-value";
+import type { Assignment } from "./assignment";
+import { checksRules } from "./block";
+import { isFinalSetInInit } from "./final";
+import { assignToPartial } from "./partial-types";
+import { declaredTypeOf, defineVariable, isDefinedAt } from "./variables";
+
 /** The class, if the expression is the `self` of one of its methods. */
 function classOfSelf(c: Checker, receiver: Expression): Scope | undefined {
   if (receiver.kind !== NodeKind.Name) return undefined;

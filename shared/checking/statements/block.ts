@@ -1,5 +1,27 @@
 // Runs the statements of a block in order, up to the first that can't be reached.
 
+import { resultNotAwaited } from "../../diagnostics/messages/control-flow";
+import { isCodeEnabled } from "../../project/options";
+import type { Block, Expression, ExpressionStatement, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { properType } from "../../types/shapes/aliases";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { checkItemDeletion } from "../expressions/subscripts";
+import { leafTargets } from "../flow/closures";
+import { checkMatchStatement } from "../narrowing/match-statement";
+import { checkAssignStatement, checkAugmentedAssignment } from "./assignment";
+import { checkAssertStatement, checkIfStatement } from "./conditionals";
+import { checkClassStatement, checkDefStatement, checkImportedNames } from "./definitions";
+import { checkRaiseStatement, checkTryStatement } from "./exceptions";
+import { checkForStatement, checkWhileStatement, leaveLoopBody } from "./loops";
+import { completePartialsInDefinitions } from "./partials-in-functions";
+import { skipUnreachable } from "./reachability";
+import { checkReturnStatement } from "./returns";
+import { isDeletedName, markDeleted } from "./variables";
+import { checkWithStatement } from "./with";
+
 export function checkBlock(c: Checker, block: Block): void {
   const { flow, slice } = c;
   for (let index = 0; index < block.length; index++) {

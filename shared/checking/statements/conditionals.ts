@@ -1,5 +1,28 @@
 // `if` and `assert`.
 
+import { assertOnTuple } from "../../diagnostics/messages/control-flow";
+import { staticTruth } from "../../names/static-conditions";
+import type { AssertStatement, Expression, IfStatement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Type } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import type { FlowSnapshot, NarrowingMap } from "../flow/flow";
+import {
+  applyNarrowing,
+  inBranch,
+  isReachable,
+  markUnreachable,
+  restoreFlow,
+  snapshotFlow,
+  takeRoute,
+} from "../flow/flow";
+import { joinFlows } from "../flow/join";
+import { narrowByCondition } from "../narrowing/condition";
+import { checkBlock } from "./block";
+import { skipUnreachable } from "./reachability";
+
 export interface ConditionOutcomes {
   readonly whenTrue: NarrowingMap;
   readonly whenFalse: NarrowingMap;

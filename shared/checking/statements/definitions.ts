@@ -1,5 +1,29 @@
 // `def`, `class` and `from ... import` as statements in the flow.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import { incompatibleImport } from "../../diagnostics/messages/assignment";
+import type { Referent } from "../../names/handles";
+import { ReferentKind, type Scope } from "../../names/handles";
+import { isDefiningTarget, lookupTarget } from "../../names/lookup";
+import { resolveSymbol } from "../../names/resolve";
+import { scopeOf } from "../../names/syntax-access";
+import type { ClassDef, FunctionDef, ImportFromStatement, NameExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { NONE, unionOf } from "../../types/create";
+import { typedArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { inScope } from "../checker";
+import { checkClassDefinition } from "../classes/definition";
+import { typeOfReferent } from "../expressions/references";
+import { inSeparateFlow } from "../flow/flow";
+import { decoratedType } from "../functions/decorators";
+import { checkFunctionDefinition } from "../functions/definition";
+import { assignTarget } from "./assignment";
+import { checkBlock, checksRules } from "./block";
+import { checkFunctionBody } from "./function-body";
+import { completePartial, openPartial, settlePartials } from "./partial-types";
+import { completePartialsInFunction } from "./partials-in-functions";
+
 export function checkDefStatement(c: Checker, node: FunctionDef): void {
   const definition = scopeOf(c.scope, node);
   if (c.flow.partials.size > 0) completeNoneByDefinition(c, definition, node);
@@ -37,8 +61,10 @@ export function checkImportedNames(c: Checker, statement: ImportFromStatement): 
     const symbol = lookupTarget(c.scope, target);
     if (isDefiningTarget(symbol, name)) continue;
     const existing = resolveSymbol(symbol);
-    const incoming = referentOfImport(c.module, statement, imported);
-    if (incoming === undefined || incoming === existing || !isRebindable(existing) || !isRebindable(incoming)) continue;
+    const found = followImport(c.module, { kind: DeclarationKind.ImportFrom, nameSpan: name, statement, imported });
+    if ("cause" in found) continue;
+    const incoming = found.kind === ReferentKind.Symbol ? resolveSymbol(found) : found;
+    if (incoming === existing || !isRebindable(existing) || !isRebindable(incoming)) continue;
     const value = typedArgument(typeOfReferent(c, incoming, imported), statement);
     const mismatch = (actual: string, expected: string): Message => incompatibleImport(name.id, actual, expected);
     assignTarget(c, target, value, statement, { mismatch, isImport: true });
@@ -49,5 +75,10 @@ export function checkImportedNames(c: Checker, statement: ImportFromStatement): 
 function isRebindable(referent: Referent): boolean {
   if (referent.kind === ReferentKind.Module) return false;
   const meaning = meaningOf(referent);
-  return meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.Function || meaning === SymbolMeaning.Class || meaning === SymbolMeaning.Alias;
+  return (
+    meaning === SymbolMeaning.Variable ||
+    meaning === SymbolMeaning.Function ||
+    meaning === SymbolMeaning.Class ||
+    meaning === SymbolMeaning.Alias
+  );
 }

@@ -2,6 +2,40 @@
 // the join of those states. A `finally` block is checked twice: from every state that can enter it, for its errors,
 // and from the normal path alone, for what follows.
 
+import {
+  groupCaughtByStar,
+  notAnException,
+  notAnExceptionClass,
+  notImplementedRaised,
+} from "../../diagnostics/messages/control-flow";
+import type { SymbolHandle } from "../../names/handles";
+import { lookupTarget } from "../../names/lookup";
+import { resolveSymbol } from "../../names/resolve";
+import { isAtLeastPython } from "../../project/options";
+import type { ExceptHandler, Expression, NameExpr, RaiseStatement, TryStatement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed, namedInstance } from "../../types/builtins";
+import { ERROR_ANY, NONE, typeOf, unionOf } from "../../types/create";
+import { eraseVariables } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { isClassObject, isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { typedArgument } from "../calls/argument";
+import { checkCall } from "../calls/call";
+import type { Checker } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import type { FlowSnapshot } from "../flow/flow";
+import { forgetReference, isReachable, markUnreachable, restoreFlow, snapshotFlow, takeRoute } from "../flow/flow";
+import { joinFlows } from "../flow/join";
+import { symbolKey } from "../flow/reference-key";
+import { inRounds } from "../flow/rounds";
+import { assignTarget } from "./assignment";
+import { checkBlock, checksRules } from "./block";
+import { isNotImplementedName } from "./reachability";
+import { setVariableType } from "./variables";
+
 /** Runs `work`, and returns the states from which an exception may have left it, the first and last included. */
 export function collectRaisePoints(c: Checker, work: () => void): FlowSnapshot[] {
   const points = [snapshotFlow(c)];

@@ -1,5 +1,26 @@
 // The rules for `Final` that depend on where and how often a name is assigned.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import {
+  finalAfterDefinition,
+  finalInLoop,
+  finalNameAssigned,
+  finalOfTypeVariable,
+  finalWithoutValue,
+} from "../../diagnostics/messages/assignment";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { isDefiningTarget, lookupTarget } from "../../names/lookup";
+import { resolveSymbol } from "../../names/resolve";
+import { assignedAttributes } from "../../names/syntax-access";
+import type { AssignStatement, AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { freeVariables } from "../../types/traverse";
+import type { Checker } from "../checker";
+import { selfAttributeSymbol } from "./attributes";
+import { checksRules } from "./block";
+import { isDefinedAt } from "./variables";
+
 export function checkFinalName(c: Checker, symbol: SymbolHandle, target: NameExpr, at: Span): void {
   if (!checksRules(c)) return;
   const referent = resolveSymbol(symbol);

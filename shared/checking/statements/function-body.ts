@@ -1,5 +1,26 @@
 // Entering a function: its parameters, their defaults, and its body, once for each value of its restricted variables.
 
+import { incompatibleDefault } from "../../diagnostics/messages/assignment";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { hasAnnotations } from "../../syntax/shapes";
+import type { Block, FunctionDef } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { UNANNOTATED_ANY } from "../../types/create";
+import type { Substitution } from "../../types/substitute";
+import { substitute } from "../../types/substitute";
+import type { Type, TypeVarType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker, FunctionFrame } from "../checker";
+import { inScope } from "../checker";
+import { checkExpression, expectSubtype } from "../expressions/expression";
+import { inNestedFunction } from "../flow/closures";
+import { isReachable } from "../flow/flow";
+import { checkBlock, checksRules } from "./block";
+import { settlePartials } from "./partial-types";
+import { checkImplicitReturn } from "./returns";
+import { visitUncheckedBody } from "./unchecked-body";
+import { trackVariable } from "./variables";
+
 /** Each restricted type variable multiplies the times that a body is checked. Past this, the rest are not tried. */
 export const MAX_RESTRICTED_COMBINATIONS = 256;
 
@@ -12,7 +33,8 @@ export function checkFunctionBody(c: Checker, definition: Scope, node: FunctionD
     return;
   }
   const outer = c.substitution;
-  const combinations = isAnnotated || definition.parent?.kind === ScopeKind.Class ? restrictedCombinations(c, definition) : [outer];
+  const combinations =
+    isAnnotated || definition.parent?.kind === ScopeKind.Class ? restrictedCombinations(c, definition) : [outer];
   for (const substitution of combinations) {
     c.substitution = substitution;
     checkBodyOnce(c, definition, node, combinations.length > 1);
@@ -75,7 +97,11 @@ function checkDefaults(c: Checker, definition: Scope, node: FunctionDef, types: 
 function isEmptyGenerator(body: Block): boolean {
   if (body.length !== 2) return false;
   const [first, second] = body;
-  return first.kind === NodeKind.Return && second.kind === NodeKind.ExpressionStatement && second.value.kind === NodeKind.Yield;
+  return (
+    first.kind === NodeKind.Return &&
+    second.kind === NodeKind.ExpressionStatement &&
+    second.value.kind === NodeKind.Yield
+  );
 }
 
 function restrictedVariables(c: Checker, definition: Scope): TypeVarType[] {
@@ -83,7 +109,9 @@ function restrictedVariables(c: Checker, definition: Scope): TypeVarType[] {
   const ofClass = parent?.kind === ScopeKind.Class ? classTypeParameters(classOfScope(parent)) : [];
   return [...signatureOf(definition).variables, ...ofClass].filter(
     (variable): variable is TypeVarType =>
-      variable.kind === TypeKind.TypeVar && variable.values.length > 0 && c.substitution?.has(variable.variableId) !== true,
+      variable.kind === TypeKind.TypeVar &&
+      variable.values.length > 0 &&
+      c.substitution?.has(variable.variableId) !== true,
   );
 }
 
@@ -96,4 +124,3 @@ function restrictedCombinations(c: Checker, definition: Scope): (Substitution | 
   }
   return combinations;
 }
-

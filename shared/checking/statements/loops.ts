@@ -1,6 +1,20 @@
 // A loop's body is checked again and again, each time from the join of the entry and of all paths that led back
 // to the top, until that join stops changing. Most loops need one round.
 
+import type { ForStatement, WhileStatement } from "../../syntax/tree";
+import { typedArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { iteratedType } from "../expressions/iteration";
+import type { FlowSnapshot, NarrowingMap } from "../flow/flow";
+import { applyNarrowing, markUnreachable, restoreFlow, snapshotFlow, takeRoute } from "../flow/flow";
+import { joinFlows } from "../flow/join";
+import { inRounds } from "../flow/rounds";
+import { assignTarget } from "./assignment";
+import { checkBlock } from "./block";
+import { checkCondition } from "./conditionals";
+import { countOpenPartials } from "./partial-types";
+
 /** `x = [x]` in a loop never settles. mypy stops at this many rounds, so its verdicts depend on the number. */
 export const MAX_LOOP_ROUNDS = 4;
 /** Each round may widen a redefined variable again, so widening alone earns only this many. */

@@ -2,6 +2,30 @@
 // completes it: `x.append(1)`, `x[key] = value`, `x = other`. Until then the variable has a fallback type. A container
 // that is read before that, or never completed, needs an annotation, which is reported when its scope ends.
 
+import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { lookupName } from "../../names/lookup";
+import type { BinaryOperator, CallExpr, Expression, SubscriptExpr } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY, instanceOf, NONE, UNANNOTATED_ANY, unionOf } from "../../types/create";
+import { eraseKnownValues, eraseType } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { instanceWithAnyArgs } from "../../types/shapes/instances";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import type { Instance, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { forgetReference } from "../flow/flow";
+import { referenceKey, symbolKey } from "../flow/reference-key";
+import { annotationNeededFor, isCompleteType, narrowToAssigned, withUnknownsAsAny } from "./assigned-value";
+import type { Assignment } from "./assignment";
+import { assignedValueType } from "./assignment";
+import { selfAttributeSymbol } from "./attributes";
+import { checkAgainstClass, trackVariable } from "./variables";
+
 export interface PartialType {
   readonly symbol: SymbolHandle;
   readonly target: Expression;
@@ -21,7 +45,10 @@ const ORDERED_DICT = "collections.OrderedDict";
 const DEFAULT_DICT = "collections.defaultdict";
 
 /** For each container, the methods that take one item. */
-const ITEM_METHODS: Readonly<Record<string, readonly string[] | undefined>> = { [LIST]: ["append"], [SET]: ["add", "discard"] };
+const ITEM_METHODS: Readonly<Record<string, readonly string[] | undefined>> = {
+  [LIST]: ["append"],
+  [SET]: ["add", "discard"],
+};
 
 /** For each container and method, the containers whose type arguments it takes over. */
 const MERGING_METHODS: Readonly<Record<string, readonly string[] | undefined>> = {
@@ -38,14 +65,20 @@ function isUnsolved(type: Type): boolean {
 function isEmptyContainer(type: Type): type is Instance {
   if (type.kind !== TypeKind.Instance) return false;
   const { cls, args } = type;
-  if (cls.fullName !== DEFAULT_DICT) return [LIST, SET, DICT, ORDERED_DICT].includes(cls.fullName) && args.every(isUnsolved);
+  if (cls.fullName !== DEFAULT_DICT)
+    return [LIST, SET, DICT, ORDERED_DICT].includes(cls.fullName) && args.every(isUnsolved);
   const [key, value] = args;
   if (!isUnsolved(key) || value.kind !== TypeKind.Instance || value.args.length > 1) return false;
   return value.args.every((argument) => isUnsolved(argument) || argument.kind === TypeKind.TypeVar);
 }
 
 /** Returns `undefined` if no later statement could complete this type. */
-export function startPartial(c: Checker, symbol: SymbolHandle, target: Expression, type: Type): PartialType | undefined {
+export function startPartial(
+  c: Checker,
+  symbol: SymbolHandle,
+  target: Expression,
+  type: Type,
+): PartialType | undefined {
   const container = isEmptyContainer(type) ? type : undefined;
   if (container === undefined && type.kind !== TypeKind.None) return undefined;
   const earlier = c.flow.partials.get(symbol);
@@ -53,7 +86,13 @@ export function startPartial(c: Checker, symbol: SymbolHandle, target: Expressio
     symbol,
     target,
     container,
-    fallback: container === undefined ? NONE : instanceOf(container.cls, container.args.map(() => ERROR_ANY)),
+    fallback:
+      container === undefined
+        ? NONE
+        : instanceOf(
+            container.cls,
+            container.args.map(() => ERROR_ANY),
+          ),
     scope: earlier?.scope ?? deadlineOf(c.scope),
     isOpen: true,
     lacksAnnotation: earlier?.lacksAnnotation ?? false,
@@ -64,7 +103,8 @@ export function startPartial(c: Checker, symbol: SymbolHandle, target: Expressio
 
 function deadlineOf(innermost: Scope): Scope {
   let scope = innermost;
-  while ((scope.kind === ScopeKind.Comprehension || scope.kind === ScopeKind.Lambda) && scope.parent) scope = scope.parent;
+  while ((scope.kind === ScopeKind.Comprehension || scope.kind === ScopeKind.Lambda) && scope.parent)
+    scope = scope.parent;
   return scope;
 }
 
@@ -115,7 +155,10 @@ function partialContainerAt(c: Checker, node: Expression): (PartialType & { cont
 
 /** The expression is checked again, for its errors, once the type is complete. */
 function peekType(c: Checker, node: Expression): Type {
-  return eraseKnownValues(c, silently(c, () => checkExpression(c, node)));
+  return eraseKnownValues(
+    c,
+    silently(c, () => checkExpression(c, node)),
+  );
 }
 
 /** Handles an assignment to a variable whose type is partial. Returns false if the usual rules are still to apply. */
@@ -156,7 +199,12 @@ function completeFromSameContainer(c: Checker, partial: PartialType, type: Type)
 }
 
 /** `items += [1]` and `seen |= {1}`. */
-export function completePartialFromOperator(c: Checker, target: Expression, operator: BinaryOperator, value: Expression): void {
+export function completePartialFromOperator(
+  c: Checker,
+  target: Expression,
+  operator: BinaryOperator,
+  value: Expression,
+): void {
   const partial = partialContainerAt(c, target);
   const name = partial?.container.cls.fullName;
   if (partial !== undefined && ((name === LIST && operator === "+") || (name === SET && operator === "|"))) {

@@ -4,6 +4,23 @@
 // The pass that infers the variable runs such a function in place. The module's own pass only asks for the result,
 // so that typing in the function doesn't check the top level again.
 
+import { definePairQuery, defineQuery } from "../../engine/query";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { forEachLiveBlock } from "../../names/static-conditions";
+import { assignedAttributes, bodyOf, functionSyntax, scopeOf } from "../../names/syntax-access";
+import type { Block, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Checker } from "../checker";
+import { inScope, silently } from "../checker";
+import { namesDeclaredOuter } from "../flow/closures";
+import { forgetReference } from "../flow/flow";
+import { symbolKey } from "../flow/reference-key";
+import { checksRules } from "./block";
+import { checkFunctionBody } from "./function-body";
+import type { PartialType } from "./partial-types";
+import { completePartial } from "./partial-types";
+import { sourceTextOf } from "./unchecked-body";
+
 /** The names that a function declares `global`. */
 const globalsDeclaredIn = defineQuery("globals declared", (definition: Scope): readonly string[] => {
   const mayHaveAny = sourceTextOf(definition.module, bodyOf(definition)).includes("global");

@@ -1,5 +1,16 @@
 // What happens to code that the types rule out: it is skipped, and `warn_unreachable` reports where it starts.
 
+import { unreachableStatement } from "../../diagnostics/messages/control-flow";
+import { definitionStart, headerOf } from "../../syntax/shapes";
+import type { Block, Expression, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { noteSkipped } from "../flow/rounds";
+import { checksRules } from "./block";
+
 /** Whether code that can't run, or a test that can't fail, is worth a report here. */
 export function shouldReportUnreachable(c: Checker): boolean {
   return c.options.warnUnreachable && !c.flow.expectsUnreachable && c.frame?.isChecked !== false;
@@ -23,7 +34,9 @@ function isGuardAgainstReaching(c: Checker, statement: Statement): boolean {
     case NodeKind.Raise:
       return true;
     case NodeKind.Assert:
-      return statement.test.kind === NodeKind.False || (statement.test.kind === NodeKind.Int && statement.test.value === 0);
+      return (
+        statement.test.kind === NodeKind.False || (statement.test.kind === NodeKind.Int && statement.test.value === 0)
+      );
     case NodeKind.Return:
       return statement.value !== undefined && isNotImplementedName(statement.value);
     case NodeKind.ExpressionStatement: {

@@ -1,6 +1,26 @@
 // `allow_redefinition_old`: an assignment starts a new variable of the same name if the old one has been read, was
 // defined in the same block, and no other path can see both. This is decided from the syntax alone, by one walk.
 
+import { forEachOwnExpression } from "../../names/bindings";
+import { optionsOf } from "../../names/fingerprints";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { forEachLiveBlock } from "../../names/static-conditions";
+import { bodyOf, functionSyntax, topLevelOf } from "../../names/syntax-access";
+import type { Options } from "../../project/options";
+import type {
+  Block,
+  Expression,
+  ForStatement,
+  NameExpr,
+  ParameterNode,
+  Statement,
+  TryStatement,
+  WhileStatement,
+} from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
+import { leafTargets } from "../flow/closures";
+
 interface Definition {
   block: object | undefined;
   isRead: boolean;
@@ -36,7 +56,14 @@ export function isRedefinition(scope: Scope, target: NameExpr): boolean {
 }
 
 function findRedefinitions(options: Options, body: Block, parameters: readonly ParameterNode[]): Set<NameExpr> {
-  const state: RedefinitionWalk = { options, definitions: new Map(), found: new Set(), block: body, loopBlocks: undefined, isGuarded: false };
+  const state: RedefinitionWalk = {
+    options,
+    definitions: new Map(),
+    found: new Set(),
+    block: body,
+    loopBlocks: undefined,
+    isGuarded: false,
+  };
   for (const { name } of parameters) {
     state.definitions.set(name.id, { block: name.id === "self" ? undefined : body, isRead: false });
   }
@@ -68,7 +95,8 @@ function noteTarget(state: RedefinitionWalk, target: Expression): void {
     }
     const earlier = state.definitions.get(leaf.id);
     const isRead = leaf !== target && leaf.id === "_";
-    if (earlier === undefined) state.definitions.set(leaf.id, { block: state.isGuarded ? undefined : state.block, isRead });
+    if (earlier === undefined)
+      state.definitions.set(leaf.id, { block: state.isGuarded ? undefined : state.block, isRead });
     else if (earlier.block !== state.block || state.isGuarded) earlier.isRead = true;
     else if (earlier.isRead) {
       state.found.add(leaf);

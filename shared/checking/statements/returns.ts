@@ -1,6 +1,41 @@
 // `return`, and the return that is implied where a function's end can be reached.
 
-const BINARY_METHOD = /^__(?:[ri]?(?:add|sub|mul|truediv|floordiv|mod|divmod|pow|matmul|lshift|rshift|and|or|xor)|eq|ne|lt|le|gt|ge|cmp|subclasshook)__$/;
+import {
+  anyReturned,
+  emptyBodyReturns,
+  fallsOffEnd,
+  fallsOffNever,
+  incompatibleReturn,
+  ROUTE_LABELS,
+  returnFromNever,
+  returnValueInAsyncGenerator,
+  returnValueMissing,
+  unexpectedReturnValue,
+  unhandledValues,
+} from "../../diagnostics/messages/control-flow";
+import { DeclarationKind } from "../../names/declaration";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { declarationsOf } from "../../names/syntax-access";
+import { dottedName, headerOf } from "../../syntax/shapes";
+import type { Expression, FunctionDef, ReturnStatement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed } from "../../types/builtins";
+import { ERROR_ANY, NONE } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { unionItems } from "../../types/shapes/unions";
+import type { ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker, FunctionFrame } from "../checker";
+import { capture, replay, silently } from "../checker";
+import { checkExpression, expectSubtype } from "../expressions/expression";
+import { generatorTypes } from "../expressions/generators";
+import type { Route } from "../flow/flow";
+import { markUnreachable, recordedType } from "../flow/flow";
+import { checksRules } from "./block";
+import { isNotImplementedName } from "./reachability";
+
+const BINARY_METHOD =
+  /^__(?:[ri]?(?:add|sub|mul|truediv|floordiv|mod|divmod|pow|matmul|lshift|rshift|and|or|xor)|eq|ne|lt|le|gt|ge|cmp|subclasshook)__$/;
 
 function expectedReturnType(c: Checker, frame: FunctionFrame): ProperType {
   const type = frame.isGenerator ? generatorTypes(c, frame.returns, frame.isAsync)?.returns : frame.returns;
@@ -30,7 +65,8 @@ function checkReturned(c: Checker, frame: FunctionFrame, statement: ReturnStatem
   }
   const actual = properType(c, inferReturned(c, value, expected, takesNone));
   if (isAsyncGenerator) c.report(statement, returnValueInAsyncGenerator());
-  else if (actual.kind === TypeKind.Any || isNotImplementedType(actual)) checkAnyReturned(c, frame, statement, expected);
+  else if (actual.kind === TypeKind.Any || isNotImplementedType(actual))
+    checkAnyReturned(c, frame, statement, expected);
   else if (expected.kind !== TypeKind.None) {
     expectSubtype(c, actual, expected, value, incompatibleReturn, { alsoIgnoredAt: [statement] });
   } else if (actual.kind !== TypeKind.None) {
@@ -98,7 +134,8 @@ export function checkImplicitReturn(c: Checker, frame: FunctionFrame, node: Func
   }
   const { route } = c.flow;
   const reasons = route === undefined ? [] : unhandledOn(c, route);
-  const related = route === undefined ? [] : [{ start: route.at.start, end: route.at.end, text: ROUTE_LABELS[route.kind] }];
+  const related =
+    route === undefined ? [] : [{ start: route.at.start, end: route.at.end, text: ROUTE_LABELS[route.kind] }];
   const message =
     c.options.warnNoReturn && expected.kind === TypeKind.Never
       ? fallsOffNever(name, reasons)

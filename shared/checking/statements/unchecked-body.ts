@@ -1,6 +1,30 @@
 // The body of a function without annotations. Every expression in it is `Any`, so none is evaluated. What is left
 // is to check the definitions nested in it, to give its variables their `Any`, and to answer `reveal_type`.
 
+import { annotationUnchecked, revealedInUnchecked } from "../../diagnostics/messages/control-flow";
+import { forEachOwnExpression } from "../../names/bindings";
+import type { Module } from "../../names/handles";
+import { lookupTarget } from "../../names/lookup";
+import { moduleSyntax } from "../../names/module-syntax";
+import { fullNameOf } from "../../names/resolve";
+import { forEachLiveBlock } from "../../names/static-conditions";
+import { scopeOf } from "../../names/syntax-access";
+import type { Block, ClassDef, Expression, FunctionDef, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
+import type { Span } from "../../text/span";
+import { NONE, UNANNOTATED_ANY, unionOf } from "../../types/create";
+import type { Checker } from "../checker";
+import { inScope, silently } from "../checker";
+import { checkClassDefinition } from "../classes/definition";
+import { leafTargets } from "../flow/closures";
+import { selfAttributeSymbol } from "./attributes";
+import { checksRules } from "./block";
+import { checkDefStatement } from "./definitions";
+import { checkFinalName } from "./final";
+import { completePartial, openPartial } from "./partial-types";
+import { isDefinedAt } from "./variables";
+
 export function visitUncheckedBody(c: Checker, node: FunctionDef, isNoTypeCheck: boolean): void {
   const body = node.body.statements();
   if (isNoTypeCheck) silently(c, () => visitUncheckedBlock(c, body));

@@ -1,6 +1,40 @@
 // `a, *b = value`. A tuple or list display is paired with the targets item by item, so that each item is inferred
 // for its own target. Any other value is split by its type into one share for each target.
 
+import {
+  incompatibleStarItem,
+  unpackAmbiguousStars,
+  unpackCountMismatch,
+  unpackNeedsStar,
+  unpackNotIterable,
+  unpackPastFixedItems,
+  unpackString,
+} from "../../diagnostics/messages/assignment";
+import { lookupTarget } from "../../names/lookup";
+import type { Expression, StarredExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { isInstanceNamed, namedInstance, objectType, plainTuple } from "../../types/builtins";
+import { AMBIGUOUS_NEVER, derivedAny, ERROR_ANY } from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { unpackIndex } from "../../types/shapes/tuples";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { ProperType, TupleType, Type, UnpackType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import { argumentOf, typedArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { capture, silently } from "../checker";
+import { checkExpression, expectSubtype } from "../expressions/expression";
+import { iteratedType } from "../expressions/iteration";
+import type { Assignment } from "./assignment";
+import { assignedValueType, assignTarget } from "./assignment";
+import { selfAttributeSymbol } from "./attributes";
+import { openPartial } from "./partial-types";
+import { isRedefinition } from "./redefinition";
+import { declaredTypeOf, isDefinedAt } from "./variables";
+
 /** What one target gets. A starred target gets the items of its list. */
 type Share = readonly Type[];
 
@@ -25,7 +59,9 @@ export function assignUnpacked(c: Checker, targets: readonly Expression[], assig
   }
   const type = inferUnpacked(c, targets, value);
   const items = unionItems(c, type).filter((item) => c.options.strictOptional || item.kind !== TypeKind.None);
-  const alternatives = (items.length === 0 ? [properType(c, type)] : items).map((item) => sharesOf(c, item, targets, at));
+  const alternatives = (items.length === 0 ? [properType(c, type)] : items).map((item) =>
+    sharesOf(c, item, targets, at),
+  );
   assignShares(c, targets, alternatives, assignment);
 }
 
@@ -56,7 +92,12 @@ function errorShares(targets: readonly Expression[]): Share[] {
 }
 
 /** The items of a display, with its starred ones spread out. Iterables of unknown length fill the targets left over. */
-function displayValues(c: Checker, items: readonly Expression[], targets: readonly Expression[], at: Span): CallArgument[] | undefined {
+function displayValues(
+  c: Checker,
+  items: readonly Expression[],
+  targets: readonly Expression[],
+  at: Span,
+): CallArgument[] | undefined {
   const values: CallArgument[] = [];
   let filler: { readonly index: number; readonly value: CallArgument } | undefined;
   for (const item of items) {
@@ -85,7 +126,8 @@ function displayValues(c: Checker, items: readonly Expression[], targets: readon
 function existingType(c: Checker, target: Expression): Type | undefined {
   if (target.kind === NodeKind.Starred) return existingType(c, target.value);
   const symbol = target.kind === NodeKind.Name ? lookupTarget(c.scope, target) : selfAttributeSymbol(c, target);
-  if (symbol === undefined || openPartial(c, symbol) !== undefined || meaningOf(symbol) !== SymbolMeaning.Variable) return undefined;
+  if (symbol === undefined || openPartial(c, symbol) !== undefined || meaningOf(symbol) !== SymbolMeaning.Variable)
+    return undefined;
   if (isDefinedAt(c, symbol, target)) return declaredTypeOf(c, symbol);
   if (target.kind === NodeKind.Name && isRedefinition(c.scope, target)) return undefined;
   const declared = declaredTypeOf(c, symbol);
@@ -97,7 +139,8 @@ function inferUnpacked(c: Checker, targets: readonly Expression[], value: CallAr
   const { node } = value;
   const type = assignedValueType(c, value, undefined);
   const isCall = node?.kind === NodeKind.Call || node?.kind === NodeKind.Conditional || node?.kind === NodeKind.Await;
-  if (!isCall || type.kind !== TypeKind.Tuple || type.items.length !== targets.length || starIndex(targets) >= 0) return type;
+  if (!isCall || type.kind !== TypeKind.Tuple || type.items.length !== targets.length || starIndex(targets) >= 0)
+    return type;
   const wanted = targets.map((target, index) => existingType(c, target) ?? type.items[index]);
   if (wanted.every((each, index) => each === type.items[index])) return type;
   const guided = silently(c, () => checkExpression(c, node, plainTuple(c, wanted)));
@@ -137,7 +180,10 @@ function tupleShares(c: Checker, { items }: TupleType, targets: readonly Express
     return errorShares(targets);
   }
   if (star > open || targets.length - star > items.length - open) c.report(at, unpackPastFixedItems());
-  return distribute(targets, items.map((item) => (item.kind === TypeKind.Unpack ? variadicItemType(c, item) : item)));
+  return distribute(
+    targets,
+    items.map((item) => (item.kind === TypeKind.Unpack ? variadicItemType(c, item) : item)),
+  );
 }
 
 function variadicItemType(c: Checker, { item }: UnpackType): Type {
@@ -160,12 +206,24 @@ function collectStarred(c: Checker, target: StarredExpr, items: readonly CallArg
 }
 
 /** `alternatives` has the shares of each item of the value's union. */
-function assignShares(c: Checker, targets: readonly Expression[], alternatives: readonly Share[][], assignment: Assignment): void {
+function assignShares(
+  c: Checker,
+  targets: readonly Expression[],
+  alternatives: readonly Share[][],
+  assignment: Assignment,
+): void {
   const { at, keepsKnownValues } = assignment;
   targets.forEach((target, index) => {
     const types = alternatives.map((shares) => {
       if (target.kind !== NodeKind.Starred) return shares[index][0];
-      return collectStarred(c, target, shares[index].map((type) => typedArgument(type, at)), at).type ?? ERROR_ANY;
+      return (
+        collectStarred(
+          c,
+          target,
+          shares[index].map((type) => typedArgument(type, at)),
+          at,
+        ).type ?? ERROR_ANY
+      );
     });
     const type = types.length === 1 ? types[0] : simplifiedUnion(c, types);
     assignTarget(c, target, typedArgument(type, at), at, { keepsKnownValues });

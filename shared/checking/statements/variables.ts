@@ -1,6 +1,47 @@
 // Assignment to a name. The first one defines the variable, and gives it a type unless it is annotated. Later ones
 // are checked against that type, or under `allow_redefinition` widen it.
 
+import {
+  assignmentToClass,
+  deletedVariableRead,
+  exceptionVariableAssigned,
+  exceptionVariableRead,
+} from "../../diagnostics/messages/assignment";
+import { DeclarationKind } from "../../names/declaration";
+import type { Referent } from "../../names/handles";
+import { ReferentKind, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { isDefiningTarget, lookupTarget } from "../../names/lookup";
+import { resolveSymbol } from "../../names/resolve";
+import { declarationsOf } from "../../names/syntax-access";
+import type { AssignStatement, Expression, NameExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { ERROR_ANY, NEVER, SPECIAL_ANY } from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { checkVariableOverride, inheritedVariableType } from "../classes/variable-overrides";
+import { typeOfReferent } from "../expressions/references";
+import { factAbout, forgetReference, invalidateDependents, setAssignedFact } from "../flow/flow";
+import { referenceKey, symbolKey } from "../flow/reference-key";
+import { checkSpecialVariable } from "../functions/special-methods";
+import {
+  annotationNeededFor,
+  checkAssignable,
+  inferRedefinition,
+  isCompleteType,
+  narrowToAssigned,
+  withUnknownsAsAny,
+} from "./assigned-value";
+import type { Assignment } from "./assignment";
+import { assignedValueType } from "./assignment";
+import { checksRules } from "./block";
+import { checkFinalName } from "./final";
+import { withCurrentValues } from "./function-body";
+import { assignToPartial, openPartial, startPartial } from "./partial-types";
+import { isRedefinition } from "./redefinition";
+
 export function assignName(c: Checker, target: NameExpr, assignment: Assignment): void {
   const symbol = lookupTarget(c.scope, target);
   const annotation = assignment.statement?.annotation;
@@ -70,14 +111,21 @@ export function defineVariable(
   }
   const inferred = inferVariable(c, symbol, target, type, inherited, assignment);
   setVariableType(c, symbol, target, inferred);
-  if (target.kind === NodeKind.Name) checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
+  if (target.kind === NodeKind.Name)
+    checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
   return type;
 }
 
 /** A local `_` takes any value. */
 function isThrowaway(c: Checker, symbol: SymbolHandle): boolean {
   const { kind } = symbol.scope;
-  return symbol.name === "_" && kind !== ScopeKind.Module && kind !== ScopeKind.Class && c.frame !== undefined && !c.options.allowRedefinition;
+  return (
+    symbol.name === "_" &&
+    kind !== ScopeKind.Module &&
+    kind !== ScopeKind.Class &&
+    c.frame !== undefined &&
+    !c.options.allowRedefinition
+  );
 }
 
 function inferVariable(
@@ -92,7 +140,12 @@ function inferVariable(
   const type = isConstant || assignment.keepsKnownValues ? valueType : eraseKnownValues(c, valueType);
   if (type.kind === TypeKind.None && (isConstant || isFreelyRedefined(c, symbol))) return type;
   if (isCompleteType(c, type)) return type;
-  if (inherited !== undefined && type.kind !== TypeKind.None && isCompleteType(c, inherited) && isSubtype(c, type, inherited)) {
+  if (
+    inherited !== undefined &&
+    type.kind !== TypeKind.None &&
+    isCompleteType(c, inherited) &&
+    isSubtype(c, type, inherited)
+  ) {
     return inherited;
   }
   const partial = startPartial(c, symbol, target, type);
@@ -134,7 +187,12 @@ export function trackVariable(c: Checker, symbol: SymbolHandle, node: NameExpr, 
 }
 
 /** The rules for a variable that a class body or a module's top level assigns. */
-export function checkAgainstClass(c: Checker, symbol: SymbolHandle, statement: AssignStatement | undefined, type: Type): void {
+export function checkAgainstClass(
+  c: Checker,
+  symbol: SymbolHandle,
+  statement: AssignStatement | undefined,
+  type: Type,
+): void {
   const { kind } = symbol.scope;
   if (!checksRules(c) || (kind !== ScopeKind.Class && kind !== ScopeKind.Module)) return;
   if (kind === ScopeKind.Class) checkVariableOverride(c, symbol, statement, type);

@@ -1,5 +1,22 @@
 // `with` and `async with`.
 
+import type { Expression, WithStatement } from "../../syntax/tree";
+import { SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import { typedArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { awaitedType } from "../expressions/iteration";
+import { isReachable, takeRoute } from "../flow/flow";
+import { joinFlows } from "../flow/join";
+import { callMethod } from "../members/method-call";
+import { assignTarget } from "./assignment";
+import { checkBlock } from "./block";
+import { collectRaisePoints } from "./exceptions";
+
 export function checkWithStatement(c: Checker, statement: WithStatement): void {
   let swallower: Expression | undefined;
   for (const { manager, target } of statement.items) {

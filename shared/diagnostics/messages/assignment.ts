@@ -5,12 +5,17 @@ export function incompatibleAssignment(target: string, actual: string, expected:
 }
 
 export function incompatibleImport(name: string, actual: string, expected: string): Message {
-  return error("assignment", `The imported "${name}" has type "${actual}", but the name already has type "${expected}"`);
+  return error(
+    "assignment",
+    `The imported "${name}" has type "${actual}", but the name already has type "${expected}"`,
+  );
 }
 
 export function incompatibleDefault(name: string, actual: string, expected: string): Message {
   const text = `The default of "${name}" has type "${actual}", expected "${expected}"`;
-  return actual === "None" ? error("assignment", text, `Annotate it as "${expected} | None"`) : error("assignment", text);
+  return actual === "None"
+    ? error("assignment", text, `Annotate it as "${expected} | None"`)
+    : error("assignment", text);
 }
 
 export function incompatibleInPlaceResult(operator: string, actual: string, expected: string): Message {
@@ -23,7 +28,11 @@ export function incompatibleStarItem(actual: string, expected: string): Message 
 
 export function annotationNeeded(name: string, suggestion: string | undefined): Message {
   const text = `Can't infer the type of "${name}"`;
-  return error("var-annotated", text, suggestion === undefined ? "Annotate it" : `Annotate it, as in "${name}: ${suggestion}"`);
+  return error(
+    "var-annotated",
+    text,
+    suggestion === undefined ? "Annotate it" : `Annotate it, as in "${name}: ${suggestion}"`,
+  );
 }
 
 export function assignmentToClass(name: string): Message {
@@ -39,7 +48,11 @@ export function deletedVariableRead(name: string): Message {
 }
 
 export function exceptionVariableRead(name: string): Message {
-  return error("misc", `"${name}" was deleted at the end of its "except" block`, "Copy it to another name inside the block");
+  return error(
+    "misc",
+    `"${name}" was deleted at the end of its "except" block`,
+    "Copy it to another name inside the block",
+  );
 }
 
 export function exceptionVariableAssigned(name: string): Message {
@@ -60,7 +73,11 @@ export function unpackPastFixedItems(): Message {
 }
 
 export function unpackAmbiguousStars(): Message {
-  return error("misc", "Can't tell which targets these starred values fill", "Keep them next to each other, with one item type");
+  return error(
+    "misc",
+    "Can't tell which targets these starred values fill",
+    "Keep them next to each other, with one item type",
+  );
 }
 
 export function unpackNotIterable(type: string): Message {
@@ -84,7 +101,11 @@ export function finalInLoop(name: string): Message {
 }
 
 export function finalWithoutValue(name: string, isInClass: boolean): Message {
-  return error("misc", `"${name}" is final but has no value`, isInClass ? "Assign it here or in __init__" : "Assign it here");
+  return error(
+    "misc",
+    `"${name}" is final but has no value`,
+    isInClass ? "Assign it here or in __init__" : "Assign it here",
+  );
 }
 
 export function finalOfTypeVariable(name: string): Message {

@@ -56,7 +56,12 @@ export function returnValueInAsyncGenerator(): Message {
   return error("misc", "An async generator can't return a value");
 }
 
-export function fallsOffEnd(code: "return" | "return-value", name: string, expected: string, reasons: string[]): Message {
+export function fallsOffEnd(
+  code: "return" | "return-value",
+  name: string,
+  expected: string,
+  reasons: string[],
+): Message {
   return error(code, `"${name}" can end without returning "${expected}"`, ...reasons);
 }
 

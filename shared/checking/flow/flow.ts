@@ -78,7 +78,9 @@ export interface Flow {
   rounds: Rounds | undefined;
   /** Set where unreachable code is expected, as in a body that is checked once for each value of a type variable. */
   expectsUnreachable: boolean;
-  readonly expressionTypes: Map<Expression, Type>;
+  /** The stretches that no round reached, by their start. */
+ readonly skipped: Map<number, Span>;
+ readonly expressionTypes: Map<Expression, Type>;
   readonly partials: Map<SymbolHandle, PartialType>;
   /** Whether there has been a `del`, without which no read needs to look for one. */
   hasDeletions: boolean;
@@ -106,7 +108,7 @@ export function createFlow(): Flow {
     raisePoints: [],
     rounds: undefined,
     expectsUnreachable: false,
-    expressionTypes: new Map(),
+    skipped: new Map(), expressionTypes: new Map(),
     partials: new Map(),
     hasDeletions: false,
     expired: new Set(),

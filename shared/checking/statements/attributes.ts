@@ -22,13 +22,9 @@ import { declaredTypeOf, defineVariable, isDefinedAt } from "./variables";
 
 /** The class, if the expression is the `self` of one of its methods. */
 function classOfSelf(c: Checker, receiver: Expression): Scope | undefined {
-  if (receiver.kind !== NodeKind.Name) return undefined;
-  for (let frame = c.frame; frame !== undefined; frame = frame.outer) {
-    const { scope, node } = frame;
-    if (scope.parent?.kind !== ScopeKind.Class || node.kind !== NodeKind.FunctionDef) continue;
-    if (selfNameOf(node) === receiver.id && lookupName(c.scope, receiver)?.scope === scope) return scope.parent;
-  }
-  return undefined;
+  const method = receiver.kind === NodeKind.Name ? lookupName(c.scope, receiver)?.scope : undefined;
+  if (method?.kind !== ScopeKind.Function || method.parent?.kind !== ScopeKind.Class) return undefined;
+  return selfNameOf(functionSyntax(method)) === dottedName(receiver) ? method.parent : undefined;
 }
 
 function selfMember(c: Checker, node: Expression): Member | undefined {

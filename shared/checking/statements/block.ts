@@ -38,6 +38,12 @@ export function checkBlock(c: Checker, block: Block): void {
   }
 }
 
+/** Checks a module's top level, or statements taken out of any scope, and gives every variable its final type. */
+export function checkModuleBody(c: Checker, block: Block): void {
+  checkBlock(c, block);
+  settlePartials(c, c.scope);
+}
+
 /** Whether this pass reports, as opposed to only working out the types of variables. */
 export function checksRules(c: Checker): boolean {
   return c.slice === undefined;

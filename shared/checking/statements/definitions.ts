@@ -55,7 +55,8 @@ export function checkClassStatement(c: Checker, node: ClassDef): void {
 
 /** Importing over a variable or function that is already there is an assignment to it. */
 export function checkImportedNames(c: Checker, statement: ImportFromStatement): void {
-  for (const imported of statement.names) {
+  if (statement.isStar && checksRules(c)) checkStarImport(c, statement);
+ for (const imported of statement.names) {
     const name = imported.alias ?? imported.name;
     const target: NameExpr = { kind: NodeKind.Name, start: name.start, end: name.end, id: name.id };
     const symbol = lookupTarget(c.scope, target);

@@ -52,3 +52,9 @@ function isGuardAgainstReaching(c: Checker, statement: Statement): boolean {
 export function isNotImplementedName(node: Expression): boolean {
   return node.kind === NodeKind.Name && node.id === "NotImplemented";
 }
+
+/** The stretches that the types ruled out. */
+export function skippedSpans(c: Checker): Span[] { return [...c.flow.skipped.values()]; }
+
+/** Whether the statement is the first of such a stretch. */
+export function wasSkipped(c: Checker, statement: Statement): boolean { return c.flow.skipped.has(definitionStart(statement)); }

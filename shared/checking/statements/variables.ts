@@ -117,15 +117,9 @@ export function defineVariable(
 }
 
 /** A local `_` takes any value. */
-function isThrowaway(c: Checker, symbol: SymbolHandle): boolean {
-  const { kind } = symbol.scope;
-  return (
-    symbol.name === "_" &&
-    kind !== ScopeKind.Module &&
-    kind !== ScopeKind.Class &&
-    c.frame !== undefined &&
-    !c.options.allowRedefinition
-  );
+function isThrowaway(c: Checker, { name, scope }: SymbolHandle): boolean {
+  const isLocal = scope.target.kind === ScopeKind.Function && scope.kind !== ScopeKind.Class;
+  return name === "_" && isLocal && !c.options.allowRedefinition;
 }
 
 function inferVariable(

@@ -2,13 +2,12 @@
 // travels with the `partial[R]` object as a hidden attribute, and calls of the object are checked against it.
 
 import type { CallResult } from "../checking/calls/argument";
-import { attemptSignature, flatSignature } from "../checking/calls/attempt";
+import { attemptSignature } from "../checking/calls/attempt";
 import { bindPieces, calleeLabel } from "../checking/calls/binding";
 import { constructorOfType } from "../checking/calls/call";
 import type { Piece } from "../checking/calls/call-site";
 import { createCallSite } from "../checking/calls/call-site";
 import { checkOperand } from "../checking/calls/evaluation";
-import { isAmong } from "../checking/calls/generic-call";
 import type { Checker } from "../checking/checker";
 import { replay, silently } from "../checking/checker";
 import { structuralMember } from "../checking/members/structural";
@@ -22,8 +21,9 @@ import { copyCallable, ERROR_ANY, parameterOf, unionOf } from "../types/create";
 import { eraseVariables } from "../types/erase";
 import { properType } from "../types/shapes/aliases";
 import { fallbackInstance } from "../types/shapes/instances";
+import { plainSignature } from "../types/shapes/signatures";
 import { unionItems } from "../types/shapes/unions";
-import { freeVariables } from "../types/traverse";
+import { freeVariables, includesVariable } from "../types/traverse";
 import type { CallableType, Parameter, Type } from "../types/type";
 import { TypeKind } from "../types/type";
 import { hiddenAttribute, withHiddenAttribute } from "./hidden-attribute";
@@ -42,7 +42,7 @@ function createPartial(c: Checker, call: PluginCall, byDefault: DefaultCall): Ca
   const wrapped = silently(c, () => (first.node === undefined ? first.type : checkOperand(c, first.node, undefined)));
   const partials = unionItems(c, wrapped ?? ERROR_ANY).map((item) => {
     const signature = singleSignature(c, item, call.at);
-    return signature === undefined ? result.returns : applyPartially(c, call, flatSignature(c, signature));
+    return signature === undefined ? result.returns : applyPartially(c, call, plainSignature(c, signature));
   });
   return { returns: unionOf(partials), callee: result.callee };
 }
@@ -78,11 +78,11 @@ function applyPartially(c: Checker, call: PluginCall, signature: CallableType): 
   const given = signature.parameters.flatMap(({ type }, index) =>
     received[index].length > 0 ? freeVariables(type) : [],
   );
-  const later = signature.variables.filter((variable) => !isAmong(variable, given));
+  const later = signature.variables.filter((variable) => !includesVariable(given, variable));
 
   const lenient = copyCallable(signature, {
     parameters: signature.parameters.map(optional),
-    variables: signature.variables.filter((variable) => isAmong(variable, given)),
+    variables: signature.variables.filter((variable) => includesVariable(given, variable)),
   });
   const expected =
     call.expected && isInstanceNamed(call.expected, "functools.partial")
@@ -101,7 +101,7 @@ function applyPartially(c: Checker, call: PluginCall, signature: CallableType): 
     returns: solved.returns,
     variables: typed === solved.parameters ? later : signature.variables,
   });
-  const returns = eraseVariables(c, solved.returns, (variable) => isAmong(variable, later));
+  const returns = eraseVariables(c, solved.returns, (variable) => includesVariable(later, variable));
   return withHiddenAttribute(namedInstance(c, "functools.partial", [returns]), REMAINING, remaining);
 }
 

@@ -41,7 +41,11 @@ export function argumentConstraints(
   // The arguments that are passed on only hint at the parameters, so any other evidence wins.
   const variable = paramSpecOfCallable(signature);
   if (variable !== undefined && !constraints.some((known) => known.variable.variableId === variable.variableId)) {
-    constraints.push({ variable, direction: Direction.SupertypeOf, target: parametersOf(forwarded) });
+    constraints.push({
+      variable,
+      direction: Direction.SupertypeOf,
+      target: parametersOf(forwarded, { isImprecise: true }),
+    });
   }
   return constraints;
 }

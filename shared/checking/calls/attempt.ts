@@ -7,9 +7,8 @@ import { isCodeEnabled } from "../../project/options";
 import type { Span } from "../../text/span";
 import { isInstanceNamed } from "../../types/builtins";
 import { typeOf } from "../../types/create";
-import { expandUnpackedKwargs, normalizeStarArgs } from "../../types/shapes/signatures";
+import { plainSignature } from "../../types/shapes/signatures";
 import type { CallableType } from "../../types/type";
-import { TypeKind } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
 import { replay } from "../checker";
 import type { CallResult } from "./argument";
@@ -39,17 +38,9 @@ export function addProblem(attempt: Attempt, at: Span, message: LazyMessage, det
   attempt.problems.push({ at, message, details });
 }
 
-/** The signature with `**kwargs: Unpack[...]` and `*args: *tuple[...]` written out as parameters. */
-export function flatSignature(c: Checker, signature: CallableType): CallableType {
-  for (const parameter of signature.parameters) {
-    if (parameter.type.kind === TypeKind.Unpack) return normalizeStarArgs(c, expandUnpackedKwargs(c, signature));
-  }
-  return signature;
-}
-
 export function attemptSignature(site: CallSite, declared: CallableType, isProbe: boolean, known?: Binding): Attempt {
   const { c, at } = site;
-  const flat = flatSignature(c, declared);
+  const flat = plainSignature(c, declared);
   const attempt: Attempt = {
     site,
     isProbe,

@@ -20,7 +20,7 @@ import { isRequired } from "../../types/shapes/signatures";
 import type { CallableType, Parameter } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { CallSite, Piece } from "./call-site";
-import { isStarred } from "./call-site";
+import { isSpread } from "./call-site";
 
 export interface Binding {
   /** For each parameter. */
@@ -156,7 +156,7 @@ function positionalCounts(site: CallSite, signature: CallableType): [number, num
 function unknownKeywordProblem(site: CallSite, signature: CallableType, piece: Piece): Message {
   const name = piece.name ?? "";
   const callee = calleeLabel(signature);
-  if (isStarred(site.args[piece.source])) return unknownUnpackedKey(callee, name);
+  if (isSpread(site.args[piece.source])) return unknownUnpackedKey(callee, name);
   if (
     signature.parameters.some((parameter) => parameter.kind === ParameterKind.PositionalOnly && parameter.name === name)
   ) {

@@ -48,7 +48,7 @@ export interface CallSite {
   readonly problems: readonly LazyMessage[];
 }
 
-export function isStarred(argument: { readonly kind: ArgumentKind }): boolean {
+export function isSpread(argument: { readonly kind: ArgumentKind }): boolean {
   return argument.kind === ArgumentKind.Star || argument.kind === ArgumentKind.DoubleStar;
 }
 
@@ -57,7 +57,7 @@ export function createCallSite(c: Checker, args: readonly CallArgument[], at: Sp
   const problems: LazyMessage[] = [];
   const site: CallSite = { c, args, at, settings, pieces, latest: args.map(() => undefined), problems };
   args.forEach((argument, source) => {
-    if (!isStarred(argument)) {
+    if (!isSpread(argument)) {
       pieces.push({ source, kind: argument.kind, name: argument.name, type: argument.type, variadic: undefined });
       return;
     }

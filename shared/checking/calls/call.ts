@@ -6,12 +6,13 @@
 
 import { notCallable, typeNotInstantiable } from "../../diagnostics/messages/calls";
 import type { Span } from "../../text/span";
-import { copyCallable, derivedAny, ERROR_ANY, overloadedOf, SPECIAL_ANY, typeOf, unionOf } from "../../types/create";
+import { copyCallable, derivedAny, ERROR_ANY, SPECIAL_ANY, typeOf, unionOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
-import { classOfClassObject, isClassObject, isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { classOfClassObject, isClassObject, isFunctionLike, mapSignatures } from "../../types/shapes/signatures";
 import { tupleFallback } from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import { substituteInstance } from "../../types/substitute";
+import { includesVariable } from "../../types/traverse";
 import type { CallableType, Instance, Type, UnionType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -21,7 +22,6 @@ import type { CallArgument, CallResult, CallSettings } from "./argument";
 import { attemptSignature, commitAttempt } from "./attempt";
 import { createCallSite } from "./call-site";
 import { checkOperand, sharingEvaluations } from "./evaluation";
-import { isAmong } from "./generic-call";
 import { checkOverloadedCall } from "./overloads";
 import { checkPlainCall } from "./plain-call";
 
@@ -145,8 +145,6 @@ function checkInstanceCall(
 /** What calling a `type[item]` calls. */
 export function constructorOfType(c: Checker, item: Type, at: Span): Type {
   const type = properType(c, item);
-  const changeItems = (classObject: Type, change: (signature: CallableType) => CallableType): Type =>
-    isFunctionLike(classObject) ? overloadedOf(signaturesOf(classObject).map(change)) : classObject;
   switch (type.kind) {
     case TypeKind.Any:
       return derivedAny(type);
@@ -168,8 +166,12 @@ export function constructorOfType(c: Checker, item: Type, at: Span): Type {
 
 function specializedConstructor(c: Checker, signature: CallableType, instance: Instance): CallableType {
   const own = classTypeParameters(instance.cls);
-  const variables = signature.variables.filter((variable) => !isAmong(variable, own));
+  const variables = signature.variables.filter((variable) => !includesVariable(own, variable));
   const open = copyCallable(signature, { variables, isFromTypeOf: true });
   const specialized = substituteInstance(c, open, instance);
   return specialized.kind === TypeKind.Callable ? specialized : open;
+}
+
+function changeItems(classObject: Type, change: (signature: CallableType) => CallableType): Type {
+  return isFunctionLike(classObject) ? mapSignatures(classObject, change) : classObject;
 }

@@ -16,17 +16,17 @@ import { NodeKind } from "../../syntax/tree";
 import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
-import { paramSpecOfCallable } from "../../types/shapes/signatures";
+import { paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
 import { removeNone, unionItems } from "../../types/shapes/unions";
 import { freshen } from "../../types/substitute";
-import { someType } from "../../types/traverse";
+import { includesVariable, isTypeVariable, someType } from "../../types/traverse";
 import type { CallableType, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { structuralMember } from "../members/structural";
 import { argumentConstraints } from "./argument-constraints";
 import type { Attempt } from "./attempt";
-import { addProblem, flatSignature } from "./attempt";
+import { addProblem } from "./attempt";
 import type { Binding } from "./binding";
 import { bindPieces, calleeLabel } from "./binding";
 import type { CallSite, Piece } from "./call-site";
@@ -95,7 +95,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
     const generic = solvePolymorphically(attempt, signature, argumentConstraints(site, signature, binding, firstType));
     if (generic !== undefined) return generic;
     solutions = solutions.map(
-      (type) => type && eraseVariables(c, type, (variable) => isAmong(variable, open), AMBIGUOUS_NEVER),
+      (type) => type && eraseVariables(c, type, (variable) => includesVariable(open, variable), AMBIGUOUS_NEVER),
     );
   }
 
@@ -118,7 +118,7 @@ export function applySolutions(attempt: Attempt, signature: CallableType, soluti
   const applied = applyTypeArguments(c, signature, solutions, (variable, value) => {
     addProblem(attempt, at, () => violationMessage(c, signature, variable, value));
   });
-  return flatSignature(c, applied);
+  return plainSignature(c, applied);
 }
 
 function violationMessage(c: Checker, signature: CallableType, variable: TypeVariable, value: Type): Message {
@@ -128,13 +128,9 @@ function violationMessage(c: Checker, signature: CallableType, variable: TypeVar
   return build(calleeLabel(signature), variable.name, showType(c, value), allowed);
 }
 
-export function isAmong(variable: TypeVariable, variables: readonly TypeVariable[]): boolean {
-  return variables.some(({ variableId }) => variableId === variable.variableId);
-}
-
 function mentionsAny(type: Type, variables: readonly TypeVariable[]): boolean {
   if (!(type.flags & TypeFlags.HasFreshVariable)) return false;
-  return someType(type, (part) => "variableId" in part && isAmong(part, variables));
+  return someType(type, (part) => isTypeVariable(part) && includesVariable(variables, part));
 }
 
 /** `None` and `Never` are left open, since a later argument may well widen them. */
@@ -161,7 +157,7 @@ function applyExpectedType(c: Checker, signature: CallableType, expected: Type |
   const isComplete = (type: Type): boolean =>
     !someType(type, ({ kind }) => kind === TypeKind.Never || kind === TypeKind.Erased);
   const complete = solutions.map((type) => (type !== undefined && isComplete(type) ? type : undefined));
-  return flatSignature(c, applyTypeArguments(c, signature, complete, undefined, true));
+  return plainSignature(c, applyTypeArguments(c, signature, complete, undefined, true));
 }
 
 function mayBeNone(c: Checker, type: Type): boolean {

@@ -6,7 +6,7 @@ import type { LambdaExpr } from "../../syntax/tree";
 import { ParameterKind } from "../../syntax/tree";
 import { functionFallback, namedInstance, objectType, strType } from "../../types/builtins";
 import { callableOf, copyCallable, parameterOf, SPECIAL_ANY, UNANNOTATED_ANY } from "../../types/create";
-import { isPositional, paramSpecOfCallable } from "../../types/shapes/signatures";
+import { isPositional, isStarred, paramSpecOfCallable } from "../../types/shapes/signatures";
 import { unionItems } from "../../types/shapes/unions";
 import { freeVariables } from "../../types/traverse";
 import type { CallableType, Parameter, Type } from "../../types/type";
@@ -40,13 +40,9 @@ export function checkLambda(c: Checker, node: LambdaExpr, expected: Type | undef
     return copyCallable(untyped, { returns });
   }
   // mypy does not work out the parameters of a lambda that has `*args` or `**kwargs`.
-  const inside = node.parameters.some(isStarParameter) ? untyped : signature;
+  const inside = untyped.parameters.some(isStarred) ? untyped : signature;
   const returns = inNestedFunction(c, node, () => checkLambdaBody(c, node, inside, true));
   return copyCallable(signature, { returns });
-}
-
-function isStarParameter({ kind }: { readonly kind: ParameterKind }): boolean {
-  return kind === ParameterKind.Star || kind === ParameterKind.DoubleStar;
 }
 
 function expectedCallable(c: Checker, expected: Type | undefined): CallableType | undefined {
@@ -71,7 +67,7 @@ function signatureFromContext(
   // The lambda is generic in what the enclosing call has yet to solve, so `lambda x: x` can tie two variables together.
   const open = context.parameters.flatMap(({ type }) => freeVariables(type)).filter(isFreshVariable);
   const variables = [...new Set([...context.variables, ...open])];
-  if (node.parameters.some(isStarParameter))
+  if (untyped.parameters.some(isStarred))
     return copyCallable(untyped, { parameters: context.parameters, returns, variables });
   if (!haveSameShape(untyped.parameters, context.parameters)) {
     c.report(node, () => lambdaDoesNotFit(showType(c, context)));

@@ -13,13 +13,13 @@ import { ERROR_ANY, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
-import { isClassObject, isFunctionLike } from "../../types/shapes/signatures";
+import { isClassObject, isFunctionLike, plainSignature } from "../../types/shapes/signatures";
 import type { OverloadedType, ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { CallResult } from "./argument";
 import type { Attempt } from "./attempt";
-import { attemptSignature, builtMessage, commitAttempt, flatSignature } from "./attempt";
+import { attemptSignature, builtMessage, commitAttempt } from "./attempt";
 import { arityProblems, bindPieces, calleeLabel } from "./binding";
 import type { CallSite } from "./call-site";
 import type { Candidate } from "./overloads";
@@ -107,7 +107,7 @@ function closestFailure(site: CallSite, callee: OverloadedType, search: FailedSe
     return { signature: showType(c, furthest.signature), reason: builtMessage(furthest.problems[0].message).text };
   }
   const [nearest] = callee.items
-    .map((item) => flatSignature(c, item))
+    .map((item) => plainSignature(c, item))
     .map((signature) => ({ signature, binding: bindPieces(site.pieces, signature.parameters) }))
     .sort((a, b) => a.binding.surplus.length - b.binding.surplus.length);
   const [problem] = arityProblems(site, nearest.signature, nearest.binding);

@@ -10,7 +10,7 @@ import { ArgumentKind, ParameterKind } from "../../syntax/tree";
 import { SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
-import { isClassObject, paramSpecOfCallable } from "../../types/shapes/signatures";
+import { isClassObject, paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
 import { isOptional, simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import { someType } from "../../types/traverse";
@@ -21,7 +21,7 @@ import { silently } from "../checker";
 import { reportDeprecated } from "../members/deprecation";
 import type { CallResult } from "./argument";
 import type { Attempt } from "./attempt";
-import { attemptSignature, commitArguments, fits, flatSignature, resultOfAttempt } from "./attempt";
+import { attemptSignature, commitArguments, fits, resultOfAttempt } from "./attempt";
 import type { Binding } from "./binding";
 import { arityProblems, bindPieces } from "./binding";
 import type { CallSite } from "./call-site";
@@ -93,7 +93,7 @@ function candidatesFor(site: CallSite, callee: OverloadedType): Candidate[] {
   const candidates: Candidate[] = [];
   let variadicCount = 0;
   for (const item of callee.items) {
-    const signature = flatSignature(site.c, item);
+    const signature = plainSignature(site.c, item);
     const binding = bindPieces(site.pieces, signature.parameters);
     // What a ParamSpec takes is known only once it is solved.
     if (paramSpecOfCallable(signature) !== undefined) candidates.push({ signature, binding });

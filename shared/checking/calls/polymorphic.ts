@@ -6,13 +6,13 @@
 
 import type { ClassHandle } from "../../types/class-handle";
 import { copyCallable, copyInstance, copyVariable, parameterOf, parametersOf } from "../../types/create";
-import { mapType, someType } from "../../types/traverse";
+import { includesVariable, isTypeVariable, mapType, someType } from "../../types/traverse";
 import type { CallableType, Instance, Parameter, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { structuralMember } from "../members/structural";
 import type { Attempt } from "./attempt";
-import { applySolutions, isAmong } from "./generic-call";
+import { applySolutions } from "./generic-call";
 
 export function solvePolymorphically(
   attempt: Attempt,
@@ -29,11 +29,11 @@ export function solvePolymorphically(
 
   // A variable of the callee that stays free must no longer look like one that a call is solving for.
   const freshness = Math.min(0, ...free.map((variable) => variable.freshness)) - 1;
-  const isOwn = (variable: TypeVariable): boolean => isAmong(variable, signature.variables);
+  const isOwn = (variable: TypeVariable): boolean => includesVariable(signature.variables, variable);
   const retire = (variable: TypeVariable): TypeVariable =>
     isOwn(variable) ? copyVariable(variable, { freshness }) : variable;
   const retireIn = (type: Type): Type =>
-    mapType(c, type, (part) => ("variableId" in part && isOwn(part) ? retire(part) : undefined));
+    mapType(c, type, (part) => (isTypeVariable(part) && isOwn(part) ? retire(part) : undefined));
   const applied = applySolutions(
     attempt,
     signature,
@@ -73,8 +73,9 @@ function occurringIn(types: readonly Type[], candidates: readonly TypeVariable[]
   const found: TypeVariable[] = [];
   for (const type of types) {
     someType(type, (part) => {
-      const variable =
-        "variableId" in part ? candidates.find(({ variableId }) => variableId === part.variableId) : undefined;
+      const variable = isTypeVariable(part)
+        ? candidates.find(({ variableId }) => variableId === part.variableId)
+        : undefined;
       if (variable !== undefined && !found.includes(variable)) found.push(variable);
       return false;
     });
@@ -86,8 +87,8 @@ function bindFreeVariables(binder: Binder, type: Type, unbound: readonly TypeVar
   if (unbound.length === 0) return type;
   return mapType(binder.c, type, (part) => {
     if (!(part.flags & TypeFlags.HasTypeVariable)) return part;
-    if ("variableId" in part) {
-      binder.hasEscaped ||= isAmong(part, unbound);
+    if (isTypeVariable(part)) {
+      binder.hasEscaped ||= includesVariable(unbound, part);
       return part;
     }
     if (part.kind === TypeKind.Instance) return bindInInstance(binder, part, unbound);
@@ -97,7 +98,7 @@ function bindFreeVariables(binder: Binder, type: Type, unbound: readonly TypeVar
       unbound,
     );
     const rest = unbound.filter((variable) => !own.includes(variable));
-    const variables = [...part.variables.filter((variable) => !isAmong(variable, own)), ...own];
+    const variables = [...part.variables.filter((variable) => !includesVariable(own, variable)), ...own];
     return mapSignature(part, (inner) => bindFreeVariables(binder, inner, rest), variables);
   });
 }
@@ -113,7 +114,7 @@ function bindInInstance(binder: Binder, instance: Instance, unbound: readonly Ty
     );
     const rest = unbound.filter((variable) => !own.includes(variable));
     const bindRest = (type: Type): Type => bindFreeVariables(binder, type, rest);
-    const variables = [...value.variables.filter((variable) => !isAmong(variable, own)), ...own];
+    const variables = [...value.variables.filter((variable) => !includesVariable(own, variable)), ...own];
     const generic = parametersOf(mapParameters(value.parameters, bindRest), {
       variables,
       isEllipsis: value.isEllipsis,

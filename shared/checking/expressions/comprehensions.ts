@@ -11,7 +11,7 @@ export function checkComprehension(c: Checker, node: ComprehensionExpr, expected
   const [first] = node.clauses;
   const firstItem = first && clauseItemType(c, first);
   const args = inScope(c, scopeOf(c.scope, node), () =>
-    inBranch(c, NO_NARROWING, () => {
+    inBranch(c, NOTHING_NARROWED, () => {
       for (const clause of node.clauses) checkClause(c, clause, clause === first ? firstItem : clauseItemType(c, clause));
       return slots.map((slot, index) => {
         addItem(c, slot, parts[index]);

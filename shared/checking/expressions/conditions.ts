@@ -1,7 +1,5 @@
 // `and`, `or` and `a if test else b`: each operand is checked under what the tests before it have shown.
 
-export const NO_NARROWING: NarrowingMap = new Map();
-
 /** An operand that can't be reached gets no errors, but is still inferred: narrowing reads its type. */
 function checkUnder(c: Checker, map: NarrowingMap, node: Expression, expected?: Type, settings?: ExpressionSettings): Type {
   if (map !== undefined) return inBranch(c, map, () => checkExpression(c, node, expected, settings));
@@ -46,13 +44,13 @@ function shortCircuit(c: Checker, node: BoolOpExpr, index: number, type: Type): 
   const isAnd = node.operator === "and";
   const fixed = staticTruth(operand, c.options);
   if (fixed !== undefined) {
-    return fixed === isAnd ? { stopsWith: undefined, goesOn: NO_NARROWING } : { stopsWith: type, goesOn: undefined };
+    return fixed === isAnd ? { stopsWith: undefined, goesOn: NOTHING_NARROWED } : { stopsWith: type, goesOn: undefined };
   }
   const { whenTrue, whenFalse } = narrowByCondition(c, operand);
   const [goesOn, stops] = isAnd ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
   if (stops === undefined) c.report(operand, redundantOperand(node.operator));
   if (goesOn === undefined) {
-    if (c.options.warnUnreachable && c.substitution === undefined) {
+    if (shouldReportUnreachable(c)) {
       c.report(node.operands[index + 1], operandNeverEvaluated(node.operator));
     }
     return { stopsWith: stops && type, goesOn };

@@ -37,12 +37,9 @@ function inferExpression(c: Checker, node: Expression, expected: Type | undefine
       return checkName(c, node, expected);
     case NodeKind.Attribute:
       return checkAttribute(c, node, expected);
-    case NodeKind.Call: {
-      const display = dictCallAsDisplay(c, node);
-      if (display !== undefined) return checkDictDisplay(c, display, expected);
-      return checkCallExpression(c, node, expected, settings.allowNoneReturn === true);
-    }
-    case NodeKind.Str:
+    case NodeKind.Call:
+ return checkCallExpression(c, node, expected, settings.allowNoneReturn === true);
+case NodeKind.Str:
       return literalValueType(c, node.value, strType(c), expected);
     case NodeKind.Int:
       return literalValueType(c, node.value, intType(c), expected);

@@ -11,20 +11,6 @@ export function inLiteralContext(c: Checker, type: Type, expected: Type | undefi
   return expectsLiteral(c, expected) ? type.knownValue : type;
 }
 
-function expectsLiteral(c: Checker, expected: Type): boolean {
-  const type = properType(c, expected);
-  switch (type.kind) {
-    case TypeKind.Literal:
-      return true;
-    case TypeKind.Union:
-      return type.items.some((item) => expectsLiteral(c, item));
-    case TypeKind.TypeVar:
-      return expectsLiteral(c, type.upperBound) || type.values.some((value) => expectsLiteral(c, value));
-    default:
-      return false;
-  }
-}
-
 /** The values that an expression of this type can have, if all are known instances of the named class. */
 function literalValuesOf(c: Checker, type: Type, className: string): LiteralValue[] | undefined {
   const literals = literalsOf(c, type);

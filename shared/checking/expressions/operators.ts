@@ -72,9 +72,9 @@ export function checkBinaryOperation(
   at: Span,
   expected?: Type,
 ): Type {
-  const rightType = checkExpression(c, right);
+  return sharingEvaluations(c, () => { const rightType = checkOperand(c, right, undefined);
   const tuple = tupleArithmetic(c, operator, properType(c, left), properType(c, rightType));
-  return tuple ?? applyOperator(c, { operator, at, expected }, left, rightType, checkedArgument(right, rightType));
+  return tuple ?? applyOperator(c, { operator, at, expected }, left, rightType, checkedArgument(right, rightType)); });
 }
 
 export interface Operation {
@@ -113,7 +113,7 @@ function applyToOperands(c: Checker, operation: Operation, left: ProperType, rig
     const name = isReflected ? methods.reflected : methods.forward;
     if (!hasMemberNamed(c, receiver, name)) continue;
     const args = [isReflected ? typedArgument(left, at) : argument];
-    const attempt = capture(c, () => callMethod(c, receiver, name, args, at, expected, { mismatch: unsupported }).returns);
+    const attempt = capture(c, () => callMethod(c, receiver, name, args, at, expected, { mismatch: unsupported, isOperator: true }).returns);
     if (!attempt.failed || onlyDeprecated(c, attempt)) {
       replay(c, attempt.reports);
       return attempt.value;
@@ -125,7 +125,7 @@ function applyToOperands(c: Checker, operation: Operation, left: ProperType, rig
     c.report(at, unsupported);
     return ERROR_ANY;
   }
-  replayAsOperatorErrors(c, failures[0].reports, at, unsupported);
+  replay(c, failures[0].reports);
   return failures.length === 1 ? failures[0].value : ERROR_ANY;
 }
 
@@ -157,18 +157,6 @@ function onlyDeprecated(c: Checker, attempt: Captured<Type>): boolean {
   return attempt.reports.every(({ message }) => typeof message !== "function" && message.code === "deprecated");
 }
 
-/** That no overload of the method fits is an error of the operator. */
-function replayAsOperatorErrors(c: Checker, reports: readonly CapturedReport[], at: Span, unsupported: () => Message): void {
-  for (const report of reports) {
-    const { message } = report;
-    const recoded = (): Message => {
-      const built = typeof message === "function" ? message() : message;
-      return built.code === "call-overload" ? { ...unsupported(), notes: built.notes } : built;
-    };
-    c.report(report.at, report.at === at && typeof message === "function" ? recoded : message, report.details);
-  }
-}
-
 export function checkInPlaceOperation(c: Checker, statement: AugmentedAssignStatement, left: Type): { type: Type; isInPlace: boolean } {
   const { operator, value } = statement;
   const name = inPlaceMethodOf(operator);
@@ -177,12 +165,8 @@ export function checkInPlaceOperation(c: Checker, statement: AugmentedAssignStat
   if (!items.some(updatesInPlace)) return { type: checkBinaryOperation(c, operator, left, value, statement), isInPlace: false };
   const results = items.map((item) => {
     if (!updatesInPlace(item)) return checkBinaryOperation(c, operator, item, value, statement);
-    const unsupported = (): Message =>
-      unsupportedOperands(`${operator}=`, ...showPair(c, item, recordedType(c, value) ?? ERROR_ANY));
     const mismatch = (_index: number, actual: string, wanted: string): Message => inPlaceOperandMismatch(operator, actual, wanted);
-    const attempt = capture(c, () => callMethod(c, item, name, [argumentOf(value)], statement, undefined, { mismatch }));
-    replayAsOperatorErrors(c, attempt.reports, statement, unsupported);
-    return attempt.value.returns;
+    return callMethod(c, item, name, [argumentOf(value)], statement, undefined, { mismatch }).returns;
   });
   return { type: simplifiedUnion(c, results), isInPlace: items.every(updatesInPlace) };
 }

@@ -8,7 +8,7 @@ export function checkSubscript(c: Checker, node: SubscriptExpr, expected: Type |
 }
 
 export function checkSubscriptOf(c: Checker, receiver: Type, node: SubscriptExpr, expected?: Type): Type {
-  return itemOf(c, receiver, { node, expected, whole: receiver }, receiver);
+  return sharingEvaluations(c, () => itemOf(c, receiver, { node, expected, whole: receiver }, receiver));
 }
 
 interface ItemRequest {
@@ -72,7 +72,7 @@ function enumMemberByName(c: Checker, instance: Instance, index: Expression): Ty
 /** Absent where the index isn't known. */
 function itemOfTuple(c: Checker, tuple: TupleType, { index }: SubscriptExpr): Type | undefined {
   if (index.kind === NodeKind.Slice) return checkTupleSlice(c, tuple, index);
-  const positions = integerLiteralsOf(c, checkExpression(c, index));
+  const positions = integerLiteralsOf(c, checkOperand(c, index, undefined));
   if (positions === undefined) return undefined;
   const items: Type[] = [];
   for (const position of positions) {

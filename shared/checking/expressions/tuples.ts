@@ -34,14 +34,12 @@ function unpackedItems(c: Checker, value: Type, keepsVariadic: boolean): readonl
   return keepsVariadic && isInstanceNamed(type, "builtins.tuple") ? [unpackOf(type)] : undefined;
 }
 
-const TUPLE_LIKE = new Set(["builtins.tuple", "typing.Iterable", "typing.Container", "typing.Sequence", "typing.Reversible", "typing.Collection"]);
-
 /** The one item of the expected type that the display could be. */
 function tupleContext(c: Checker, node: TupleExpr, expected: Type): ProperType | undefined {
   const items = unionItems(c, expected);
   const candidates = items.filter((item) => {
     if (item.kind === TypeKind.Tuple) return hasShapeOf(node, item);
-    return item.kind === TypeKind.Instance && TUPLE_LIKE.has(item.cls.fullName);
+    return item.kind === TypeKind.Instance && isTupleLikeClass(item.cls);
   });
   return candidates.length === 1 ? candidates[0] : undefined;
 }
@@ -53,13 +51,6 @@ function hasShapeOf(node: TupleExpr, type: TupleType): boolean {
   return stars === 1 && node.items.length === type.items.length && node.items[variadicAt].kind === NodeKind.Starred;
 }
 
-/** The type of each item that `*Ts` or `*tuple[X, ...]` stands for. */
-function variadicItemType(c: Checker, unpack: Type): Type {
-  const packed = unpack.kind === TypeKind.Unpack ? properType(c, unpack.item) : unpack;
-  const instance = packed.kind === TypeKind.TypeVarTuple ? properType(c, packed.upperBound) : packed;
-  return instance.kind === TypeKind.Instance ? instance.args[0] : objectType(c);
-}
-
 /** Absent where the index is out of range. */
 export function tupleItemAt(c: Checker, tuple: TupleType, index: number): Type | undefined {
   const variadicAt = unpackIndex(tuple.items);
@@ -69,13 +60,8 @@ export function tupleItemAt(c: Checker, tuple: TupleType, index: number): Type |
   const offset = index < 0 ? -index - 1 : index;
   const fixed = unpackIndex(items);
   if (offset < fixed) return items[offset];
-  if (offset >= items.length - 1 + minimumLength(c, items[fixed])) return undefined;
-  return unionOf([variadicItemType(c, items[fixed]), ...items.slice(fixed + 1, offset + 2)]);
-}
-
-function minimumLength(c: Checker, unpack: Type): number {
-  const packed = unpack.kind === TypeKind.Unpack ? properType(c, unpack.item) : unpack;
-  return packed.kind === TypeKind.TypeVarTuple && "minimumLength" in packed ? Number(packed.minimumLength) : 0;
+  if (offset >= items.length - 1 ) return undefined;
+  return unionOf([spreadItemType(c, items[fixed]), ...items.slice(fixed + 1, offset + 2)]);
 }
 
 /** Absent where the bounds cut into a part of unknown length, or the step is zero. */

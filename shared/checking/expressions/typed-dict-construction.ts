@@ -64,7 +64,11 @@ export function dictAsTypedDict(c: Checker, node: DictExpr, expected: Type): Typ
   const targets = items.filter((item) => item.kind === TypeKind.TypedDict);
   if (targets.length === 0) return undefined;
   if (items.length === 1) return buildTypedDict(c, targets[0], node);
-  const candidates = targets.filter((target) => hasMatchingKeys(c, target, node));
+  return sharingEvaluations(c, () => firstFittingTypedDict(c, node, targets, items));
+}
+
+function firstFittingTypedDict(c: Checker, node: DictExpr, targets: readonly TypedDictType[], items: readonly ProperType[]): Type | undefined {
+const candidates = targets.filter((target) => hasMatchingKeys(c, target, node));
   const mustBeTypedDict = !items.some((item) => item.kind !== TypeKind.TypedDict && acceptsPlainDict(c, item));
   if (candidates.length === 1 && mustBeTypedDict) return buildTypedDict(c, candidates[0], node);
   for (const candidate of candidates) {
@@ -191,7 +195,7 @@ function checkGivenKeys(c: Checker, target: TypedDictType, given: GivenKeys, at:
 }
 
 export function typeOfGivenValue(c: Checker, value: CallArgument, expected: Type | undefined): Type {
-  return value.node === undefined ? (value.type ?? ERROR_ANY) : checkExpression(c, value.node, expected);
+  return value.node === undefined ? (value.type ?? ERROR_ANY) : checkOperand(c, value.node, expected);
 }
 
 function checkOpenEntry(c: Checker, shape: TypedDictShape, given: GivenKeys, entry: Expression): void {
@@ -205,7 +209,7 @@ function unknownKeysMessage(c: Checker, target: TypedDictType, unknown: readonly
   const { items } = typedDictShape(c, target);
   const suggestion = closestName(unknown[0], items.map((item) => item.name));
   const message = typedDictKeysUnknown(showType(c, target), unknown, suggestion);
-  if (classHierarchy(target.fallback.cls).isTypedDict && target.fallback.cls.fullName !== "typing._TypedDict") return message;
+  if (!isAnonymousTypedDict(target)) return message;
   // For a TypedDict with no name, such as the argument of `update`, mypy uses other codes.
   return { ...message, code: items.some((item) => item.isRequired || given.keys.has(item.name)) ? "typeddict-item" : "misc" };
 }

@@ -26,7 +26,7 @@ export function reportUnknownKey(c: Checker, type: TypedDictType, key: string, a
   c.report(at, () => {
     const suggestion = closestName(key, typedDictShape(c, type).items.map((item) => item.name));
     const message = typedDictKeysUnknown(showType(c, type), [key], suggestion);
-    if (type.fallback.cls.fullName === "typing._TypedDict") return { ...message, code: "misc" };
+    if (isAnonymousTypedDict(type)) return { ...message, code: "misc" };
     return isWrite ? message : { ...message, code: "typeddict-item" };
   });
 }

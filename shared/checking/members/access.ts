@@ -16,7 +16,7 @@ export interface MemberRequest {
   readonly at: Span;
   readonly isWrite: boolean;
   readonly isOperator: boolean;
-  readonly isSuper: boolean;
+  
   /** The receiver as written, for messages. */
   readonly receiver: Type;
   /** What `self` is bound to: the receiver, or the item of it that is being looked at. */
@@ -24,6 +24,9 @@ export interface MemberRequest {
   readonly node: AttributeExpr | undefined;
   readonly assignedValue: Expression | undefined;
 }
+
+/** The place of an access whose errors are thrown away. */
+export const NOWHERE: Span = { start: 0, end: 0 };
 
 const PLAIN_READ: MemberAccess = {};
 
@@ -33,7 +36,7 @@ export function memberRequest(receiver: Type, name: string, at: Span, access: Me
     at,
     isWrite: access.isWrite === true,
     isOperator: access.isOperator === true,
-    isSuper: false,
+    
     receiver,
     selfType: access.selfType ?? receiver,
     node: access.node,

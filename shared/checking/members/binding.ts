@@ -28,13 +28,9 @@ export function bindMethod(
     return overloadedOf(signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfType)));
   }
   const bound = signaturesAccepting(c, method, selfType, member, request).map((item) =>
-    bindSignature(c, specializeSignature(c, item, owner, selfType), selfType, member.isClassMethod),
+    signaturesOf(bindSelf(c, specializeSignature(c, item, owner, selfType), selfType, member.isClassMethod))[0],
   );
   return overloadedOf(bound);
-}
-
-function bindSignature(c: Checker, signature: CallableType, selfType: Type, isClassMethod: boolean): CallableType {
-  return signaturesOf(bindSelf(c, signature, selfType, isClassMethod))[0];
 }
 
 export function specializeSignature(c: Checker, signature: CallableType, owner: Instance, selfType: Type): CallableType {
@@ -70,7 +66,7 @@ export function signaturesAccepting(
     return signatures;
   }
   const passed = member.isClassMethod ? typeOf(selfType) : selfType;
-  const accepting = signatures.filter((signature) => acceptsSelf(c, signature, passed, member));
+  const accepting = signatures.filter((signature) => acceptsSelf(c, signature, selfType, member));
   if (accepting.length > 0) return accepting;
   reportAtMember(c, request, () =>
     invalidSelfArgument(member.name, ...showPair(c, passed, signatures[0].parameters[0].type)),
@@ -83,17 +79,8 @@ function hasSelfParameter(signature: CallableType): boolean {
   return first !== undefined && (isPositional(first) || first.kind === ParameterKind.Star);
 }
 
-function acceptsSelf(c: Checker, signature: CallableType, passed: Type, member: Member): boolean {
-  const declared = properType(c, signature.parameters[0].type);
-  if (isPlainSelf(c, declared, member)) return true;
-  if (declared.kind === TypeKind.ParamSpec || declared.kind === TypeKind.Unpack) return true;
-  const bound = declared.kind === TypeKind.TypeVar ? declared.upperBound : declared;
-  const wanted = eraseVariables(c, bound);
-  if (isSubtype(c, passed, wanted)) return true;
-  // A variable in the receiver may stand for what the annotation asks, as `T` for the `int` of `self: Box[int]`.
-  return !isFunctionLike(wanted) && (passed.flags & TypeFlags.HasFreshVariable) !== 0
-    ? isSubtype(c, eraseVariables(c, passed), wanted)
-    : false;
+function acceptsSelf(c: Checker, signature: CallableType, selfType: Type, member: Member): boolean {
+  return isPlainSelf(c, signature.parameters[0].type, member) || acceptsReceiver(c, signature, selfType, member.isClassMethod);
 }
 
 /** Whether the annotation says no more than an unannotated `self` or `cls` does. */

@@ -28,7 +28,7 @@ export function declaredMemberOfInstance(c: Checker, instance: Instance, member:
     type = applyDescriptor(c, type, request);
   }
   if (request.isWrite) return pluginAttributeType(c, request.selfType, member, type, true);
-  if (classHierarchy(instance.cls).isEnum) type = enumAttributeOfInstance(c, instance, type, request);
+  if (classHierarchy(instance.cls).isEnum) type = enumAttributeOfInstance(instance, type, request.name);
   return pluginAttributeType(c, request.selfType, member, type, false);
 }
 
@@ -88,10 +88,7 @@ function propertyValue(c: Checker, declared: Type, owner: Instance, member: Memb
   return eraseVariables(c, value, (variable) => bound.variables.some((own) => own.variableId === variable.variableId));
 }
 
-function enumAttributeOfInstance(c: Checker, instance: Instance, type: Type, request: MemberRequest): Type {
-  const { name } = request;
-  const special = enumAttributeType(c, request.selfType, name);
-  if (special !== undefined) return special;
+function enumAttributeOfInstance(instance: Instance, type: Type, name: string): Type {
   if (name === "name" || name === "value") return type;
   return enumMemberType(instance, name) ?? unwrapNonMember(type);
 }
@@ -154,4 +151,11 @@ export function dynamicAttribute(c: Checker, instance: Instance, request: Member
     return request.isWrite ? undefined : method;
   }
   return undefined;
+}
+
+/** A given member as `receiver` sees it, whatever overrides it. For rules that compare members: it reports nothing. */
+export function memberThrough(c: Checker, member: Member, receiver: Instance | TupleType, isWrite = false): Type {
+  const instance = receiver.kind === TypeKind.Tuple ? tupleFallback(c, receiver) : receiver;
+  const request = memberRequest(receiver, member.name, NOWHERE, { isWrite });
+  return silently(c, () => declaredMemberOfInstance(c, instance, member, request));
 }

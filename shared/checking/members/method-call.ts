@@ -6,6 +6,7 @@ export interface MethodCallSettings {
   /** The whole receiver, where the one given is an item or the bound of it. */
   readonly whole?: Type;
   readonly selfType?: Type;
+ readonly isOperator?: boolean;
 }
 
 export function callMethod(
@@ -19,12 +20,9 @@ export function callMethod(
 ): CallResult {
   const type = properType(c, receiver);
   if (type.kind === TypeKind.Union) {
-    const forItem = { mismatch: settings.mismatch, whole: settings.whole ?? type };
-    const results = relevantItems(c, type).map((item) => callMethod(c, item, name, args, at, expected, forItem));
-    return {
-      returns: simplifiedUnion(c, results.map((result) => result.returns)),
-      callee: unionOf(results.map((result) => result.callee)),
-    };
+    const forItem = { ...settings, selfType: undefined, whole: settings.whole ?? type };
+    const results = sharingEvaluations(c, () => relevantItems(c, type).map((item) => callMethod(c, item, name, args, at, expected, forItem)));
+    return uniteResults(c, results);
   }
   if (type.kind === TypeKind.TypedDict) {
     const returns = callTypedDictMethod(c, type, name, args, at, expected);
@@ -34,5 +32,5 @@ export function callMethod(
   const method = memberOfType(c, type, request);
   const cls = fallbackInstance(c, type)?.cls;
   const fullName = cls && `${cls.fullName}.${name}`;
-  return checkCall(c, method, args, at, { expected, receiver: type, fullName, mismatch: settings.mismatch });
+  return checkCall(c, method, args, at, { expected, receiver: type, fullName, mismatch: settings.mismatch, isOperator: settings.isOperator });
 }

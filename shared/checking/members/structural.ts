@@ -1,6 +1,6 @@
 // Members as protocols compare them. It is ordinary member access, run silently and apart from any pass.
 
-const NOWHERE: Span = { start: 0, end: 0 };
+
 
 export function structuralMember(cx: TypeContext, receiver: Type, name: string, selfType: Type): StructuralMember | undefined {
   const c = createChecker(objectType(cx).cls.module.scope, { options: cx.options });

@@ -28,7 +28,7 @@ export function checkSuperAttribute(c: Checker, node: AttributeExpr, call: CallE
   const { mro, hasAnyBase } = classHierarchy(instance.cls);
   const later = mro.slice(mro.indexOf(start) + 1);
   if (later.length === 0) return rejected(c, node, superWithoutBase(start.name));
-  const request = { ...memberRequest(args.object, node.name.id, node, { ...access, node }), isSuper: true };
+  const request = memberRequest(args.object, node.name.id, node, { ...access, node });
   for (const base of later) {
     if (hasAnyBase && base === later.at(-1)) return SPECIAL_ANY;
     const member = ownMember(base, node.name.id);

@@ -1,0 +1,28 @@
+// f-strings and t-strings. Any value can be formatted, but bytes come out as `b'...'`, which is seldom meant.
+
+export function checkFString(c: Checker, node: FStringExpr): Type {
+  checkFields(c, node.fields, node.isTemplate);
+  if (!node.isTemplate) return strType(c);
+  const name = "string.templatelib.Template";
+  return librarySymbol(c.program, name) === undefined ? SPECIAL_ANY : namedInstance(c, name);
+}
+
+function checkFields(c: Checker, fields: readonly FormattedValue[], isTemplate: boolean): void {
+  for (const { value, conversion, specFields } of fields) {
+    const type = checkExpression(c, value);
+    if (!isTemplate && conversion === undefined) checkNotBytes(c, type, value);
+    checkFields(c, specFields, false);
+  }
+}
+
+export function checkNotBytes(c: Checker, type: Type, at: Span): void {
+  if (unionItems(c, type).some((item) => printsAsBytes(c, item))) c.report(at, bytesFormattedAsText());
+}
+
+function printsAsBytes(c: Checker, type: ProperType): boolean {
+  if (type.kind === TypeKind.TypeVar) {
+    return [type.upperBound, ...type.values].flatMap((part) => unionItems(c, part)).some((item) => printsAsBytes(c, item));
+  }
+  if (type.kind !== TypeKind.Instance || !derivesFrom(c, type.cls, "builtins.bytes")) return false;
+  return !overridesSpecialMethod(c, type, "__str__") && !overridesSpecialMethod(c, type, "__format__");
+}

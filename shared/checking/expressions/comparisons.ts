@@ -1,5 +1,30 @@
 // Comparison chains, membership tests, and `--strict-equality`.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import { nonOverlappingComparison, unsupportedOperands } from "../../diagnostics/messages/expressions";
+import type { CompareExpr } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { boolType, derivesFrom } from "../../types/builtins";
+import { ERROR_ANY, unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance, mapToBase } from "../../types/shapes/instances";
+import { literalsOf } from "../../types/shapes/literals";
+import { removeNone, unionItems } from "../../types/shapes/unions";
+import type { Instance, ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { capture, replay } from "../checker";
+import { hasMemberNamed, relevantItems } from "../members/access";
+import { metaclassOfType } from "../members/class-object";
+import { callMethod } from "../members/method-call";
+import { completePartialFromContains } from "../statements/partial-types";
+import { checkExpression, checkedArgument } from "./expression";
+import { iteratedType } from "./iteration";
+import type { ReflectableOperator } from "./operator-methods";
+import { OPERATOR_METHODS } from "./operator-methods";
+import { applyOperator } from "./operators";
+
 export function checkComparison(c: Checker, node: CompareExpr): Type {
   const { operators, operands } = node;
   let left = checkExpression(c, operands[0]);
@@ -19,7 +44,14 @@ export function checkComparison(c: Checker, node: CompareExpr): Type {
   return result ?? ERROR_ANY;
 }
 
-function checkOrdering(c: Checker, at: Span, operator: ReflectableOperator, left: Type, right: Type, argument: CallArgument): Type {
+function checkOrdering(
+  c: Checker,
+  at: Span,
+  operator: ReflectableOperator,
+  left: Type,
+  right: Type,
+  argument: CallArgument,
+): Type {
   const operation = { operator, at, expected: undefined };
   if (operator !== "==" && operator !== "!=") return applyOperator(c, operation, left, right, argument);
   if (comparesAsUsual(c, left, operator) && comparesAsUsual(c, right, operator)) {
@@ -35,7 +67,8 @@ function checkOrdering(c: Checker, at: Span, operator: ReflectableOperator, left
 /** Whether `==` is known to take anything and give a `bool`, as that of every builtin does. It spares a call. */
 function comparesAsUsual(c: Checker, type: Type, operator: "==" | "!="): boolean {
   return unionItems(c, type).every((item) => {
-    if (item.kind === TypeKind.None || item.kind === TypeKind.Literal) return item.kind === TypeKind.None || isBuiltinMethod(item.fallback, operator);
+    if (item.kind === TypeKind.None || item.kind === TypeKind.Literal)
+      return item.kind === TypeKind.None || isBuiltinMethod(item.fallback, operator);
     return item.kind === TypeKind.Instance && isBuiltinMethod(item, operator);
   });
 }
@@ -70,7 +103,9 @@ function containedType(c: Checker, container: Type): Type | undefined {
   const instance = fallbackInstance(c, container);
   if (instance === undefined || !derivesFrom(c, instance.cls, "typing.Container")) return undefined;
   const iterable = namedClass(c.program, "typing.Iterable");
-  const base = classHierarchy(instance.cls).ancestors.has(iterable) ? iterable : namedClass(c.program, "typing.Container");
+  const base = classHierarchy(instance.cls).ancestors.has(iterable)
+    ? iterable
+    : namedClass(c.program, "typing.Container");
   return mapToBase(c, instance, base).args[0];
 }
 
@@ -139,7 +174,8 @@ function hasCustomEquality(c: Checker, type: Type): boolean {
 /** Whether a class outside `builtins` and `typing` defines the method for this type. */
 export function overridesSpecialMethod(c: Checker, type: ProperType, name: string): boolean {
   if (type.kind === TypeKind.Any) return true;
-  const instance = type.kind === TypeKind.TypeOf ? metaclassOfType(c, properType(c, type.item)) : fallbackInstance(c, type);
+  const instance =
+    type.kind === TypeKind.TypeOf ? metaclassOfType(c, properType(c, type.item)) : fallbackInstance(c, type);
   const module = instance && findMember(instance.cls, name)?.owner.module.fullName;
   return module !== undefined && module !== "builtins" && module !== "typing";
 }

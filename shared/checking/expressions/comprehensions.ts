@@ -1,6 +1,32 @@
 // Comprehensions and generator expressions: a display with one item, checked under the narrowing of its conditions.
 
-const RESULT_CLASSES = { list: "builtins.list", set: "builtins.set", dict: "builtins.dict", generator: "typing.Generator" };
+import { comprehensionItemMismatch } from "../../diagnostics/messages/expressions";
+import { scopeOf } from "../../names/syntax-access";
+import type { ComprehensionClause, ComprehensionExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
+import { instanceOf, NONE, unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { literalsOf } from "../../types/shapes/literals";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { typedArgument } from "../calls/argument";
+import type { Checker } from "../checker";
+import { inScope } from "../checker";
+import { applyNarrowing, inBranch, NOTHING_NARROWED } from "../flow/flow";
+import { narrowByCondition } from "../narrowing/condition";
+import { assignTarget } from "../statements/assignment";
+import { addItem, itemSlots, settleSlot } from "./displays";
+import { checkExpression } from "./expression";
+import { iteratedType } from "./iteration";
+
+const RESULT_CLASSES = {
+  list: "builtins.list",
+  set: "builtins.set",
+  dict: "builtins.dict",
+  generator: "typing.Generator",
+};
 
 export function checkComprehension(c: Checker, node: ComprehensionExpr, expected: Type | undefined): Type {
   const isAsync = node.form === "generator" && isAsynchronous(node);
@@ -12,14 +38,18 @@ export function checkComprehension(c: Checker, node: ComprehensionExpr, expected
   const firstItem = first && clauseItemType(c, first);
   const args = inScope(c, scopeOf(c.scope, node), () =>
     inBranch(c, NOTHING_NARROWED, () => {
-      for (const clause of node.clauses) checkClause(c, clause, clause === first ? firstItem : clauseItemType(c, clause));
+      for (const clause of node.clauses)
+        checkClause(c, clause, clause === first ? firstItem : clauseItemType(c, clause));
       return slots.map((slot, index) => {
         addItem(c, slot, parts[index]);
         return settleSlot(c, slot, comprehensionItemMismatch);
       });
     }),
   );
-  return instanceOf(cls, classTypeParameters(cls).map((_, index) => args[index] ?? NONE));
+  return instanceOf(
+    cls,
+    classTypeParameters(cls).map((_, index) => args[index] ?? NONE),
+  );
 }
 
 function clauseItemType(c: Checker, { iterable, isAsync }: ComprehensionClause): Type {
@@ -43,7 +73,8 @@ function checkClause(c: Checker, clause: ComprehensionClause, item: Type): void 
   for (const condition of clause.conditions) {
     checkExpression(c, condition);
     const { whenTrue, whenFalse } = narrowByCondition(c, condition);
-    if (whenTrue === undefined || whenFalse === undefined) c.report(condition, constantCondition(whenTrue !== undefined));
+    if (whenTrue === undefined || whenFalse === undefined)
+      c.report(condition, conditionNeverVaries(whenTrue !== undefined));
     if (whenTrue !== undefined) applyNarrowing(c, whenTrue);
   }
 }

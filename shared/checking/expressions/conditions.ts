@@ -1,7 +1,33 @@
 // `and`, `or` and `a if test else b`: each operand is checked under what the tests before it have shown.
 
+import { operandNeverEvaluated, redundantOperand } from "../../diagnostics/messages/expressions";
+import { staticTruth } from "../../names/static-conditions";
+import type { BoolOpExpr, ConditionalExpr, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed } from "../../types/builtins";
+import { NEVER, unionOf } from "../../types/create";
+import { expandSumType } from "../../types/shapes/literals";
+import { falseOnly, trueOnly } from "../../types/shapes/truthiness";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import type { NarrowingMap } from "../flow/flow";
+import { applyNarrowing, inBranch, NOTHING_NARROWED } from "../flow/flow";
+import { narrowByCondition } from "../narrowing/condition";
+import { shouldReportUnreachable } from "../statements/reachability";
+import type { ExpressionSettings } from "./expression";
+import { checkExpression, hasRealAny } from "./expression";
+
 /** An operand that can't be reached gets no errors, but is still inferred: narrowing reads its type. */
-function checkUnder(c: Checker, map: NarrowingMap, node: Expression, expected?: Type, settings?: ExpressionSettings): Type {
+function checkUnder(
+  c: Checker,
+  map: NarrowingMap,
+  node: Expression,
+  expected?: Type,
+  settings?: ExpressionSettings,
+): Type {
   if (map !== undefined) return inBranch(c, map, () => checkExpression(c, node, expected, settings));
   silently(c, () => inBranch(c, undefined, () => checkExpression(c, node, expected, settings)));
   return NEVER;
@@ -44,7 +70,9 @@ function shortCircuit(c: Checker, node: BoolOpExpr, index: number, type: Type): 
   const isAnd = node.operator === "and";
   const fixed = staticTruth(operand, c.options);
   if (fixed !== undefined) {
-    return fixed === isAnd ? { stopsWith: undefined, goesOn: NOTHING_NARROWED } : { stopsWith: type, goesOn: undefined };
+    return fixed === isAnd
+      ? { stopsWith: undefined, goesOn: NOTHING_NARROWED }
+      : { stopsWith: type, goesOn: undefined };
   }
   const { whenTrue, whenFalse } = narrowByCondition(c, operand);
   const [goesOn, stops] = isAnd ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
@@ -67,10 +95,15 @@ function expandBool(c: Checker, type: Type): Type {
   return unionOf(items.map((item) => (isInstanceNamed(item, "builtins.bool") ? expandSumType(c, item) : item)));
 }
 
-export function checkConditional(c: Checker, node: ConditionalExpr, expected: Type | undefined, allowNoneReturn: boolean): Type {
+export function checkConditional(
+  c: Checker,
+  node: ConditionalExpr,
+  expected: Type | undefined,
+  allowNoneReturn: boolean,
+): Type {
   checkExpression(c, node.test);
   const { whenTrue, whenFalse } = narrowByCondition(c, node.test);
-  if (whenTrue === undefined || whenFalse === undefined) c.report(node.test, constantCondition(whenTrue !== undefined));
+  if (whenTrue === undefined || whenFalse === undefined) c.report(node.test, conditionNeverVaries(whenTrue !== undefined));
   const settings = { allowNoneReturn };
   let first = checkUnder(c, whenTrue, node.whenTrue, expected, settings);
   let second = checkUnder(c, whenFalse, node.whenFalse, expected, settings);

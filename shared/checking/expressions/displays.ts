@@ -3,6 +3,42 @@
 // otherwise the join of the items. An item is inferred once, and again only if it doesn't fit the result, as
 // `[]` beside `[1]` doesn't. So a nested literal costs its size times its depth at worst.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import {
+  dictKeyMismatch,
+  dictValueMismatch,
+  listItemMismatch,
+  setItemMismatch,
+  starredNotIterable,
+  unpackedMappingMismatch,
+} from "../../diagnostics/messages/expressions";
+import { fullNameOf } from "../../names/resolve";
+import type {
+  Argument,
+  CallExpr,
+  DictEntry,
+  DictExpr,
+  Expression,
+  ListExpr,
+  SetExpr,
+  StarredExpr,
+} from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { namedInstance, objectType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, instanceOf, NONE, SPECIAL_ANY } from "../../types/create";
+import { eraseKnownValues, eraseVariables } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { unpackIndex } from "../../types/shapes/tuples";
+import type { Type, TypeVariable } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { capture } from "../checker";
+import { checkExpression, dependsOnContext, expectSubtype } from "./expression";
+import { iteratedType } from "./iteration";
+import { dictAsTypedDict } from "./typed-dict-construction";
+
 /** One type parameter of a display, with the items that it must cover. */
 export interface ItemSlot {
   readonly variable: TypeVariable;
@@ -38,7 +74,10 @@ function argumentsFromContext(
       : expected;
   if (context.kind === TypeKind.Instance && context.cls === cls) return context.args;
   if (context.kind === TypeKind.Erased) return [];
-  const template = instanceOf(cls, classTypeParameters(cls).map((_, index) => variables[index] ?? NONE));
+  const template = instanceOf(
+    cls,
+    classTypeParameters(cls).map((_, index) => variables[index] ?? NONE),
+  );
   const constraints = inferConstraints(c, template, context, Direction.SubtypeOf);
   return constraints.length === 0 ? [] : solveConstraints(c, variables, constraints).solutions;
 }
@@ -90,7 +129,8 @@ export function checkHomogeneousDisplay(
   const [slot] = itemSlots(c, cls, 1, expected);
   for (const item of items) {
     if (item.kind !== NodeKind.Starred) addItem(c, slot, item);
-    else for (const type of unpackedItemTypes(c, item, slot.wanted)) slot.items.push({ node: undefined, at: item, type });
+    else
+      for (const type of unpackedItemTypes(c, item, slot.wanted)) slot.items.push({ node: undefined, at: item, type });
   }
   return instanceOf(cls, [settleSlot(c, slot, mismatch)]);
 }
@@ -121,7 +161,8 @@ export function checkDictDisplay(c: Checker, node: DictExpr, expected: Type | un
 }
 
 function addUnpackedMapping(c: Checker, keys: ItemSlot, values: ItemSlot, node: Expression): void {
-  const mappingOf = (key: Type, value: Type): Type => namedInstance(c, "_typeshed.SupportsKeysAndGetItem", [key, value]);
+  const mappingOf = (key: Type, value: Type): Type =>
+    namedInstance(c, "_typeshed.SupportsKeysAndGetItem", [key, value]);
   const wanted = keys.wanted && values.wanted && mappingOf(keys.wanted, values.wanted);
   const type = checkExpression(c, node, wanted);
   if (!expectSubtype(c, type, wanted ?? mappingOf(SPECIAL_ANY, SPECIAL_ANY), node, unpackedMappingMismatch)) {

@@ -1,17 +1,54 @@
 // The type of an expression. `expected` is the type that its surroundings would like it to have: it guides
 // inference, as for `[]` or a lambda, and is never enforced here.
 
+import type { Message, ReportDetails } from "../../diagnostics/diagnostic";
+import { anyExpression } from "../../diagnostics/messages/expressions";
+import { FORGOTTEN_AWAIT } from "../../diagnostics/messages/members";
+import { librarySymbol } from "../../names/module-members";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { boolType, intType, namedInstance, strType } from "../../types/builtins";
+import { ERROR_ANY, NONE, SPECIAL_ANY, typeOf, UNANNOTATED_ANY } from "../../types/create";
+import { someType } from "../../types/traverse";
+import type { Type } from "../../types/type";
+import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import { argumentOf, typedArgument } from "../calls/argument";
+import { checkCallExpression } from "../calls/call-expression";
+import { checkLambda } from "../calls/lambda";
+import type { Checker } from "../checker";
+import { recordedType, recordType } from "../flow/flow";
+import { assignTarget } from "../statements/assignment";
+import { checkComparison } from "./comparisons";
+import { checkComprehension } from "./comprehensions";
+import { checkBoolOp, checkConditional } from "./conditions";
+import { checkDictDisplay, checkListOrSetDisplay } from "./displays";
+import { checkFString } from "./f-strings";
+import { checkYield, checkYieldFrom } from "./generators";
+import { checkAwait } from "./iteration";
+import { literalValueType } from "./literals";
+import { checkBinary, checkUnary } from "./operators";
+import { checkAttribute, checkName } from "./references";
+import { checkSlice, checkSubscript } from "./subscripts";
+import { checkTupleDisplay } from "./tuples";
+
 export interface ExpressionSettings {
   /** The value may be that of a function which only returns `None`. */
   readonly allowNoneReturn?: boolean;
   readonly isCallee?: boolean;
   /** Exempt from `--disallow-any-expr`, as the operand of a cast is. */
-  readonly allowAny?: boolean;
+  readonly allowsAny?: boolean;
 }
 
 const NO_SETTINGS: ExpressionSettings = {};
 
-export function checkExpression(c: Checker, node: Expression, expected?: Type, settings: ExpressionSettings = NO_SETTINGS): Type {
+export function checkExpression(
+  c: Checker,
+  node: Expression,
+  expected?: Type,
+  settings: ExpressionSettings = NO_SETTINGS,
+): Type {
   const typeForm = expected === undefined ? undefined : asTypeForm(c, node, expected);
   return finishExpression(c, node, typeForm ?? inferExpression(c, node, expected, settings), expected, settings);
 }
@@ -25,7 +62,7 @@ export function finishExpression(
   settings: ExpressionSettings = NO_SETTINGS,
 ): Type {
   let type = c.frame === undefined || c.frame.isChecked ? inferred : UNANNOTATED_ANY;
-  if (c.options.disallowAnyExpr && !settings.isCallee && !settings.allowAny) checkNoAny(c, node, type);
+  if (c.options.disallowsAnyExpr && !settings.isCallee && !settings.allowsAny) checkNoAny(c, node, type);
   if (c.observer !== undefined) type = c.observer.expression(c, node, type, expected);
   recordType(c, node, type);
   return type;
@@ -38,8 +75,8 @@ function inferExpression(c: Checker, node: Expression, expected: Type | undefine
     case NodeKind.Attribute:
       return checkAttribute(c, node, expected);
     case NodeKind.Call:
- return checkCallExpression(c, node, expected, settings.allowNoneReturn === true);
-case NodeKind.Str:
+      return checkCallExpression(c, node, expected, settings.allowNoneReturn === true);
+    case NodeKind.Str:
       return literalValueType(c, node.value, strType(c), expected);
     case NodeKind.Int:
       return literalValueType(c, node.value, intType(c), expected);

@@ -1,5 +1,18 @@
 // f-strings and t-strings. Any value can be formatted, but bytes come out as `b'...'`, which is seldom meant.
 
+import { bytesFormattedAsText } from "../../diagnostics/messages/formatting";
+import { librarySymbol } from "../../names/module-members";
+import type { FormattedValue, FStringExpr } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { derivesFrom, namedInstance, strType } from "../../types/builtins";
+import { SPECIAL_ANY } from "../../types/create";
+import { unionItems } from "../../types/shapes/unions";
+import type { ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { overridesSpecialMethod } from "./comparisons";
+import { checkExpression } from "./expression";
+
 export function checkFString(c: Checker, node: FStringExpr): Type {
   checkFields(c, node.fields, node.isTemplate);
   if (!node.isTemplate) return strType(c);
@@ -21,7 +34,9 @@ export function checkNotBytes(c: Checker, type: Type, at: Span): void {
 
 function printsAsBytes(c: Checker, type: ProperType): boolean {
   if (type.kind === TypeKind.TypeVar) {
-    return [type.upperBound, ...type.values].flatMap((part) => unionItems(c, part)).some((item) => printsAsBytes(c, item));
+    return [type.upperBound, ...type.values]
+      .flatMap((part) => unionItems(c, part))
+      .some((item) => printsAsBytes(c, item));
   }
   if (type.kind !== TypeKind.Instance || !derivesFrom(c, type.cls, "builtins.bytes")) return false;
   return !overridesSpecialMethod(c, type, "__str__") && !overridesSpecialMethod(c, type, "__format__");

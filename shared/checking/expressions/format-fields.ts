@@ -19,7 +19,8 @@ export function parseFormatTemplate(template: string): ParsedTemplate {
   const problem = collectFields(template, fields, 0);
   if (problem !== undefined) return { problem };
   if (!fields.some(({ argument }) => argument === "")) return { fields };
-  if (fields.some(({ argument }) => /^\d+$/.test(argument))) return { problem: "it mixes numbered and unnumbered fields" };
+  if (fields.some(({ argument }) => /^\d+$/.test(argument)))
+    return { problem: "it mixes numbered and unnumbered fields" };
   let next = 0;
   return { fields: fields.map((field) => (field.argument === "" ? { ...field, argument: String(next++) } : field)) };
 }

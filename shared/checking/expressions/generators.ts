@@ -1,5 +1,28 @@
 // `yield` and `yield from`, against the declared return type of the generator around them.
 
+import {
+  delegatedSendMismatch,
+  noValueProduced,
+  yieldFromNotIterable,
+  yieldMismatch,
+  yieldValueMissing,
+} from "../../diagnostics/messages/expressions";
+import { fullNameOf } from "../../names/resolve";
+import type { YieldExpr, YieldFromExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { isInstanceNamed, namedInstance } from "../../types/builtins";
+import { derivedAny, ERASED, ERROR_ANY, NONE, SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import type { ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { callMethod } from "../members/method-call";
+import { checkExpression, expectSubtype } from "./expression";
+import { awaitedType, iteratedType } from "./iteration";
+
 export interface GeneratorTypes {
   readonly yields: Type;
   readonly sends: Type;
@@ -18,7 +41,11 @@ export function generatorTypes(c: Checker, declaredReturn: Type, isAsync: boolea
   if (type.kind === TypeKind.Union) {
     const parts = type.items.flatMap((item) => generatorTypes(c, item, isAsync) ?? []);
     if (parts.length === 0) return undefined;
-    const merged = (role: keyof GeneratorTypes): Type => simplifiedUnion(c, parts.map((part) => part[role]));
+    const merged = (role: keyof GeneratorTypes): Type =>
+      simplifiedUnion(
+        c,
+        parts.map((part) => part[role]),
+      );
     return { yields: merged("yields"), sends: merged("sends"), returns: merged("returns") };
   }
   if (type.kind !== TypeKind.Instance) return undefined;
@@ -60,8 +87,10 @@ export function checkYieldFrom(c: Checker, node: YieldFromExpr, allowNoneReturn:
 }
 
 function delegatedIterator(c: Checker, source: ProperType, at: Span): Type {
-  if (isSubtype(c, source, namedInstance(c, "typing.Iterable"))) return callMethod(c, source, "__iter__", [], at).returns;
-  if (isInGeneratorCoroutine(c)) return namedInstance(c, "typing.Generator", [SPECIAL_ANY, SPECIAL_ANY, awaitedType(c, source, at)]);
+  if (isSubtype(c, source, namedInstance(c, "typing.Iterable")))
+    return callMethod(c, source, "__iter__", [], at).returns;
+  if (isInGeneratorCoroutine(c))
+    return namedInstance(c, "typing.Generator", [SPECIAL_ANY, SPECIAL_ANY, awaitedType(c, source, at)]);
   c.report(at, () => yieldFromNotIterable(showType(c, source)));
   return ERROR_ANY;
 }

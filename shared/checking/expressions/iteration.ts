@@ -1,5 +1,19 @@
 // Iterating and awaiting, by the special methods that Python calls for them.
 
+import { notAwaitable, noValueProduced } from "../../diagnostics/messages/expressions";
+import type { AwaitExpr } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { namedInstance } from "../../types/builtins";
+import { derivedAny, SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { markUnreachable } from "../flow/flow";
+import { callMethod } from "../members/method-call";
+import { checkExpression, expectSubtype } from "./expression";
+import { generatorTypes } from "./generators";
+
 export function iteratedType(c: Checker, iterable: Type, at: Span, isAsync = false): Type {
   if (isAsync) {
     const iterator = callMethod(c, iterable, "__aiter__", [], at).returns;

@@ -1,6 +1,18 @@
 // Literal values. `1` is an `int` that remembers its value, and a `Literal[1]` only where a literal is expected.
 
-export function literalValueType(c: Checker, value: LiteralValue, fallback: Instance, expected: Type | undefined): Type {
+import { literalOf, withKnownValue } from "../../types/create";
+import { literalsOf } from "../../types/shapes/literals";
+import type { Instance, LiteralValue, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { expectsLiteral } from "../calls/call-site";
+import type { Checker } from "../checker";
+
+export function literalValueType(
+  c: Checker,
+  value: LiteralValue,
+  fallback: Instance,
+  expected: Type | undefined,
+): Type {
   const literal = literalOf(value, fallback);
   return expected !== undefined && expectsLiteral(c, expected) ? literal : withKnownValue(literal);
 }
@@ -24,5 +36,7 @@ export function stringLiteralsOf(c: Checker, type: Type): string[] | undefined {
 
 export function integerLiteralsOf(c: Checker, type: Type): number[] | undefined {
   const literals = literalsOf(c, type);
-  return literals?.every((literal) => typeof literal.value !== "string") ? literals.map(({ value }) => Number(value)) : undefined;
+  return literals?.every((literal) => typeof literal.value !== "string")
+    ? literals.map(({ value }) => Number(value))
+    : undefined;
 }

@@ -1,5 +1,7 @@
 // The special methods behind each operator.
 
+import type { BinaryOperator } from "../../syntax/tree";
+
 export interface OperatorMethods {
   readonly forward: string;
   readonly reflected: string;

@@ -1,6 +1,35 @@
 // Unary and binary operators. `a + b` tries `a.__add__(b)` and `b.__radd__(a)` in the order that Python would, and takes
 // the first that has no error. A union on the left is taken apart at once; one on the right only if it fails whole.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import { inPlaceOperandMismatch, unsupportedOperands } from "../../diagnostics/messages/expressions";
+import type { AugmentedAssignStatement, BinaryExpr, DictExpr, Expression, UnaryExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { boolType, intType } from "../../types/builtins";
+import { derivedAny, ERROR_ANY, literalOf, SPECIAL_ANY } from "../../types/create";
+import { eraseKnownValues, eraseType } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import type { ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import { argumentOf, typedArgument } from "../calls/argument";
+import { checkOperand, sharingEvaluations } from "../calls/evaluation";
+import type { Captured, Checker } from "../checker";
+import { capture, replay } from "../checker";
+import { hasMemberNamed, relevantItems } from "../members/access";
+import { reportsDeprecation } from "../members/deprecation";
+import { callMethod } from "../members/method-call";
+import { narrowByCondition } from "../narrowing/condition";
+import { checkExpression, checkedArgument, finishExpression } from "./expression";
+import { literalValueType } from "./literals";
+import type { OperatorMethods, ReflectableOperator } from "./operator-methods";
+import { inPlaceMethodOf, OPERATOR_METHODS, UNARY_METHODS } from "./operator-methods";
+import { checkPercentFormat } from "./percent-format";
+import { tupleArithmetic } from "./tuples";
+
 export function checkUnary(c: Checker, node: UnaryExpr, expected: Type | undefined): Type {
   const { operator, operand } = node;
   const type = checkExpression(c, operand);
@@ -61,7 +90,9 @@ function checkLink(c: Checker, node: BinaryExpr, left: Type, expected: Type | un
 
 function mergeDisplayIntoTypedDict(c: Checker, display: DictExpr, other: Expression, at: Span): Type | undefined {
   const type = properType(c, checkExpression(c, other));
-  return type.kind === TypeKind.TypedDict ? callMethod(c, type, "__ror__", [argumentOf(display)], at).returns : undefined;
+  return type.kind === TypeKind.TypedDict
+    ? callMethod(c, type, "__ror__", [argumentOf(display)], at).returns
+    : undefined;
 }
 
 export function checkBinaryOperation(
@@ -72,9 +103,11 @@ export function checkBinaryOperation(
   at: Span,
   expected?: Type,
 ): Type {
-  return sharingEvaluations(c, () => { const rightType = checkOperand(c, right, undefined);
-  const tuple = tupleArithmetic(c, operator, properType(c, left), properType(c, rightType));
-  return tuple ?? applyOperator(c, { operator, at, expected }, left, rightType, checkedArgument(right, rightType)); });
+  return sharingEvaluations(c, () => {
+    const rightType = checkOperand(c, right, undefined);
+    const tuple = tupleArithmetic(c, operator, properType(c, left), properType(c, rightType));
+    return tuple ?? applyOperator(c, { operator, at, expected }, left, rightType, checkedArgument(right, rightType));
+  });
 }
 
 export interface Operation {
@@ -99,21 +132,35 @@ export function applyOperator(c: Checker, operation: Operation, left: Type, righ
   return simplifiedUnion(c, results);
 }
 
-function applyToOperands(c: Checker, operation: Operation, left: ProperType, right: ProperType, argument: CallArgument): Type {
+function applyToOperands(
+  c: Checker,
+  operation: Operation,
+  left: ProperType,
+  right: ProperType,
+  argument: CallArgument,
+): Type {
   if (left.kind === TypeKind.Any) return derivedAny(left);
   if (right.kind === TypeKind.Any) return derivedAny(right);
   if (left.kind === TypeKind.Never) return left;
   const { operator, at, expected } = operation;
   const methods = OPERATOR_METHODS[operator];
   const unsupported = (): Message => unsupportedOperands(operator, ...showPair(c, left, right));
-  const order = methods.isArithmetic && isSameOperandType(c, left, right) ? FORWARD_ONLY : triesReflectedFirst(c, methods, left, right) ? REFLECTED_FIRST : FORWARD_FIRST;
+  const order =
+    methods.isArithmetic && isSameOperandType(c, left, right)
+      ? FORWARD_ONLY
+      : triesReflectedFirst(c, methods, left, right)
+        ? REFLECTED_FIRST
+        : FORWARD_FIRST;
   const failures: Captured<Type>[] = [];
   for (const isReflected of order) {
     const receiver = isReflected ? right : left;
     const name = isReflected ? methods.reflected : methods.forward;
     if (!hasMemberNamed(c, receiver, name)) continue;
     const args = [isReflected ? typedArgument(left, at) : argument];
-    const attempt = capture(c, () => callMethod(c, receiver, name, args, at, expected, { mismatch: unsupported, isOperator: true }).returns);
+    const attempt = capture(
+      c,
+      () => callMethod(c, receiver, name, args, at, expected, { mismatch: unsupported, isOperator: true }).returns,
+    );
     if (!attempt.failed || onlyDeprecated(c, attempt)) {
       replay(c, attempt.reports);
       return attempt.value;
@@ -157,16 +204,31 @@ function onlyDeprecated(c: Checker, attempt: Captured<Type>): boolean {
   return attempt.reports.every(({ message }) => typeof message !== "function" && message.code === "deprecated");
 }
 
-export function checkInPlaceOperation(c: Checker, statement: AugmentedAssignStatement, left: Type): { type: Type; isInPlace: boolean } {
+export function checkInPlaceOperation(
+  c: Checker,
+  statement: AugmentedAssignStatement,
+  left: Type,
+): { type: Type; isInPlace: boolean } {
   const { operator, value } = statement;
   const name = inPlaceMethodOf(operator);
   const items = relevantItems(c, left);
   const updatesInPlace = (item: ProperType): boolean => item.kind !== TypeKind.Any && hasMemberNamed(c, item, name);
-  if (!items.some(updatesInPlace)) return { type: checkBinaryOperation(c, operator, left, value, statement), isInPlace: false };
+  if (!items.some(updatesInPlace))
+    return { type: checkBinaryOperation(c, operator, left, value, statement), isInPlace: false };
   const results = items.map((item) => {
     if (!updatesInPlace(item)) return checkBinaryOperation(c, operator, item, value, statement);
-    const mismatch = (_index: number, actual: string, wanted: string): Message => inPlaceOperandMismatch(operator, actual, wanted);
+    const mismatch = (_index: number, actual: string, wanted: string): Message =>
+      inPlaceOperandMismatch(operator, actual, wanted);
     return callMethod(c, item, name, [argumentOf(value)], statement, undefined, { mismatch }).returns;
   });
   return { type: simplifiedUnion(c, results), isInPlace: items.every(updatesInPlace) };
+}
+
+/** `divmod(a, b)` is an operator in all but syntax. Absent where the call has another form. */
+export function checkDivmodCall(c: Checker, node: CallExpr): Type | undefined {
+  const { args } = node;
+  if (args.length === 2 && args.every(({ kind }) => kind === ArgumentKind.Positional)) {
+    return checkBinaryOperation(c, "divmod", checkExpression(c, args[0].value), args[1].value, node);
+  }
+  return undefined;
 }

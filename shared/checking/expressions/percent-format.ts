@@ -1,5 +1,29 @@
 // `"..." % values`: the values must match the placeholders in number, or by key, and in type.
 
+import {
+  formatNeedsMapping,
+  formatNeedsOneCharacter,
+  formatValueCount,
+  formatValueMismatch,
+  formatValueMissing,
+  mixedPlaceholders,
+  unknownFormatConversion,
+} from "../../diagnostics/messages/formatting";
+import type { BytesExpr, Expression, StrExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { derivesFrom, isInstanceNamed, namedInstance } from "../../types/builtins";
+import { ERROR_ANY, SPECIAL_ANY, unionOf } from "../../types/create";
+import { itemsAtLength } from "../../types/shapes/tuples";
+import type { ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { recordedType } from "../flow/flow";
+import { NOWHERE, relevantItems } from "../members/access";
+import { checkExpression, expectSubtype } from "./expression";
+import { checkNotBytes } from "./f-strings";
+import { iteratedType } from "./iteration";
+
 interface Placeholder {
   readonly key: string | undefined;
   /** How many of its width and precision are `*`, each of which takes an integer from the values. */
@@ -66,7 +90,13 @@ function checkMappingValues(c: Checker, format: PercentFormat, node: Expression,
   const values = literalEntries(node, template.kind);
   if (values === undefined) {
     const key = namedInstance(c, isBytes ? "builtins.bytes" : "builtins.str");
-    expectSubtype(c, type, namedInstance(c, "_typeshed.SupportsKeysAndGetItem", [key, SPECIAL_ANY]), template, formatNeedsMapping);
+    expectSubtype(
+      c,
+      type,
+      namedInstance(c, "_typeshed.SupportsKeysAndGetItem", [key, SPECIAL_ANY]),
+      template,
+      formatNeedsMapping,
+    );
     return;
   }
   for (const { key, conversion } of placeholders) {
@@ -98,12 +128,21 @@ function isKnownConversion(c: Checker, { template, isBytes }: PercentFormat, con
   return isKnown;
 }
 
-function checkValue(c: Checker, format: PercentFormat, conversion: string, type: Type, node: Expression | undefined): void {
+function checkValue(
+  c: Checker,
+  format: PercentFormat,
+  conversion: string,
+  type: Type,
+  node: Expression | undefined,
+): void {
   const { template, isBytes } = format;
   const names = acceptedClasses(conversion, isBytes);
   if (names.length > 0) {
     const accepted = unionOf(names.map((name) => namedInstance(c, name)));
-    if (!expectSubtype(c, type, accepted, template, (actual, wanted) => formatValueMismatch(conversion, actual, wanted))) return;
+    if (
+      !expectSubtype(c, type, accepted, template, (actual, wanted) => formatValueMismatch(conversion, actual, wanted))
+    )
+      return;
   }
   if (conversion === "s" && !isBytes) checkNotBytes(c, type, template);
   const isText = node?.kind === NodeKind.Str || node?.kind === NodeKind.Bytes;
@@ -116,5 +155,7 @@ function acceptedClasses(conversion: string, isBytes: boolean): readonly string[
   if ("diu".includes(conversion)) return ["builtins.int", "builtins.float", "typing.SupportsInt"];
   if ("eEfFgG".includes(conversion)) return ["builtins.int", "builtins.float", "typing.SupportsFloat"];
   if (conversion === "c") return ["builtins.int", isBytes ? "builtins.bytes" : "builtins.str"];
-  return isBytes && "bs".includes(conversion) ? ["builtins.bytes", "builtins.bytearray", "builtins.memoryview", "typing.SupportsBytes"] : [];
+  return isBytes && "bs".includes(conversion)
+    ? ["builtins.bytes", "builtins.bytearray", "builtins.memoryview", "typing.SupportsBytes"]
+    : [];
 }

@@ -1,5 +1,24 @@
 // Names and attributes as values, and the narrowing that applies to them.
 
+import { circularValueType } from "../../diagnostics/messages/members";
+import type { Referent } from "../../names/handles";
+import { ReferentKind } from "../../names/handles";
+import { lookupName } from "../../names/lookup";
+import { resolveSymbol } from "../../names/resolve";
+import type { AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { ERROR_ANY } from "../../types/create";
+import { substitute } from "../../types/substitute";
+import type { Type } from "../../types/type";
+import type { Checker } from "../checker";
+import { narrowedType } from "../flow/flow";
+import { accessMember } from "../members/access";
+import { reportDeprecated } from "../members/deprecation";
+import { checkSuperAttribute, isSuperCall } from "../members/super";
+import { readVariable } from "../statements/variables";
+import { checkExpression } from "./expression";
+import { inLiteralContext } from "./literals";
+
 export function checkName(c: Checker, node: NameExpr, expected: Type | undefined): Type {
   const symbol = lookupName(c.scope, node);
   if (symbol === undefined) return ERROR_ANY;
@@ -37,6 +56,7 @@ export function checkAttribute(c: Checker, node: AttributeExpr, expected: Type |
 }
 
 export function narrowReference(c: Checker, node: Expression, declared: Type): Type {
-  const narrowed = narrowedType(c, node);
-  return narrowed === undefined || narrowed === declared ? declared : narrowDeclared(c, declared, narrowed);
+  const fact = factAbout(c, node);
+  if (fact === undefined || fact.isDeleted) return declared;
+  return fact.isGuarded || fact.type === declared ? fact.type : narrowDeclared(c, declared, fact.type);
 }

@@ -1,5 +1,38 @@
 // `"...".format(...)`: each field must have an argument of a type that its specification takes, and each argument a field.
 
+import {
+  formatNeedsOneCharacter,
+  formatValueMismatch,
+  formatValueMissing,
+  formatValueUnused,
+  invalidFormatTemplate,
+  numericFormatFlags,
+  unknownFormatConversion,
+  unknownFormatSpec,
+} from "../../diagnostics/messages/formatting";
+import type { Argument, CallExpr, Expression } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { derivesFrom, intType, namedInstance, strType } from "../../types/builtins";
+import { ERROR_ANY, NONE, SPECIAL_ANY, unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { mapToBase } from "../../types/shapes/instances";
+import { literalsOf } from "../../types/shapes/literals";
+import { isStarred } from "../../types/shapes/signatures";
+import { unionItems } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { recordedType } from "../flow/flow";
+import { accessMember } from "../members/access";
+import { overridesSpecialMethod } from "./comparisons";
+import { expectSubtype } from "./expression";
+import { checkNotBytes } from "./f-strings";
+import type { FormatField } from "./format-fields";
+import { parseFormatAccessors, parseFormatTemplate } from "./format-fields";
+import { stringLiteralsOf } from "./literals";
+import { checkSubscriptOf } from "./subscripts";
+
 /** The call has been checked, so the types of its receiver and arguments are on record. */
 export function checkStrFormatCall(c: Checker, node: CallExpr): void {
   const template = node.callee.kind === NodeKind.Attribute ? templateOf(c, node.callee.value) : undefined;
@@ -34,7 +67,9 @@ function templateOf(c: Checker, receiver: Expression): string | undefined {
 
 function argumentFor({ args }: CallExpr, name: string): Argument | undefined {
   if (!/^\d+$/.test(name)) {
-    return args.find((argument) => argument.name?.id === name) ?? args.find(({ kind }) => kind === ArgumentKind.DoubleStar);
+    return (
+      args.find((argument) => argument.name?.id === name) ?? args.find(({ kind }) => kind === ArgumentKind.DoubleStar)
+    );
   }
   const positional = args.filter(({ kind }) => kind === ArgumentKind.Positional);
   return positional[Number(name)] ?? args.find(({ kind }) => kind === ArgumentKind.Star);
@@ -87,14 +122,16 @@ function checkField(c: Checker, at: CallExpr, field: FormatField, argument: Argu
   }
   for (const item of plain) checkFormattedValue(c, at, item, flags, presentation);
   const text = argument?.value;
-  if (presentation === "c" && text?.kind === NodeKind.Str && [...text.value].length !== 1) c.report(at, formatNeedsOneCharacter());
+  if (presentation === "c" && text?.kind === NodeKind.Str && [...text.value].length !== 1)
+    c.report(at, formatNeedsOneCharacter());
 }
 
 function checkFormattedValue(c: Checker, at: Span, type: Type, flags: string, presentation: string): void {
   const number = unionOf([intType(c), namedInstance(c, "builtins.float")]);
   if (presentation === "" || presentation === "s") checkNotBytes(c, type, at);
   else {
-    const wanted = presentation === "c" ? unionOf([number, strType(c)]) : "bdoxX".includes(presentation) ? intType(c) : number;
+    const wanted =
+      presentation === "c" ? unionOf([number, strType(c)]) : "bdoxX".includes(presentation) ? intType(c) : number;
     expectSubtype(c, type, wanted, at, (actual, expected) => formatValueMismatch(presentation, actual, expected));
   }
   const isNumeric = presentation === "" ? isSubtype(c, type, number) : !"sc".includes(presentation);

@@ -1,5 +1,37 @@
 // `value[index]`: reading, assigning and deleting.
 
+import {
+  ambiguousTupleSlice,
+  assignedItemMismatch,
+  enumIndexMismatch,
+  indexMismatch,
+  sliceBoundMismatch,
+  tupleIndexOutOfRange,
+} from "../../diagnostics/messages/expressions";
+import type { Expression, SliceExpr, SubscriptExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed, namedInstance, strType } from "../../types/builtins";
+import { ERROR_ANY, instanceOf, NONE, unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import { substituteInstance } from "../../types/substitute";
+import type { FunctionLike, Instance, TupleType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { CallArgument, CallSettings } from "../calls/argument";
+import { argumentOf } from "../calls/argument";
+import { checkOperand, sharingEvaluations } from "../calls/evaluation";
+import type { Checker } from "../checker";
+import { recordedType } from "../flow/flow";
+import { relevantItems } from "../members/access";
+import { callMethod } from "../members/method-call";
+import { checkExpression, expectSubtype } from "./expression";
+import { inLiteralContext, integerLiteralsOf } from "./literals";
+import { narrowReference } from "./references";
+import { sliceOfTuple, tupleItemAt } from "./tuples";
+import { checkTypeApplication } from "./type-application";
+import { assignTypedDictItem, typedDictItemType } from "./typed-dict-items";
+
 export function checkSubscript(c: Checker, node: SubscriptExpr, expected: Type | undefined): Type {
   const applied = checkTypeApplication(c, node);
   if (applied !== undefined) return applied;

@@ -1,5 +1,20 @@
 // Tuples of known shape: displays, indexes, slices, concatenation and repetition.
 
+import { tupleItemMismatch } from "../../diagnostics/messages/expressions";
+import type { TupleExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed, plainTuple } from "../../types/builtins";
+import { unionOf, unpackOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { isTupleLikeClass, spreadItemType, unpackIndex } from "../../types/shapes/tuples";
+import { unionItems } from "../../types/shapes/unions";
+import type { ProperType, TupleType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { checkHomogeneousDisplay } from "./displays";
+import { checkExpression } from "./expression";
+import { integerLiteralsOf } from "./literals";
+
 /** `(0,) * 100_000` would otherwise build a type of that many items. A longer result is a `tuple[X, ...]`. */
 const MAX_REPEATED_TUPLE_LENGTH = 1024;
 
@@ -21,7 +36,13 @@ export function checkTupleDisplay(c: Checker, node: TupleExpr, expected: Type | 
     const wantedRest = wanted?.kind === TypeKind.Unpack ? wanted.item : undefined;
     const unpacked = unpackedItems(c, checkExpression(c, item.value, wantedRest), keepsVariadic);
     if (unpacked === undefined || (unpackIndex(unpacked) >= 0 && unpackIndex(items) >= 0)) {
-      return checkHomogeneousDisplay(c, namedClass(c.program, "builtins.tuple"), node.items, expected, tupleItemMismatch);
+      return checkHomogeneousDisplay(
+        c,
+        namedClass(c.program, "builtins.tuple"),
+        node.items,
+        expected,
+        tupleItemMismatch,
+      );
     }
     for (const type of unpacked) items.push(type);
   }
@@ -60,12 +81,18 @@ export function tupleItemAt(c: Checker, tuple: TupleType, index: number): Type |
   const offset = index < 0 ? -index - 1 : index;
   const fixed = unpackIndex(items);
   if (offset < fixed) return items[offset];
-  if (offset >= items.length - 1 ) return undefined;
+  if (offset >= items.length - 1) return undefined;
   return unionOf([spreadItemType(c, items[fixed]), ...items.slice(fixed + 1, offset + 2)]);
 }
 
 /** Absent where the bounds cut into a part of unknown length, or the step is zero. */
-export function sliceOfTuple(c: Checker, tuple: TupleType, lower?: number, upper?: number, step?: number): Type | undefined {
+export function sliceOfTuple(
+  c: Checker,
+  tuple: TupleType,
+  lower?: number,
+  upper?: number,
+  step?: number,
+): Type | undefined {
   const { items } = tuple;
   if (step === 0) return undefined;
   const variadicAt = unpackIndex(items);
@@ -73,7 +100,13 @@ export function sliceOfTuple(c: Checker, tuple: TupleType, lower?: number, upper
   return plainTuple(c, sliceItems(items, lower, upper, step ?? 1));
 }
 
-function isSafeVariadicSlice(length: number, variadicAt: number, lower: number | undefined, upper: number | undefined, step: number): boolean {
+function isSafeVariadicSlice(
+  length: number,
+  variadicAt: number,
+  lower: number | undefined,
+  upper: number | undefined,
+  step: number,
+): boolean {
   if (lower === undefined && upper === undefined) return Math.abs(step) === 1;
   const inPrefix = (bound: number): boolean => bound >= 0 && bound <= variadicAt;
   const inSuffix = (bound: number): boolean => bound < 0 && length + bound > variadicAt;
@@ -84,7 +117,12 @@ function isSafeVariadicSlice(length: number, variadicAt: number, lower: number |
   return startsInPrefix && endsInSuffix && step === 1;
 }
 
-function sliceItems(items: readonly Type[], lower: number | undefined, upper: number | undefined, step: number): Type[] {
+function sliceItems(
+  items: readonly Type[],
+  lower: number | undefined,
+  upper: number | undefined,
+  step: number,
+): Type[] {
   const [least, most] = step > 0 ? [0, items.length] : [-1, items.length - 1];
   const clamp = (bound: number): number => Math.min(most, Math.max(least, bound < 0 ? bound + items.length : bound));
   const from = lower === undefined ? (step > 0 ? least : most) : clamp(lower);
@@ -105,7 +143,9 @@ export function tupleArithmetic(c: Checker, operator: string, left: ProperType, 
   if (operator === "+") return concatenatedTuple(c, left, right);
   if (operator !== "*") return undefined;
   if (left.kind === TypeKind.Tuple && usesTupleMethod(left, "__mul__")) return repeatedTuple(c, left, right);
-  return right.kind === TypeKind.Tuple && usesTupleMethod(right, "__rmul__") ? repeatedTuple(c, right, left) : undefined;
+  return right.kind === TypeKind.Tuple && usesTupleMethod(right, "__rmul__")
+    ? repeatedTuple(c, right, left)
+    : undefined;
 }
 
 function concatenatedTuple(c: Checker, left: ProperType, right: ProperType): Type | undefined {
@@ -115,7 +155,8 @@ function concatenatedTuple(c: Checker, left: ProperType, right: ProperType): Typ
   const keepsVariadic = c.options.enableIncompleteFeature.includes("PreciseTupleTypes");
   const before = unpackedItems(c, left, keepsVariadic);
   const after = unpackedItems(c, right, keepsVariadic);
-  if (before === undefined || after === undefined || (unpackIndex(before) >= 0 && unpackIndex(after) >= 0)) return undefined;
+  if (before === undefined || after === undefined || (unpackIndex(before) >= 0 && unpackIndex(after) >= 0))
+    return undefined;
   return plainTuple(c, [...before, ...after]);
 }
 

@@ -1,5 +1,22 @@
 // `Box[int]` as a value: the class object, with its type arguments applied.
 
+import { typeArgumentsOnFunction } from "../../diagnostics/messages/expressions";
+import { DeclarationKind } from "../../names/declaration";
+import { ReferentKind, type SymbolHandle } from "../../names/handles";
+import { resolveDotted } from "../../names/resolve";
+import { declarationsOf } from "../../names/syntax-access";
+import type { SubscriptExpr } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { namedInstance } from "../../types/builtins";
+import { copyCallable, ERROR_ANY, overloadedOf, parameterOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { bindArguments, substitute } from "../../types/substitute";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { checkExpression } from "./expression";
+
 /** Absent where the subscript is an ordinary one. */
 export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | undefined {
   const { value } = node;
@@ -36,8 +53,14 @@ function takesTypeArguments(c: Checker, symbol: SymbolHandle, meaning: SymbolMea
 function valueOfSpelledType(c: Checker, spelled: Type): Type {
   const type = properType(c, spelled);
   if (type.kind === TypeKind.Any) return type;
-  const instance = type.kind === TypeKind.Instance ? type : type.kind === TypeKind.Tuple || type.kind === TypeKind.TypedDict ? type.fallback : undefined;
-  if (instance === undefined) return namedInstance(c, type.kind === TypeKind.Union ? "types.UnionType" : "typing._SpecialForm");
+  const instance =
+    type.kind === TypeKind.Instance
+      ? type
+      : type.kind === TypeKind.Tuple || type.kind === TypeKind.TypedDict
+        ? type.fallback
+        : undefined;
+  if (instance === undefined)
+    return namedInstance(c, type.kind === TypeKind.Union ? "types.UnionType" : "typing._SpecialForm");
   const classObject = properType(c, constructorType(instance.cls));
   if (!isFunctionLike(classObject)) return classObject;
   if (type.kind === TypeKind.Tuple && instance.cls.fullName === "builtins.tuple") {

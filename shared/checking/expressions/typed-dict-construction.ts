@@ -1,5 +1,43 @@
 // Building a TypedDict, from a call of its class or from a dict display where one is expected.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import {
+  noTypedDictFits,
+  openTypedDictUnpacked,
+  typedDictCallForm,
+  typedDictKeyNotLiteral,
+  typedDictKeysMissing,
+  typedDictKeysUnknown,
+  typedDictUnpackMismatch,
+  typedDictValueMismatch,
+  unpackedKeysUnknown,
+} from "../../diagnostics/messages/typed-dict-use";
+import { closestName } from "../../diagnostics/suggest";
+import type { CallExpr, DictEntry, DictExpr, Expression } from "../../syntax/tree";
+import { ArgumentKind, NodeKind, ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { derivesFrom, functionFallback, namedInstance } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { callableOf, ERROR_ANY, instanceOf, NONE, parameterOf, SPECIAL_ANY, typedDictOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { mapToBase } from "../../types/shapes/instances";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { isAnonymousTypedDict, typedDictShape } from "../../types/shapes/typed-dicts";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { CallableType, Parameter, ProperType, Type, TypedDictShape, TypedDictType } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import { argumentOf, typedArgument } from "../calls/argument";
+import { checkCall } from "../calls/call";
+import { checkOperand, sharingEvaluations } from "../calls/evaluation";
+import type { Checker } from "../checker";
+import { capture, replay, silently } from "../checker";
+import { relevantItems } from "../members/access";
+import { dictCallAsDisplay, keywordEntries } from "./displays";
+import { checkExpression, expectSubtype } from "./expression";
+import { stringLiteralsOf } from "./literals";
+import { partialTypedDict, typedDictItemNamed } from "./typed-dict-items";
+
 /** The values that the entries give one key. There are several where an unpacked dict may or may not override it. */
 interface GivenKey {
   values: CallArgument[];
@@ -31,7 +69,8 @@ export function checkTypedDictCall(c: Checker, cls: ClassHandle, callee: Type, n
 
 function entriesOfCall(c: Checker, node: CallExpr): readonly DictEntry[] | undefined {
   const keywords = keywordEntries(node.args);
-  if (keywords !== undefined || node.args.length !== 1 || node.args[0].kind !== ArgumentKind.Positional) return keywords;
+  if (keywords !== undefined || node.args.length !== 1 || node.args[0].kind !== ArgumentKind.Positional)
+    return keywords;
   const { value } = node.args[0];
   if (value.kind === NodeKind.Call) return dictCallAsDisplay(c, value)?.entries;
   return value.kind === NodeKind.Dict ? value.entries : undefined;
@@ -53,8 +92,16 @@ function solveTypeArguments(
       args.push(value);
     }
   }
-  const builder = callableOf({ parameters, returns: target, variables: signature.variables, fallback: functionFallback(c) });
-  const solved = properType(c, silently(c, () => checkCall(c, builder, args, at, { expected }).returns));
+  const builder = callableOf({
+    parameters,
+    returns: target,
+    variables: signature.variables,
+    fallback: functionFallback(c),
+  });
+  const solved = properType(
+    c,
+    silently(c, () => checkCall(c, builder, args, at, { expected }).returns),
+  );
   return solved.kind === TypeKind.TypedDict ? solved : target;
 }
 
@@ -67,8 +114,13 @@ export function dictAsTypedDict(c: Checker, node: DictExpr, expected: Type): Typ
   return sharingEvaluations(c, () => firstFittingTypedDict(c, node, targets, items));
 }
 
-function firstFittingTypedDict(c: Checker, node: DictExpr, targets: readonly TypedDictType[], items: readonly ProperType[]): Type | undefined {
-const candidates = targets.filter((target) => hasMatchingKeys(c, target, node));
+function firstFittingTypedDict(
+  c: Checker,
+  node: DictExpr,
+  targets: readonly TypedDictType[],
+  items: readonly ProperType[],
+): Type | undefined {
+  const candidates = targets.filter((target) => hasMatchingKeys(c, target, node));
   const mustBeTypedDict = !items.some((item) => item.kind !== TypeKind.TypedDict && acceptsPlainDict(c, item));
   if (candidates.length === 1 && mustBeTypedDict) return buildTypedDict(c, candidates[0], node);
   for (const candidate of candidates) {
@@ -150,7 +202,13 @@ function addUnpackedKeys(
   for (const name of new Set(shapes.flatMap((shape) => shape.items.map((item) => item.name)))) {
     const items = shapes.map((shape) => shape.items.find((item) => item.name === name));
     const isCertain = items.every((item) => item?.isRequired);
-    const value = typedArgument(simplifiedUnion(c, items.flatMap((item) => item?.type ?? [])), node);
+    const value = typedArgument(
+      simplifiedUnion(
+        c,
+        items.flatMap((item) => item?.type ?? []),
+      ),
+      node,
+    );
     const earlier = keys.get(name);
     if (isCertain || earlier === undefined) keys.set(name, { values: [value], isCertain });
     else earlier.values.push(value);
@@ -162,22 +220,33 @@ function isUntypedMapping(c: Checker, type: ProperType): boolean {
   if (type.kind !== TypeKind.Instance) return type.kind === TypeKind.Any;
   if (classHierarchy(type.cls).hasAnyBase) return true;
   if (!derivesFrom(c, type.cls, "typing.Mapping")) return false;
-  return mapToBase(c, type, namedClass(c.program, "typing.Mapping")).args.every((argument) => argument.kind === TypeKind.Any);
+  return mapToBase(c, type, namedClass(c.program, "typing.Mapping")).args.every(
+    (argument) => argument.kind === TypeKind.Any,
+  );
 }
 
 /** An untyped mapping is trusted to hold whatever is needed. */
 function shapeOfUnknownMapping(wanted: TypedDictShape): TypedDictShape {
-  return { items: wanted.items.map((item) => ({ ...item, type: SPECIAL_ANY, isRequired: true })), extraItems: undefined };
+  return {
+    items: wanted.items.map((item) => ({ ...item, type: SPECIAL_ANY, isRequired: true })),
+    extraItems: undefined,
+  };
 }
 
 function checkGivenKeys(c: Checker, target: TypedDictType, given: GivenKeys, at: Span): Type {
   const shape = typedDictShape(c, target);
-  const missing = shape.items.filter((item) => item.isRequired && !given.keys.get(item.name)?.isCertain).map((item) => item.name);
+  const missing = shape.items
+    .filter((item) => item.isRequired && !given.keys.get(item.name)?.isCertain)
+    .map((item) => item.name);
   const unknown = [...given.keys.keys()].filter((key) => typedDictItemNamed(shape, key) === undefined);
   if (missing.length > 0) c.report(at, () => typedDictKeysMissing(showType(c, target), missing));
   if (unknown.length > 0) c.report(at, () => unknownKeysMessage(c, target, unknown, given));
   for (const entry of given.openEntries) checkOpenEntry(c, shape, given, entry);
-  if (missing.length > 0 && unknown.length === 0 && [...given.keys.keys()].every((key) => typedDictItemNamed(shape, key)?.isRequired)) {
+  if (
+    missing.length > 0 &&
+    unknown.length === 0 &&
+    [...given.keys.keys()].every((key) => typedDictItemNamed(shape, key)?.isRequired)
+  ) {
     if (missing.some((key) => !given.keys.has(key))) return ERROR_ANY;
   }
   for (const [name, { values }] of given.keys) {
@@ -207,9 +276,15 @@ function checkOpenEntry(c: Checker, shape: TypedDictShape, given: GivenKeys, ent
 
 function unknownKeysMessage(c: Checker, target: TypedDictType, unknown: readonly string[], given: GivenKeys): Message {
   const { items } = typedDictShape(c, target);
-  const suggestion = closestName(unknown[0], items.map((item) => item.name));
+  const suggestion = closestName(
+    unknown[0],
+    items.map((item) => item.name),
+  );
   const message = typedDictKeysUnknown(showType(c, target), unknown, suggestion);
   if (!isAnonymousTypedDict(target)) return message;
   // For a TypedDict with no name, such as the argument of `update`, mypy uses other codes.
-  return { ...message, code: items.some((item) => item.isRequired || given.keys.has(item.name)) ? "typeddict-item" : "misc" };
+  return {
+    ...message,
+    code: items.some((item) => item.isRequired || given.keys.has(item.name)) ? "typeddict-item" : "misc",
+  };
 }

@@ -1,5 +1,33 @@
 // The methods of a TypedDict whose types depend on the key. Each returns nothing where the stub's signature will do.
 
+import {
+  keyNotRemovable,
+  readOnlyKeysAssigned,
+  typedDictKeyNotLiteral,
+  typedDictUpdateMismatch,
+  typedDictValueMismatch,
+} from "../../diagnostics/messages/typed-dict-use";
+import type { CallExpr } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { namedInstance } from "../../types/builtins";
+import { ERROR_ANY, NEVER, NONE, typedDictOf, unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { typedDictShape } from "../../types/shapes/typed-dicts";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { Type, TypedDictItem, TypedDictShape, TypedDictType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { CallArgument } from "../calls/argument";
+import { argumentsOf } from "../calls/argument";
+import type { Checker } from "../checker";
+import { capture, replay } from "../checker";
+import { relevantItems } from "../members/access";
+import { dictCallAsDisplay } from "./displays";
+import { expectSubtype } from "./expression";
+import { stringLiteralsOf } from "./literals";
+import { typeOfGivenValue } from "./typed-dict-construction";
+import { partialTypedDict, reportUnknownKey, typedDictItemNamed, uniformValueType } from "./typed-dict-items";
+
 interface MethodCall {
   readonly receiver: TypedDictType;
   readonly shape: TypedDictShape;
@@ -9,7 +37,13 @@ interface MethodCall {
   readonly expected: Type | undefined;
 }
 
-export function checkTypedDictMethodCall(c: Checker, receiver: TypedDictType, name: string, node: CallExpr, expected?: Type): Type | undefined {
+export function checkTypedDictMethodCall(
+  c: Checker,
+  receiver: TypedDictType,
+  name: string,
+  node: CallExpr,
+  expected?: Type,
+): Type | undefined {
   return callTypedDictMethod(c, receiver, name, argumentsOf(node), node, expected);
 }
 
@@ -58,14 +92,21 @@ function checkGet(c: Checker, call: MethodCall): Type | undefined {
     if (item === undefined) return [];
     const value = properType(c, item.type);
     // `get(key, {})` on a nested TypedDict gives one that may lack any key.
-    return isEmptyDisplay && !item.isRequired && value.kind === TypeKind.TypedDict ? partialTypedDict(c, value) : item.type;
+    return isEmptyDisplay && !item.isRequired && value.kind === TypeKind.TypedDict
+      ? partialTypedDict(c, value)
+      : item.type;
   });
   const fallbackType = fallback === undefined ? NONE : defaultValueType(c, fallback, values, call.expected);
   return simplifiedUnion(c, items.every((item) => item?.isRequired) ? values : [...values, fallbackType]);
 }
 
 /** A default is read as a value of the item's type if it can be, and as whatever it is otherwise. */
-function defaultValueType(c: Checker, argument: CallArgument, values: readonly Type[], expected: Type | undefined): Type {
+function defaultValueType(
+  c: Checker,
+  argument: CallArgument,
+  values: readonly Type[],
+  expected: Type | undefined,
+): Type {
   const wanted = unionOf(values);
   const attempt = capture(c, () => typeOfGivenValue(c, argument, wanted));
   if (attempt.failed || !isSubtype(c, attempt.value, wanted)) return typeOfGivenValue(c, argument, expected);
@@ -93,7 +134,8 @@ function changedItems(c: Checker, call: MethodCall): TypedDictItem[] | undefined
 function removedItems(c: Checker, call: MethodCall): TypedDictItem[] | undefined {
   const items = changedItems(c, call);
   for (const { name, isRequired, isReadOnly } of items ?? []) {
-    if (isRequired || isReadOnly) c.report(call.args[0].at, () => keyNotRemovable(showType(c, call.receiver), name, isRequired));
+    if (isRequired || isReadOnly)
+      c.report(call.args[0].at, () => keyNotRemovable(showType(c, call.receiver), name, isRequired));
   }
   return items;
 }
@@ -101,7 +143,10 @@ function removedItems(c: Checker, call: MethodCall): TypedDictItem[] | undefined
 function checkPop(c: Checker, call: MethodCall): Type {
   const values = removedItems(c, call)?.map((item) => item.type) ?? [ERROR_ANY];
   const fallback = call.args.at(1);
-  return simplifiedUnion(c, fallback === undefined ? values : [...values, defaultValueType(c, fallback, values, call.expected)]);
+  return simplifiedUnion(
+    c,
+    fallback === undefined ? values : [...values, defaultValueType(c, fallback, values, call.expected)],
+  );
 }
 
 function checkDelete(c: Checker, call: MethodCall): Type {
@@ -118,7 +163,10 @@ function checkSetDefault(c: Checker, call: MethodCall): Type {
     if (isReadOnly) c.report(key.at, readOnlyKeysAssigned([name]));
     expectSubtype(c, actual, type, value.at, (found, wanted) => typedDictValueMismatch(name, found, wanted));
   }
-  return simplifiedUnion(c, items.map((item) => item.type));
+  return simplifiedUnion(
+    c,
+    items.map((item) => item.type),
+  );
 }
 
 /** What may be merged into the receiver: any of its keys, and for another TypedDict, only those that it has. */
@@ -133,7 +181,11 @@ function mergeableType(c: Checker, { receiver }: MethodCall, given: Type | undef
     const shared = items.flatMap((item) => {
       const other = present.find(({ name }) => name === item.name);
       if (other === undefined) return c.options.extraChecks ? item : [];
-      return { ...item, isRequired: other.isRequired, isReadOnly: item.isReadOnly || other.isReadOnly || c.options.typingSpec };
+      return {
+        ...item,
+        isRequired: other.isRequired,
+        isReadOnly: item.isReadOnly || other.isReadOnly || c.options.typingSpec,
+      };
     });
     return typedDictOf(anonymous, { items: shared, extraItems: undefined });
   });
@@ -157,9 +209,12 @@ function checkUpdate(c: Checker, call: MethodCall): Type {
 
 function writtenKeys(c: Checker, { node }: CallArgument, type: Type): string[] {
   const display = node?.kind === NodeKind.Call ? dictCallAsDisplay(c, node) : node;
-  if (display?.kind === NodeKind.Dict) return display.entries.flatMap(({ key }) => (key?.kind === NodeKind.Str ? key.value : []));
+  if (display?.kind === NodeKind.Dict)
+    return display.entries.flatMap(({ key }) => (key?.kind === NodeKind.Str ? key.value : []));
   if (!c.options.typingSpec) return [];
-  const items = unionItems(c, type).flatMap((item) => (item.kind === TypeKind.TypedDict ? typedDictShape(c, item).items : []));
+  const items = unionItems(c, type).flatMap((item) =>
+    item.kind === TypeKind.TypedDict ? typedDictShape(c, item).items : [],
+  );
   return items.filter((item) => item.type.kind !== TypeKind.Never).map((item) => item.name);
 }
 

@@ -1,6 +1,25 @@
 // `receiver.name`, for every kind of receiver. This file only picks the rule: each kind of type is reduced to
 // an instance, a class object or a module, while the request remembers what `self` is to be bound to.
 
+import type { AttributeExpr, Expression } from "../../syntax/tree";
+import { ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { boolType, functionFallback, objectType, strType } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import { callableOf, derivedAny, literalOf, NONE, parameterOf, SPECIAL_ANY, unionOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { signaturesOf } from "../../types/shapes/signatures";
+import { tupleFallback } from "../../types/shapes/tuples";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import type { FunctionLike, Parameter, ProperType, Type, TypedDictType, TypeVarType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { memberOfClassObject, memberOfTypeOf, metaclassOfType } from "./class-object";
+import { memberOfInstance } from "./instance";
+import { reportMissingMember } from "./missing";
+import { memberOfModule } from "./module";
+
 export interface MemberAccess {
   readonly isWrite?: boolean;
   /** An implicit lookup of a special method, which skips `__getattr__`, and on a class looks at its metaclass. */
@@ -16,7 +35,7 @@ export interface MemberRequest {
   readonly at: Span;
   readonly isWrite: boolean;
   readonly isOperator: boolean;
-  
+
   /** The receiver as written, for messages. */
   readonly receiver: Type;
   /** What `self` is bound to: the receiver, or the item of it that is being looked at. */
@@ -30,13 +49,18 @@ export const NOWHERE: Span = { start: 0, end: 0 };
 
 const PLAIN_READ: MemberAccess = {};
 
-export function memberRequest(receiver: Type, name: string, at: Span, access: MemberAccess = PLAIN_READ): MemberRequest {
+export function memberRequest(
+  receiver: Type,
+  name: string,
+  at: Span,
+  access: MemberAccess = PLAIN_READ,
+): MemberRequest {
   return {
     name,
     at,
     isWrite: access.isWrite === true,
     isOperator: access.isOperator === true,
-    
+
     receiver,
     selfType: access.selfType ?? receiver,
     node: access.node,

@@ -1,5 +1,19 @@
 // Binding a member to its receiver: the class's type arguments, `Self`, and the first parameter of a method.
 
+import { invalidSelfArgument, methodTakesNoSelf } from "../../diagnostics/messages/members";
+import { ParameterKind } from "../../syntax/tree";
+import { overloadedOf, typeOf } from "../../types/create";
+import { acceptsReceiver, bindSelf } from "../../types/shapes/bind-self";
+import { selfTypeOf } from "../../types/shapes/instances";
+import { isPositional, signaturesOf } from "../../types/shapes/signatures";
+import { bindArguments, freshen, substitute } from "../../types/substitute";
+import { freeVariables } from "../../types/traverse";
+import type { CallableType, FunctionLike, Instance, Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import type { MemberRequest } from "./access";
+import { reportAtMember } from "./missing";
+
 /** Far above any nesting depth of calls, which number their own fresh variables from 1. */
 const RENAMED_FRESHNESS = 1000;
 
@@ -27,13 +41,19 @@ export function bindMethod(
   if (member.isStatic || member.name === "__new__") {
     return overloadedOf(signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfType)));
   }
-  const bound = signaturesAccepting(c, method, selfType, member, request).map((item) =>
-    signaturesOf(bindSelf(c, specializeSignature(c, item, owner, selfType), selfType, member.isClassMethod))[0],
+  const bound = signaturesAccepting(c, method, selfType, member, request).map(
+    (item) =>
+      signaturesOf(bindSelf(c, specializeSignature(c, item, owner, selfType), selfType, member.isClassMethod))[0],
   );
   return overloadedOf(bound);
 }
 
-export function specializeSignature(c: Checker, signature: CallableType, owner: Instance, selfType: Type): CallableType {
+export function specializeSignature(
+  c: Checker,
+  signature: CallableType,
+  owner: Instance,
+  selfType: Type,
+): CallableType {
   if ((signature.flags & TypeFlags.HasTypeVariable) === 0) return signature;
   const renamed = avoidCapture(c, signature, owner, selfType);
   const solvesSelf = renamed.variables.some((variable) => variable.kind === TypeKind.TypeVar && variable.isSelf);
@@ -80,7 +100,10 @@ function hasSelfParameter(signature: CallableType): boolean {
 }
 
 function acceptsSelf(c: Checker, signature: CallableType, selfType: Type, member: Member): boolean {
-  return isPlainSelf(c, signature.parameters[0].type, member) || acceptsReceiver(c, signature, selfType, member.isClassMethod);
+  return (
+    isPlainSelf(c, signature.parameters[0].type, member) ||
+    acceptsReceiver(c, signature, selfType, member.isClassMethod)
+  );
 }
 
 /** Whether the annotation says no more than an unannotated `self` or `cls` does. */

@@ -1,5 +1,40 @@
 // Members of a class object, `C.name` or `cls.name`: first the class's own, unbound, and then those of its metaclass.
 
+import {
+  finalAttributeAssigned,
+  genericAttributeOnClass,
+  instanceAttributeOnClass,
+  methodAssigned,
+  nestedClassAssigned,
+} from "../../diagnostics/messages/members";
+import { namedInstance, objectType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { copyCallable, derivedAny, instanceOf, overloadedOf, SPECIAL_ANY, typeOf } from "../../types/create";
+import { eraseVariables } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance, mapToBase, selfTypeOf } from "../../types/shapes/instances";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { freeVariables } from "../../types/traverse";
+import type { CallableType, Instance, ProperType, Type, TypeOfType, TypeVariable } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import type { MemberRequest } from "./access";
+import { memberOfType } from "./access";
+import { bindMethod, specializeMember, specializeSignature } from "./binding";
+import { reportDeprecatedMember } from "./deprecation";
+import { applyDescriptor, instanceOfClassObject } from "./descriptors";
+import {
+  declaredMemberType,
+  enumMemberType,
+  extraAttributeOf,
+  isFinalInHierarchy,
+  isUnboundFunction,
+  memberOfInstance,
+  unwrapNonMember,
+} from "./instance";
+import { reportAtMember } from "./missing";
+
 /** A class object as member access sees it. */
 interface ClassReceiver {
   readonly instance: Instance;
@@ -67,7 +102,9 @@ function memberOfClass(c: Checker, receiver: ClassReceiver, request: MemberReque
 
 /** A variable that instances hold says nothing of the class object, if the metaclass declares the name too. */
 function isShadowedByMetaclass(member: Member, metaclass: Instance): boolean {
-  return member.kind === MemberKind.Variable && !member.isClassVar && findMember(metaclass.cls, member.name) !== undefined;
+  return (
+    member.kind === MemberKind.Variable && !member.isClassVar && findMember(metaclass.cls, member.name) !== undefined
+  );
 }
 
 /** `super().name` in a class method, where `member` comes from a later class in the MRO. */
@@ -130,7 +167,13 @@ function isAmong(variable: TypeVariable, variables: readonly TypeVariable[]): bo
 }
 
 /** Whether a variable's type differs from one instance of the class to the next. */
-function dependsOnInstance(c: Checker, receiver: ClassReceiver, declared: Type, owner: Instance, member: Member): boolean {
+function dependsOnInstance(
+  c: Checker,
+  receiver: ClassReceiver,
+  declared: Type,
+  owner: Instance,
+  member: Member,
+): boolean {
   const used = freeVariables(declared);
   if (!member.isClassVar && isAmong(selfVariableOf(member.owner), used)) return true;
   if (!classTypeParameters(member.owner).some((parameter) => isAmong(parameter, used))) return false;

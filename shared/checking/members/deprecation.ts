@@ -1,5 +1,12 @@
 // Uses of what `@deprecated` marks.
 
+import { deprecatedUse } from "../../diagnostics/messages/members";
+import { Scope, type SymbolHandle } from "../../names/handles";
+import { isCodeEnabled } from "../../project/options";
+import type { Span } from "../../text/span";
+import type { Checker } from "../checker";
+import type { MemberRequest } from "./access";
+
 export function reportsDeprecation(c: Checker): boolean {
   return (c.options.enableErrorCode.length > 0 || c.options.typingSpec) && isCodeEnabled(c.options, "deprecated");
 }
@@ -10,7 +17,8 @@ export function reportDeprecated(c: Checker, referent: SymbolHandle | Scope, at:
   const reason = referent instanceof Scope ? functionInfo(referent).deprecation : deprecationOf(referent);
   if (reason === undefined) return;
   const { fullName } = referent;
-  if (c.options.deprecatedCallsExclude.some((prefix) => fullName === prefix || fullName.startsWith(`${prefix}.`))) return;
+  if (c.options.deprecatedCallsExclude.some((prefix) => fullName === prefix || fullName.startsWith(`${prefix}.`)))
+    return;
   c.report(at, deprecatedUse(fullName, reason, c.options.reportDeprecatedAsNote));
 }
 

@@ -1,5 +1,21 @@
 // The descriptor protocol: a class attribute whose type has `__get__` or `__set__` is read and written through them.
 
+import { descriptorMethodNotCallable } from "../../diagnostics/messages/members";
+import { ERROR_ANY, NONE, SPECIAL_ANY, typeOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import type { Instance, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { argumentOf, typedArgument } from "../calls/argument";
+import { checkCall } from "../calls/call";
+import type { Checker } from "../checker";
+import { capture, replay } from "../checker";
+import type { MemberRequest } from "./access";
+import { accessMember } from "./access";
+import { reportDeprecated } from "./deprecation";
+import { reportAtMember } from "./missing";
+
 /** What reading the attribute gives, or for a write, what may be assigned to it. */
 export function applyDescriptor(c: Checker, attribute: Type, request: MemberRequest): Type {
   const type = properType(c, attribute);
@@ -48,6 +64,7 @@ function assignableThroughSet(c: Checker, descriptor: Instance, request: MemberR
     return SPECIAL_ANY;
   }
   if (attempt.failed) checkCall(c, chosen, [instance, unknown], at);
-  if (method.kind === TypeKind.Overloaded && chosen.definition !== undefined) reportDeprecated(c, chosen.definition, at);
+  if (method.kind === TypeKind.Overloaded && chosen.definition !== undefined)
+    reportDeprecated(c, chosen.definition, at);
   return chosen.parameters.at(1)?.type ?? ERROR_ANY;
 }

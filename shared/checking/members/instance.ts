@@ -1,6 +1,38 @@
 // Members of an instance: methods are bound, properties and descriptors are applied, and the class's
 // type parameters and `Self` are replaced by what the receiver says of them.
 
+import {
+  circularValueType,
+  classVariableAssignedOnInstance,
+  finalAttributeAssigned,
+  initOnInstance,
+  methodAssigned,
+  readOnlyAttributeAssigned,
+} from "../../diagnostics/messages/members";
+import { strType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY, instanceOf, literalOf, SPECIAL_ANY, unionOf, withKnownValue } from "../../types/create";
+import { eraseVariables } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { mapToBase } from "../../types/shapes/instances";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { tupleFallback } from "../../types/shapes/tuples";
+import { unionItems } from "../../types/shapes/unions";
+import type { FunctionLike, Instance, TupleType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { typedArgument } from "../calls/argument";
+import { checkCall } from "../calls/call";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { pluginAttributeType } from "../plugin-hooks";
+import { readVariable } from "../statements/variables";
+import type { MemberRequest } from "./access";
+import { accessMember, memberRequest, NOWHERE } from "./access";
+import { bindMethod, specializeMember } from "./binding";
+import { reportDeprecatedMember } from "./deprecation";
+import { applyDescriptor } from "./descriptors";
+import { reportAtMember, reportMissingMember } from "./missing";
+
 export function memberOfInstance(c: Checker, instance: Instance, request: MemberRequest): Type {
   const member = findMember(instance.cls, request.name);
   if (member === undefined) return undeclaredMember(c, instance, request);

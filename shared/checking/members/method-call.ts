@@ -1,12 +1,25 @@
 // Calls that the syntax makes without naming a method: operators, subscripts, iteration, `with`.
 
+import type { Span } from "../../text/span";
+import { SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { CallArgument, CallResult, CallSettings } from "../calls/argument";
+import { checkCall, uniteResults } from "../calls/call";
+import { sharingEvaluations } from "../calls/evaluation";
+import type { Checker } from "../checker";
+import { callTypedDictMethod } from "../expressions/typed-dict-methods";
+import { memberOfType, memberRequest, relevantItems } from "./access";
+
 export interface MethodCallSettings {
   /** Replaces the error for an argument of the wrong type. */
   readonly mismatch?: CallSettings["mismatch"];
   /** The whole receiver, where the one given is an item or the bound of it. */
   readonly whole?: Type;
   readonly selfType?: Type;
- readonly isOperator?: boolean;
+  readonly isOperator?: boolean;
 }
 
 export function callMethod(
@@ -21,16 +34,27 @@ export function callMethod(
   const type = properType(c, receiver);
   if (type.kind === TypeKind.Union) {
     const forItem = { ...settings, selfType: undefined, whole: settings.whole ?? type };
-    const results = sharingEvaluations(c, () => relevantItems(c, type).map((item) => callMethod(c, item, name, args, at, expected, forItem)));
+    const results = sharingEvaluations(c, () =>
+      relevantItems(c, type).map((item) => callMethod(c, item, name, args, at, expected, forItem)),
+    );
     return uniteResults(c, results);
   }
   if (type.kind === TypeKind.TypedDict) {
     const returns = callTypedDictMethod(c, type, name, args, at, expected);
     if (returns !== undefined) return { returns, callee: SPECIAL_ANY };
   }
-  const request = memberRequest(settings.whole ?? type, name, at, { isOperator: true, selfType: settings.selfType ?? type });
+  const request = memberRequest(settings.whole ?? type, name, at, {
+    isOperator: true,
+    selfType: settings.selfType ?? type,
+  });
   const method = memberOfType(c, type, request);
   const cls = fallbackInstance(c, type)?.cls;
   const fullName = cls && `${cls.fullName}.${name}`;
-  return checkCall(c, method, args, at, { expected, receiver: type, fullName, mismatch: settings.mismatch, isOperator: settings.isOperator });
+  return checkCall(c, method, args, at, {
+    expected,
+    receiver: type,
+    fullName,
+    mismatch: settings.mismatch,
+    isOperator: settings.isOperator,
+  });
 }

@@ -1,5 +1,31 @@
 // The error for a member that isn't there. A missing special method is reported as the operation that needs it.
 
+import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
+import {
+  classNotSubscriptable,
+  itemsNotAssignable,
+  noCallAttribute,
+  notSubscriptable,
+  operatorNotDefined,
+} from "../../diagnostics/messages/expressions";
+import {
+  missingAttribute,
+  missingAttributeBeforeAwait,
+  missingUnionAttribute,
+} from "../../diagnostics/messages/members";
+import { closestName } from "../../diagnostics/suggest";
+import { ERROR_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { isClassObject } from "../../types/shapes/signatures";
+import type { ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { operatorOfMethod } from "../expressions/operator-methods";
+import type { MemberRequest } from "./access";
+import { hasMemberNamed } from "./access";
+import { instanceOfClassObject } from "./descriptors";
+
 export function reportAtMember(c: Checker, request: MemberRequest, message: LazyMessage): void {
   c.report(request.at, message, request.node && { focus: request.node.name });
 }

@@ -1,5 +1,28 @@
 // Attributes of a module: its names, then its `__getattr__`, then what every `types.ModuleType` has.
 
+import {
+  attributeNotExported,
+  finalAttributeAssigned,
+  missingModuleAttribute,
+  nestedClassAssigned,
+} from "../../diagnostics/messages/members";
+import { closestName } from "../../diagnostics/suggest";
+import { type Module, ReferentKind, type SymbolHandle } from "../../names/handles";
+import { isMissingSubmodule, moduleMember, moduleMemberNames } from "../../names/module-members";
+import { resolveDotted, resolveSymbol } from "../../names/resolve";
+import { ownSymbol } from "../../names/syntax-access";
+import type { Span } from "../../text/span";
+import { anyType, ERROR_ANY, SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import type { Instance, Type } from "../../types/type";
+import { AnyReason, TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { typeOfReferent } from "../expressions/references";
+import type { MemberRequest } from "./access";
+import { reportDeprecated } from "./deprecation";
+import { extraAttributeOf, memberOfInstance } from "./instance";
+import { reportAtMember } from "./missing";
+
 export function memberOfModule(c: Checker, instance: Instance, module: Module, request: MemberRequest): Type {
   const { name, at } = request;
   const found = request.isOperator ? undefined : moduleMember(module, name, c.module);

@@ -1,8 +1,26 @@
 // Members as protocols compare them. It is ordinary member access, run silently and apart from any pass.
 
+import { type Module, ReferentKind } from "../../names/handles";
+import { moduleMember } from "../../names/module-members";
+import { objectType } from "../../types/builtins";
+import type { StructuralMember, TypeContext } from "../../types/context";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { capture, createChecker } from "../checker";
+import { typeOfReferent } from "../expressions/references";
+import { accessMember, NOWHERE } from "./access";
+import { instanceOfClassObject } from "./descriptors";
+import { moduleGetattrType } from "./module";
 
-
-export function structuralMember(cx: TypeContext, receiver: Type, name: string, selfType: Type): StructuralMember | undefined {
+export function structuralMember(
+  cx: TypeContext,
+  receiver: Type,
+  name: string,
+  selfType: Type,
+): StructuralMember | undefined {
   const c = createChecker(objectType(cx).cls.module.scope, { options: cx.options });
   const type = properType(c, receiver);
   if (type.kind === TypeKind.Instance && type.module !== undefined) {
@@ -12,7 +30,9 @@ export function structuralMember(cx: TypeContext, receiver: Type, name: string, 
   const owner = instanceOfClassObject(c, type);
   const instance = fallbackInstance(c, owner ?? type);
   const member = instance && findMember(instance.cls, name);
-  const read = capture(c, () => accessMember(c, type, name, NOWHERE, { selfType, isOperator: name === "__call__" && !owner }));
+  const read = capture(c, () =>
+    accessMember(c, type, name, NOWHERE, { selfType, isOperator: name === "__call__" && !owner }),
+  );
   if (member === undefined) return read.failed ? undefined : plainVariable(read.value, read.value);
   const isVariable = member.kind === MemberKind.Variable || member.kind === MemberKind.Property;
   return {
@@ -44,6 +64,8 @@ function memberOfModuleValue(c: Checker, module: Module, name: string): Structur
   const { referent } = found;
   const type = typeOfReferent(c, referent, NOWHERE);
   const isFinal =
-    referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Variable && variableInfo(referent).isFinal;
+    referent.kind === ReferentKind.Symbol &&
+    meaningOf(referent) === SymbolMeaning.Variable &&
+    variableInfo(referent).isFinal;
   return plainVariable(type, isFinal ? undefined : type);
 }

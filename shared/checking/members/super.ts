@@ -1,5 +1,39 @@
 // `super().name`: the member of the first class after a given one, in the MRO of the object, that declares it.
 
+import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
+import {
+  abstractSuperCall,
+  superArgumentCount,
+  superNeedsClass,
+  superObjectMismatch,
+  superOutsideMethod,
+  superUnsupportedArgument,
+  superWithoutBase,
+  superWithoutSelf,
+  undefinedInSuperclass,
+} from "../../diagnostics/messages/members";
+import { fullNameOf } from "../../names/resolve";
+import { enclosingClass } from "../../names/syntax-access";
+import type { AttributeExpr, CallExpr, Expression } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { isInstanceNamed } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY, SPECIAL_ANY, typeOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance, mapToBase, selfTypeOf } from "../../types/shapes/instances";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { typeOfReferent } from "../expressions/references";
+import type { MemberAccess, MemberRequest } from "./access";
+import { memberRequest } from "./access";
+import { inheritedMemberOfClass } from "./class-object";
+import { instanceOfClassObject } from "./descriptors";
+import { declaredMemberOfInstance, dynamicAttribute } from "./instance";
+import { reportAtMember } from "./missing";
+
 export function isSuperCall(c: Checker, node: Expression): node is CallExpr {
   if (node.kind !== NodeKind.Call || node.callee.kind !== NodeKind.Name || node.callee.id !== "super") return false;
   return fullNameOf(c.scope, node.callee) === "builtins.super";
@@ -54,7 +88,8 @@ function checkHasImplementation(c: Checker, member: Member, request: MemberReque
   if (!member.isAbstract && !classHierarchy(owner).isProtocol) return;
   const { first, overloads, implementation } = functionGroup(symbol);
   const body = overloads.length > 0 ? implementation : first;
-  if (body === undefined || hasTrivialBody(body)) reportAtMember(c, request, abstractSuperCall(member.name, owner.name));
+  if (body === undefined || hasTrivialBody(body))
+    reportAtMember(c, request, abstractSuperCall(member.name, owner.name));
 }
 
 function implicitArguments(c: Checker, at: Span): SuperArguments | undefined {

@@ -1,5 +1,11 @@
+import type { Message } from "../diagnostic";
+import { error } from "../diagnostic";
+
 export function anyExpression(type: string): Message {
-  return error("misc", type === "Any" ? 'This expression is "Any"' : `This expression is "${type}", which involves "Any"`);
+  return error(
+    "misc",
+    type === "Any" ? 'This expression is "Any"' : `This expression is "${type}", which involves "Any"`,
+  );
 }
 
 export function listItemMismatch(actual: string, expected: string): Message {
@@ -34,7 +40,7 @@ export function comprehensionItemMismatch(actual: string, expected: string): Mes
   return error("misc", `This comprehension produces "${actual}", expected "${expected}"`);
 }
 
-export function constantCondition(value: boolean): Message {
+export function conditionNeverVaries(value: boolean): Message {
   return error("redundant-expr", `This condition is always ${value}`);
 }
 
@@ -43,7 +49,10 @@ export function redundantOperand(operator: "and" | "or"): Message {
 }
 
 export function operandNeverEvaluated(operator: "and" | "or"): Message {
-  return error("unreachable", `This is never evaluated: what comes before "${operator}" is always ${operator === "or"}`);
+  return error(
+    "unreachable",
+    `This is never evaluated: what comes before "${operator}" is always ${operator === "or"}`,
+  );
 }
 
 export function unsupportedOperands(operator: string, left: string, right: string): Message {
@@ -59,11 +68,23 @@ export function operatorNotDefined(operator: string, type: string, method: strin
 }
 
 export function noCallAttribute(type: string): Message {
-  return error("operator", `No attribute "__call__" on "${type}"`, 'To test whether a value can be called, use "callable"');
+  return error(
+    "operator",
+    `No attribute "__call__" on "${type}"`,
+    'To test whether a value can be called, use "callable"',
+  );
 }
 
-export function nonOverlappingComparison(kind: "equality" | "identity" | "membership", left: string, right: string): Message {
-  const relation = { equality: "never equals", identity: "is never the same object as", membership: "is never among items of type" }[kind];
+export function nonOverlappingComparison(
+  kind: "equality" | "identity" | "membership",
+  left: string,
+  right: string,
+): Message {
+  const relation = {
+    equality: "never equals",
+    identity: "is never the same object as",
+    membership: "is never among items of type",
+  }[kind];
   return error("comparison-overlap", `"${left}" ${relation} "${right}"`);
 }
 

@@ -1,5 +1,12 @@
+import type { Message } from "../diagnostic";
+import { error } from "../diagnostic";
+
 export function bytesFormattedAsText(): Message {
-  return error("str-bytes-safe", `Bytes are formatted with their prefix and quotes, as in "b'text'"`, 'Decode them, or ask for that with "!r" or "%r"');
+  return error(
+    "str-bytes-safe",
+    `Bytes are formatted with their prefix and quotes, as in "b'text'"`,
+    'Decode them, or ask for that with "!r" or "%r"',
+  );
 }
 
 export function mixedPlaceholders(): Message {
@@ -23,11 +30,19 @@ export function formatValueUnused(): Message {
 }
 
 export function unknownFormatConversion(conversion: string): Message {
-  return error("str-format", conversion === "" ? "A placeholder has no conversion" : `"${conversion}" is not a conversion of this kind of format`);
+  return error(
+    "str-format",
+    conversion === ""
+      ? "A placeholder has no conversion"
+      : `"${conversion}" is not a conversion of this kind of format`,
+  );
 }
 
 export function unknownFormatSpec(spec: string): Message {
-  return error("str-format", `"${spec}" is not a standard format specification, and the value has no "__format__" of its own`);
+  return error(
+    "str-format",
+    `"${spec}" is not a standard format specification, and the value has no "__format__" of its own`,
+  );
 }
 
 export function formatValueMismatch(conversion: string, actual: string, expected: string): Message {

@@ -1,3 +1,6 @@
+import type { Message } from "../diagnostic";
+import { error, note } from "../diagnostic";
+
 function didYouMean(suggestion: string | undefined): string {
   return suggestion === undefined ? "" : `; did you mean "${suggestion}"?`;
 }
@@ -22,7 +25,11 @@ export function missingModuleAttribute(module: string, name: string, suggestion:
 }
 
 export function attributeNotExported(module: string, name: string): Message {
-  return error("attr-defined", `Module "${module}" imports "${name}" but doesn't export it`, "Import it from where it is defined");
+  return error(
+    "attr-defined",
+    `Module "${module}" imports "${name}" but doesn't export it`,
+    "Import it from where it is defined",
+  );
 }
 
 export function circularValueType(name: string): Message {

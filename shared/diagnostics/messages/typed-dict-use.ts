@@ -1,3 +1,6 @@
+import type { Message } from "../diagnostic";
+import { error } from "../diagnostic";
+
 function keyList(keys: readonly string[]): string {
   return `${keys.length === 1 ? "key" : "keys"} ${keys.map((key) => `"${key}"`).join(", ")}`;
 }

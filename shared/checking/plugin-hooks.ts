@@ -46,6 +46,8 @@ export interface Plugin extends ClassHooks {
   checkClass?(c: Checker, cls: ClassHandle, node: ClassDef): void;
   /** Reports on one `def` in such a class. */
   checkMethod?(c: Checker, cls: ClassHandle, definition: Scope, node: FunctionDef): void;
+  /** Whether a method's decorator in such a class is the plugin's to read, and leaves the method as it is. */
+  consumesDecorator?(cls: ClassHandle, decorator: Expression): boolean;
 }
 
 interface HookTables {
@@ -91,4 +93,9 @@ export function checkClassWithPlugins(c: Checker, cls: ClassHandle, node: ClassD
 export function checkMethodWithPlugins(c: Checker, cls: ClassHandle, definition: Scope, node: FunctionDef): void {
   const plugins: readonly Plugin[] = transformersOf(cls);
   for (const plugin of plugins) plugin.checkMethod?.(c, cls, definition, node);
+}
+
+export function isConsumedDecorator(cls: ClassHandle, decorator: Expression): boolean {
+  const plugins: readonly Plugin[] = transformersOf(cls);
+  return plugins.some((plugin) => plugin.consumesDecorator?.(cls, decorator));
 }

@@ -23,7 +23,7 @@ export function checkBaseCompatibility(cx: TypeContext, cls: ClassHandle, report
 function checkPair(c: Checker, cls: ClassHandle, first: Member, second: Member, at: Span): void {
   const { name } = first;
   checkFinalOverride(c.report, first.isFinal, second, at);
-  if (isPerClassName(name)) return;
+  if (isPerClassName(name) || (first.symbol === undefined && second.symbol === undefined)) return;
   const [firstType, secondType] = [first, second].map((member) => properType(c, inheritedType(c, member, cls)));
   if (!standsInFor(c, firstType, secondType, isWritableMember(second))) {
     c.report(at, () => basesDisagree(name, first.owner.name, second.owner.name, showPair(c, firstType, secondType)));

@@ -39,6 +39,7 @@ function applyFunctionDecorators(c: Checker, { scope, node, info }: Definition):
   const wantsTypedDecorators = c.options.disallowUntypedDecorators && !signature.isUnannotated;
   for (const index of [...info.appliedDecorators].reverse()) {
     const decorator = node.decorators[index];
+    if (c.scope.kind === ScopeKind.Class && isConsumedDecorator(classOfScope(c.scope), decorator)) continue;
     const callee = checkExpression(c, decorator);
     if (wantsTypedDecorators && isUntypedDecorator(c, callee)) c.report(decorator, untypedDecorator(node.name.id));
     type = callDecorator(c, decorator, callee, type);

@@ -1,0 +1,53 @@
+function checkAttrsClass(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  const settings = readAttrsSettings(cls, node, c.report);
+  if (settings === undefined) return;
+  const written = readAttrsAttributes(cls, node.body, settings, c.report);
+  for (const { field, at, call, isAnnotated } of written) {
+    const type = attrsInitType(field, call, c.report);
+    const typeKeyword = isAnnotated ? undefined : keywordValue(call?.args ?? [], "type");
+    if (typeKeyword?.kind === NodeKind.Call) c.report(typeKeyword, attributeTypeInvalid());
+    const isUntyped = !isAnnotated && type === UNANNOTATED_ANY && field.isInInit;
+    if (isUntyped && c.options.disallowUntypedDefs) c.report(at, attributeNeedsAnnotation(field.name));
+  }
+  checkDefaultOrder(c, attrsAttributes(cls), written, headerOf(node));
+}
+
+function isAttrsInstance(type: ProperType): boolean {
+  return type.kind === TypeKind.Instance && classHierarchy(type.cls).mro.some((cls) => attrsSettings(cls) !== undefined);
+}
+
+const checkEvolveCall: CallHook = (c, call, byDefault) => {
+  const type = firstArgumentType(c, call, "inst");
+  if (type === undefined) return byDefault();
+  const stranger = possibleInstances(c, type).find((item) => item.kind !== TypeKind.Any && !isAttrsInstance(item));
+  if (stranger !== undefined) c.report(call.at, notAnAttrsInstance(call.fullName, showType(c, stranger)));
+  return byDefault(replacementSignature(c, call, parameterOf(ParameterKind.Ordinary, "inst", type), evolveParameters));
+};
+
+/** `fields(C)` is `C.__attrs_attrs__`. */
+const checkFieldsCall: CallHook = (c, call, byDefault) => {
+  const result = byDefault();
+  const [subject] = possibleInstances(c, firstArgumentType(c, call, "cls") ?? ERROR_ANY);
+  const instance = subject.kind === TypeKind.TypeOf ? possibleInstances(c, subject.item)[0] : subject;
+  const cls = isClassObject(instance) ? classOfClassObject(c, instance) : fallbackInstance(c, instance)?.cls;
+  const attributes = cls && findMember(cls, "__attrs_attrs__");
+  return attributes?.synthesizedType === undefined ? result : { ...result, returns: attributes.synthesizedType };
+};
+
+export const attrsPlugin: Plugin = {
+  name: "attrs",
+  transformsClass: (cls) => attrsSettings(cls) !== undefined,
+  memberNames: attrsMemberNames,
+  member: attrsMember,
+  slots: attrsSlots,
+  checkClass: checkAttrsClass,
+  consumesDecorator: (cls, decorator) => attrsAttributes(cls).some(({ name }) => name === decoratedAttribute(decorator)),
+  calls: {
+    "attr.evolve": checkEvolveCall,
+    "attr.assoc": checkEvolveCall,
+    "attrs.evolve": checkEvolveCall,
+    "attrs.assoc": checkEvolveCall,
+    "attr.fields": checkFieldsCall,
+    "attrs.fields": checkFieldsCall,
+  },
+};

@@ -1,0 +1,25 @@
+const checkReplaceCall: CallHook = (c, call, byDefault) => {
+  const type = firstArgumentType(c, call);
+  const subject = type && parameterOf(ParameterKind.PositionalOnly, "obj", type);
+  return byDefault(subject && replacementSignature(c, call, subject, replaceParameters));
+};
+
+const checkTransformCall: CallHook = (c, call, byDefault) => {
+  if (isExpression(call.at) && call.at.kind === NodeKind.Call) readTransform(c.scope, call.at.args, c.report);
+  return byDefault();
+};
+
+export const dataclassPlugin: Plugin = {
+  name: "dataclasses",
+  transformsClass: (cls) => dataclassSettings(cls) !== undefined,
+  memberNames: dataclassMemberNames,
+  member: dataclassMember,
+  slots: dataclassSlots,
+  checkClass: checkDataclass,
+  checkMethod: checkDataclassMethod,
+  calls: {
+    "dataclasses.replace": checkReplaceCall,
+    "typing.dataclass_transform": checkTransformCall,
+    "typing_extensions.dataclass_transform": checkTransformCall,
+  },
+};

@@ -1,0 +1,65 @@
+// The errors in a dataclass's definition.
+
+export function checkDataclass(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  const cause = dataclassCause(cls, node);
+  if (cause === undefined) return;
+  const header = headerOf(node);
+  if (classHierarchy(cls).isNamedTuple) {
+    c.report(header, namedTupleAsDataclass());
+    return;
+  }
+  const settings = readDataclassSettings(cause, c.report);
+  if (settings.order && !settings.eq) c.report(cause.at, orderWithoutEquality());
+  if (settings.slots && ownSymbol(classScope(cls), "__slots__")) c.report(header, slotsDefinedTwice(cls.name));
+  const mismatched = classHierarchy(cls).mro.find((base) => dataclassSettings(base)?.frozen === !settings.frozen && !isNeutralBase(base));
+  if (mismatched !== undefined) c.report(header, frozenMismatch(settings.frozen, mismatched.name));
+
+  const written = readDataclassFields(cls, node.body, settings, c.report);
+  for (const { field, at } of written) assignedType(field, c.report, at);
+  checkDefaultOrder(c, dataclassFields(cls), written, header);
+  for (const statement of liveClassStatements(node.body, c.options)) {
+    if (statement.kind === NodeKind.ClassDef) checkNotAField(c, cls, statement.name.id, headerOf(statement));
+    const target = statement.kind === NodeKind.Assign ? statement.targets[0] : undefined;
+    if (target?.kind === NodeKind.Name && target.id === "__post_init__") c.report(target, postInitNotMethod());
+  }
+}
+
+/** A class that names a transform as its metaclass is neither frozen nor mutable. */
+function isNeutralBase(cls: ClassHandle): boolean {
+  const namesMetaclass = keywordValue(classSyntax(classScope(cls)).args, "metaclass") !== undefined;
+  return namesMetaclass && transformOfMetaclass(cls) !== undefined;
+}
+
+function checkNotAField(c: Checker, cls: ClassHandle, name: string, at: Span): void {
+  const field = dataclassFields(cls).find((candidate) => candidate.name === name);
+  if (field !== undefined && field.owner !== cls) c.report(at, fieldReplacedByNonField(name, field.owner.name));
+}
+
+export function checkDataclassMethod(c: Checker, cls: ClassHandle, definition: Scope, node: FunctionDef): void {
+  const name = node.name.id;
+  const info = functionInfo(definition);
+  if (info.isSetter || info.isDeleter) return;
+  checkNotAField(c, cls, name, firstLineOf(node));
+  if (dataclassFields(cls).some((field) => field.name === name && field.owner === cls && field.isInitVar && field.hasDefault)) {
+    c.report(firstLineOf(node), initVarRedefined(name));
+  }
+  if (ORDER_METHODS.includes(name) && dataclassSettings(cls)?.order) c.report(firstLineOf(node), orderMethodDefined(name));
+  if (name === "__post_init__") checkPostInit(c, cls, definition, node);
+}
+
+/** `__init__` passes each `InitVar` on to `__post_init__`, by position. */
+function checkPostInit(c: Checker, cls: ClassHandle, definition: Scope, node: FunctionDef): void {
+  if (!hasAnnotations(node)) return;
+  const passed = dataclassFields(cls)
+    .filter((field) => field.isInitVar)
+    .map((field) => parameterOf(ParameterKind.Ordinary, field.name, dataclassInitType(cls, field)));
+  checkOverrideSignature(c, {
+    name: "__post_init__",
+    baseName: "dataclass",
+    type: signatureOf(definition),
+    baseType: generatedSignature(cls, "__post_init__", passed, NONE),
+    needsInstance: false,
+    parameters: node.parameters,
+    at: headerOf(node),
+  });
+}

@@ -1,0 +1,25 @@
+/** What a converter takes in order to give a value of `fieldType`. Undefined if it can't be called with one argument. */
+export function converterInput(cx: TypeContext, converter: Type, fieldType: Type): Type | undefined {
+  const type = properType(cx, converter);
+  if (!isFunctionLike(type)) return type.kind === TypeKind.Any ? type : undefined;
+  const inputs = signaturesOf(type)
+    .filter(({ parameters: [first, ...rest] }) => first !== undefined && isPositionalOrStar(first) && (type.kind === TypeKind.Callable || !rest.some(isRequired)))
+    .map((signature) => solvedInput(cx, signature, fieldType));
+  return inputs.length === 0 ? undefined : simplifiedUnion(cx, inputs);
+}
+
+function isPositionalOrStar(parameter: Parameter): boolean {
+  return isPositional(parameter) || parameter.kind === ParameterKind.Star;
+}
+
+/** `tuple` converts to `tuple[int, ...]` from an `Iterable[int]`. */
+function solvedInput(cx: TypeContext, converter: CallableType, fieldType: Type): Type {
+  if (converter.variables.length === 0) return converter.parameters[0].type;
+  const { variables, parameters, returns } = freshen(cx, converter, 1);
+  const { solutions } = solveConstraints(cx, variables, inferConstraints(cx, returns, fieldType, Direction.SubtypeOf));
+  const values = variables.map((variable, index) => {
+    const solution = solutions[index];
+    return [variable.variableId, solution === undefined || solution.kind === TypeKind.Never ? SPECIAL_ANY : solution] as const;
+  });
+  return substitute(cx, parameters[0].type, new Map(values));
+}

@@ -1,0 +1,54 @@
+// Members that no source defines.
+
+export const ORDER_METHODS: readonly string[] = ["__lt__", "__le__", "__gt__", "__ge__"];
+
+/** A method's signature, with `self` put before the parameters. */
+export function generatedSignature(cls: ClassHandle, name: string, parameters: readonly Parameter[], returns: Type): CallableType {
+  const cx = contextOf(cls.module);
+  const isNameTaken = parameters.some((parameter) => parameter.name === "self");
+  const self = parameterOf(isNameTaken ? ParameterKind.PositionalOnly : ParameterKind.Ordinary, "self", selfTypeOf(cx, cls));
+  return callableOf({ parameters: [self, ...parameters], returns, fallback: functionFallback(cx), name });
+}
+
+export function generatedMethod(cls: ClassHandle, name: string, parameters: readonly Parameter[], returns: Type): Member {
+  return synthesizedMember(cls, name, generatedSignature(cls, name, parameters, returns), { kind: MemberKind.Method });
+}
+
+export function generatedClassVariable(cls: ClassHandle, name: string, type: Type): Member {
+  return synthesizedMember(cls, name, type, { kind: MemberKind.Variable, isClassVar: true });
+}
+
+/** `def [T] (self: T, other: T) -> bool`: an instance compares with those of its own class. */
+export function generatedOrderMethod(cls: ClassHandle, name: string, variableName: string): Member {
+  const cx = contextOf(cls.module);
+  const variable = typeVarOf({ name: variableName, owner: classScope(cls), upperBound: objectType(cx) });
+  const parameters = ["self", "other"].map((operand) => parameterOf(ParameterKind.Ordinary, operand, variable));
+  const type = callableOf({ parameters, returns: boolType(cx), variables: [variable], fallback: functionFallback(cx), name });
+  return synthesizedMember(cls, name, type, { kind: MemberKind.Method });
+}
+
+export function generatedMatchArgs(cls: ClassHandle, fields: readonly RecordField[]): Member {
+  const cx = contextOf(cls.module);
+  const positional = fields.filter((field) => field.isInInit && !field.isKeywordOnly);
+  const type = plainTuple(cx, positional.map((field) => literalOf(field.name, strType(cx))));
+  return synthesizedMember(cls, "__match_args__", type, { kind: MemberKind.Variable });
+}
+
+export function generatedSlots(cls: ClassHandle, names: readonly string[]): Member {
+  const cx = contextOf(cls.module);
+  return synthesizedMember(cls, "__slots__", plainTuple(cx, names.map(() => strType(cx))), { kind: MemberKind.Variable });
+}
+
+/** Slots restrict nothing if a base gives its instances a `__dict__`. */
+export function basesHaveSlots(cls: ClassHandle): boolean {
+  return classHierarchy(cls).mro.slice(1, -1).every((base) => slotsOf(base) !== undefined);
+}
+
+/** `__hash__ = None`, or the one that `object` has. */
+export function generatedHash(cls: ClassHandle, isHashable: boolean): Member {
+  if (!isHashable) return generatedClassVariable(cls, "__hash__", NONE);
+  const cx = contextOf(cls.module);
+  const parameters = [parameterOf(ParameterKind.Ordinary, "self", objectType(cx))];
+  const type = callableOf({ parameters, returns: intType(cx), fallback: functionFallback(cx), name: "__hash__" });
+  return synthesizedMember(cls, "__hash__", type, { kind: MemberKind.Method });
+}

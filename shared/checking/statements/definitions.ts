@@ -55,21 +55,36 @@ export function checkClassStatement(c: Checker, node: ClassDef): void {
 
 /** Importing over a variable or function that is already there is an assignment to it. */
 export function checkImportedNames(c: Checker, statement: ImportFromStatement): void {
-  if (statement.isStar && checksRules(c)) checkStarImport(c, statement);
- for (const imported of statement.names) {
+  if (statement.isStar && checksRules(c) && !c.module.isStub) checkStarImport(c, statement);
+  for (const imported of statement.names) {
     const name = imported.alias ?? imported.name;
-    const target: NameExpr = { kind: NodeKind.Name, start: name.start, end: name.end, id: name.id };
+    const target: NameExpr = { kind: NodeKind.Name, ...name };
     const symbol = lookupTarget(c.scope, target);
-    if (isDefiningTarget(symbol, name)) continue;
-    const existing = resolveSymbol(symbol);
+    if (symbol.module === c.module && isDefiningTarget(symbol, name)) continue;
     const found = followImport(c.module, { kind: DeclarationKind.ImportFrom, nameSpan: name, statement, imported });
-    if ("cause" in found) continue;
-    const incoming = found.kind === ReferentKind.Symbol ? resolveSymbol(found) : found;
-    if (incoming === existing || !isRebindable(existing) || !isRebindable(incoming)) continue;
-    const value = typedArgument(typeOfReferent(c, incoming, imported), statement);
-    const mismatch = (actual: string, expected: string): Message => incompatibleImport(name.id, actual, expected);
-    assignTarget(c, target, value, statement, { mismatch, isImport: true });
+    if (!("cause" in found) && found.kind === ReferentKind.Symbol) assignImported(c, statement, target, symbol, found);
   }
+}
+
+function checkStarImport(c: Checker, statement: ImportFromStatement): void {
+  const from = absoluteModuleName(c.module, statement.level, statement.module.id);
+  const source = from === undefined ? undefined : importModule(c.module, from);
+  if (source === undefined) return;
+  for (const id of moduleMemberNames(source)) {
+    const found = isListedForStar(source, id) ? exportedSymbol(source, id) : undefined;
+    const existing = found?.isExported ? namespaceSymbol(c.module, id) : undefined;
+    if (found === undefined || existing === undefined || existing === found.symbol || id.startsWith("__")) continue;
+    assignImported(c, statement, { kind: NodeKind.Name, start: statement.start, end: statement.end, id }, existing, found.symbol);
+  }
+}
+
+function assignImported(c: Checker, statement: ImportFromStatement, target: NameExpr, bound: SymbolHandle, imported: SymbolHandle): void {
+  const existing = resolveSymbol(bound);
+  const incoming = resolveSymbol(imported);
+  if (incoming === existing || !isRebindable(existing) || !isRebindable(incoming)) return;
+  const value = typedArgument(typeOfReferent(c, incoming, statement), statement);
+  const mismatch = (actual: string, expected: string): Message => incompatibleImport(target.id, actual, expected);
+  assignTarget(c, target, value, statement, { mismatch, isImport: true });
 }
 
 /** Any other clash is a redefinition, which the pass over names reports. */

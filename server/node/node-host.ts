@@ -97,7 +97,10 @@ function readSourceFromDisk(path: string): ReadResult {
         line: 1,
       };
     }
-    return decodeSource(fs.readFileSync(path), decodeLegacy);
+    const bytes = fs.readFileSync(path);
+    if (bytes.includes(0))
+      return { failure: "This file has null bytes: it is binary or UTF-16, and not Python source", line: 1 };
+    return decodeSource(bytes, decodeLegacy);
   } catch (failure) {
     return { failure: `Can't read this file: ${causeOfFailure(failure)}`, line: 1 };
   }

@@ -96,7 +96,9 @@ function readSection(host: Host, path: string, section: RawSection, problems: Pr
     const { spec, isInverted } = found;
     const reading = readOptionValue(spec, value);
     if ("failure" in reading) {
-      warn(`"${key}" is left as it was: ${reading.failure}`);
+      const fallback = section.patterns ? undefined : reading.fallback;
+      warn(fallback ? `${reading.failure}. The oldest is used` : `"${key}" is left as it was: ${reading.failure}`);
+      if (fallback) setOption(settings, spec, fallback);
     } else if (section.patterns && !spec.perModule && spec.field !== "strict") {
       warn(`"${key}" can't be set for single modules. Move it to the global section`);
     } else {

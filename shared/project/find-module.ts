@@ -45,6 +45,9 @@ interface Candidate {
   readonly isMarked: boolean;
 }
 
+/** Deeper than real namespace packages nest, and shallow enough not to search a folder of data. */
+const MAX_NAMESPACE_DEPTH = 3;
+
 type Entries = ReadonlyMap<string, EntryKind>;
 
 function initFileIn(entries: Entries): string | undefined {
@@ -139,7 +142,9 @@ export function findModule(project: Project, files: FileView, name: string): Mod
   let untyped: FoundModule | undefined;
   for (const candidate of installed) {
     if (!candidate) continue;
-    if (candidate.isMarked || followsUntyped || (hasStubPackage && isPartial(project, stubParts[0]))) {
+    const { isNamespace, path } = candidate.module;
+    const isTyped = candidate.isMarked || (isNamespace && leadsToTypedPackage(project.siteFiles, path));
+    if (isTyped || followsUntyped || (hasStubPackage && isPartial(project, stubParts[0]))) {
       if (settles(candidate)) return candidate.module;
     } else {
       untyped ??= candidate.module;
@@ -157,14 +162,20 @@ function better(best: Candidate, other: Candidate): Candidate {
   return other.initLevel > best.initLevel ? other : best;
 }
 
-/** Whether a package on the way to the module is installed, and has no marker. */
+/** Whether something on the way to the module is installed, and nothing on that way has a marker. */
 function hasUntypedPackage(files: FileView, root: string, parts: readonly string[]): boolean {
-  for (let length = 1; length < parts.length; length++) {
-    const candidate = candidateIn(files, root, parts.slice(0, length), "site-packages");
-    if (!candidate || candidate.isMarked) return false;
-    if (!candidate.module.isNamespace) return true;
-  }
-  return false;
+  const onTheWay = parts.map((_, index) => candidateIn(files, root, parts.slice(0, index + 1), "site-packages"));
+  return onTheWay[0] !== undefined && !onTheWay.some((candidate) => candidate?.isMarked);
+}
+
+/** An installed namespace package has no marker of its own. It counts as typed if it leads to a package that has one. */
+function leadsToTypedPackage(files: FileView, folder: string, depth: number = MAX_NAMESPACE_DEPTH): boolean {
+  const entries = files.entries(folder);
+  if (entries.has("py.typed")) return true;
+  if (depth === 0 || initFileIn(entries)) return false;
+  return [...entries].some(
+    ([name, kind]) => kind === "directory" && leadsToTypedPackage(files, joinPath(folder, name), depth - 1),
+  );
 }
 
 /** A stub package marked as partial leaves the modules that it lacks to the package itself. */

@@ -11,7 +11,7 @@ export type Settings = { -readonly [Field in keyof Options]?: Options[Field] } &
 export const OLDEST_PYTHON: PythonVersion = [3, 10];
 
 type Value = boolean | string | number | readonly string[] | PythonVersion;
-export type ValueReading = { readonly value: Value } | { readonly failure: string };
+export type ValueReading = { readonly value: Value } | { readonly failure: string; readonly fallback?: Value };
 
 const specsByKey = new Map(allOptionSpecs.map((spec) => [spec.key, spec]));
 const OPPOSITE_KEYS = [
@@ -92,7 +92,10 @@ function readVersion(written: unknown, text: string | undefined): ValueReading {
   const version: PythonVersion = [Number(match[1]), Number(match[2])];
   if (version[0] === OLDEST_PYTHON[0] && version[1] >= OLDEST_PYTHON[1]) return { value: version };
   const hint = typeof written === "number" ? ". Put the version in quotes, or TOML reads 3.10 as 3.1" : "";
-  return { failure: `Python ${text} is not supported; the oldest is ${OLDEST_PYTHON.join(".")}${hint}` };
+  return {
+    failure: `Python ${text} is not supported; the oldest is ${OLDEST_PYTHON.join(".")}${hint}`,
+    fallback: OLDEST_PYTHON,
+  };
 }
 
 /** The table pairs each field with a kind whose values fit it, which the type system can't see. */

@@ -62,6 +62,10 @@ describe("reading the config", () => {
     expect(projectWith({ "pyproject.toml": text }).options).toMatchObject({ warnUnreachable: false, typingSpec: true });
   });
 
+  test("a version that is too old becomes the oldest that is supported", () => {
+    expect(projectWith({ "mypy.ini": lines("[mypy]", "python_version = 3.8") }).options.pythonVersion).toEqual([3, 10]);
+  });
+
   test("expands variables in paths", () => {
     const files = { "conf/x.ini": lines("[mypy]", "mypy_path = $MYPY_CONFIG_FILE_DIR/../a:$LIBS/b, ~/c") };
     const { userRoots } = projectWith(files, ["--config-file=conf/x.ini"], {

@@ -69,6 +69,9 @@ describe("resolving an import", () => {
     ["both", "site/both-stubs/__init__.pyi"],
     ["both.m", "untyped"],
     ["ns.typed", "site/ns/typed/__init__.py"],
+    ["ns", "site/ns"],
+    ["ns.gone", "untyped"],
+    ["ns.typed.gone", "not-found"],
     ["yaml.nodes", "stubs-not-installed"],
   ])("of installed packages, %s is %s", (name, expected) => {
     const files = installed(

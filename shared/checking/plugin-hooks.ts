@@ -33,6 +33,7 @@ export interface PluginAttribute {
   /** The type that it has without the plugin. */
   readonly type: Type;
   readonly isWrite: boolean;
+  readonly at: Span;
 }
 
 export type AttributeHook = (c: Checker, attribute: PluginAttribute) => Type;
@@ -80,9 +81,9 @@ export function pluginCallResult(c: Checker, call: PluginCall, byDefault: Defaul
   return hook === undefined ? byDefault() : hook(c, call, byDefault);
 }
 
-export function pluginAttributeType(c: Checker, receiver: Type, member: Member, type: Type, isWrite: boolean): Type {
+export function pluginAttributeType(c: Checker, receiver: Type, member: Member, type: Type, isWrite: boolean, at: Span): Type {
   const hook = member.symbol && hookTables(c.program).attributes.get(member.symbol.fullName);
-  return hook === undefined ? type : hook(c, { receiver, member, type, isWrite });
+  return hook === undefined ? type : hook(c, { receiver, member, type, isWrite, at });
 }
 
 export function checkClassWithPlugins(c: Checker, cls: ClassHandle, node: ClassDef): void {

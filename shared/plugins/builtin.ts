@@ -3,5 +3,5 @@ import type { Project } from "../project/project";
 
 /** The library support that a project gets without asking for it. */
 export function builtinPlugins(_project: Project): readonly Plugin[] {
-  return [];
+  return [attrsPlugin, dataclassPlugin, totalOrderingPlugin, enumPlugin, partialPlugin, singledispatchPlugin, ctypesPlugin];
 }

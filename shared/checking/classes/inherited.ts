@@ -20,12 +20,12 @@ export function overriddenMembers(cls: ClassHandle, name: string): readonly Memb
 
 /** The type of reading a member from an instance of `cls`. */
 export function inheritedType(c: Checker, member: Member, cls: ClassHandle): Type {
-  return silently(c, () => memberThrough(c, member, selfTypeOf(c, cls)));
+  return memberThrough(c, member, selfTypeOf(c, cls));
 }
 
 /** The type that may be assigned to it there. */
 export function inheritedWriteType(c: Checker, member: Member, cls: ClassHandle): Type {
-  return silently(c, () => memberThrough(c, member, selfTypeOf(c, cls), true));
+  return memberThrough(c, member, selfTypeOf(c, cls), true);
 }
 
 export function isWritableMember(member: Member): boolean {

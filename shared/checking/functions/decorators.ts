@@ -48,13 +48,7 @@ function applyFunctionDecorators(c: Checker, { scope, node, info }: Definition):
 }
 
 export function callDecorator(c: Checker, decorator: Expression, callee: Type, decorated: Type): Type {
-  const receiver = decorator.kind === NodeKind.Attribute ? recordedType(c, decorator.value) : undefined;
-  const owner = receiver === undefined ? undefined : properType(c, receiver);
-  const isMethod = decorator.kind === NodeKind.Attribute && owner?.kind === TypeKind.Instance && !owner.module;
-  const settings = isMethod
-    ? { receiver, fullName: `${owner.cls.fullName}.${decorator.name.id}` }
-    : { fullName: fullNameOf(c.scope, decorator) };
-  return checkCall(c, callee, [typedArgument(decorated, decorator)], decorator, settings).returns;
+  return checkCall(c, callee, [typedArgument(decorated, decorator)], decorator, calleeIdentity(c, decorator)).returns;
 }
 
 /** Messages about a call to a decorated function should name that function. */

@@ -15,6 +15,8 @@ import { TypeFlags, TypeKind } from "../types/type";
 import { createChecker } from "./checker";
 import { checkExpression } from "./expressions/expression";
 import { sliceOf } from "./slice";
+import { checkModuleBody } from "./statements/block";
+import { checkFunctionBody } from "./statements/function-body";
 
 export const inferredVariableType = defineQuery(
   "inferred type",

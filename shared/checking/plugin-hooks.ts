@@ -4,7 +4,7 @@ import { type ClassHooks, transformersOf } from "../declarations/class-hooks";
 import { servicesOf } from "../declarations/context";
 import type { Scope } from "../names/handles";
 import type { Program } from "../names/program";
-import type { ClassDef, FunctionDef } from "../syntax/tree";
+import type { ClassDef, Expression, FunctionDef } from "../syntax/tree";
 import type { Span } from "../text/span";
 import type { ClassHandle } from "../types/class-handle";
 import type { Type } from "../types/type";
@@ -81,7 +81,14 @@ export function pluginCallResult(c: Checker, call: PluginCall, byDefault: Defaul
   return hook === undefined ? byDefault() : hook(c, call, byDefault);
 }
 
-export function pluginAttributeType(c: Checker, receiver: Type, member: Member, type: Type, isWrite: boolean, at: Span): Type {
+export function pluginAttributeType(
+  c: Checker,
+  receiver: Type,
+  member: Member,
+  type: Type,
+  isWrite: boolean,
+  at: Span,
+): Type {
   const hook = member.symbol && hookTables(c.program).attributes.get(member.symbol.fullName);
   return hook === undefined ? type : hook(c, { receiver, member, type, isWrite, at });
 }

@@ -17,6 +17,8 @@ import { createChecker } from "./checker";
 import { checkFunctionDefinition } from "./functions/definition";
 import { checkDefiniteAssignment } from "./names/definite-assignment";
 import { checkNames } from "./names/names-pass";
+import { checkModuleBody } from "./statements/block";
+import { checkFunctionBody } from "./statements/function-body";
 
 /** An offset as a distance from the start of one of the target's segments. */
 export interface RelativeOffset {
@@ -47,8 +49,6 @@ export interface TargetResult {
   readonly reports: readonly TargetReport[];
   /** In a module's result, its function targets that can be reached. Absent where that is not known. */
   readonly reached: ReadonlySet<Scope> | undefined;
-  /** The stretches that types make unreachable. */
-  readonly skipped: readonly RelativeSpan[];
 }
 
 export const targetResult = defineQuery("target", checkTarget, {
@@ -89,11 +89,10 @@ function checkTarget(target: Scope): TargetResult {
     return {
       reports,
       reached: target.parent === undefined ? c.reachedTargets : undefined,
-      skipped: skippedSpans(c).map(relative),
     };
   } catch (failure) {
     report(placeOfFailure(target), describeFailure(target, failure));
-    return { reports, reached: undefined, skipped: [] };
+    return { reports, reached: undefined };
   }
 }
 

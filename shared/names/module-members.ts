@@ -67,7 +67,7 @@ function listedNames(module: Module): ReadonlySet<string> | undefined {
   return taken === undefined || all.names.size === 0 ? taken : new Set([...taken, ...all.names]);
 }
 
-function isListedForStar(module: Module, name: string): boolean {
+export function isListedForStar(module: Module, name: string): boolean {
   return listedNames(module)?.has(name) ?? !name.startsWith("_");
 }
 

@@ -38,15 +38,14 @@ export function targetsOf(module: Module): readonly Scope[] {
 export function fileDiagnostics(module: Module): Diagnostic[] {
   const syntax = moduleSyntax(module);
   const { file, options } = syntax;
-  const skipped: Span[] = [];
-  const findings = [...fileFindings(module, syntax), ...targetFindings(module, syntax, skipped)];
+  const findings = [...fileFindings(module, syntax), ...targetFindings(module, syntax)];
   if (findings.length === 0 && file.ignoreComments.length === 0) return [];
   const { lines } = syntax;
   const ignores = new IgnoreComments(
     file.ignoreComments.map((comment) => ({ ...comment, line: lines.lineOf(comment.start) })),
   );
   const shown = withoutRepeats(findings, lines).filter((finding) => isShown(finding, syntax, ignores));
-  if (!options.ignoreErrors) shown.push(...commentFindings(syntax, ignores, skipped));
+  if (!options.ignoreErrors) shown.push(...commentFindings(syntax, ignores));
   return shown
     .map((finding) => toDiagnostic(module, finding, ignores))
     .sort((a, b) => a.line - b.line || a.column - b.column);
@@ -79,17 +78,16 @@ function fileFindings(module: Module, syntax: ModuleSyntax): Finding[] {
   return findings;
 }
 
-function targetFindings(module: Module, syntax: ModuleSyntax, skipped: Span[]): Finding[] {
+function targetFindings(module: Module, syntax: ModuleSyntax): Finding[] {
   const findings: Finding[] = [];
   let reached: ReadonlySet<Scope> | undefined;
   for (const target of targetsOf(module)) {
     const result = targetResult(target);
     const isReached = reached?.has(target) ?? true;
     reached ??= result.reached;
-    if (result.reports.length === 0 && result.skipped.length === 0) continue;
+    if (result.reports.length === 0) continue;
     const segments = targetSegments(syntax, target);
     const place = (span: RelativeSpan): Span => absoluteSpan(segments, span);
-    skipped.push(...result.skipped.map(place));
     for (const report of result.reports) {
       if (report.isFromTypes && !isReached) continue;
       findings.push({
@@ -131,7 +129,7 @@ function isShown(
 }
 
 /** The errors about ignore comments themselves. Those in code that is not checked are let be. */
-function commentFindings(syntax: ModuleSyntax, ignores: IgnoreComments, skipped: readonly Span[]): Finding[] {
+function commentFindings(syntax: ModuleSyntax, ignores: IgnoreComments): Finding[] {
   const { options, file, lines } = syntax;
   const reportsUnused =
     !options.disableErrorCode.includes("unused-ignore") &&
@@ -146,8 +144,7 @@ function commentFindings(syntax: ModuleSyntax, ignores: IgnoreComments, skipped:
       (needsCodes && comment.codes.length === 0 ? ignoreWithoutCode(ignores.silencedCodes(comment)) : undefined);
     const covers = (span: Span): boolean =>
       lines.lineOf(span.start) <= comment.line && comment.line <= lines.lineOf(span.end);
-    if (message !== undefined && !skipped.some(covers) && !isInDeadCode(syntax, covers))
-      findings.push({ at: comment, message });
+    if (message !== undefined && !isInDeadCode(syntax, covers)) findings.push({ at: comment, message });
   }
   return findings;
 }

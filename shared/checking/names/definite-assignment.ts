@@ -34,6 +34,7 @@ import type { Checker } from "../checker";
 import { leafTargets } from "../flow/closures";
 import { recordedType } from "../flow/flow";
 import { isCheckedFunction } from "../inference";
+import { wasSkipped } from "../statements/reachability";
 
 interface Assigned {
   maybe: bigint;

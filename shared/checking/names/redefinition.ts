@@ -27,6 +27,7 @@ import type {
 } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
+import { isRedefinition } from "../statements/redefinition";
 import type { NamesSite } from "./names-pass";
 
 function reportRedefinition(site: NamesSite, at: Span, name: Identifier | NameExpr, symbol: SymbolHandle): void {
@@ -91,15 +92,8 @@ export function checkVariableRedefinition(site: NamesSite, target: Expression, s
     return;
   }
   if (target.id === "_" && scope.kind === ScopeKind.Function) return;
-  if (optionsOf(scope.module).allowRedefinitionOld && isRenamedByOldRules(symbol, target)) return;
+  if (optionsOf(scope.module).allowRedefinitionOld && isRedefinition(scope, target)) return;
   reportRedefinition(site, statement, target, symbol);
-}
-
-function isRenamedByOldRules(symbol: SymbolHandle, _target: NameExpr): boolean {
-  const { kind } = declarationsOf(symbol)[0];
-  return (
-    symbol.scope.kind !== ScopeKind.Class && (kind === DeclarationKind.Variable || kind === DeclarationKind.Parameter)
-  );
 }
 
 function checkModuleAlias(

@@ -52,15 +52,11 @@ export function checkBinary(c: Checker, node: BinaryExpr, expected: Type | undef
   const chain = [node];
   for (let link = node.left; link.kind === NodeKind.Binary; link = link.left) chain.push(link);
   const innermost = chain[chain.length - 1];
-  let type = checkLeftmostOperand(c, innermost, chain.length === 1 || isListArithmetic(chain) ? expected : undefined);
+  let type = checkLeftmostOperand(c, innermost, chain.length === 1 ? expected : undefined);
   for (let index = chain.length - 1; index > 0; index--) {
     type = finishExpression(c, chain[index], checkLink(c, chain[index], type, undefined));
   }
   return checkLink(c, node, type, expected);
-}
-
-function isListArithmetic(chain: readonly BinaryExpr[]): boolean {
-  return chain.every((link) => link.operator === "+" || link.operator === "*");
 }
 
 /** The expected type reaches a list that is repeated or added to, as in `[None] * n`. */

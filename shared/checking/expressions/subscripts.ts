@@ -102,7 +102,8 @@ function enumMemberByName(c: Checker, instance: Instance, index: Expression): Ty
 }
 
 /** Absent where the index isn't known. */
-function itemOfTuple(c: Checker, tuple: TupleType, { index }: SubscriptExpr): Type | undefined {
+function itemOfTuple(c: Checker, tuple: TupleType, node: SubscriptExpr): Type | undefined {
+const { index } = node;
   if (index.kind === NodeKind.Slice) return checkTupleSlice(c, tuple, index);
   const positions = integerLiteralsOf(c, checkOperand(c, index, undefined));
   if (positions === undefined) return undefined;
@@ -110,7 +111,7 @@ function itemOfTuple(c: Checker, tuple: TupleType, { index }: SubscriptExpr): Ty
   for (const position of positions) {
     const item = tupleItemAt(c, tuple, position);
     if (item === undefined) {
-      c.report(index, () => tupleIndexOutOfRange(position, showType(c, tuple)));
+      c.report(node, () => tupleIndexOutOfRange(position, showType(c, tuple)));
       return ERROR_ANY;
     }
     items.push(item);
@@ -132,14 +133,8 @@ function checkTupleSlice(c: Checker, tuple: TupleType, slice: SliceExpr): Type |
 }
 
 export function checkSlice(c: Checker, node: SliceExpr): Type {
-  const allowed = unionOf([namedInstance(c, "typing.SupportsIndex"), NONE]);
-  const bounds = [node.lower, node.upper, node.step].map((bound) => {
-    if (bound === undefined) return NONE;
-    const type = checkExpression(c, bound);
-    if (!isInstanceNamed(type, "builtins.int")) expectSubtype(c, type, allowed, bound, sliceBoundMismatch);
-    return type;
-  });
-  return namedInstance(c, "builtins.slice", bounds);
+  const bounds = [node.lower, node.upper, node.step].map((bound) => (bound === undefined ? NONE : checkExpression(c, bound)));
+return namedInstance(c, "builtins.slice", bounds);
 }
 
 /** Returns the type of the value, for narrowing. */

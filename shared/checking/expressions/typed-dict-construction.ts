@@ -121,7 +121,7 @@ function firstFittingTypedDict(
   items: readonly ProperType[],
 ): Type | undefined {
   const candidates = targets.filter((target) => hasMatchingKeys(c, target, node));
-  const mustBeTypedDict = !items.some((item) => item.kind !== TypeKind.TypedDict && acceptsPlainDict(c, item));
+  const mustBeTypedDict = items.length === targets.length;
   if (candidates.length === 1 && mustBeTypedDict) return buildTypedDict(c, candidates[0], node);
   for (const candidate of candidates) {
     const attempt = capture(c, () => buildTypedDict(c, candidate, node));
@@ -133,10 +133,6 @@ function firstFittingTypedDict(
     c.report(node, () => noTypedDictFits(candidates.map((candidate) => showType(c, candidate))));
   }
   return undefined;
-}
-
-function acceptsPlainDict(c: Checker, type: Type): boolean {
-  return isSubtype(c, namedInstance(c, "builtins.dict"), type);
 }
 
 function hasMatchingKeys(c: Checker, target: TypedDictType, node: DictExpr): boolean {

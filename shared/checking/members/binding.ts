@@ -67,7 +67,7 @@ function avoidCapture(c: Checker, signature: CallableType, owner: Instance, self
     return signature;
   }
   const mentioned = [...freeVariables(owner), ...freeVariables(selfType)];
-  const clashes = signature.variables.some((own) => mentioned.some((other) => other.variableId === own.variableId));
+  const clashes = signature.variables.some((own) => includesVariable(mentioned, own));
   if (!clashes) return signature;
   return freshen(c, signature, Math.max(RENAMED_FRESHNESS, ...mentioned.map((variable) => variable.freshness + 1)));
 }

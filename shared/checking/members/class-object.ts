@@ -53,7 +53,7 @@ export function memberOfClassObject(c: Checker, signature: CallableType, request
   const metaclass = signature.fallback;
   if (instance === undefined) return memberOfInstance(c, metaclass, request);
   const mentioned = freeVariables(selfInstance);
-  const unsolved = signature.variables.filter((own) => mentioned.some((used) => used.variableId === own.variableId));
+  const unsolved = signature.variables.filter((own) => includesVariable(mentioned, own));
   return memberOfClass(c, { instance, selfInstance, unsolved, isTypeOf: false, metaclass }, request);
 }
 
@@ -134,7 +134,7 @@ function declaredMemberOfClass(c: Checker, receiver: ClassReceiver, member: Memb
 
 function checkClassAccess(c: Checker, cls: ClassHandle, member: Member, request: MemberRequest): void {
   const { name } = member;
-  if (member.kind === MemberKind.Variable && !member.isInClassBody) {
+  if (member.kind === MemberKind.Variable && !request.isWrite && (!member.isInClassBody || slotsOf(cls)?.has(name))) {
     reportAtMember(c, request, instanceAttributeOnClass(name, cls.name));
   }
   if (!request.isWrite) return;
@@ -155,38 +155,18 @@ function classVariableType(
   request: MemberRequest,
 ): Type {
   if ((declared.flags & TypeFlags.HasTypeVariable) === 0) return declared;
-  if (!receiver.isTypeOf && dependsOnInstance(c, receiver, declared, owner, member)) {
+  if (!receiver.isTypeOf && dependsOnInstance(declared, member)) {
     reportAtMember(c, request, genericAttributeOnClass(member.name));
   }
   const type = specializeMember(c, declared, owner, receiver.selfInstance);
-  return eraseVariables(c, type, (variable) => isAmong(variable, receiver.unsolved));
-}
-
-function isAmong(variable: TypeVariable, variables: readonly TypeVariable[]): boolean {
-  return variables.some((other) => other.variableId === variable.variableId);
+  return eraseVariables(c, type, (variable) => includesVariable(receiver.unsolved, variable));
 }
 
 /** Whether a variable's type differs from one instance of the class to the next. */
-function dependsOnInstance(
-  c: Checker,
-  receiver: ClassReceiver,
-  declared: Type,
-  owner: Instance,
-  member: Member,
-): boolean {
+function dependsOnInstance(declared: Type, member: Member): boolean {
   const used = freeVariables(declared);
-  if (!member.isClassVar && isAmong(selfVariableOf(member.owner), used)) return true;
-  if (!classTypeParameters(member.owner).some((parameter) => isAmong(parameter, used))) return false;
-  // A subclass that fixes the type arguments leaves no doubt.
-  if (member.isClassVar) return false;
-  const { cls } = receiver.instance;
-  const generic = mapToBase(c, instanceOf(cls, ownArguments(c, cls)), owner.cls);
-  return freeVariables(specializeMember(c, declared, generic, undefined)).some((variable) => variable.owner === cls);
-}
-
-function ownArguments(c: Checker, cls: ClassHandle): readonly Type[] {
-  const self = selfTypeOf(c, cls);
-  return self.kind === TypeKind.Instance ? self.args : self.fallback.args;
+  if (!member.isClassVar && includesVariable(used, selfVariableOf(member.owner))) return true;
+  return classTypeParameters(member.owner).some((parameter) => includesVariable(used, parameter));
 }
 
 function classFunctionType(

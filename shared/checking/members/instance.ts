@@ -59,9 +59,9 @@ export function declaredMemberOfInstance(c: Checker, instance: Instance, member:
   if (member.isInClassBody && !(isInstanceVariable(member) && classHierarchy(member.owner).isProtocol)) {
     type = applyDescriptor(c, type, request);
   }
-  if (request.isWrite) return pluginAttributeType(c, request.selfType, member, type, true);
+  if (request.isWrite) return pluginAttributeType(c, request.selfType, member, type, true, request.at);
   if (classHierarchy(instance.cls).isEnum) type = enumAttributeOfInstance(instance, type, request.name);
-  return pluginAttributeType(c, request.selfType, member, type, false);
+  return pluginAttributeType(c, request.selfType, member, type, false, request.at);
 }
 
 /** As the member's class declares it. What this pass has inferred so far comes first, so a method can read what it assigned. */
@@ -117,7 +117,7 @@ function propertyValue(c: Checker, declared: Type, owner: Instance, member: Memb
   if (setter === undefined) return bound.returns;
   const value = bound.parameters.at(0)?.type ?? ERROR_ANY;
   if (bound.variables.length === 0) return value;
-  return eraseVariables(c, value, (variable) => bound.variables.some((own) => own.variableId === variable.variableId));
+  return eraseVariables(c, value, (variable) => includesVariable(bound.variables, variable));
 }
 
 function enumAttributeOfInstance(instance: Instance, type: Type, name: string): Type {

@@ -116,10 +116,6 @@ export function enumIndexMismatch(actual: string): Message {
   return error("misc", `Index is "${actual}", but an enum is indexed by the name of a member`);
 }
 
-export function sliceBoundMismatch(actual: string): Message {
-  return error("misc", `Slice bound is "${actual}", expected an integer or None`);
-}
-
 export function tupleIndexOutOfRange(index: number, tuple: string): Message {
   return error("misc", `Index ${index} is out of range for "${tuple}"`);
 }

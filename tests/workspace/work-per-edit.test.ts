@@ -1,0 +1,96 @@
+import { describe, expect, it } from "vitest";
+import { openWorkspace, workDoneBy } from "../support/live-workspace";
+import { absolutePath } from "../support/memory-project";
+
+const CART = `RATE = 2
+
+class Cart:
+    def __init__(self) -> None:
+        self.count = 0
+        self.label = "cart"
+
+    def total(self) -> int:
+        return self.count * RATE
+
+    def title(self) -> str:
+        return self.label
+
+def discount(amount: int) -> int:
+    return amount - 1
+`;
+const TILL = `from cart import Cart, discount
+
+def charge(cart: Cart) -> int:
+    return discount(cart.total())
+
+def greet(cart: Cart) -> str:
+    return cart.title()
+
+def size(cart: Cart) -> int:
+    return cart.count
+`;
+
+function afterEdit(from, to) {
+  const session = openWorkspace({ "cart.py": CART, "till.py": TILL });
+  expect(session.errors()).toEqual([]);
+  session.workspace.takeStaleFiles();
+  let errors = [];
+  let stale = [];
+  const work = workDoneBy(() => {
+    session.type("cart.py", CART.replace(from, to));
+    stale = session.workspace.takeStaleFiles();
+    errors = session.errors();
+  });
+  return { ...work, errors, stale };
+}
+
+describe("the work that an edit causes", () => {
+  it("is one function for an edit in its body", () => {
+    expect(afterEdit("amount - 1", '"free"')).toEqual({
+      targets: ["cart.discount()"],
+      bodies: 1,
+      errors: ["cart.py:15:return-value"],
+      stale: [absolutePath("cart.py")],
+    });
+  });
+
+  it("is nothing for a new line at the top", () => {
+    expect(afterEdit("RATE = 2", "# Prices\n\nRATE = 2")).toMatchObject({ targets: [], bodies: 0 });
+  });
+
+  it("is the function and its callers for a changed signature", () => {
+    expect(afterEdit("amount: int", "amount: str")).toMatchObject({
+      targets: ["cart.discount()", "till.charge()"],
+      errors: ["cart.py:15:operator", "till.py:4:arg-type"],
+    });
+  });
+
+  it("stops at a method whose attributes keep their types", () => {
+    expect(afterEdit("self.count = 0", "self.count = 10").targets).toEqual(["cart.Cart.__init__()"]);
+  });
+
+  it("reaches the readers of an attribute whose type changed, and no others", () => {
+    expect(afterEdit('self.label = "cart"', "self.label = 7")).toMatchObject({
+      targets: ["cart.Cart.__init__()", "cart.Cart.title()"],
+      errors: ["cart.py:12:return-value"],
+    });
+  });
+
+  it("reaches the readers of an inferred global", () => {
+    expect(afterEdit("RATE = 2", "RATE = 2.5")).toMatchObject({
+      targets: ["cart", "cart.Cart.total()"],
+      errors: ["cart.py:9:return-value"],
+    });
+  });
+
+  it("moves an error with its function, without checking it again", () => {
+    const broken = CART.replace("amount - 1", '"free"');
+    const session = openWorkspace({ "cart.py": broken });
+    expect(session.errors()).toEqual(["cart.py:15:return-value"]);
+    const work = workDoneBy(() => {
+      session.type("cart.py", `\n\n${broken}`);
+      expect(session.errors()).toEqual(["cart.py:17:return-value"]);
+    });
+    expect(work.targets).toEqual([]);
+  });
+});

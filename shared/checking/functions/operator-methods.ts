@@ -1,26 +1,16 @@
 // `a + b` may end up in `a.__add__` or in `b.__radd__`, and `a += b` in `__iadd__` or `__add__`, depending on
 // classes that are only known at run time. So each pair must agree, much as two overloads must.
 
-const ARITHMETIC = "add sub mul truediv floordiv mod divmod pow matmul and or xor lshift rshift".split(" ");
-
-const MIRRORED_COMPARISONS: readonly (readonly [string, string])[] = [
-  ["__eq__", "__eq__"],
-  ["__ne__", "__ne__"],
-  ["__lt__", "__gt__"],
-  ["__gt__", "__lt__"],
-  ["__le__", "__ge__"],
-  ["__ge__", "__le__"],
-];
-
-const FORWARD_OF_REVERSE: ReadonlyMap<string, string> = new Map([
-  ...ARITHMETIC.map((name) => [`__r${name}__`, `__${name}__`] as const),
-  ...MIRRORED_COMPARISONS,
-]);
+const FORWARD_OF_REVERSE: ReadonlyMap<string, string> = new Map(
+  Object.values(OPERATOR_METHODS).map(({ forward, reflected }) => [reflected, forward]),
+);
 
 const FORWARD_METHODS: ReadonlySet<string> = new Set(FORWARD_OF_REVERSE.values());
 
 const PLAIN_OF_IN_PLACE: ReadonlyMap<string, string> = new Map(
-  ARITHMETIC.filter((name) => name !== "divmod").map((name) => [`__i${name}__`, `__${name}__`]),
+  Object.values(OPERATOR_METHODS)
+    .filter(({ forward, isArithmetic }) => isArithmetic && forward !== "__divmod__")
+    .map(({ forward }) => [`__i${forward.slice(2)}`, forward]),
 );
 
 export function isForwardOperatorMethod(name: string): boolean {

@@ -12,6 +12,8 @@ import type { Type } from "../../types/type";
 import { typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
 import { capture, replay, silently } from "../checker";
+import { typeOfReferent } from "../expressions/references";
+import { assignTarget } from "../statements/assignment";
 import type { CapturedName } from "./pattern";
 import { isNever, matchPattern, namesBoundBy } from "./pattern";
 

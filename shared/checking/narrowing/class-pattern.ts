@@ -21,6 +21,7 @@ import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { checkExpression } from "../expressions/expression";
 import { anyCallable } from "./callable";
 import { withAttribute } from "./hasattr";
 import { splitByInstance } from "./isinstance";

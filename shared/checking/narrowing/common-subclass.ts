@@ -2,14 +2,15 @@
 
 import { impossibleInstance } from "../../diagnostics/messages/narrowing";
 import type { Span } from "../../text/span";
-import type { ClassHandle } from "../../types/class-handle";
 import { copyInstance, instanceOf, NEVER } from "../../types/create";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { capture } from "../checker";
+import { conflictingLayouts } from "../classes/bases";
 import { checkBaseCompatibility } from "../classes/multiple-inheritance";
+import { shouldReportUnreachable } from "../statements/reachability";
 
 /** `Never` where none can exist. With `warn_unreachable`, the reason is then reported at `at`. */
 export function commonSubclasses(c: Checker, type: Type, others: readonly Type[], at: Span): Type {
@@ -25,16 +26,11 @@ export function commonSubclasses(c: Checker, type: Type, others: readonly Type[]
       else found.push(result);
     }
   }
-  if (found.length === 0 && obstacles.length > 0 && reportsUnreachable(c)) {
+  if (found.length === 0 && obstacles.length > 0 && shouldReportUnreachable(c)) {
     const { first, second, reason } = obstacles[0];
     c.report(at, () => impossibleInstance(...showPair(c, first, second), reason));
   }
   return simplifiedUnion(c, found);
-}
-
-/** A body that is checked once for each value of a type variable has branches that only some rounds reach. */
-function reportsUnreachable(c: Checker): boolean {
-  return c.options.warnUnreachable && c.substitution === undefined;
 }
 
 /** The class, or else why there can be none. */
@@ -44,7 +40,7 @@ function commonSubclass(c: Checker, first: Instance, second: Instance): Instance
   if (isProperSubtype(c, second, first)) return second;
   const final = [first, second].find((type) => classHierarchy(type.cls).isFinal);
   if (final) return `"${final.cls.name}" is final`;
-  if (haveDisjointBases(first.cls, second.cls)) return "their instances have incompatible layouts";
+  if (conflictingLayouts([first.cls, second.cls])) return "their instances have incompatible layouts";
   const bases = [...basesToCombine(first), ...basesToCombine(second)];
   const inOrder = combine(c, bases);
   const result =
@@ -56,15 +52,6 @@ function basesToCombine(type: Instance): readonly Instance[] {
   const { origin, name } = type.cls;
   if (origin.form === "synthetic" && name.startsWith("<subclass of")) return origin.bases;
   return [copyInstance(type, { knownValue: undefined, extraAttributes: undefined })];
-}
-
-function haveDisjointBases(first: ClassHandle, second: ClassHandle): boolean {
-  const [a, b] = [first, second].map((cls) =>
-    classHierarchy(cls).mro.find((base) => classHierarchy(base).isDisjointBase),
-  );
-  return (
-    a !== undefined && b !== undefined && !classHierarchy(a).ancestors.has(b) && !classHierarchy(b).ancestors.has(a)
-  );
 }
 
 function combine(c: Checker, bases: readonly Instance[]): Instance | string {

@@ -16,6 +16,7 @@ import { properType } from "../../types/shapes/aliases";
 import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { hasMemberNamed } from "../members/access";
 import { stringValuesOf } from "./containment";
 import type { Outcomes, Subject } from "./outcomes";
 import { outcomesOf, splitItems, UNINFORMATIVE } from "./outcomes";

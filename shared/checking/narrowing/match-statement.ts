@@ -11,6 +11,7 @@ import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { checkExpression } from "../expressions/expression";
 import type { FlowSnapshot, NarrowingMap } from "../flow/flow";
 import {
   applyNarrowing,
@@ -23,6 +24,7 @@ import {
 } from "../flow/flow";
 import { joinFlows } from "../flow/join";
 import { referenceKey } from "../flow/reference-key";
+import { checkBlock } from "../statements/block";
 import { assignCapture, capturesBySymbol, declareCaptures, reportRepeatedCaptures } from "./captures";
 import { narrowByCondition } from "./condition";
 import type { Outcomes } from "./outcomes";

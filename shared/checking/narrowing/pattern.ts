@@ -12,6 +12,7 @@ import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Captured, Checker } from "../checker";
 import { capture, replay } from "../checker";
+import { checkExpression } from "../expressions/expression";
 import { matchClass } from "./class-pattern";
 import { asLiteral, splitByEquality, splitByIdentity } from "./equality";
 import { matchMapping } from "./mapping-pattern";

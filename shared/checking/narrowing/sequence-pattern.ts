@@ -11,6 +11,7 @@ import type { ProperType, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { capture } from "../checker";
+import { iteratedType } from "../expressions/iteration";
 import { tupleLayout } from "./length";
 import type { PatternResult } from "./pattern";
 import { isNever, matchPattern, noMatch } from "./pattern";

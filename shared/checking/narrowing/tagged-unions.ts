@@ -14,6 +14,7 @@ import type { Checker } from "../checker";
 import { capture } from "../checker";
 import type { Narrowing, NarrowingMap, ReferenceKey } from "../flow/flow";
 import { recordedType } from "../flow/flow";
+import { accessMember } from "../members/access";
 import { stringValuesOf } from "./containment";
 import { subjectOf } from "./outcomes";
 

@@ -57,11 +57,11 @@ export function reportAlwaysTrue(c: Checker, test: Expression): void {
   }
   const isIterable = isInstanceNamed(type, "typing.Iterable");
   if (!isCodeEnabled(c.options, isIterable ? "truthy-iterable" : "truthy-bool")) return;
-  if (!unionItems(c, type).every((item) => isAlwaysTrue(c, item))) return;
+  if (!unionItems(c, type).every((item) => isAlwaysTrue(item))) return;
   c.report(test, () => (isIterable ? iterableAlwaysTrue : objectAlwaysTrue)(showType(c, type)));
 }
 
-function isAlwaysTrue(c: Checker, type: ProperType): boolean {
+function isAlwaysTrue(type: ProperType): boolean {
   if (type.kind !== TypeKind.Instance) return isFunctionLike(type);
   if (type.cls.fullName === "builtins.object" || classHierarchy(type.cls).hasAnyBase) return false;
   return !findMember(type.cls, "__bool__") && !findMember(type.cls, "__len__");

@@ -3,6 +3,7 @@
 import type { CallExpr } from "../../syntax/tree";
 import { ArgumentKind } from "../../syntax/tree";
 import { TypeKind } from "../../types/type";
+import { resolvedCallee } from "../calls/call-expression";
 import type { Checker } from "../checker";
 import { NOTHING_NARROWED } from "../flow/flow";
 import { splitByTypeIs } from "./isinstance";

@@ -1,0 +1,156 @@
+// The members of a class. Finding one evaluates none of its types: `memberType` does that.
+
+export enum MemberKind {
+  Variable,
+  Method,
+  Property,
+  /** A nested class, an alias, a module or a type variable. */
+  Other,
+}
+
+export interface Member {
+  readonly name: string;
+  readonly owner: ClassHandle;
+  readonly kind: MemberKind;
+  readonly symbol: SymbolHandle | undefined;
+  /** Wins over the symbol's type. */
+  readonly synthesizedType: Type | undefined;
+  readonly isClassVar: boolean;
+  readonly isFinal: boolean;
+  readonly isReadOnly: boolean;
+  /** Marked so, or left without a body or a value in a protocol. */
+  readonly isAbstract: boolean;
+  readonly isStatic: boolean;
+  readonly isClassMethod: boolean;
+  /** It has a decorator that is more than a mark. */
+  readonly isDecorated: boolean;
+  /** Not assigned through `self`. */
+  readonly isInClassBody: boolean;
+  readonly hasValue: boolean;
+  readonly isInferred: boolean;
+}
+
+function plainMember(owner: ClassHandle, name: string, kind: MemberKind, symbol: SymbolHandle | undefined): Member {
+  return {
+    name, owner, kind, symbol, synthesizedType: undefined, isClassVar: false, isFinal: false, isReadOnly: false, isAbstract: false,
+    isStatic: false, isClassMethod: false, isDecorated: false, isInClassBody: true, hasValue: true, isInferred: false,
+  };
+}
+
+/** A method if the type is that of a function, and else a variable. */
+export function synthesizedMember(owner: ClassHandle, name: string, type: Type, changes?: Partial<Member>): Member {
+  const kind = isFunctionLike(type) ? MemberKind.Method : MemberKind.Variable;
+  return { ...plainMember(owner, name, kind, undefined), synthesizedType: type, ...changes };
+}
+
+/** The class's own member, as plugins leave it. */
+export const ownMember = definePairQuery(
+  "member",
+  (cls: ClassHandle, name: string): Member | undefined => pluginMember(cls, name, declaredMember(cls, name)),
+  { onCycle: (cls, name) => declaredMember(cls, name) },
+);
+
+export const findMember = definePairQuery("inherited member", (cls: ClassHandle, name: string): Member | undefined => {
+  for (const base of classHierarchy(cls).mro) {
+    const member = ownMember(base, name);
+    if (member !== undefined) return member;
+  }
+  return undefined;
+});
+
+/** The class's own member, before plugins. */
+export function declaredMember(cls: ClassHandle, name: string): Member | undefined {
+  const { origin } = cls;
+  const hierarchy = classHierarchy(cls);
+  if (hierarchy.isTypedDict) return undefined;
+  const generated = hierarchy.definesNamedTuple ? namedTupleMember(cls, name) : undefined;
+  if (generated !== undefined) return generated;
+  if (origin.form === "statement") {
+    const symbol = ownSymbol(origin.scope, name) ?? definingAttribute(cls, origin.scope, name);
+    return symbol && memberOfSymbol(cls, symbol);
+  }
+  if (origin.form === "synthetic") {
+    const member = origin.members.find((candidate) => candidate.name === name);
+    return member && synthesizedMember(cls, name, member.type);
+  }
+  if (hierarchy.isNewType) return name === "__init__" ? newTypeInitializer(cls) : undefined;
+  const isEnumMember = hierarchy.isEnum && enumMembers(cls).includes(name);
+  return isEnumMember ? enumCallMember(cls, name) : undefined;
+}
+
+/** Assigning to `self.x` defines `x` unless a base has it. With an annotation it does so even then. */
+function definingAttribute(cls: ClassHandle, scope: Scope, name: string): SymbolHandle | undefined {
+  const symbols = cls.module.isStub && cls.module.origin === "typeshed" ? undefined : assignedAttributes(scope).get(name);
+  if (symbols === undefined) return undefined;
+  for (const base of classHierarchy(cls).mro.slice(1)) {
+    const inherited = ownMember(base, name);
+    if (inherited === undefined) continue;
+    if (inherited.isAbstract && inherited.kind === MemberKind.Variable) break;
+    return symbols.find((symbol) => variableQualifiers(symbol).hasDeclaredType || variableQualifiers(symbol).isFinal);
+  }
+  return symbols[0];
+}
+
+export function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member {
+  const meaning = meaningOf(symbol);
+  if (meaning === SymbolMeaning.Function) return functionMember(owner, symbol);
+  if (meaning !== SymbolMeaning.Variable) return plainMember(owner, symbol.name, MemberKind.Other, symbol);
+  const { isClassVar, isFinal, hasValue, hasDeclaredType } = variableQualifiers(symbol);
+  const isInClassBody = symbol.role !== SymbolRole.Attribute;
+  const isAbstract = !hasValue && isInClassBody && classHierarchy(owner).isProtocol;
+  const member = plainMember(owner, symbol.name, MemberKind.Variable, symbol);
+  return { ...member, isClassVar, isFinal, hasValue, isInClassBody, isAbstract, isInferred: !hasDeclaredType };
+}
+
+function functionMember(owner: ClassHandle, symbol: SymbolHandle): Member {
+  const group = functionGroup(symbol);
+  const info = functionInfo(group.first);
+  const implementation = group.implementation && functionInfo(group.implementation);
+  return {
+    ...plainMember(owner, symbol.name, info.isProperty ? MemberKind.Property : MemberKind.Method, symbol),
+    isFinal: info.isFinal || implementation?.isFinal === true,
+    isReadOnly: info.isProperty && !info.isCachedProperty && group.setter === undefined,
+    isAbstract: info.isAbstract || isImplicitlyAbstract(owner, symbol),
+    isStatic: info.isStatic,
+    isClassMethod: info.isClassMethod,
+    isDecorated: group.overloads.length === 0 && info.appliedDecorators.length > 0,
+  };
+}
+
+/** A protocol's method that has no body to inherit. In a stub, no method has one. */
+export function isImplicitlyAbstract(owner: ClassHandle, symbol: SymbolHandle): boolean {
+  if (owner.module.isStub || !classHierarchy(owner).isProtocol) return false;
+  const { first, overloads, implementation } = functionGroup(symbol);
+  if (functionInfo(first).isAbstract) return false;
+  const definition = overloads.length > 0 ? implementation : first;
+  return definition === undefined || hasTrivialBody(definition);
+}
+
+export function declaredMemberNames(cls: ClassHandle): readonly string[] {
+  const { origin } = cls;
+  const hierarchy = classHierarchy(cls);
+  if (origin.form === "synthetic") return origin.members.map((member) => member.name);
+  if (hierarchy.isTypedDict) return [];
+  const generated = hierarchy.definesNamedTuple ? namedTupleMemberNames(cls) : [];
+  if (origin.form !== "statement") return hierarchy.isNewType ? ["__init__"] : hierarchy.isEnum ? enumMembers(cls) : generated;
+  const attributes = [...assignedAttributes(origin.scope).keys()].filter((name) => declaredMember(cls, name) !== undefined);
+  return [...new Set([...boundNames(origin.scope), ...generated, ...attributes])];
+}
+
+export const ownMemberNames = defineQuery(
+  "member names",
+  (cls: ClassHandle): readonly string[] => [...new Set([...declaredMemberNames(cls), ...pluginMemberNames(cls)])],
+  { onCycle: (cls) => declaredMemberNames(cls) },
+);
+
+/** Unbound, in terms of the owner's type parameters and `Self`. For a property, the getter's signature. Absent on a cycle. */
+export function memberType({ synthesizedType, symbol }: Member): Type | undefined {
+  return synthesizedType ?? (symbol && valueTypeOf(resolveSymbol(symbol)));
+}
+
+/** The signature of a property's setter. */
+export function setterType({ kind, symbol }: Member): Type | undefined {
+  const isWritten = kind === MemberKind.Property && symbol !== undefined && meaningOf(symbol) === SymbolMeaning.Function;
+  const setter = isWritten ? functionGroup(symbol).setter : undefined;
+  return setter && definitionType(setter);
+}

@@ -1,0 +1,23 @@
+/** `Base` in a well-formed `NewType("Name", Base)`. */
+export function newTypeBaseSyntax(cls: ClassHandle): Expression | undefined {
+  const definition = classCallOf(cls);
+  if (definition?.form !== "NewType" || definition.call.args.length !== 2) return undefined;
+  return positionalValues(definition.call.args).at(1);
+}
+
+export function evaluateNewTypeBase(cls: ClassHandle, report: Report): Type {
+  const node = newTypeBaseSyntax(cls);
+  const site = fieldSiteOf(cls, report);
+  if (node === undefined) return ERROR_ANY;
+  if (node.kind === NodeKind.Int || !isTypeShaped(node, site.scope)) return rejectType(site, node, newTypeNeedsType());
+  return properType(siteContext(site), evaluateType(node, site));
+}
+
+export function newTypeInitializer(cls: ClassHandle): Member {
+  const cx = contextOf(cls.module);
+  const parameters = [
+    parameterOf(ParameterKind.Ordinary, "self", selfTypeOf(cx, cls)),
+    parameterOf(ParameterKind.Ordinary, "item", evaluateNewTypeBase(cls, ignoreReports)),
+  ];
+  return synthesizedMember(cls, "__init__", callableOf({ parameters, returns: NONE, fallback: functionFallback(cx), name: cls.name }));
+}

@@ -1,0 +1,108 @@
+// What a function's decorators say about it. Those that only mark a function are read by name and never called.
+
+export interface FunctionInfo {
+  readonly isStatic: boolean;
+  readonly isClassMethod: boolean;
+  readonly isProperty: boolean;
+  readonly isCachedProperty: boolean;
+  readonly isSetter: boolean;
+  readonly isDeleter: boolean;
+  readonly isAbstract: boolean;
+  readonly isOverload: boolean;
+  readonly isFinal: boolean;
+  readonly isOverride: boolean;
+  readonly isNoTypeCheck: boolean;
+  /** A generator that `@types.coroutine` makes awaitable. */
+  readonly isAwaitableGenerator: boolean;
+  readonly deprecation: string | undefined;
+  /** The indexes of the decorators that are not mere marks. */
+  readonly appliedDecorators: readonly number[];
+}
+
+const UNDECORATED: FunctionInfo = {
+  isStatic: false, isClassMethod: false, isProperty: false, isCachedProperty: false, isSetter: false, isDeleter: false,
+  isAbstract: false, isOverload: false, isFinal: false, isOverride: false, isNoTypeCheck: false, isAwaitableGenerator: false,
+  deprecation: undefined, appliedDecorators: [],
+};
+
+const MARKS: ReadonlyMap<string, Partial<FunctionInfo>> = new Map([
+  ["builtins.staticmethod", { isStatic: true }],
+  ["builtins.classmethod", { isClassMethod: true }],
+  ["builtins.property", { isProperty: true }],
+  ["enum.property", { isProperty: true }],
+  ["types.DynamicClassAttribute", { isProperty: true }],
+  ["functools.cached_property", { isProperty: true, isCachedProperty: true }],
+  ["abc.abstractproperty", { isProperty: true, isAbstract: true }],
+  ["abc.abstractmethod", { isAbstract: true }],
+  ["typing.overload", { isOverload: true }],
+  ["typing.final", { isFinal: true }],
+  ["typing.override", { isOverride: true }],
+  ["typing.no_type_check", { isNoTypeCheck: true }],
+  ["typing.type_check_only", {}],
+  ["types.coroutine", { isAwaitableGenerator: true }],
+  ["asyncio.coroutines.coroutine", { isAwaitableGenerator: true }],
+]);
+
+const IMPLICIT_MARKS: ReadonlyMap<string, FunctionInfo> = new Map([
+  ["__new__", { ...UNDECORATED, isStatic: true }],
+  ["__init_subclass__", { ...UNDECORATED, isClassMethod: true }],
+  ["__class_getitem__", { ...UNDECORATED, isClassMethod: true }],
+]);
+
+export const functionInfo = defineQuery(
+  "function",
+  (definition: Scope): FunctionInfo => {
+    const scope = definition.parent ?? definition;
+    let info = (scope.kind === ScopeKind.Class ? IMPLICIT_MARKS.get(definition.name) : undefined) ?? UNDECORATED;
+    functionSyntax(definition).decorators.forEach((decorator, index) => {
+      const mark = markOf(decorator, definition.name, scope);
+      info = { ...info, ...(mark ?? { appliedDecorators: [...info.appliedDecorators, index] }) };
+    });
+    return info;
+  },
+  { onCycle: () => UNDECORATED },
+);
+
+function markOf(decorator: Expression, name: string, scope: Scope): Partial<FunctionInfo> | undefined {
+  if (decorator.kind === NodeKind.Call) {
+    const deprecation = deprecationInDecorator(decorator, scope);
+    if (deprecation !== undefined) return { deprecation };
+    return fullNameOf(scope, decorator.callee) === "typing.dataclass_transform" ? {} : undefined;
+  }
+  if (decorator.kind === NodeKind.Attribute && decorator.value.kind === NodeKind.Name && decorator.value.id === name) {
+    const accessor = decorator.name.id;
+    if ((accessor === "setter" || accessor === "deleter") && startsWithProperty(scope, name)) {
+      return accessor === "setter" ? { isSetter: true } : { isDeleter: true };
+    }
+  }
+  return MARKS.get(definitionNameOf(scope, decorator) ?? "");
+}
+
+function startsWithProperty(scope: Scope, name: string): boolean {
+  const first = declarationsOf(scope.symbol(name)).at(0);
+  if (first?.kind !== DeclarationKind.Function) return false;
+  return first.statement.decorators.some((decorator) => MARKS.get(definitionNameOf(scope, decorator) ?? "")?.isProperty);
+}
+
+/** The reason in `@deprecated("reason")`. */
+export function deprecationInDecorator(decorator: Expression, scope: Scope): string | undefined {
+  if (decorator.kind !== NodeKind.Call) return undefined;
+  const reason = decorator.args.at(0)?.value;
+  if (reason?.kind !== NodeKind.Str) return undefined;
+  const name = fullNameOf(scope, decorator.callee);
+  return name === "warnings.deprecated" || name === "typing.deprecated" ? reason.value : undefined;
+}
+
+/** A docstring at most, and then `pass`, `...` or `raise NotImplementedError` at most. */
+export const hasTrivialBody = defineQuery("has trivial body", (definition: Scope): boolean => {
+  const block = bodyOf(definition).statements();
+  const statements = docstringOf(block) === undefined ? block : block.slice(1);
+  if (statements.length !== 1) return statements.length === 0;
+  const [statement] = statements;
+  if (statement.kind === NodeKind.ExpressionStatement) return statement.value.kind === NodeKind.Ellipsis;
+  if (statement.kind !== NodeKind.Raise || statement.exception === undefined) return statement.kind === NodeKind.Pass;
+  const { exception } = statement;
+  return fullNameOf(definition, exception.kind === NodeKind.Call ? exception.callee : exception) === "builtins.NotImplementedError";
+});
+
+export const hasGeneratorBody = defineQuery("is generator", (definition: Scope): boolean => bodyOf(definition).isGenerator());

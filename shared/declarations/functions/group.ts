@@ -1,0 +1,68 @@
+// The adjacent definitions of one name that make one function: overloads, or a property's accessors.
+
+export interface FunctionGroup {
+  readonly first: Scope;
+  readonly overloads: readonly Scope[];
+  readonly implementation: Scope | undefined;
+  readonly setter: Scope | undefined;
+  readonly deleter: Scope | undefined;
+}
+
+/** The first run of definitions of a name that `def` defines. */
+export const functionGroup = defineQuery("function group", (symbol: SymbolHandle): FunctionGroup => {
+  const declarations = declarationsOf(symbol).filter((declaration) => declaration.kind === DeclarationKind.Function);
+  const run = declarations.filter((declaration) => declaration.run === declarations[0].run).map(({ statement }) => scopeOf(symbol.binder, statement));
+  const [first] = run;
+  const single = { first, overloads: [], implementation: undefined, setter: undefined, deleter: undefined };
+  if (first === undefined) throw new Error(`${symbol.fullName} is not a function`);
+  const info = functionInfo(first);
+  if (info.isProperty && !info.isOverload) {
+    const setter = run.find((definition) => functionInfo(definition).isSetter);
+    return { ...single, setter, deleter: run.find((definition) => functionInfo(definition).isDeleter) };
+  }
+  const overloads = run.filter((definition) => functionInfo(definition).isOverload);
+  if (overloads.length === 0) return single;
+  return { ...single, overloads, implementation: run.findLast((definition) => !overloads.includes(definition)) };
+});
+
+/** One definition's type, after its decorators. */
+export function definitionType(definition: Scope): Type {
+  if (functionInfo(definition).appliedDecorators.length === 0) return signatureOf(definition);
+  return servicesOf(definition.module.program).inference.decoratedType(definition);
+}
+
+/** The type of the name: decorated, with all its overloads. For a property, the getter's. */
+export const functionTypeOf = defineQuery(
+  "function type",
+  (symbol: SymbolHandle): Type | undefined => {
+    const { first, overloads } = functionGroup(symbol);
+    if (overloads.length === 0) return definitionType(first);
+    const cx = contextOf(symbol.module);
+    const items = overloads.flatMap((definition) => overloadItems(cx, definition));
+    return items.length > 0 ? overloadedOf(items) : ERROR_ANY;
+  },
+  { onCycle: () => undefined },
+);
+
+function overloadItems(cx: TypeContext, definition: Scope): readonly CallableType[] {
+  const type = properType(cx, definitionType(definition));
+  if (isFunctionLike(type)) return signaturesOf(type);
+  if (type.kind === TypeKind.Instance) {
+    const call = cx.facts.structuralMember(cx, type, "__call__", type)?.type;
+    if (call?.kind === TypeKind.Callable) return [call];
+  }
+  const { name } = signatureOf(definition);
+  return [callableOf({ parameters: starParameters(SPECIAL_ANY), returns: SPECIAL_ANY, fallback: functionFallback(cx), name, definition })];
+}
+
+/** Why a class or a function as a whole is deprecated. A single overload or a setter has its own reason. */
+export const deprecationOf = defineQuery("deprecation", (symbol: SymbolHandle): string | undefined => {
+  const declaration = declarationsOf(symbol).at(0);
+  if (declaration?.kind === DeclarationKind.Class) {
+    return declaration.statement.decorators.map((decorator) => deprecationInDecorator(decorator, symbol.binder)).find((reason) => reason !== undefined);
+  }
+  if (declaration?.kind !== DeclarationKind.Function) return undefined;
+  const { first, overloads, implementation } = functionGroup(symbol);
+  const definition = overloads.length > 0 ? implementation : first;
+  return definition && functionInfo(definition).deprecation;
+});

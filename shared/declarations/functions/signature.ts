@@ -1,0 +1,130 @@
+// The signature of a `def`, as it is before decorators and before `self` is bound.
+
+export interface FunctionAnnotations {
+  /** One for each parameter. */
+  readonly parameters: readonly (Expression | undefined)[];
+  readonly returns: Expression | undefined;
+}
+
+/** Each parameter's annotation, whether it is written beside it or in a `# type:` comment. */
+export function annotationsOfFunction(definition: Scope, node: FunctionDef, report: Report): FunctionAnnotations {
+  const written = node.parameters.map((parameter) => parameter.annotation);
+  const comment = node.signatureComment;
+  if (comment === undefined) return { parameters: written, returns: node.returns };
+  const listed = comment.parameters;
+  if (node.returns !== undefined || (listed !== undefined && written.some((annotation) => annotation !== undefined))) {
+    report(headerOf(node), twoSignatures());
+  }
+  if (listed === undefined) return { parameters: written, returns: comment.returns };
+  const omitsSelf = definition.parent?.kind === ScopeKind.Class && listed.length < written.length;
+  const parameters = omitsSelf ? [undefined, ...listed] : listed;
+  if (parameters.length === written.length) return { parameters, returns: comment.returns };
+  report(headerOf(node), signatureCommentLength(listed.length, written.length));
+  return { parameters: written.map(() => undefined), returns: undefined };
+}
+
+export interface EvaluatedSignature {
+  readonly signature: CallableType;
+  /** As declared, so without the `Coroutine` of an `async def`. */
+  readonly returns: Type;
+  readonly usesSelf: boolean;
+}
+
+const evaluatedSignature = defineQuery(
+  "signature",
+  (definition: Scope): EvaluatedSignature => evaluateSignature(definition, functionSyntax(definition), ignoreReports),
+  { onCycle: (definition) => evaluateSignature(definition, functionSyntax(definition), ignoreReports, true) },
+);
+
+export function signatureOf(definition: Scope): CallableType {
+  return evaluatedSignature(definition).signature;
+}
+
+export function declaredReturnType(definition: Scope): Type {
+  return evaluatedSignature(definition).returns;
+}
+
+export function evaluateSignature(definition: Scope, node: FunctionDef, report: Report, skipsAnnotations = false): EvaluatedSignature {
+  const cx = contextOf(definition.module);
+  const scope = definition.parent ?? definition;
+  const info = functionInfo(definition);
+  const isUnannotated = skipsAnnotations || info.isNoTypeCheck || !hasAnnotations(node);
+  const annotations = isUnannotated ? undefined : annotationsOfFunction(definition, node, report);
+  let usesSelf = false;
+  const onSelf = (): void => {
+    usesSelf = true;
+  };
+  const site: TypeSite = { scope, header: definition, report, onSelf };
+  const siteAt = (place: Span): TypeSite =>
+    report === ignoreReports ? site : { ...site, report: anchoredReport(report, node.signatureComment ? headerOf(node) : place) };
+
+  const types = node.parameters.map((parameter, index) => {
+    const annotation = annotations?.parameters[index];
+    return annotation ? evaluateParameter(parameter, annotation, siteAt(parameter)) : UNANNOTATED_ANY;
+  });
+  const result = annotations?.returns && evaluateReturnAnnotation(annotations.returns, siteAt(annotations.returns));
+  const cls = scope.kind === ScopeKind.Class ? classOfScope(scope) : undefined;
+  const returnsNone = cls !== undefined && !isUnannotated && (definition.name === "__init__" || definition.name === "__init_subclass__");
+  const returns = result?.returns ?? (returnsNone ? NONE : UNANNOTATED_ANY);
+
+  const mentionsVariable = [returns, result?.guard?.type ?? returns, ...types].some((type) => type.flags & TypeFlags.HasTypeVariable);
+  let variables = !skipsAnnotations && (mentionsVariable || node.typeParameters.length > 0) ? functionVariables(definition) : [];
+  if (cls !== undefined && usesSelf) variables = [selfVariableOf(cls), ...variables];
+  if (cls !== undefined && takesReceiver(node, info) && annotations?.parameters[0] === undefined) {
+    const self = usesSelf ? selfVariableOf(cls) : selfTypeOf(cx, cls);
+    types[0] = info.isClassMethod || definition.name === "__new__" ? typeOf(self) : self;
+  }
+  const signature = callableOf({
+    parameters: pairParamSpecComponents(buildParameters(node, types), headerOf(node), report),
+    returns: wrapReturnType(cx, definition, node, returns),
+    fallback: functionFallback(cx),
+    variables,
+    isUnannotated,
+    guard: result?.guard,
+    name: definition.name,
+    definition,
+  });
+  return { signature, returns, usesSelf };
+}
+
+/** Whether a method's first parameter is `self` or `cls`. */
+export function takesReceiver(node: FunctionDef, info: FunctionInfo): boolean {
+  const isPositional = node.parameters.length > 0 && node.parameters[0].kind <= ParameterKind.Ordinary;
+  return isPositional && (!info.isStatic || node.name.id === "__new__");
+}
+
+function evaluateParameter(parameter: ParameterNode, annotation: Expression, site: TypeSite): Type {
+  const { kind } = parameter;
+  if (kind === ParameterKind.Star || kind === ParameterKind.DoubleStar) return evaluateStarAnnotation(kind, annotation, site);
+  const type = evaluateType(annotation, site);
+  const isImplicitlyOptional = parameter.default?.kind === NodeKind.None && siteContext(site).options.implicitOptional;
+  return isImplicitlyOptional ? unionOf([type, NONE]) : type;
+}
+
+function buildParameters(node: FunctionDef, types: readonly Type[]): Parameter[] {
+  const isByPosition = isCalledByPosition(node.name.id);
+  const hasSlash = node.parameters.at(0)?.kind === ParameterKind.PositionalOnly;
+  return node.parameters.map(({ kind, name, default: fallback }, index) => {
+    const losesName = kind === ParameterKind.Ordinary && (isByPosition || (!hasSlash && isMangledName(name.id)));
+    return parameterOf(losesName ? ParameterKind.PositionalOnly : kind, name.id, types[index], fallback !== undefined);
+  });
+}
+
+/** `*args: P.args, **kwargs: P.kwargs` come together and last, or else count as `Any`. */
+function pairParamSpecComponents(parameters: readonly Parameter[], at: Span, report: Report): readonly Parameter[] {
+  const component = parameters.find(({ type }) => type.kind === TypeKind.ParamSpec)?.type;
+  if (component?.kind !== TypeKind.ParamSpec) return parameters;
+  const pair = parameters.slice(-2).filter(({ type }) => type.kind === TypeKind.ParamSpec && type.variableId === component.variableId);
+  if (pair.length === 2) return parameters;
+  report(at, unpairedParamSpecComponents(component.name));
+  return parameters.map((parameter) => (parameter.type.kind === TypeKind.ParamSpec ? parameterOf(parameter.kind, parameter.name, ERROR_ANY) : parameter));
+}
+
+function wrapReturnType(cx: TypeContext, definition: Scope, node: FunctionDef, returns: Type): Type {
+  if (node.isAsync && hasGeneratorBody(definition)) return returns;
+  const result = node.isAsync ? namedInstance(cx, "typing.Coroutine", [SPECIAL_ANY, SPECIAL_ANY, returns]) : returns;
+  if (!functionInfo(definition).isAwaitableGenerator) return result;
+  const args = result.kind === TypeKind.Instance ? result.args : [];
+  const [yields = SPECIAL_ANY, sends = SPECIAL_ANY, value = SPECIAL_ANY] = args;
+  return namedInstance(cx, "typing.AwaitableGenerator", [yields, sends, value, result]);
+}

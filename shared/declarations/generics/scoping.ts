@@ -1,0 +1,83 @@
+// Which class, function or alias a type variable belongs to. An old-style variable belongs to the outermost definition
+// whose header names it. A class doesn't pass its variables on to a class directly inside it.
+
+type Place = Pick<TypeSite, "scope" | "header" | "ownVariables">;
+
+/** The class or function, from `start` outwards, that is generic in the variable. */
+export function variableOwner(symbol: SymbolHandle, start: Scope | undefined): Scope | undefined {
+  if (symbol.role === SymbolRole.TypeParameter) return symbol.binder;
+  let leftClass = false;
+  for (let scope = start; scope !== undefined; scope = scope.parent) {
+    if (scope.kind === ScopeKind.Function) {
+      if (functionVariableSymbols(scope).includes(symbol)) return scope;
+      leftClass = false;
+    } else if (scope.kind === ScopeKind.Class) {
+      if (!leftClass && classVariableSymbols(classOfScope(scope)).includes(symbol)) return scope;
+      leftClass = true;
+    }
+  }
+  return undefined;
+}
+
+/** The type variables in some expressions that nothing at that place binds, in order of first appearance. */
+export function unboundVariableSymbols(nodes: readonly Expression[], place: Place, policy: CallablePolicy, from: Scope = place.header ?? place.scope): SymbolHandle[] {
+  const symbols: SymbolHandle[] = [];
+  for (const node of nodes) {
+    forEachNamedSymbol(node, place.scope, place.header, policy, (symbol) => {
+      if (meaningOf(symbol) !== SymbolMeaning.TypeVariable || symbols.includes(symbol)) return;
+      if (!place.ownVariables?.has(symbol) && variableOwner(symbol, from) === undefined) symbols.push(symbol);
+    });
+  }
+  return symbols;
+}
+
+export function variablesBySymbol(symbols: readonly SymbolHandle[], variables: readonly TypeVariable[]): Map<SymbolHandle, TypeVariable> {
+  return new Map(symbols.map((symbol, index) => [symbol, variables[index]]));
+}
+
+function variablesOfScope(scope: Scope): readonly TypeVariable[] {
+  if (scope.kind === ScopeKind.Class) return classTypeParameters(classOfScope(scope));
+  return scope.kind === ScopeKind.Function ? functionVariables(scope) : [];
+}
+
+/** The variable that a name stands for at a site. Where there is none, reports that and gives `Any`. */
+export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite): Type {
+  const own = site.ownVariables?.get(symbol);
+  if (own !== undefined) return own;
+  if (site.within === "type variable" && symbol.binder === site.header) return variableTemplate(symbol);
+  if (site.within === "declared alias") return rejectType(site, at, undeclaredTypeParameter(symbol.name));
+  if (site.within === "alias") return rejectType(site, at, aliasOfBoundVariable(symbol.name));
+  const owner = variableOwner(symbol, site.header ?? site.scope);
+  const variable = owner && variablesOfScope(owner).find((candidate) => candidate.symbol === symbol);
+  return variable ?? rejectType(site, at, unboundTypeVariable(symbol.name));
+}
+
+export function evaluateTypeVariable(symbol: SymbolHandle, args: readonly Expression[] | undefined, at: Span, site: TypeSite, allowed: Allowed): Type {
+  const variable = variableInScope(symbol, at, site);
+  if (args !== undefined) site.report(at, subscriptedTypeVariable(symbol.name));
+  if (variable.kind === TypeKind.TypeVarTuple) return rejectType(site, at, typeVarTupleNeedsUnpack(symbol.name));
+  if (variable.kind === TypeKind.ParamSpec && !(allowed & Allowed.Parameters)) return rejectType(site, at, misplacedParamSpec(symbol.name));
+  return variable;
+}
+
+/** A variable that appears only inside a returned `Callable[[...], R]` belongs to that callable. */
+export const functionVariableSymbols = defineQuery(
+  "function variables",
+  (definition: Scope): readonly SymbolHandle[] => {
+    const scope = definition.parent ?? definition;
+    const { parameters, returns } = annotationsOfFunction(definition, functionSyntax(definition), ignoreReports);
+    const place = { scope, header: definition };
+    const written = parameters.filter((annotation) => annotation !== undefined);
+    const symbols = [
+      ...typeParameterSymbols(definition),
+      ...unboundVariableSymbols(written, place, "enter-callables", scope),
+      ...unboundVariableSymbols(returns ? [returns] : [], place, "skip-callables", scope),
+    ];
+    return [...new Set(symbols)];
+  },
+  { onCycle: () => [] },
+);
+
+export const functionVariables = defineQuery("function type parameters", (definition: Scope): readonly TypeVariable[] =>
+  bindVariables(functionVariableSymbols(definition), definition),
+);

@@ -1,0 +1,158 @@
+// Type variables as they are defined, in either syntax. A variable's shape comes from syntax alone, so that `C[int]`
+// can be evaluated while a bound of `C`'s parameter is. Its template has the rest, and is copied for each owner.
+
+export type VariableKind = TypeParameterNode["form"];
+
+export interface VariableShape {
+  readonly form: VariableKind;
+  readonly hasDefault: boolean;
+}
+
+/** What `T: bound = default` and `TypeVar("T", ...)` both say. */
+export interface VariableSyntax {
+  readonly form: VariableKind;
+  readonly bound: Expression | undefined;
+  readonly values: readonly Expression[] | undefined;
+  readonly default: Expression | undefined;
+  readonly variance: Variance;
+}
+
+export function variableSyntaxOf(symbol: SymbolHandle): VariableSyntax | undefined {
+  const declaration = declarationsOf(symbol).at(0);
+  if (declaration?.kind === DeclarationKind.TypeParameter) {
+    const { form, bound, default: fallback } = declaration.node;
+    const values = bound?.kind === NodeKind.Tuple ? bound.items : undefined;
+    const isInferred = symbol.binder.kind === ScopeKind.Class && (form === "TypeVar" || optionsOf(symbol.module).typingSpec);
+    return { form, bound: values ? undefined : bound, values, default: fallback, variance: isInferred ? Variance.Inferred : Variance.Invariant };
+  }
+  const call = definingCallSyntax(symbol);
+  const form = definingCallOf(symbol.binder, call);
+  if (call === undefined || (form !== "TypeVar" && form !== "ParamSpec" && form !== "TypeVarTuple")) return undefined;
+  const values = form === "TypeVar" ? positionalValues(call.args).slice(1) : [];
+  const bound = form === "TypeVar" ? keywordValue(call.args, "bound") : undefined;
+  const fallback = keywordValue(call.args, "default");
+  const isNoDefault = fallback !== undefined && fullNameOf(symbol.binder, fallback) === "typing.NoDefault";
+  return {
+    form,
+    bound: bound?.kind === NodeKind.None ? undefined : bound,
+    values: values.length > 0 ? values : undefined,
+    default: isNoDefault ? undefined : fallback,
+    variance: form === "TypeVar" || optionsOf(symbol.module).typingSpec ? varianceInCall(call) : Variance.Invariant,
+  };
+}
+
+function varianceInCall({ args }: CallExpr): Variance {
+  const isSet = (name: string): boolean => writtenBoolean(keywordValue(args, name)) === true;
+  if (isSet("covariant")) return Variance.Covariant;
+  if (isSet("contravariant")) return Variance.Contravariant;
+  return isSet("infer_variance") ? Variance.Inferred : Variance.Invariant;
+}
+
+const shapeOfVariable = defineQuery("variable shape", (symbol: SymbolHandle): VariableShape | undefined => {
+  const syntax = variableSyntaxOf(symbol);
+  return syntax && { form: syntax.form, hasDefault: syntax.default !== undefined };
+});
+
+/** Absent unless the symbol is a type variable. */
+export function variableShape(symbol: SymbolHandle): VariableShape | undefined {
+  return meaningOf(symbol) === SymbolMeaning.TypeVariable ? shapeOfVariable(symbol) : undefined;
+}
+
+export function shapesOfVariables(symbols: readonly SymbolHandle[]): VariableShape[] {
+  return symbols.flatMap((symbol) => variableShape(symbol) ?? []);
+}
+
+/** The variable as defined, owned by its own symbol. */
+export const variableTemplate = defineQuery(
+  "type variable",
+  (symbol: SymbolHandle): TypeVariable => evaluateVariableDefinition(symbol, ignoreReports),
+  { onCycle: (symbol) => buildVariable(symbol, undefined, [], variableShape(symbol)?.hasDefault ? ERROR_ANY : undefined) },
+);
+
+function buildVariable(symbol: SymbolHandle, bound: Type | undefined, values: readonly Type[], fallback: Type | undefined): TypeVariable {
+  const cx = contextOf(symbol.module);
+  const syntax = variableSyntaxOf(symbol);
+  const object = objectType(cx);
+  const fields = { name: symbol.name, symbol, owner: symbol, default: fallback, variance: syntax?.variance ?? Variance.Invariant };
+  if (syntax?.form === "ParamSpec") return paramSpecOf({ ...fields, upperBound: object });
+  if (syntax?.form === "TypeVarTuple") return typeVarTupleOf({ ...fields, upperBound: variableTuple(cx, object) });
+  return typeVarOf({ ...fields, upperBound: bound ?? object, values });
+}
+
+export function evaluateVariableDefinition(symbol: SymbolHandle, report: Report): TypeVariable {
+  const syntax = variableSyntaxOf(symbol);
+  const { binder } = symbol;
+  const isParameter = symbol.role === SymbolRole.TypeParameter;
+  const site: TypeSite = isParameter
+    ? { scope: binder.parent ?? binder, header: binder, report, within: "type variable" }
+    : { scope: binder, report, within: "type variable" };
+  const bound = syntax?.bound && evaluateBound(syntax.bound, "bound", site);
+  const values = (syntax?.values ?? []).map((value) => evaluateRestriction(value, site));
+  const fallback = syntax?.default && evaluateDefault(syntax.form, syntax.default, withTemplatesOf(syntax.default, site));
+  return buildVariable(symbol, bound, values.length > 1 ? values : [], fallback);
+}
+
+/** Lets an expression name any type variable. Whether that one is in scope is judged for each owner. */
+function withTemplatesOf(node: Expression, site: TypeSite): TypeSite {
+  const ownVariables = new Map<SymbolHandle, TypeVariable>();
+  forEachNamedSymbol(node, site.scope, site.header, "enter-callables", (symbol) => {
+    if (meaningOf(symbol) === SymbolMeaning.TypeVariable) ownVariables.set(symbol, variableTemplate(symbol));
+  });
+  return { ...site, ownVariables };
+}
+
+function isConstantNode({ kind }: Expression): boolean {
+  return kind === NodeKind.Int || kind === NodeKind.Float || kind === NodeKind.Bytes || kind === NodeKind.True || kind === NodeKind.False;
+}
+
+function evaluateBound(node: Expression, role: string, site: TypeSite): Type {
+  if (isConstantNode(node) || !isTypeShaped(node, site.scope)) return rejectType(site, node, variablePartNeedsType(role));
+  if (node.kind === NodeKind.List) site.report(node, variablePartNeedsType(role));
+  const type = evaluateType(node, site);
+  if (role !== "bound" || !(type.flags & TypeFlags.HasTypeVariable) || freeVariables(type).length === 0) return type;
+  if (site.header !== undefined || siteContext(site).options.typingSpec) site.report(node, genericVariablePart(role));
+  return eraseVariables(siteContext(site), type);
+}
+
+function evaluateRestriction(node: Expression, site: TypeSite): Type {
+  if (!isTypeShaped(node, site.scope)) return rejectType(site, node, variablePartNeedsType("restriction"));
+  const inner = withTemplatesOf(node, site);
+  const type = evaluateType(node, inner);
+  return inner.ownVariables?.size ? rejectType(site, node, genericVariablePart("restriction")) : type;
+}
+
+function evaluateDefault(form: VariableKind, node: Expression, site: TypeSite): Type {
+  if (form === "TypeVar") return evaluateBound(node, "default", site);
+  const items = node.kind === NodeKind.List ? node.items : [node];
+  const isShaped = isTypeShaped(node, site.scope) && !items.some(isConstantNode);
+  const type = isShaped ? evaluateType(node, site, form === "ParamSpec" ? Allowed.Parameters : Allowed.Unpack) : undefined;
+  if (type?.kind === TypeKind.Any && form === "ParamSpec") return type;
+  const fits = form === "ParamSpec" ? type?.kind === TypeKind.Parameters || type?.kind === TypeKind.ParamSpec : type?.kind === TypeKind.Unpack;
+  if (type !== undefined && fits) return type;
+  site.report(node, invalidVariadicDefault(form));
+  return form === "ParamSpec" ? ERROR_ANY : unpackOf(variableTuple(siteContext(site), ERROR_ANY));
+}
+
+/** Copies the templates for one class, function or alias. A default may name the parameters before it and no others. */
+export function bindVariables(symbols: readonly SymbolHandle[], owner: TypeVariable["owner"]): TypeVariable[] {
+  const variables: TypeVariable[] = [];
+  for (const symbol of symbols) {
+    const template = variableTemplate(symbol);
+    // Variables are told apart by name, and two modules may each have a `T`.
+    const name = variables.some((other) => other.name === symbol.name) ? symbol.fullName : symbol.name;
+    const fallback = template.default && rebindDefault(contextOf(symbol.module), template.default, variables);
+    variables.push(copyVariable(template, { owner, name, default: fallback }));
+  }
+  return variables;
+}
+
+function rebindDefault(cx: TypeContext, fallback: Type, earlier: readonly TypeVariable[]): Type {
+  if (!(fallback.flags & TypeFlags.HasTypeVariable)) return fallback;
+  const substitution = new Map<number, Type>();
+  for (const variable of freeVariables(fallback)) {
+    const bound = earlier.find((other) => other.symbol === variable.symbol);
+    if (bound === undefined) return ERROR_ANY;
+    substitution.set(variable.variableId, bound.kind === TypeKind.TypeVarTuple ? plainTuple(cx, [unpackOf(bound)]) : bound);
+  }
+  return substitute(cx, fallback, substitution);
+}

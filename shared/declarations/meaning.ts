@@ -1,0 +1,129 @@
+// What kind of thing a name is. This is decided from syntax and other names alone, before any type is evaluated.
+
+export enum SymbolMeaning { Variable, Function, Class, Alias, TypeVariable, SpecialForm, UnresolvedImport }
+
+export const meaningOf = defineQuery(
+  "meaning",
+  (symbol: SymbolHandle): SymbolMeaning => {
+    const declaration = declarationsOf(symbol).at(0);
+    switch (declaration?.kind) {
+      case DeclarationKind.Import:
+      case DeclarationKind.ImportFrom:
+        return SymbolMeaning.UnresolvedImport;
+      case DeclarationKind.Function:
+        return SymbolMeaning.Function;
+      case DeclarationKind.Class:
+        return specialFormOf(symbol) === undefined ? SymbolMeaning.Class : SymbolMeaning.SpecialForm;
+      case DeclarationKind.TypeAlias:
+        return SymbolMeaning.Alias;
+      case DeclarationKind.TypeParameter:
+        return SymbolMeaning.TypeVariable;
+      case DeclarationKind.Variable:
+        return meaningOfAssignment(symbol, declaration);
+      default:
+        return SymbolMeaning.Variable;
+    }
+  },
+  { onCycle: () => SymbolMeaning.Variable },
+);
+
+/** The statement `name = value` or `name: T = value`, if that is what defines the symbol. */
+export function definingAssignment(symbol: SymbolHandle): AssignStatement | undefined {
+  const declaration = declarationsOf(symbol).at(0);
+  return declaration?.kind === DeclarationKind.Variable ? plainAssignment(declaration) : undefined;
+}
+
+/** The call in `name = call(...)`, if that is what defines the symbol. */
+export function definingCallSyntax(symbol: SymbolHandle): CallExpr | undefined {
+  const value = definingAssignment(symbol)?.value;
+  return value?.kind === NodeKind.Call ? value : undefined;
+}
+
+function plainAssignment({ form, statement, target }: VariableDeclaration): AssignStatement | undefined {
+  const isPlain = form === "assignment" && target.kind === NodeKind.Name && statement?.kind === NodeKind.Assign;
+  return isPlain && statement.targets.length === 1 ? statement : undefined;
+}
+
+function meaningOfAssignment(symbol: SymbolHandle, declaration: VariableDeclaration): SymbolMeaning {
+  if (specialFormOf(symbol) !== undefined) return SymbolMeaning.SpecialForm;
+  if (aliasedCollectionName(symbol) !== undefined) return SymbolMeaning.Alias;
+  const statement = plainAssignment(declaration);
+  if (statement?.value === undefined) return SymbolMeaning.Variable;
+  const { annotation, value } = statement;
+  const scope = symbol.binder;
+  if (annotation !== undefined && isAliasAnnotation(annotation, scope)) return SymbolMeaning.Alias;
+  const call = definingCallOf(scope, value);
+  if (call !== undefined && value.kind === NodeKind.Call) return meaningOfCall(symbol, call, value, annotation);
+  // Inside a class or a function, `A = B` is a variable that holds a class.
+  if (annotation !== undefined || (scope.kind !== ScopeKind.Module && isReference(value))) return SymbolMeaning.Variable;
+  return spellsType(value, scope) ? SymbolMeaning.Alias : SymbolMeaning.Variable;
+}
+
+function meaningOfCall(symbol: SymbolHandle, form: DefiningCall, call: CallExpr, annotation: Expression | undefined): SymbolMeaning {
+  const name = call.args.at(0)?.value;
+  const isNamedRight = name?.kind === NodeKind.Str && name.value === symbol.name;
+  switch (form) {
+    case "TypeVar":
+    case "ParamSpec":
+    case "TypeVarTuple":
+      return isNamedRight && annotation === undefined ? SymbolMeaning.TypeVariable : SymbolMeaning.Variable;
+    case "TypeAliasType":
+      return isNamedRight && aliasCallValue(call) !== undefined ? SymbolMeaning.Alias : SymbolMeaning.Variable;
+    default:
+      return SymbolMeaning.Class;
+  }
+}
+
+export function isAliasAnnotation(annotation: Expression, scope: Scope): boolean {
+  const node = unquoted(annotation);
+  return isReference(node) && specialFormOf(resolveDotted(scope, node)) === "TypeAlias";
+}
+
+const BARE_FORMS: ReadonlySet<SpecialForm> = new Set(["Any", "Tuple", "Callable", "Never", "LiteralString"]);
+const SUBSCRIPTED_FORMS: ReadonlySet<SpecialForm> = new Set([
+  "Callable", "Optional", "Tuple", "Type", "Union", "Literal", "Annotated", "TypeForm",
+]);
+
+/** Whether the right side of an unannotated assignment makes it an alias. */
+export function spellsType(value: Expression, scope: Scope): boolean {
+  if (value.kind === NodeKind.Call) return isTypeOfNoneCall(value, scope);
+  if (value.kind === NodeKind.Binary) {
+    if (value.operator !== "|") return false;
+    if (scope.module.isStub) return true;
+    return unionOperands(value).every((operand) => operand.kind === NodeKind.None || spellsType(operand, scope));
+  }
+  const head = headOf(value);
+  const referent = isReference(head) ? resolveTypeName(scope, head) : undefined;
+  if (referent?.kind !== ReferentKind.Symbol) return false;
+  const isBare = head === value;
+  const form = specialFormOf(referent);
+  if (form !== undefined) return (isBare ? BARE_FORMS : SUBSCRIPTED_FORMS).has(form);
+  const meaning = meaningOf(referent);
+  if (meaning !== SymbolMeaning.Class) return meaning === SymbolMeaning.Alias;
+  // `Color["RED"]` is a member.
+  const cls = isBare ? undefined : classOfSymbol(referent);
+  return cls === undefined || !classHierarchy(cls).isEnum;
+}
+
+export function isTypeOfNoneCall(node: Expression, scope: Scope): boolean {
+  return (
+    node.kind === NodeKind.Call &&
+    node.args.length === 1 &&
+    node.args[0].value.kind === NodeKind.None &&
+    fullNameOf(scope, node.callee) === "builtins.type"
+  );
+}
+
+/** The symbol that `name = value` defines. Absent if the name was bound earlier. */
+export function symbolDefinedBy(statement: AssignStatement, scope: Scope): SymbolHandle | undefined {
+  const [target] = statement.targets;
+  if (statement.targets.length !== 1 || target.kind !== NodeKind.Name) return undefined;
+  const symbol = lookupTarget(scope, target);
+  return isDefiningTarget(symbol, target) ? symbol : undefined;
+}
+
+/** Whether it defines an alias, a type variable or a class, and so is not checked as an assignment. */
+export function isSpecialAssignment(statement: AssignStatement, scope: Scope): boolean {
+  const symbol = statement.value === undefined ? undefined : symbolDefinedBy(statement, scope);
+  return symbol !== undefined && meaningOf(symbol) !== SymbolMeaning.Variable;
+}

@@ -1,0 +1,140 @@
+// Type expressions to types. Evaluation never unfolds a recursive alias and never compares types, unless it is
+// reporting, so a declaration can be evaluated while those that it names are still under way.
+
+/** A type expression in a body. Type variables are bound by the scopes around it. */
+export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed = Allowed.Types): Type {
+  switch (node.kind) {
+    case NodeKind.Name:
+    case NodeKind.Attribute:
+      return evaluateReference(node, undefined, node, site, allowed);
+    case NodeKind.Subscript:
+      return evaluateReference(node.value, indexItems(node.index), node, site, allowed);
+    case NodeKind.None:
+      return NONE;
+    case NodeKind.Binary:
+      return node.operator === "|" ? evaluateUnionOperator(node, site) : rejectType(site, node, notATypeExpression());
+    case NodeKind.Str: {
+      const inner = parseForwardReference(node);
+      if (inner === undefined || inner.kind === NodeKind.Tuple) return rejectType(site, node, notATypeExpression());
+      return evaluateType(inner, site, allowed);
+    }
+    case NodeKind.Starred:
+      return evaluateUnpack(node.value, node, site, allowed);
+    case NodeKind.List:
+      if (allowed & Allowed.Parameters) return parametersOf(evaluateParameterList(node.items, site));
+      return rejectType(site, node, listIsNotAType());
+    case NodeKind.Ellipsis:
+      return allowed & Allowed.Parameters ? anyParameters([]) : rejectType(site, node, misplacedEllipsis());
+    case NodeKind.Dict:
+      return evaluateInlineTypedDict(node, site);
+    case NodeKind.Tuple:
+      return rejectType(site, node, tupleIsNotAType());
+    case NodeKind.Int:
+    case NodeKind.True:
+    case NodeKind.False:
+    case NodeKind.Bytes:
+      return rejectType(site, node, valueIsNotAType());
+    case NodeKind.Invalid:
+      return ERROR_ANY;
+    default:
+      return rejectType(site, node, notATypeExpression());
+  }
+}
+
+function evaluateUnionOperator(node: BinaryExpr, site: TypeSite): Type {
+  const operands = unionOperands(node);
+  if (isReporting(site)) checkQuotedOperands(node, operands, site);
+  return unionOf(operands.map((operand) => evaluateType(operand, site)));
+}
+
+function evaluateReference(head: Expression, args: readonly Expression[] | undefined, at: Span, site: TypeSite, allowed: Allowed): Type {
+  const referent = resolveTypeName(site.scope, head, site.header);
+  if (referent === undefined) return evaluateUnresolved(head, site);
+  return evaluateReferent(referent, args, at, site, allowed);
+}
+
+/** The type that a name spells, with the arguments in its brackets if it has any. */
+export function evaluateReferent(referent: Referent, args: readonly Expression[] | undefined, at: Span, site: TypeSite, allowed: Allowed): Type {
+  if (referent.kind === ReferentKind.Module) return rejectType(site, at, nameIsNotAType("Module", referent.fullName));
+  const form = specialFormOf(referent);
+  const meaning = meaningOf(referent);
+  if (meaning === SymbolMeaning.UnresolvedImport) return unresolvedImportAny(referent);
+  if (form !== undefined) return evaluateSpecialForm(form, args, at, site, allowed);
+  switch (meaning) {
+    case SymbolMeaning.Class:
+    case SymbolMeaning.Alias:
+      if (isUnfinishedLocalType(referent, site)) return rejectType(site, at, localRecursiveType(referent.name));
+      return evaluateClassOrAlias(referent, args, at, site);
+    case SymbolMeaning.TypeVariable:
+      return evaluateTypeVariable(referent, args, at, site, allowed);
+    case SymbolMeaning.Function:
+      return rejectType(site, at, nameIsNotAType("Function", referent.name));
+    default:
+      return anyHeldBy(referent, site.within === "base class") ?? rejectType(site, at, variableIsNotAType(referent.name));
+  }
+}
+
+export function unresolvedImportAny(symbol: SymbolHandle): AnyType {
+  return importFailure(symbol)?.cause === "missing-module" ? anyType(AnyReason.Unimported) : ERROR_ANY;
+}
+
+/** A variable that is declared `Any` may hold any class, so it passes for a type. */
+export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType | undefined {
+  const { declared } = variableInfo(symbol);
+  if (declared === undefined) return undefined;
+  if (declared.kind === TypeKind.Any) return anyType(AnyReason.Unimported);
+  const isAnyClass = isInstanceNamed(declared, "builtins.type") || (declared.kind === TypeKind.TypeOf && declared.item.kind === TypeKind.Any);
+  return allowAnyClass && isAnyClass ? SPECIAL_ANY : undefined;
+}
+
+/** The `Any` that a dotted name stands for when it can't be followed to its end, and that is no error. */
+export function anyBehindName(node: Expression, scope: Scope, header: Scope | undefined): AnyType | undefined {
+  if (node.kind !== NodeKind.Attribute) return undefined;
+  if (node.name.id === "") return ERROR_ANY;
+  const owner = resolveTypeName(scope, node.value, header);
+  if (owner === undefined) return anyBehindName(node.value, scope, header);
+  if (owner.kind === ReferentKind.Symbol) {
+    return meaningOf(owner) === SymbolMeaning.Variable ? anyHeldBy(owner, false) : undefined;
+  }
+  if (isMissingSubmodule(owner, node.name.id, scope.module)) return anyType(AnyReason.Unimported);
+  return ownSymbol(owner.scope, "__getattr__") === undefined ? undefined : SPECIAL_ANY;
+}
+
+function evaluateUnresolved(node: Expression, site: TypeSite): Type {
+  const hidden = anyBehindName(node, site.scope, site.header);
+  if (hidden !== undefined) return hidden;
+  const name = dottedName(node);
+  if (name === undefined) return rejectType(site, node, notATypeExpression());
+  const component = paramSpecComponentOf(node, site);
+  const isComponent = component?.name === "args" || component?.name === "kwargs";
+  return rejectType(site, node, isComponent ? misplacedParamSpecComponent(name) : undefinedName(name));
+}
+
+/** `C[int]` or `Alias[int]` in a value expression: the type that it spells. */
+export function applyTypeArgumentsTo(referent: Referent, index: Expression, site: TypeSite): Type {
+  return evaluateReferent(referent, indexItems(index), index, site, Allowed.Types);
+}
+
+/** The type that a value expression spells, if it is a valid type expression. */
+export function tryEvaluateTypeForm(node: Expression, scope: Scope): Type | undefined {
+  if (!isTypeShaped(node, scope)) return undefined;
+  let isValid = true;
+  const report: Report = (_at, lazy) => {
+    const message = typeof lazy === "function" ? lazy() : lazy;
+    if (message.severity === "error" && message.code !== "type-var" && message.code !== "deprecated") isValid = false;
+  };
+  const type = evaluateType(node, { scope, report });
+  return isValid ? type : undefined;
+}
+
+/** The specification rules out `"A" | B`, which fails when it is run. mypy lets it pass. */
+function checkQuotedOperands(node: BinaryExpr, operands: readonly Expression[], site: TypeSite): void {
+  if (!siteContext(site).options.typingSpec || site.scope.module.isStub) return;
+  if (siteContext(site).options.pythonVersion[1] >= 14 || site.within === "declared alias") return;
+  if (site.scope.kind === ScopeKind.Function || ownSymbol(site.scope.module.scope, "annotations") !== undefined) return;
+  const isPlain = (operand: Expression): boolean =>
+    operand.kind === NodeKind.None || classNamedBy(resolveTypeName(site.scope, operand, site.header)) !== undefined;
+  const [first, second] = operands;
+  const fails = (first.kind === NodeKind.Str && isPlain(second)) || (second.kind === NodeKind.Str && isPlain(first));
+  if (fails) site.report(node, quotedUnionOperand());
+}

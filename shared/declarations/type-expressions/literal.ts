@@ -1,0 +1,59 @@
+/** `Literal[...]`. One invalid argument makes the whole of it `Any`. */
+export function evaluateLiteral(args: readonly Expression[], site: TypeSite): Type {
+  const items: Type[] = [];
+  for (const argument of args) {
+    const item = writtenLiteral(siteContext(site), argument) ?? namedLiteral(argument, site);
+    if (item.kind === TypeKind.Any) return item;
+    items.push(item);
+  }
+  return unionOf(items);
+}
+
+/** The literal type of `1`, `-1`, `"a"`, `b"a"`, `True` or `False`. */
+export function writtenLiteral(cx: TypeContext, node: Expression): LiteralType | undefined {
+  switch (node.kind) {
+    case NodeKind.Str:
+      return literalOf(node.value, strType(cx));
+    case NodeKind.Int:
+      return literalOf(node.value, intType(cx));
+    case NodeKind.True:
+    case NodeKind.False:
+      return literalOf(node.kind === NodeKind.True, boolType(cx));
+    case NodeKind.Bytes:
+      return literalOf(node.value, namedInstance(cx, "builtins.bytes"));
+    case NodeKind.Unary: {
+      if (node.operand.kind !== NodeKind.Int || (node.operator !== "-" && node.operator !== "+")) return undefined;
+      const { value } = node.operand;
+      return literalOf(node.operator === "+" || value === 0 ? value : -value, intType(cx));
+    }
+    default:
+      return undefined;
+  }
+}
+
+function namedLiteral(node: Expression, site: TypeSite): Type {
+  if (node.kind === NodeKind.None) return NONE;
+  if (!isReference(headOf(node))) return rejectType(site, node, invalidLiteralArgument());
+  const member = enumMemberLiteral(node, site);
+  if (member !== undefined) return member;
+  const symbol = resolveTypeSymbol(site.scope, headOf(node), site.header);
+  const meaning = symbol && meaningOf(symbol);
+  if (meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.TypeVariable) {
+    return rejectType(site, node, invalidLiteralArgument());
+  }
+  const type = evaluateType(node, site);
+  if (type === ERROR_ANY) return type;
+  const items = type.kind === TypeKind.Union ? type.items : [type];
+  const isLiteral = items.every((item) => item.kind === TypeKind.Literal || item.kind === TypeKind.None);
+  return isLiteral ? type : rejectType(site, node, invalidLiteralArgument());
+}
+
+function enumMemberLiteral(node: Expression, site: TypeSite): LiteralType | undefined {
+  if (node.kind !== NodeKind.Attribute) return undefined;
+  const cls = classNamedBy(resolveTypeName(site.scope, node.value, site.header));
+  if (cls === undefined || !classHierarchy(cls).isEnum) return undefined;
+  const name = node.name.id;
+  // Stubs still declare members by an annotation alone.
+  const isDeclared = !siteContext(site).options.typingSpec && declaredMember(cls, name)?.kind === MemberKind.Variable;
+  return isDeclared || enumMembers(cls).includes(name) ? literalOf(name, instanceOf(cls)) : undefined;
+}

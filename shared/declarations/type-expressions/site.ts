@@ -1,0 +1,54 @@
+/** Where a type expression is written. */
+export interface TypeSite {
+  readonly scope: Scope;
+  /** The `def`, `class` or `type` statement whose header it is in. */
+  readonly header?: Scope;
+  readonly report: Report;
+  /** The variables that the definition being evaluated, or a `Callable` around the expression, is generic in. */
+  readonly ownVariables?: ReadonlyMap<SymbolHandle, TypeVariable>;
+  /** The alias, named tuple or TypedDict that the expression is part of. */
+  readonly defining?: SymbolHandle;
+  /** The construct that it is part of, where that has rules of its own. */
+  readonly within?: TypeHost;
+  /** Called for each `Self`. */
+  readonly onSelf?: () => void;
+}
+
+export type TypeHost =
+  | "alias"
+  /** `type A = ...` or `TypeAliasType(...)`, which list their parameters. */
+  | "declared alias"
+  | "NamedTuple"
+  | "TypedDict"
+  | "base class"
+  /** A bound, a restriction or a default. */
+  | "type variable";
+
+/** What a position takes besides ordinary types. */
+export enum Allowed {
+  Types = 0,
+  Unpack = 1,
+  /** A ParamSpec, `[A, B]`, `...` or `Concatenate[...]`. */
+  Parameters = 2,
+}
+
+/** Rules that change no type are skipped where nobody listens. */
+export function isReporting(site: TypeSite): boolean {
+  return site.report !== ignoreReports;
+}
+
+export function siteContext(site: TypeSite): Context {
+  return contextOf(site.scope.module);
+}
+
+export function rejectType(site: TypeSite, at: Span, message: Message): AnyType {
+  site.report(at, message);
+  return ERROR_ANY;
+}
+
+/** mypy reports every error in an annotation on one line, however many lines the annotation takes. */
+export function anchoredReport(report: Report, anchor: Span): Report {
+  if (report === ignoreReports) return report;
+  const place = { start: anchor.start, end: anchor.end };
+  return (at, message, details) => report(place, message, { focus: at, ...details });
+}

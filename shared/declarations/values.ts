@@ -1,0 +1,76 @@
+// The type that a name has as an expression.
+
+/** Absent where a variable's or a decorated function's type depends on itself. */
+export function valueTypeOf(referent: Referent): Type | undefined {
+  if (referent.kind === ReferentKind.Module) {
+    return copyInstance(namedInstance(contextOf(referent), "types.ModuleType"), { module: referent });
+  }
+  switch (meaningOf(referent)) {
+    case SymbolMeaning.Variable:
+      return variableTypeOf(referent);
+    case SymbolMeaning.Function:
+      return functionTypeOf(referent);
+    case SymbolMeaning.Alias:
+      return aliasValueType(referent);
+    case SymbolMeaning.TypeVariable: {
+      const cx = contextOf(referent.module);
+      return variableShape(referent)?.form === "TypeVar" ? namedInstance(cx, "typing.TypeVar") : objectType(cx);
+    }
+    case SymbolMeaning.UnresolvedImport:
+      return unresolvedImportType(referent);
+    default: {
+      const cls = classOfSymbol(referent);
+      return cls ? constructorType(cls) : variableTypeOf(referent);
+    }
+  }
+}
+
+function unresolvedImportType(symbol: SymbolHandle): Type {
+  const failure = importFailure(symbol);
+  if (failure?.cause !== "getattr") return unresolvedImportAny(symbol);
+  const getattr = meaningOf(failure.getattr) === SymbolMeaning.Function ? functionTypeOf(failure.getattr) : undefined;
+  return getattr?.kind === TypeKind.Callable ? getattr.returns : ERROR_ANY;
+}
+
+export const aliasValueType = defineQuery(
+  "alias value",
+  (symbol: SymbolHandle): Type => {
+    const cx = contextOf(symbol.module);
+    const cls = bareAliasClass(symbol);
+    if (cls !== undefined) return constructorType(cls);
+    const syntax = aliasSyntaxOf(symbol);
+    if (isDeclaredAlias(syntax)) {
+      return namedInstance(cx, cx.options.pythonVersion[1] >= 12 ? "typing.TypeAliasType" : "typing_extensions.TypeAliasType");
+    }
+    const { parameters, target } = aliasDefinition(symbol);
+    const site = { scope: symbol.binder, report: ignoreReports };
+    const type = properType(cx, parameters.length > 0 ? evaluateClassOrAlias(symbol, undefined, { start: 0, end: 0 }, site) : target);
+    if (type.kind === TypeKind.Union && syntax?.value.kind === NodeKind.Binary) {
+      return instanceOf(namedClass(cx.program, "types.UnionType"), type.items);
+    }
+    return runtimeObjectOf(cx, type);
+  },
+  { onCycle: () => ERROR_ANY },
+);
+
+/** The type of the object that a type expression such as `list[int]` evaluates to. */
+export function runtimeObjectOf(cx: TypeContext, spelled: Type): Type {
+  const type = properType(cx, spelled);
+  if (type.kind === TypeKind.Any) return SPECIAL_ANY;
+  if (type.kind === TypeKind.None) return typeOf(NONE);
+  const isClass = type.kind === TypeKind.TypedDict || (type.kind === TypeKind.Tuple && type.fallback.cls.fullName !== "builtins.tuple");
+  const instance = type.kind === TypeKind.Instance ? type : isClass ? type.fallback : undefined;
+  return instance ? specializedConstructor(cx, instance) : namedInstance(cx, "typing._SpecialForm");
+}
+
+/** The class object `C[int]`: the constructor of `C`, with the class's parameters given. */
+export function specializedConstructor(cx: TypeContext, instance: Instance): Type {
+  const type = constructorType(instance.cls);
+  if (!isFunctionLike(type) || instance.args.length === 0) return type;
+  const items = signaturesOf(type).map((item) => {
+    const variables = item.variables.filter((variable) => variable.owner !== instance.cls);
+    const applied = substituteInstance(cx, copyCallable(item, { variables }), instance);
+    return applied.kind === TypeKind.Callable ? applied : item;
+  });
+  return overloadedOf(items);
+}

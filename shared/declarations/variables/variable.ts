@@ -1,0 +1,132 @@
+// What a variable's declaration says, without looking at its value.
+
+/** Known from names alone. */
+export interface VariableQualifiers {
+  readonly isFinal: boolean;
+  readonly isClassVar: boolean;
+  readonly isInitVar: boolean;
+  readonly hasValue: boolean;
+  /** False for a bare `Final`, as for no annotation at all. */
+  readonly hasDeclaredType: boolean;
+}
+
+export interface VariableInfo extends VariableQualifiers {
+  /** Absent if it is to be inferred. */
+  readonly declared: Type | undefined;
+}
+
+const INFERRED: VariableQualifiers = { isFinal: false, isClassVar: false, isInitVar: false, hasValue: true, hasDeclaredType: false };
+const DECLARED: VariableQualifiers = { ...INFERRED, hasDeclaredType: true };
+
+export function peelVariableAnnotation(annotation: Expression, site: TypeSite): QualifiedAnnotation {
+  const { options } = siteContext(site);
+  return peelQualifiers(annotation, site, (qualifier, outer) => {
+    if (outer.includes(qualifier) || outer.includes("InitVar")) return false;
+    if (qualifier !== "Final") return qualifier === "ClassVar" || qualifier === "InitVar";
+    // From Python 3.13 on, `ClassVar[Final[int]]` is how a dataclass spells a constant that is no field.
+    return outer.length === 0 || options.typingSpec || options.pythonVersion[1] >= 13;
+  });
+}
+
+export const variableQualifiers = defineQuery(
+  "qualifiers",
+  (symbol: SymbolHandle): VariableQualifiers => {
+    const declaration = declarationsOf(symbol).at(0);
+    if (declaration?.kind !== DeclarationKind.Variable) return symbol.binder.kind === ScopeKind.Lambda ? INFERRED : DECLARED;
+    const { annotation, statement } = declaration;
+    const hasValue = statement?.kind !== NodeKind.Assign || declaration.form === "walrus" || statement.value !== undefined;
+    const isEnumMember = hasValue && isEnumAssignment(symbol);
+    if (annotation === undefined) return isEnumMember ? { ...INFERRED, isFinal: true } : INFERRED;
+    const { qualifiers, inner } = peelVariableAnnotation(annotation, { scope: symbol.binder, report: ignoreReports });
+    const isInitVar = qualifiers.includes("InitVar");
+    return {
+      isFinal: isEnumMember || qualifiers.includes("Final"),
+      isClassVar: qualifiers.includes("ClassVar") && symbol.binder.kind === ScopeKind.Class,
+      isInitVar,
+      hasValue,
+      hasDeclaredType: inner !== undefined || isInitVar || !hasValue,
+    };
+  },
+  { onCycle: () => INFERRED },
+);
+
+function isEnumAssignment({ binder, name }: SymbolHandle): boolean {
+  return binder.kind === ScopeKind.Class && !isReservedEnumName(name) && classHierarchy(classOfScope(binder)).isEnum;
+}
+
+/** For variables, parameters (as the body sees them) and implicit names. */
+export const variableInfo = defineQuery(
+  "variable",
+  (symbol: SymbolHandle): VariableInfo => {
+    const qualifiers = variableQualifiers(symbol);
+    return { ...qualifiers, declared: qualifiers.hasDeclaredType ? declaredTypeOf(symbol) : undefined };
+  },
+  { onCycle: () => ({ ...INFERRED, declared: undefined }) },
+);
+
+function declaredTypeOf(symbol: SymbolHandle): Type | undefined {
+  const declaration = declarationsOf(symbol).at(0);
+  switch (declaration?.kind) {
+    case DeclarationKind.Variable: {
+      const site = { scope: symbol.binder, report: ignoreReports };
+      const inner = declaration.annotation && peelVariableAnnotation(declaration.annotation, site).inner;
+      return inner ? evaluateType(inner, site) : ERROR_ANY;
+    }
+    case DeclarationKind.Parameter:
+      return parameterTypeInBody(contextOf(symbol.module), signatureOf(symbol.binder).parameters[declaration.index]);
+    case DeclarationKind.Implicit:
+      return implicitNameType(symbol);
+    default:
+      return undefined;
+  }
+}
+
+/** `*args` is a tuple, and `**kwargs` a dict. */
+export function parameterTypeInBody(cx: TypeContext, { kind, type }: Parameter): Type {
+  if ((kind !== ParameterKind.Star && kind !== ParameterKind.DoubleStar) || type.kind === TypeKind.ParamSpec) return type;
+  if (type.kind === TypeKind.Unpack) return type.item.kind === TypeKind.TypeVarTuple ? plainTuple(cx, [type]) : type.item;
+  return kind === ParameterKind.Star ? variableTuple(cx, type) : namedInstance(cx, "builtins.dict", [strType(cx), type]);
+}
+
+function implicitNameType({ name, module }: SymbolHandle): Type {
+  const cx = contextOf(module);
+  switch (name) {
+    case "__name__":
+    case "__doc__":
+    case "__file__":
+    case "__package__":
+    case "__module__":
+    case "__qualname__":
+      return strType(cx);
+    case "__path__":
+      return namedInstance(cx, "builtins.list", [strType(cx)]);
+    case "__annotations__":
+      return namedInstance(cx, "builtins.dict", [strType(cx), SPECIAL_ANY]);
+    case "__spec__": {
+      const spec = namedInstance(cx, "importlib.machinery.ModuleSpec");
+      return module.fullName === "__main__" ? unionOf([spec, NONE]) : spec;
+    }
+    case "__builtins__":
+      return namedInstance(cx, "types.ModuleType");
+    case "__debug__":
+      return boolType(cx);
+    default:
+      return SPECIAL_ANY;
+  }
+}
+
+/** A variable's declared or inferred type. Absent where inferring it depends on itself. */
+export function variableTypeOf(symbol: SymbolHandle): Type | undefined {
+  return variableInfo(symbol).declared ?? constantType(symbol) ?? servicesOf(symbol.module.program).inference.variableType(symbol);
+}
+
+/** The type of a constant such as `LIMIT = 10`, which is plain enough to need no pass over its module. */
+const constantType = defineQuery("constant", (symbol: SymbolHandle): Type | undefined => {
+  const cx = contextOf(symbol.module);
+  const { isFinal } = variableQualifiers(symbol);
+  const { kind } = symbol.binder;
+  const isFixed = isFinal ? kind !== ScopeKind.Function : kind === ScopeKind.Module && !cx.options.allowRedefinition;
+  const value = isFixed ? definingAssignment(symbol)?.value : undefined;
+  const literal = value && writtenLiteral(cx, value);
+  return literal && (isFinal ? withKnownValue(literal) : literal.fallback);
+});

@@ -79,8 +79,8 @@ export interface Flow {
   /** Set where unreachable code is expected, as in a body that is checked once for each value of a type variable. */
   expectsUnreachable: boolean;
   /** The stretches that no round reached, by their start. */
- readonly skipped: Map<number, Span>;
- readonly expressionTypes: Map<Expression, Type>;
+  readonly skipped: Map<number, Span>;
+  readonly expressionTypes: Map<Expression, Type>;
   readonly partials: Map<SymbolHandle, PartialType>;
   /** Whether there has been a `del`, without which no read needs to look for one. */
   hasDeletions: boolean;
@@ -108,7 +108,8 @@ export function createFlow(): Flow {
     raisePoints: [],
     rounds: undefined,
     expectsUnreachable: false,
-    skipped: new Map(), expressionTypes: new Map(),
+    skipped: new Map(),
+    expressionTypes: new Map(),
     partials: new Map(),
     hasDeletions: false,
     expired: new Set(),
@@ -197,7 +198,8 @@ export function applyNarrowing(c: Checker, map: NarrowingMap, isLasting = false)
     return;
   }
   for (const [key, { node, type, isGuarded }] of map) {
- setFact(c.flow, key, { node, type, isLasting, isDeleted: false, isGuarded });}
+    setFact(c.flow, key, { node, type, isLasting, isDeleted: false, isGuarded });
+  }
 }
 
 /** Notes that the reference has a new value, so that nothing is known of its attributes and items. */

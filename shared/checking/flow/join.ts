@@ -2,6 +2,8 @@
 // has the union of what they know. If all paths arrive and none assigned it, the branches only split its type
 // between them, so it goes back to what it was at the fork, whatever the pieces would add up to.
 
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { valueTypeOf } from "../../declarations/values";
 import { ReferentKind } from "../../names/handles";
 import { resolveName } from "../../names/resolve";
 import type { Expression } from "../../syntax/tree";
@@ -79,7 +81,7 @@ function mergeFacts(c: Checker, facts: readonly Fact[]): Fact {
   const types = [...new Set(facts.filter((fact) => !fact.isDeleted).map((fact) => fact.type))];
   if (types.length === 0) return facts[0];
   const type = types.length === 1 ? types[0] : mergeTypes(c, node, types);
- return { node, type, isLasting: true, isDeleted: false, isGuarded: facts.some((fact) => fact.isGuarded) };
+  return { node, type, isLasting: true, isDeleted: false, isGuarded: facts.some((fact) => fact.isGuarded) };
 }
 
 function mergeTypes(c: Checker, node: Expression, types: readonly Type[]): Type {

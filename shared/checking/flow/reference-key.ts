@@ -1,5 +1,7 @@
 // Keys for the expressions that can be narrowed: a symbol's id, then one step for each attribute or constant index.
 
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { variableInfo } from "../../declarations/variables/variable";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type SymbolHandle } from "../../names/handles";
 import { lookupName } from "../../names/lookup";

@@ -1,5 +1,6 @@
 // The value side of an assignment: inferring it in the target's context, and what the target is narrowed to.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Message } from "../../diagnostics/diagnostic";
 import { abstractClassAssigned, annotationNeeded, incompatibleAssignment } from "../../diagnostics/messages/assignment";
 import { type SymbolHandle, SymbolRole } from "../../names/handles";

@@ -1,5 +1,6 @@
 // Assignment statements, and the dispatch on the kind of target that every other binding form goes through too.
 
+import { isSpecialAssignment } from "../../declarations/meaning";
 import type { Message } from "../../diagnostics/diagnostic";
 import { incompatibleInPlaceResult } from "../../diagnostics/messages/assignment";
 import { lookupTarget } from "../../names/lookup";

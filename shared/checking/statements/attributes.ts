@@ -1,8 +1,13 @@
 // Assignment to an attribute. Through `self` it may be the attribute's definition.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import type { Member } from "../../declarations/classes/members";
+import { findMember } from "../../declarations/classes/members";
 import { selfNameOf } from "../../names/bindings";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { lookupName } from "../../names/lookup";
+import { functionSyntax } from "../../names/syntax-access";
+import { dottedName } from "../../syntax/shapes";
 import type { AttributeExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { TypeKind } from "../../types/type";
@@ -39,7 +44,11 @@ export function selfAttributeSymbol(c: Checker, node: Expression): SymbolHandle 
 }
 
 export function assignAttribute(c: Checker, target: AttributeExpr, assignment: Assignment): void {
-  const receiver = checkExpression(c, target.value);
+  if (isSuperCall(c, target.value)) {
+ checkAssignable(c, target, checkSuperAttribute(c, target, target.value, { isWrite: true }), assignment);
+ return;
+}
+const receiver = checkExpression(c, target.value);
   const member = selfMember(c, target);
   const symbol = member?.symbol;
   if (checksRules(c)) checkSlotAssignment(c, receiver, target);

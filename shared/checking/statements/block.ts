@@ -16,6 +16,7 @@ import { checkAssertStatement, checkIfStatement } from "./conditionals";
 import { checkClassStatement, checkDefStatement, checkImportedNames } from "./definitions";
 import { checkRaiseStatement, checkTryStatement } from "./exceptions";
 import { checkForStatement, checkWhileStatement, leaveLoopBody } from "./loops";
+import { settlePartials } from "./partial-types";
 import { completePartialsInDefinitions } from "./partials-in-functions";
 import { skipUnreachable } from "./reachability";
 import { checkReturnStatement } from "./returns";

@@ -1,11 +1,16 @@
 // `def`, `class` and `from ... import` as statements in the flow.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import type { Message } from "../../diagnostics/diagnostic";
 import { incompatibleImport } from "../../diagnostics/messages/assignment";
+import { DeclarationKind } from "../../names/declaration";
 import type { Referent } from "../../names/handles";
-import { ReferentKind, type Scope } from "../../names/handles";
+import { ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
+import { absoluteModuleName, importModule } from "../../names/imports";
 import { isDefiningTarget, lookupTarget } from "../../names/lookup";
-import { resolveSymbol } from "../../names/resolve";
+import { exportedSymbol, isListedForStar, moduleMemberNames, namespaceSymbol } from "../../names/module-members";
+import { followImport, resolveSymbol } from "../../names/resolve";
 import { scopeOf } from "../../names/syntax-access";
 import type { ClassDef, FunctionDef, ImportFromStatement, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -74,11 +79,23 @@ function checkStarImport(c: Checker, statement: ImportFromStatement): void {
     const found = isListedForStar(source, id) ? exportedSymbol(source, id) : undefined;
     const existing = found?.isExported ? namespaceSymbol(c.module, id) : undefined;
     if (found === undefined || existing === undefined || existing === found.symbol || id.startsWith("__")) continue;
-    assignImported(c, statement, { kind: NodeKind.Name, start: statement.start, end: statement.end, id }, existing, found.symbol);
+    assignImported(
+      c,
+      statement,
+      { kind: NodeKind.Name, start: statement.start, end: statement.end, id },
+      existing,
+      found.symbol,
+    );
   }
 }
 
-function assignImported(c: Checker, statement: ImportFromStatement, target: NameExpr, bound: SymbolHandle, imported: SymbolHandle): void {
+function assignImported(
+  c: Checker,
+  statement: ImportFromStatement,
+  target: NameExpr,
+  bound: SymbolHandle,
+  imported: SymbolHandle,
+): void {
   const existing = resolveSymbol(bound);
   const incoming = resolveSymbol(imported);
   if (incoming === existing || !isRebindable(existing) || !isRebindable(incoming)) return;

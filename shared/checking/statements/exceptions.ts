@@ -2,6 +2,7 @@
 // the join of those states. A `finally` block is checked twice: from every state that can enter it, for its errors,
 // and from the normal path alone, for what follows.
 
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import {
   groupCaughtByStar,
   notAnException,

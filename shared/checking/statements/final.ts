@@ -1,5 +1,10 @@
 // The rules for `Final` that depend on where and how often a name is assigned.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { variableInfo } from "../../declarations/variables/variable";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   finalAfterDefinition,
@@ -53,7 +58,7 @@ export function checkFinalDeclaration(c: Checker, target: Expression, statement:
 
 function hasGeneratedInit(scope: Scope): boolean {
   const cls = classOfScope(scope);
-  return pluginMembers(cls).size > 0 || classHierarchy(cls).isNamedTuple;
+  return transformersOf(cls).length > 0 || classHierarchy(cls).isNamedTuple;
 }
 
 function isSetElsewhere({ scope, name }: SymbolHandle): boolean {

@@ -1,5 +1,10 @@
 // Entering a function: its parameters, their defaults, and its body, once for each value of its restricted variables.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
+import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import { variableInfo } from "../../declarations/variables/variable";
 import { incompatibleDefault } from "../../diagnostics/messages/assignment";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { hasAnnotations } from "../../syntax/shapes";

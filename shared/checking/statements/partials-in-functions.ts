@@ -4,6 +4,7 @@
 // The pass that infers the variable runs such a function in place. The module's own pass only asks for the result,
 // so that typing in the function doesn't check the top level again.
 
+import { valueTypeOf } from "../../declarations/values";
 import { definePairQuery, defineQuery } from "../../engine/query";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { forEachLiveBlock } from "../../names/static-conditions";

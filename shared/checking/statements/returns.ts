@@ -1,5 +1,8 @@
 // `return`, and the return that is implied where a function's end can be reached.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
 import {
   anyReturned,
   emptyBodyReturns,

@@ -1,6 +1,8 @@
 // The body of a function without annotations. Every expression in it is `Any`, so none is evaluated. What is left
 // is to check the definitions nested in it, to give its variables their `Any`, and to answer `reveal_type`.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { variableInfo } from "../../declarations/variables/variable";
 import { annotationUnchecked, revealedInUnchecked } from "../../diagnostics/messages/control-flow";
 import { forEachOwnExpression } from "../../names/bindings";
 import type { Module } from "../../names/handles";

@@ -1,6 +1,7 @@
 // `a, *b = value`. A tuple or list display is paired with the targets item by item, so that each item is inferred
 // for its own target. Any other value is split by its type into one share for each target.
 
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import {
   incompatibleStarItem,
   unpackAmbiguousStars,

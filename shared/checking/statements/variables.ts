@@ -1,6 +1,11 @@
 // Assignment to a name. The first one defines the variable, and gives it a type unless it is annotated. Later ones
 // are checked against that type, or under `allow_redefinition` widen it.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { valueTypeOf } from "../../declarations/values";
+import { variableInfo } from "../../declarations/variables/variable";
 import {
   assignmentToClass,
   deletedVariableRead,

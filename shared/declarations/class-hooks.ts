@@ -16,6 +16,8 @@ export interface ClassHooks {
   member?(cls: ClassHandle, name: string, declared: Member | undefined): Member | undefined;
   /** The slots that the class gets without a `__slots__` of its own. */
   slots?(cls: ClassHandle): readonly string[] | undefined;
+  /** Whether a decorator makes the method that it decorates a class method. */
+  makesClassMethod?(cls: ClassHandle, decorator: Expression): boolean;
 }
 
 const NO_HOOKS: readonly ClassHooks[] = [];
@@ -53,4 +55,8 @@ export function pluginSlots(cls: ClassHandle): readonly string[] | undefined {
     if (slots !== undefined) return slots;
   }
   return undefined;
+}
+
+export function pluginMakesClassMethod(cls: ClassHandle, decorator: Expression): boolean {
+  return transformersOf(cls).some((plugin) => plugin.makesClassMethod?.(cls, decorator));
 }

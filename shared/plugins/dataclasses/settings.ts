@@ -96,7 +96,7 @@ export function dataclassCause(cls: ClassHandle, node: ClassDef): DataclassCause
     const transform = referent.fullName === "dataclasses.dataclass" ? STANDARD : transformOfFunction(referent);
     if (transform !== undefined) return { transform, args: decoratorArguments(decorator), at: decorator };
   }
-  if (cls.module.origin === "typeshed" || node.args.length === 0) return undefined;
+  if (cls.module.origin === "typeshed" || node.args.length === 0 || isPydanticModel(cls)) return undefined;
   const transform = firstTransform(classHierarchy(cls).mro.slice(1)) ?? transformOfMetaclass(cls);
   return transform && { transform, args: node.args, at: headerOf(node) };
 }

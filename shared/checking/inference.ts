@@ -1,6 +1,7 @@
 // The types that declarations can't spell out: those of unannotated variables, asked for from outside their target.
 // Running only a slice of the target keeps the cost small, and makes a cycle only where values really form one.
 
+import { functionInfo } from "../declarations/functions/function-info";
 import { defineQuery } from "../engine/query";
 import { DeclarationKind } from "../names/declaration";
 import { optionsOf } from "../names/fingerprints";

@@ -2,6 +2,7 @@ import { decoratedType } from "../checking/functions/decorators";
 import { inferredVariableType, isolatedExpressionType } from "../checking/inference";
 import { structuralMember } from "../checking/members/structural";
 import type { Services } from "../declarations/context";
+import { declarationFacts } from "../declarations/facts";
 import { builtinPlugins } from "../plugins/builtin";
 import type { Project } from "../project/project";
 

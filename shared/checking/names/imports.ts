@@ -1,3 +1,4 @@
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import {
   importAboveTopPackage,
   importedNameMissing,

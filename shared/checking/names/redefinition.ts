@@ -1,6 +1,11 @@
 // A name's first binding defines it. A later one is an assignment to it, a variant of a function under a condition,
 // or else a redefinition, which mypy reports and then disregards.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { MemberKind, ownMember } from "../../declarations/classes/members";
+import { functionInfo } from "../../declarations/functions/function-info";
+import { functionGroup } from "../../declarations/functions/group";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { moduleAliasReassigned, nameRedefined } from "../../diagnostics/messages/names";
 import { nameBoundBy } from "../../names/bindings";
 import { DeclarationKind } from "../../names/declaration";

@@ -85,3 +85,11 @@ export function variableExtent(variable: TypeVariable): Type {
     ? unionOf(variable.values)
     : variable.upperBound;
 }
+
+/** A variable's bound. That of `P.args` is a tuple, and that of `P.kwargs` a dict. */
+export function upperBoundOf(cx: TypeContext, variable: TypeVariable): Type {
+  if (variable.kind === TypeKind.TypeVar) return variable.upperBound;
+  const top = objectType(cx);
+  if (variable.kind === TypeKind.TypeVarTuple || variable.flavor === "args") return homogeneousTuple(cx, top);
+  return variable.flavor === "kwargs" ? namedInstance(cx, "builtins.dict", [strType(cx), top]) : top;
+}

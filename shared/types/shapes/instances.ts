@@ -66,7 +66,7 @@ export function fallbackInstance(cx: TypeContext, type: Type): Instance | undefi
     case TypeKind.TypeVar:
     case TypeKind.ParamSpec:
     case TypeKind.TypeVarTuple:
-      return fallbackInstance(cx, proper.upperBound);
+      return fallbackInstance(cx, upperBoundOf(cx, proper));
     default:
       return undefined;
   }

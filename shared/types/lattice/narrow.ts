@@ -1,0 +1,103 @@
+// What is left of a type once a value has passed, or failed, a test for another type.
+
+/** The type of a value that is declared as one type and has been found to be of another. */
+export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType: Type): Type {
+  const declared = properType(cx, declaredType);
+  const narrowed = properType(cx, narrowedType);
+  if (declared === narrowed) return declaredType;
+  if (declared.kind === TypeKind.Union) return narrowUnion(cx, declared, narrowed);
+  if (declared.kind === TypeKind.TypeVar && !(narrowed.flags & TypeFlags.HasTypeVariable) && isSubtype(cx, narrowed, declared.upperBound)) {
+    return copyVariable(declared, { upperBound: narrowedType });
+  }
+  if (!isOverlapping(cx, declared, narrowed, { prohibitNoneTypeVarOverlap: true })) return emptyType(cx);
+  if (narrowed.kind === TypeKind.Union) {
+    return simplifiedUnion(cx, relevantItems(cx, narrowed).map((item) => narrowDeclared(cx, declared, item)));
+  }
+  if (narrowed.kind === TypeKind.Any) return narrowed;
+  if (narrowed.kind === TypeKind.TypeVar && isSubtype(cx, narrowed.upperBound, declared)) return narrowed;
+  switch (declared.kind) {
+    case TypeKind.TypeOf:
+      if (narrowed.kind === TypeKind.TypeOf) {
+        return typeOf(narrowDeclared(cx, declared.item, narrowed.item), declared.isTypeForm && narrowed.isTypeForm);
+      }
+      // There is no way to spell a class that is both `type[C]` and an instance of some metaclass.
+      if (narrowed.kind === TypeKind.Instance && cx.facts.hierarchy(narrowed.cls).isMetaclass) {
+        return declared.isTypeForm ? typeOf(declared.item) : declaredType;
+      }
+      return meetTypes(cx, declaredType, narrowedType);
+    case TypeKind.Instance: {
+      const isIntAsNative = narrowed.kind === TypeKind.Instance && isNativeInteger(narrowed.cls) && isInstanceNamed(declared, "builtins.int");
+      return isIntAsNative || isNativeInteger(declared.cls) ? declaredType : meetTypes(cx, declaredType, narrowedType);
+    }
+    case TypeKind.Tuple:
+    case TypeKind.Literal:
+      return meetTypes(cx, declaredType, narrowedType);
+    case TypeKind.TypedDict:
+      if (narrowed.kind !== TypeKind.Instance) return narrowedType;
+      // At run time a TypedDict is a dict.
+      if (isInstanceNamed(narrowed, "builtins.dict") && narrowed.args.every((arg) => arg.kind === TypeKind.Any)) return declaredType;
+      return meetTypes(cx, declaredType, narrowedType);
+    case TypeKind.Callable:
+      if (narrowed.kind !== TypeKind.Callable || !(declared.returns.flags & TypeFlags.HasTypeVariable)) return narrowedType;
+      return copyCallable(narrowed, { returns: narrowDeclared(cx, declared.returns, narrowed.returns) });
+    default:
+      return narrowedType;
+  }
+}
+
+function narrowUnion(cx: TypeContext, declared: UnionType, narrowed: ProperType): Type {
+  const candidates = relevantItems(cx, narrowed);
+  const literals = new Set<Type>(candidates.filter((item) => item.kind === TypeKind.Literal));
+  const others = candidates.filter((item) => item.kind !== TypeKind.Literal);
+  const parts: Type[] = [];
+  for (const item of relevantItems(cx, declared)) {
+    if (literals.has(item)) parts.push(item);
+    for (const candidate of item.kind === TypeKind.Literal ? others : candidates) {
+      // A promotion counts in one direction: an `int` may be found in a `float`, but no `float` in an `int`.
+      if (isOverlapping(cx, item, candidate, { ignorePromotions: true }) || isSubtype(cx, candidate, item)) {
+        parts.push(narrowDeclared(cx, item, candidate));
+      }
+    }
+  }
+  return simplifiedUnion(cx, parts);
+}
+
+/** The type of no value at all. Without `strict_optional`, `None` is a value of every type. */
+export function emptyType(cx: TypeContext): Type {
+  return cx.options.strictOptional ? NEVER : NONE;
+}
+
+/**
+ * What is left of `type` when `isinstance` for `removed` has failed. With `atRunTime` off, as for `TypeIs`, type
+ * arguments count too.
+ */
+export function subtractType(cx: TypeContext, type: Type, removed: Type, atRunTime = true): Type {
+  const proper = properType(cx, type);
+  if (proper.kind === TypeKind.Union) {
+    const items = relevantItems(cx, proper).map((item) => subtractType(cx, item, removed, atRunTime));
+    return unionOf(items.filter((item) => item.kind !== TypeKind.Never));
+  }
+  if (proper.kind === TypeKind.Any) return type;
+  if (proper.kind === TypeKind.TypeVar) {
+    const upperBound = subtractType(cx, proper.upperBound, removed, atRunTime);
+    return upperBound.kind === TypeKind.Never ? NEVER : copyVariable(proper, { upperBound });
+  }
+  const mode = Relation.Proper | Relation.IgnorePromotions;
+  const isCovered = atRunTime
+    ? unionItems(cx, removed).some((item) => coversAtRunTime(cx, proper, item)) || relates(cx, proper, removed, mode)
+    : relates(cx, proper, removed, mode) || relates(cx, proper, removed, mode | Relation.EraseInstances);
+  return isCovered ? NEVER : type;
+}
+
+/** Whether `isinstance(value, tested)` is true for every value of `type`. */
+export function coversAtRunTime(cx: TypeContext, type: Type, tested: Type): boolean {
+  const mode = Relation.Proper | Relation.IgnorePromotions;
+  const item = properType(cx, type);
+  const target = isClassObject(tested) ? tested : eraseType(cx, tested);
+  if (item.kind === TypeKind.TypeVar) return coversAtRunTime(cx, item.upperBound, tested);
+  if (relates(cx, eraseType(cx, item), target, mode | Relation.EraseInstances)) return true;
+  if (target.kind !== TypeKind.Instance) return false;
+  if (cx.facts.hierarchy(target.cls).isProtocol) return relates(cx, item, target, mode);
+  if (item.kind === TypeKind.TypedDict) return isInstanceNamed(target, "builtins.dict");
+  return item.kind === TypeKind.Instance && isNativeInteger(item.cls) && isInstanceNamed(target, "builtins.int");
+}

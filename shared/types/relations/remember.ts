@@ -1,0 +1,85 @@
+// Relations that may lead back to themselves, or that are costly, are asked through the engine.
+//
+// A recursive type is below another if nothing contradicts that when it is assumed. So a question that meets itself is
+// answered "yes", and the engine discards every answer that rests on this assumption, except the outermost one.
+
+/**
+ * A type such as `class Stream(Protocol[T]): def chunks(self) -> Stream[list[T]]` poses ever larger questions and never
+ * the same one twice. After it has grown this many times, the next question is taken to be the first one again.
+ */
+const MAX_EXPANSIONS = 2;
+
+const running: RelationQuestion[] = [];
+
+// The tilde sorts last, so that a cycle through a declaration is resolved from that declaration.
+const answer = defineQuery(
+  "~relation",
+  (question: RelationQuestion): boolean => {
+    running.push(question);
+    try {
+      return compareInFull(question.cx, question.left, question.right, question.mode & ((1 << RELATION_BITS) - 1));
+    } finally {
+      running.pop();
+    }
+  },
+  { onCycle: () => true },
+);
+
+function optionBits({ strictOptional, strictBytes, extraChecks, strictConcatenate, typingSpec }: Options): number {
+  return (strictOptional ? 1 : 0) | (strictBytes ? 2 : 0) | (extraChecks || strictConcatenate ? 4 : 0) | (typingSpec ? 8 : 0);
+}
+
+type Probe = Pick<RelationQuestion, "left" | "right" | "mode">;
+
+function isSameQuestion(a: RelationQuestion, b: Probe): boolean {
+  return a.left === b.left && a.right === b.right && a.mode === b.mode;
+}
+
+export function rememberRelation(cx: TypeContext, left: Type, right: Type, relation: Relation): boolean {
+  const mode = relation | (optionBits(cx.options) << RELATION_BITS);
+  const { questions } = left.table === SHARED_TABLE ? right.table : left.table;
+  const hash = mixHash(mixHash(mixHash(1, left.id), right.id), mode);
+  let question = questions.find<Probe>(hash, { left, right, mode }, isSameQuestion);
+  if (question === undefined) {
+    const origin = running.length >= MAX_EXPANSIONS ? expansionOrigin(running, left, right) : undefined;
+    if (origin !== undefined) return answer(origin);
+    // A copy, so that the question does not keep a checker alive.
+    const context = { program: cx.program, options: cx.options, facts: cx.facts };
+    question = { cx: context, left, right, mode, stableName: "types", memos: [] };
+    questions.add(hash, question);
+  }
+  return answer(question);
+}
+
+/** The first of the pairs in progress that this pair is a larger version of, once there are too many such. */
+export function expansionOrigin<Pair extends { readonly left: Type; readonly right: Type }>(
+  inProgress: readonly Pair[],
+  left: Type,
+  right: Type,
+): Pair | undefined {
+  const alike = inProgress.filter((pair) => headOf(pair.left) === headOf(left) && headOf(pair.right) === headOf(right));
+  if (alike.length < MAX_EXPANSIONS) return undefined;
+  const depths = [...alike, { left, right }].map((pair) => nestingDepth(pair.left) + nestingDepth(pair.right));
+  let deepest = depths[0];
+  let expansions = 0;
+  for (const depth of depths) {
+    if (depth > deepest) expansions++;
+    deepest = Math.max(deepest, depth);
+  }
+  return expansions >= MAX_EXPANSIONS ? alike[0] : undefined;
+}
+
+function headOf(type: Type): unknown {
+  if (type.kind === TypeKind.Instance) return type.cls;
+  if (type.kind === TypeKind.TypedDict) return type.fallback.cls;
+  return type.kind === TypeKind.Alias ? type.alias : type.kind;
+}
+
+function nestingDepth(type: Type): number {
+  let deepest = 0;
+  somePart(type, (part) => {
+    deepest = Math.max(deepest, nestingDepth(part));
+    return false;
+  });
+  return deepest + 1;
+}

@@ -1,0 +1,142 @@
+// Constraints for a template that is an instance: through a base class where there is one, and else member by member.
+
+export function constrainInstance(walk: ConstraintWalk, template: Instance, actual: ProperType, direction: Direction): void {
+  const { cx } = walk;
+  const isAbove = direction === Direction.SupertypeOf;
+  switch (actual.kind) {
+    case TypeKind.Instance:
+      constrainClasses(walk, template, actual, actual, direction);
+      break;
+    case TypeKind.Literal:
+      constrainClasses(walk, template, actual.fallback, actual, direction);
+      break;
+    case TypeKind.TypedDict:
+      constrainClasses(walk, template, typedDictAsMapping(cx, actual) ?? namedInstance(cx, "typing._TypedDict"), actual, direction);
+      break;
+    case TypeKind.Tuple:
+      if (!isAbove) break;
+      if (!isTupleLikeClass(template.cls)) constrainClasses(walk, template, tupleFallback(cx, actual), actual, direction);
+      else {
+        for (const item of actual.items) {
+          const each = item.kind === TypeKind.Unpack ? repeatedItemType(cx, item) : item;
+          if (each !== undefined) constrain(walk, template.args[0], each, direction);
+        }
+      }
+      break;
+    case TypeKind.Callable:
+    case TypeKind.Overloaded:
+    case TypeKind.TypeOf:
+      constrainCallableValue(walk, template, actual, direction);
+      break;
+    case TypeKind.TypeVar:
+      if (actual.values.length === 0 && actual.freshness <= 0) constrain(walk, template, actual.upperBound, direction);
+      break;
+    case TypeKind.ParamSpec:
+    case TypeKind.TypeVarTuple:
+      constrain(walk, template, upperBoundOf(cx, actual), direction);
+      break;
+    default:
+  }
+}
+
+/** `value` is the actual type as it was, and `actual` the instance that stands for it. */
+function constrainClasses(walk: ConstraintWalk, template: Instance, actual: Instance, value: ProperType, direction: Direction): void {
+  const { cx } = walk;
+  const isAbove = direction === Direction.SupertypeOf;
+  const [lower, upper] = isAbove ? [actual, template] : [template, actual];
+  if (isSubclass(cx, lower.cls, upper.cls)) {
+    constrainArguments(walk, mapToBase(cx, template, upper.cls), mapToBase(cx, actual, upper.cls), direction);
+    return;
+  }
+  if (!cx.facts.hierarchy(upper.cls).isProtocol || walk.protocols.includes(upper)) return;
+  const erased = eraseVariables(cx, template) as Instance;
+  // A `__call__` that does not fit can still say something, and the mismatch is reported later.
+  const skip = cx.facts.protocolMembers(upper.cls).includes("__call__") ? "__call__" : undefined;
+  const [candidate, protocol] = isAbove ? [actual, erased] : [erased, actual];
+  const fits = skip === undefined ? isSubtype(cx, candidate, protocol) : implementsProtocol(cx, candidate, protocol, Relation.Assignable, skip);
+  if (fits) constrainMembers(walk, upper, isAbove ? (value.kind === TypeKind.Tuple ? value : actual) : template, isAbove, direction);
+}
+
+function constrainArguments(walk: ConstraintWalk, template: Instance, actual: Instance, direction: Direction): void {
+  const { cx } = walk;
+  const parameters = cx.facts.typeParameters(template.cls);
+  const wanted = groupArguments(cx, parameters, template.args);
+  const offered = groupArguments(cx, parameters, actual.args);
+  for (let index = 0; index < parameters.length && index < wanted.length && index < offered.length; index++) {
+    if (!(wanted[index].flags & TypeFlags.HasTypeVariable)) continue;
+    const isParamSpec = parameters[index].kind === TypeKind.ParamSpec;
+    const variance = isParamSpec ? Variance.Invariant : effectiveVariance(cx, template.cls, index);
+    if (variance !== Variance.Contravariant) constrain(walk, wanted[index], offered[index], direction);
+    if (variance !== Variance.Covariant) constrain(walk, wanted[index], offered[index], oppositeDirection(direction));
+  }
+}
+
+/** Matches a protocol with a value that implements it. Either of the two may be the template. */
+function constrainMembers(
+  walk: ConstraintWalk,
+  protocol: Instance,
+  value: ProperType,
+  isProtocolTemplate: boolean,
+  direction: Direction,
+  skip?: string,
+): void {
+  const { cx } = walk;
+  const pairs: [StructuralMember, StructuralMember][] = [];
+  for (const name of cx.facts.protocolMembers(protocol.cls)) {
+    if (name === skip) continue;
+    const wanted = cx.facts.structuralMember(cx, protocol, name, value);
+    const offered = offeredMember(cx, value, name);
+    if (wanted !== undefined && offered !== undefined) pairs.push([wanted, offered]);
+    else if (name !== "__call__") return;
+  }
+  walk.protocols.push(protocol);
+  for (const [wanted, offered] of pairs) {
+    const [template, actual] = isProtocolTemplate ? [wanted, offered] : [offered, wanted];
+    constrain(walk, template.type, actual.type, direction);
+    if (wanted.writeType === undefined) continue;
+    constrain(walk, template.writeType ?? template.type, actual.writeType ?? actual.type, oppositeDirection(direction));
+  }
+  walk.protocols.pop();
+}
+
+/** A function or a class object has its own members, and those of `function` or of its metaclass. */
+function constrainCallableValue(walk: ConstraintWalk, template: Instance, actual: FunctionLike | TypeOfType, direction: Direction): void {
+  const { cx } = walk;
+  const isTypeOf = actual.kind === TypeKind.TypeOf;
+  const fallback = isTypeOf ? metaclassOfItem(cx, actual.item) : signaturesOf(actual)[0].fallback;
+  if (!cx.facts.hierarchy(template.cls).isProtocol) {
+    if (fallback !== undefined) constrainClasses(walk, template, fallback, actual, direction);
+    return;
+  }
+  if (walk.protocols.includes(template)) return;
+  const call = cx.facts.protocolMembers(template.cls).includes("__call__") ? callSignatureOf(cx, template) : undefined;
+  if (call !== undefined) {
+    const offered = isTypeOf ? constructorOf(cx, actual.item) : actual;
+    const erased = eraseVariables(cx, call);
+    if (direction === Direction.SupertypeOf ? isSubtype(cx, offered, erased) : isSubtype(cx, erased, offered)) {
+      walk.protocols.push(template);
+      constrain(walk, call, offered, direction);
+      walk.protocols.pop();
+    }
+  }
+  const isClass = isTypeOf || isClassObject(actual);
+  const erased = eraseVariables(cx, template) as Instance;
+  if (isClass && implementsProtocol(cx, actual, erased, Relation.Assignable, "__call__")) {
+    constrainMembers(walk, template, actual, true, direction, "__call__");
+  } else if (fallback !== undefined && direction === Direction.SupertypeOf) {
+    constrainMetaclassMembers(walk, template, fallback, actual, direction);
+  }
+}
+
+/** As `EnumMeta.__iter__` does, a metaclass's method may take the class itself as a generic `self`. */
+function constrainMetaclassMembers(walk: ConstraintWalk, template: Instance, fallback: Instance, actual: Type, direction: Direction): void {
+  const { cx } = walk;
+  walk.protocols.push(template);
+  for (const name of cx.facts.protocolMembers(template.cls)) {
+    if (name === "__call__") continue;
+    const wanted = cx.facts.structuralMember(cx, template, name, actual);
+    const offered = cx.facts.structuralMember(cx, fallback, name, actual);
+    if (wanted !== undefined && offered !== undefined) constrain(walk, wanted.type, offered.type, direction);
+  }
+  walk.protocols.pop();
+}

@@ -75,7 +75,7 @@ export function evaluateTypedDict(cls: ClassHandle, report: Report): TypedDictSh
   if (node === undefined) return { items: [], extraItems: undefined };
   const isStatement = node.kind === NodeKind.ClassDef;
   const at = isStatement ? headerOf(node) : node;
-  if (report !== ignoreReports) checkTypedDictKeywords(cls, node.args, isStatement, at, report);
+  if (report !== ignoreReports) checkTypedDictKeywords(node.args, isStatement, at, report);
   const isTotal = booleanKeyword(node.args, "total", report) ?? true;
   const fields = typedDictFields(cls, report);
   const own = fields.map(({ name, annotation, at: place }) => {

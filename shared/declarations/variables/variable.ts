@@ -130,3 +130,10 @@ const constantType = defineQuery("constant", (symbol: SymbolHandle): Type | unde
   const literal = value && writtenLiteral(cx, value);
   return literal && (isFinal ? withKnownValue(literal) : literal.fallback);
 });
+
+/** What one annotation says, for a name that has another before it. */
+export function annotationInfo(annotation: Expression, scope: Scope): { declared: Type | undefined; isFinal: boolean } {
+  const site = { scope, report: ignoreReports };
+  const { qualifiers, inner } = peelVariableAnnotation(annotation, site);
+  return { declared: inner && evaluateType(inner, site), isFinal: qualifiers.includes("Final") };
+}

@@ -1,0 +1,63 @@
+export function checkAliasStatement(statement: TypeAliasStatement, scope: Scope, report: Report): void {
+  const header = scopeOf(scope, statement);
+  const at = { start: statement.start, end: statement.name.end };
+  checkTypeParameterList(header, statement.typeParameters, at, report);
+  withOneTypeVarTuple(typeParameterSymbols(header), () => report(at, severalTypeVarTuples()));
+  if (scope.kind === ScopeKind.Function && optionsOf(scope.module).typingSpec) report(at, aliasStatementInFunction());
+  const symbol = scope.symbol(statement.name.id);
+  if (isDefiningTarget(symbol, statement.name)) checkAliasDefinition(symbol, statement, report);
+}
+
+export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement, report: Report): void {
+  const syntax = aliasSyntaxOf(symbol);
+  if (syntax === undefined) return;
+  const { scope, form } = syntax;
+  const isInProtocol = scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isProtocol;
+  if (isInProtocol && form === "implicit") report(statement, aliasInProtocol());
+  if (bareAliasClass(symbol) !== undefined) return;
+  if (form === "call") listedAliasVariables(symbol, report);
+  const target = evaluateAliasTarget(symbol, form === "statement" ? anchoredReport(report, statement) : report);
+  checkWrittenAny([target], "The alias", scope, statement, report);
+  checkDefaultOrder(aliasVariableSymbols(symbol), statement, report);
+  const fault = isRecursiveType(symbol) ? recursionFault(symbol) : undefined;
+  if (fault !== undefined && isFirstOfCycle(symbol)) report(statement, invalidRecursiveAlias(symbol.name, fault));
+}
+
+/** One error does for all the aliases of a cycle. */
+function isFirstOfCycle(alias: SymbolHandle): boolean {
+  const names = boundNames(alias.scope);
+  return !names.slice(0, names.indexOf(alias.name)).some((name) => {
+    const other = alias.scope.symbol(name);
+    return meaningOf(other) === SymbolMeaning.Alias && expandsTo(other, alias) && expandsTo(alias, other) && recursionFault(other) !== undefined;
+  });
+}
+
+/** An assignment that defines no alias, though it assigns to one or looks as if it would. */
+export function checkImplicitAlias(statement: AssignStatement, scope: Scope, report: Report): void {
+  const { targets, value } = statement;
+  const [target] = targets;
+  if (targets.length !== 1 || target.kind !== NodeKind.Name || value === undefined) return;
+  const symbol = lookupTarget(scope, target);
+  if (!isDefiningTarget(symbol, target)) {
+    const isAlias = symbol.scope === scope && meaningOf(symbol) === SymbolMeaning.Alias;
+    if (isAlias && !isDeclaredAlias(aliasSyntaxOf(symbol))) report(statement, aliasReassigned(symbol.name));
+    return;
+  }
+  const named = scope.kind === ScopeKind.Module ? resolveTypeSymbol(scope, value) : undefined;
+  if (named !== undefined && variableShape(named)?.form === "TypeVar") report(value, aliasOfBareVariable(named.name));
+  if (isFirstOfNameCycle(symbol)) report(value, circularDefinition(symbol.name));
+}
+
+/** `a = b` and `b = a`: neither can be told to be an alias or a variable. */
+function isFirstOfNameCycle(start: SymbolHandle): boolean {
+  const chain = new Set([start]);
+  for (const symbol of chain) {
+    const value = symbol.scope === start.scope && declarationsOf(symbol).length === 1 ? definingAssignment(symbol)?.value : undefined;
+    const head = value && headOf(value);
+    const next = head?.kind === NodeKind.Name ? lookupName(symbol.binder, head) : undefined;
+    if (next === undefined) return false;
+    if (next === start) return boundNames(start.scope).find((name) => chain.has(start.scope.symbol(name))) === start.name;
+    chain.add(next);
+  }
+  return false;
+}

@@ -1,0 +1,75 @@
+// The header of a class statement: its type parameters, its bases and its metaclass.
+
+export function checkClassDeclaration(header: Scope, node: ClassDef, report: Report): void {
+  const cls = classOfScope(header);
+  const at = headerOf(node);
+  const hierarchy = classHierarchy(cls);
+  checkTypeParameterList(header, node.typeParameters, at, report);
+  checkDefaultOrder(findClassVariables(header, report), at, report);
+  checkMetaclass(cls, header, at, report);
+  if (hierarchy.isTypedDict) {
+    evaluateTypedDict(cls, report);
+    return;
+  }
+  const bases = writtenBases(header);
+  const types = bases.flatMap((base) => checkBase(header, base, at, report) ?? []);
+  checkWrittenAny(types, "A base class", header, at, report);
+  if (types.filter((type) => type.kind === TypeKind.Tuple).length > 1) report(at, severalTupleBases());
+  if (hierarchy.fault === "cycle") report(at, circularDefinition(cls.name));
+  if (hierarchy.fault === "order") report(at, inconsistentMro(cls.name));
+  const repeated = bases.find((base, index) => base.cls !== undefined && bases.findIndex((other) => other.cls === base.cls) < index);
+  if (repeated?.cls !== undefined) report(at, duplicateBase(repeated.cls.name));
+  if (hierarchy.definesNamedTuple) checkNamedTupleClass(cls, header, bases, at, report);
+}
+
+function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): Type | undefined {
+  const { node, role, cls } = base;
+  const scope = header.parent ?? header;
+  if (role === "Generic" || role === "Protocol" || role === "NamedTuple") return undefined;
+  if (cls?.origin.form === "base-call") {
+    checkClassCall(cls, report);
+  } else if (!isTypeShaped(node, scope) || classSyntax(header).args.some(({ kind, value }) => value === node && kind === ArgumentKind.Star)) {
+    report(node, dynamicBase());
+    return undefined;
+  }
+  const named = resolveTypeSymbol(scope, headOf(node), header);
+  const meaning = named && meaningOf(named);
+  const isVariable = meaning === SymbolMeaning.TypeVariable;
+  const type = isVariable ? ERROR_ANY : evaluateBase(header, base, report);
+  const name = dottedName(headOf(node)) ?? cls?.name ?? "";
+  if (role === "invalid") report(node, invalidBase(name));
+  else if (named && meaning === SymbolMeaning.Alias && aliasSyntaxOf(named)?.form === "statement") report(node, aliasStatementAsBase(name));
+  if (role === "any" && optionsOf(header.module).disallowSubclassingAny) report(node, baseIsAny(name));
+  if (cls !== undefined && classHierarchy(cls).isNewType) report(at, newTypeAsBase(cls.name));
+  return type;
+}
+
+function checkMetaclass(cls: ClassHandle, header: Scope, at: Span, report: Report): void {
+  const { conflict } = metaclassChoice(cls);
+  const isOwnConflict = conflict !== undefined && !classHierarchy(cls).isTypedDict;
+  if (isOwnConflict) report(at, metaclassConflict(conflict[0].name, conflict[1].name));
+  const node = metaclassSyntax(cls);
+  if (node === undefined) return;
+  const name = dottedName(node);
+  const metaclass = writtenMetaclass(cls);
+  if (name === undefined) {
+    report(node, dynamicMetaclass());
+  } else if (!namesUnknownMetaclass(cls)) {
+    if (metaclass === undefined || !isUsableMetaclass(metaclass)) report(node, invalidMetaclass(name));
+  } else if (optionsOf(cls.module).disallowSubclassingAny && resolveTypeName(header.parent ?? header, node) !== undefined) {
+    report(node, metaclassIsAny(name));
+  }
+}
+
+const RESERVED_BY_NAMED_TUPLES: readonly string[] = ["__init__", "__slots__", "__getnewargs__"];
+
+function checkNamedTupleClass(cls: ClassHandle, header: Scope, bases: readonly WrittenBase[], at: Span, report: Report): void {
+  if (bases.some(({ role }) => role !== "NamedTuple" && role !== "Generic")) report(at, namedTupleWithOtherBases());
+  evaluateNamedTupleFields(cls, report);
+  for (const statement of fieldStatements(header)) {
+    if (statement.kind !== NodeKind.FunctionDef) continue;
+    const name = statement.name.id;
+    const isReserved = RESERVED_BY_NAMED_TUPLES.includes(name) || (GENERATED_TUPLE_MEMBERS.includes(name) && name !== "__match_args__");
+    if (isReserved) report({ start: definitionStart(statement), end: statement.name.end }, reservedNamedTupleMember(name));
+  }
+}

@@ -1,0 +1,61 @@
+// `X = NamedTuple(...)`, `T = TypeVar(...)` and the other calls that define a type.
+
+export function checkDefiningCall(form: DefiningCall, call: CallExpr, statement: AssignStatement, scope: Scope, report: Report): void {
+  const [target] = statement.targets;
+  const isVariable = form === "TypeVar" || form === "ParamSpec" || form === "TypeVarTuple";
+  if (statement.targets.length !== 1) return;
+  if (target.kind !== NodeKind.Name) {
+    if (target.kind === NodeKind.Attribute && !isVariable && form !== "NewType") report(target, typeDefinedAsAttribute(form));
+    return;
+  }
+  const symbol = symbolDefinedBy(statement, scope);
+  if (statement.annotation !== undefined && (isVariable || form === "NewType")) report(target, annotatedDefinition(form));
+  if (symbol === undefined) {
+    if (isVariable || form === "NewType") report(target, redefinedAsType(target.id, form));
+  } else if (isVariable) {
+    checkTypeVariableCall(form, call, symbol, report);
+  } else {
+    checkDefinedName(form, call, symbol, report);
+    const cls = classOfSymbol(symbol);
+    if (cls !== undefined) checkClassCall(cls, report);
+  }
+}
+
+function checkDefinedName(form: DefiningCall, call: CallExpr, symbol: SymbolHandle, report: Report): void {
+  const name = positionalValues(call.args).at(0);
+  if (name?.kind !== NodeKind.Str) {
+    if (form === "NewType" || form === "TypeAliasType") report(call, definingCallNeedsName(form));
+  } else if (name.value !== symbol.name) {
+    const hasOwnCode = form === "NamedTuple" || form === "namedtuple" || form === "TypedDict";
+    report(call, definedNameMismatch(form, name.value, symbol.name, hasOwnCode ? "name-match" : "misc"));
+  }
+}
+
+export function checkClassCall(cls: ClassHandle, report: Report): void {
+  const definition = classCallOf(cls);
+  if (definition === undefined) return;
+  const { form, call, scope } = definition;
+  if (form === "Enum") {
+    enumCallItems(definition, report);
+  } else if (form === "NewType") {
+    checkNewType(cls, definition, report);
+  } else if (form === "TypedDict") {
+    checkWrittenAny(evaluateTypedDict(cls, report).items.map((item) => item.type), "A key's type", scope, call, report);
+  } else {
+    checkWrittenAny(evaluateNamedTupleFields(cls, report), "A field's type", scope, call, report);
+  }
+}
+
+function checkNewType(cls: ClassHandle, { call, scope }: ClassCall, report: Report): void {
+  const node = newTypeBaseSyntax(cls);
+  if (node === undefined) {
+    report(call, definingCallArguments("NewType", "two positional arguments"));
+    return;
+  }
+  const base = evaluateNewTypeBase(cls, report);
+  checkWrittenAny([base], "The base type", scope, call, report);
+  if (base.kind === TypeKind.Instance && classHierarchy(base.cls).isProtocol) report(call, newTypeOfProtocol());
+  const isClass = base.kind === TypeKind.Instance || base.kind === TypeKind.Tuple;
+  const isMalformed = node.kind === NodeKind.Int || !isTypeShaped(node, scope);
+  if (!isClass && !isMalformed) report(call, newTypeNeedsClass(showType(contextOf(cls.module), base)));
+}

@@ -1,0 +1,59 @@
+export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, report: Report): void {
+  const at = headerOf(node);
+  checkTypeParameterList(definition, node.typeParameters, at, report);
+  if (!hasAnnotations(node)) return;
+  if (node.parameters.some(({ annotation }) => annotation?.kind === NodeKind.Ellipsis)) {
+    report(at, ellipsisAsParameterType());
+    return;
+  }
+  const { signature, returns, usesSelf } = evaluateSignature(definition, node, report);
+  const types = signature.parameters.map((parameter) => parameter.type);
+  checkExplicitAny([...types, returns], definition, at, report);
+  checkUnimportedAny(types, "A parameter's type", definition, at, report);
+  checkUnimportedAny([returns], "The return type", definition, at, report);
+  if (usesSelf) checkSelfInSignature(definition, node, signature, report);
+  if (signature.guard !== undefined) checkGuardedParameter(definition, signature, at, report);
+  checkUnpackedKeywords(definition, signature, at, report);
+  const stray = node.typeParameters.length > 0 ? functionVariableSymbols(definition).at(node.typeParameters.length) : undefined;
+  if (stray !== undefined) report(at, undeclaredTypeParameter(stray.name));
+  if (optionsOf(definition.module).typingSpec) checkMangledParameters(definition, node, report);
+}
+
+function checkSelfInSignature(definition: Scope, node: FunctionDef, signature: CallableType, report: Report): void {
+  if (definition.parent?.kind !== ScopeKind.Class) return;
+  const info = functionInfo(definition);
+  if (info.isStatic && definition.name !== "__new__") {
+    report(headerOf(node), selfNotAllowedIn("static method"));
+    return;
+  }
+  const written = annotationsOfFunction(definition, node, ignoreReports).parameters.at(0);
+  if (written === undefined || !takesReceiver(node, info)) return;
+  const receiver = signature.parameters[0].type;
+  const self = receiver.kind === TypeKind.TypeOf ? receiver.item : receiver;
+  const isSelf = self.kind === TypeKind.TypeVar ? self.isSelf : classHierarchy(classOfScope(definition.parent)).isFinal;
+  report(headerOf(node), isSelf ? redundantSelfAnnotation() : selfWithOtherReceiver());
+}
+
+function checkGuardedParameter(definition: Scope, signature: CallableType, at: Span, report: Report): void {
+  const isBound = definition.parent?.kind === ScopeKind.Class && !functionInfo(definition).isStatic;
+  const guarded = signature.parameters.at(isBound ? 1 : 0);
+  if (guarded === undefined || guarded.kind > ParameterKind.Ordinary) report(at, guardNeedsParameter(signature.guard?.isTypeIs ? "TypeIs" : "TypeGuard"));
+}
+
+function checkUnpackedKeywords(definition: Scope, { parameters }: CallableType, at: Span, report: Report): void {
+  const last = parameters.at(-1)?.type;
+  if (last?.kind !== TypeKind.Unpack || last.item.kind !== TypeKind.TypedDict) return;
+  const { items } = typedDictShape(contextOf(definition.module), last.item);
+  const isNamed = ({ kind }: Parameter): boolean => kind === ParameterKind.Ordinary || kind === ParameterKind.KeywordOnly;
+  const clash = parameters.find((parameter) => isNamed(parameter) && items.some(({ name }) => name === parameter.name));
+  if (clash?.name !== undefined) report(at, keywordClashesWithUnpack(clash.name));
+}
+
+/** By the specification, `__x` is positional-only, and so can't follow a parameter that takes a keyword. */
+function checkMangledParameters(definition: Scope, node: FunctionDef, report: Report): void {
+  if (node.parameters.some(({ kind }) => kind === ParameterKind.PositionalOnly)) return;
+  const isBound = definition.parent?.kind === ScopeKind.Class && takesReceiver(node, functionInfo(definition));
+  const ordinary = node.parameters.slice(isBound ? 1 : 0).filter(({ kind }) => kind === ParameterKind.Ordinary);
+  const late = ordinary.find(({ name }, index) => index > 0 && isMangledName(name.id) && !isMangledName(ordinary[index - 1].name.id));
+  if (late !== undefined) report(late, latePositionalOnlyName(late.name.id));
+}

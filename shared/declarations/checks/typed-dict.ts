@@ -1,0 +1,48 @@
+// A TypedDict must be usable wherever each of its bases is.
+
+const TYPED_DICT_KEYWORDS: readonly string[] = ["total", "closed", "extra_items"];
+
+export function checkTypedDictKeywords(args: readonly Argument[], isStatement: boolean, at: Span, report: Report): void {
+  const seen = new Set<string>();
+  for (const { name } of args) {
+    if (name === undefined) continue;
+    if (seen.has(name.id) || !TYPED_DICT_KEYWORDS.includes(name.id)) report(at, unexpectedTypedDictKeyword(name.id, isStatement ? "call-arg" : "misc"));
+    seen.add(name.id);
+  }
+}
+
+export function checkTypedDictInheritance(
+  cx: TypeContext,
+  shape: TypedDictShape,
+  parents: readonly TypedDictParent[],
+  fields: readonly FieldSyntax[],
+  at: Span,
+  report: Report,
+): void {
+  for (const { name: base, shape: inherited } of parents) {
+    const extra = inherited.extraItems;
+    for (const item of shape.items) {
+      const place = fields.find((field) => field.name === item.name)?.at ?? at;
+      const original = inherited.items.find(({ name }) => name === item.name);
+      if (original === undefined && extra?.type.kind === TypeKind.Never) {
+        report(place, keyAddedToClosed(item.name, base));
+        continue;
+      }
+      const expected = original ?? (extra && { ...extra, name: item.name, isRequired: false });
+      const problem = expected && overrideProblem(cx, item, expected);
+      if (problem !== undefined) report(place, incompatibleTypedDictKey(item.name, base, problem));
+    }
+    if (extra === undefined) continue;
+    const asItem = (extraItems: typeof extra): TypedDictItem => ({ ...extraItems, name: "", isRequired: false });
+    const own = shape.extraItems;
+    if (own === undefined || overrideProblem(cx, asItem(own), asItem(extra))) report(at, incompatibleExtraItems(base));
+  }
+}
+
+function overrideProblem(cx: TypeContext, item: TypedDictItem, original: TypedDictItem): string | undefined {
+  if (original.isRequired && !item.isRequired) return "is required";
+  if (!original.isReadOnly && item.isReadOnly) return "can be changed";
+  if (!original.isReadOnly && item.isRequired && !original.isRequired) return "can be deleted";
+  const fits = original.isReadOnly ? isSubtype(cx, item.type, original.type) : isEquivalent(cx, item.type, original.type);
+  return fits ? undefined : `has type "${showType(cx, original.type)}"`;
+}

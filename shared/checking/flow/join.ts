@@ -9,6 +9,7 @@ import { resolveName } from "../../names/resolve";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
+import { isSameType } from "../../types/relations/subtype";
 import { unpackIndex } from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { TupleType, Type } from "../../types/type";

@@ -10,6 +10,8 @@ import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, NONE, SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
+import { showType } from "../../types/printing/show";
+import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
 import { unionItems } from "../../types/shapes/unions";

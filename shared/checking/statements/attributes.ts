@@ -10,6 +10,7 @@ import { functionSyntax } from "../../names/syntax-access";
 import { dottedName } from "../../syntax/shapes";
 import type { AttributeExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { isSubtype } from "../../types/relations/subtype";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
@@ -18,6 +19,7 @@ import { checkExpression } from "../expressions/expression";
 import { forgetReference } from "../flow/flow";
 import { referenceKey } from "../flow/reference-key";
 import { accessMember } from "../members/access";
+import { checkSuperAttribute, isSuperCall } from "../members/super";
 import { checkAssignable, narrowToAssigned } from "./assigned-value";
 import type { Assignment } from "./assignment";
 import { checksRules } from "./block";
@@ -45,10 +47,10 @@ export function selfAttributeSymbol(c: Checker, node: Expression): SymbolHandle 
 
 export function assignAttribute(c: Checker, target: AttributeExpr, assignment: Assignment): void {
   if (isSuperCall(c, target.value)) {
- checkAssignable(c, target, checkSuperAttribute(c, target, target.value, { isWrite: true }), assignment);
- return;
-}
-const receiver = checkExpression(c, target.value);
+    checkAssignable(c, target, checkSuperAttribute(c, target, target.value, { isWrite: true }), assignment);
+    return;
+  }
+  const receiver = checkExpression(c, target.value);
   const member = selfMember(c, target);
   const symbol = member?.symbol;
   if (checksRules(c)) checkSlotAssignment(c, receiver, target);

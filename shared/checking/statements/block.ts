@@ -4,6 +4,7 @@ import { resultNotAwaited } from "../../diagnostics/messages/control-flow";
 import { isCodeEnabled } from "../../project/options";
 import type { Block, Expression, ExpressionStatement, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";

@@ -18,6 +18,8 @@ import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed, namedInstance } from "../../types/builtins";
 import { ERROR_ANY, NONE, typeOf, unionOf } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
+import { showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { isClassObject, isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";

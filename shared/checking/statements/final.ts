@@ -1,10 +1,11 @@
 // The rules for `Final` that depend on where and how often a name is assigned.
 
+import { transformersOf } from "../../declarations/class-hooks";
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
-import { variableInfo } from "../../declarations/variables/variable";
+import { annotationInfo, variableInfo } from "../../declarations/variables/variable";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   finalAfterDefinition,

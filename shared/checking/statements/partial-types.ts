@@ -9,6 +9,7 @@ import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY, instanceOf, NONE, UNANNOTATED_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues, eraseType } from "../../types/erase";
+import { isEquivalent } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { instanceWithAnyArgs } from "../../types/shapes/instances";
 import { simplifiedUnion } from "../../types/shapes/unions";

@@ -24,6 +24,8 @@ import type { Expression, FunctionDef, ReturnStatement } from "../../syntax/tree
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
 import { ERROR_ANY, NONE } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";

@@ -18,6 +18,8 @@ import type { Span } from "../../text/span";
 import { isInstanceNamed, namedInstance, objectType, plainTuple } from "../../types/builtins";
 import { AMBIGUOUS_NEVER, derivedAny, ERROR_ANY } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
+import { joinAll } from "../../types/lattice/join";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { unpackIndex } from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";

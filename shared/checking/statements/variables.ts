@@ -5,7 +5,7 @@ import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { valueTypeOf } from "../../declarations/values";
-import { variableInfo } from "../../declarations/variables/variable";
+import { annotationInfo, variableInfo } from "../../declarations/variables/variable";
 import {
   assignmentToClass,
   deletedVariableRead,
@@ -22,6 +22,7 @@ import type { AssignStatement, Expression, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { ERROR_ANY, NEVER, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
+import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";

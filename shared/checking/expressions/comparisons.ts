@@ -1,11 +1,18 @@
 // Comparison chains, membership tests, and `--strict-equality`.
 
+import { namedClass } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember } from "../../declarations/classes/members";
 import type { Message } from "../../diagnostics/diagnostic";
 import { nonOverlappingComparison, unsupportedOperands } from "../../diagnostics/messages/expressions";
 import type { CompareExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { boolType, derivesFrom } from "../../types/builtins";
 import { ERROR_ANY, unionOf } from "../../types/create";
+import { joinTypes } from "../../types/lattice/join";
+import { showPair } from "../../types/printing/show";
+import { isOverlapping } from "../../types/relations/overlap";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance, mapToBase } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";

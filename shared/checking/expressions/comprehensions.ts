@@ -1,6 +1,8 @@
 // Comprehensions and generator expressions: a display with one item, checked under the narrowing of its conditions.
 
-import { comprehensionItemMismatch } from "../../diagnostics/messages/expressions";
+import { namedClass } from "../../declarations/classes/handles";
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import { comprehensionItemMismatch, conditionNeverVaries } from "../../diagnostics/messages/expressions";
 import { scopeOf } from "../../names/syntax-access";
 import type { ComprehensionClause, ComprehensionExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";

@@ -1,11 +1,12 @@
 // `and`, `or` and `a if test else b`: each operand is checked under what the tests before it have shown.
 
-import { operandNeverEvaluated, redundantOperand } from "../../diagnostics/messages/expressions";
+import { conditionNeverVaries, operandNeverEvaluated, redundantOperand } from "../../diagnostics/messages/expressions";
 import { staticTruth } from "../../names/static-conditions";
 import type { BoolOpExpr, ConditionalExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
 import { NEVER, unionOf } from "../../types/create";
+import { joinTypes } from "../../types/lattice/join";
 import { expandSumType } from "../../types/shapes/literals";
 import { falseOnly, trueOnly } from "../../types/shapes/truthiness";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
@@ -103,7 +104,8 @@ export function checkConditional(
 ): Type {
   checkExpression(c, node.test);
   const { whenTrue, whenFalse } = narrowByCondition(c, node.test);
-  if (whenTrue === undefined || whenFalse === undefined) c.report(node.test, conditionNeverVaries(whenTrue !== undefined));
+  if (whenTrue === undefined || whenFalse === undefined)
+    c.report(node.test, conditionNeverVaries(whenTrue !== undefined));
   const settings = { allowNoneReturn };
   let first = checkUnder(c, whenTrue, node.whenTrue, expected, settings);
   let second = checkUnder(c, whenFalse, node.whenFalse, expected, settings);

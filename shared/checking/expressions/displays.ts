@@ -3,6 +3,8 @@
 // otherwise the join of the items. An item is inferred once, and again only if it doesn't fit the result, as
 // `[]` beside `[1]` doesn't. So a nested literal costs its size times its depth at worst.
 
+import { namedClass } from "../../declarations/classes/handles";
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   dictKeyMismatch,
@@ -29,8 +31,13 @@ import { namedInstance, objectType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, instanceOf, NONE, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues, eraseVariables } from "../../types/erase";
+import { showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { unpackIndex } from "../../types/shapes/tuples";
+import { Direction } from "../../types/solving/constraint";
+import { inferConstraints } from "../../types/solving/infer-constraints";
+import { solveConstraints } from "../../types/solving/solve";
 import type { Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";

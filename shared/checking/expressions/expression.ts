@@ -1,6 +1,8 @@
 // The type of an expression. `expected` is the type that its surroundings would like it to have: it guides
 // inference, as for `[]` or a lambda, and is never enforced here.
 
+import { tryEvaluateTypeForm } from "../../declarations/type-expressions/evaluate";
+import { valueTypeOf } from "../../declarations/values";
 import type { Message, ReportDetails } from "../../diagnostics/diagnostic";
 import { anyExpression } from "../../diagnostics/messages/expressions";
 import { FORGOTTEN_AWAIT } from "../../diagnostics/messages/members";
@@ -10,6 +12,9 @@ import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { boolType, intType, namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, NONE, SPECIAL_ANY, typeOf, UNANNOTATED_ANY } from "../../types/create";
+import { explainMismatch } from "../../types/printing/explain";
+import { showPair, showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { someType } from "../../types/traverse";
 import type { Type } from "../../types/type";
 import { AnyReason, TypeFlags, TypeKind } from "../../types/type";

@@ -13,6 +13,8 @@ import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { isInstanceNamed, namedInstance } from "../../types/builtins";
 import { derivedAny, ERASED, ERROR_ANY, NONE, SPECIAL_ANY } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";

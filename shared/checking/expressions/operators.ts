@@ -1,14 +1,25 @@
 // Unary and binary operators. `a + b` tries `a.__add__(b)` and `b.__radd__(a)` in the order that Python would, and takes
 // the first that has no error. A union on the left is taken apart at once; one on the right only if it fails whole.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember } from "../../declarations/classes/members";
 import type { Message } from "../../diagnostics/diagnostic";
 import { inPlaceOperandMismatch, unsupportedOperands } from "../../diagnostics/messages/expressions";
-import type { AugmentedAssignStatement, BinaryExpr, DictExpr, Expression, UnaryExpr } from "../../syntax/tree";
-import { NodeKind } from "../../syntax/tree";
+import type {
+  AugmentedAssignStatement,
+  BinaryExpr,
+  CallExpr,
+  DictExpr,
+  Expression,
+  UnaryExpr,
+} from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { boolType, intType } from "../../types/builtins";
 import { derivedAny, ERROR_ANY, literalOf, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues, eraseType } from "../../types/erase";
+import { showPair } from "../../types/printing/show";
+import { isProperSubtype, isSameType } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { simplifiedUnion } from "../../types/shapes/unions";

@@ -1,5 +1,6 @@
 // Names and attributes as values, and the narrowing that applies to them.
 
+import { valueTypeOf } from "../../declarations/values";
 import { circularValueType } from "../../diagnostics/messages/members";
 import type { Referent } from "../../names/handles";
 import { ReferentKind } from "../../names/handles";
@@ -8,10 +9,11 @@ import { resolveSymbol } from "../../names/resolve";
 import type { AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { ERROR_ANY } from "../../types/create";
+import { narrowDeclared } from "../../types/lattice/narrow";
 import { substitute } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import type { Checker } from "../checker";
-import { narrowedType } from "../flow/flow";
+import { factAbout } from "../flow/flow";
 import { accessMember } from "../members/access";
 import { reportDeprecated } from "../members/deprecation";
 import { checkSuperAttribute, isSuperCall } from "../members/super";

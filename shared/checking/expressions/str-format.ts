@@ -1,5 +1,8 @@
 // `"...".format(...)`: each field must have an argument of a type that its specification takes, and each argument a field.
 
+import { namedClass } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember, memberType } from "../../declarations/classes/members";
 import {
   formatNeedsOneCharacter,
   formatValueMismatch,
@@ -15,6 +18,7 @@ import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { derivesFrom, intType, namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, NONE, SPECIAL_ANY, unionOf } from "../../types/create";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";

@@ -1,17 +1,19 @@
 // `value[index]`: reading, assigning and deleting.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import {
   ambiguousTupleSlice,
   assignedItemMismatch,
   enumIndexMismatch,
   indexMismatch,
-  sliceBoundMismatch,
   tupleIndexOutOfRange,
 } from "../../diagnostics/messages/expressions";
 import type { Expression, SliceExpr, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { isInstanceNamed, namedInstance, strType } from "../../types/builtins";
+import { namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, instanceOf, NONE, unionOf } from "../../types/create";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
 import { simplifiedUnion } from "../../types/shapes/unions";
@@ -103,7 +105,7 @@ function enumMemberByName(c: Checker, instance: Instance, index: Expression): Ty
 
 /** Absent where the index isn't known. */
 function itemOfTuple(c: Checker, tuple: TupleType, node: SubscriptExpr): Type | undefined {
-const { index } = node;
+  const { index } = node;
   if (index.kind === NodeKind.Slice) return checkTupleSlice(c, tuple, index);
   const positions = integerLiteralsOf(c, checkOperand(c, index, undefined));
   if (positions === undefined) return undefined;
@@ -133,8 +135,10 @@ function checkTupleSlice(c: Checker, tuple: TupleType, slice: SliceExpr): Type |
 }
 
 export function checkSlice(c: Checker, node: SliceExpr): Type {
-  const bounds = [node.lower, node.upper, node.step].map((bound) => (bound === undefined ? NONE : checkExpression(c, bound)));
-return namedInstance(c, "builtins.slice", bounds);
+  const bounds = [node.lower, node.upper, node.step].map((bound) =>
+    bound === undefined ? NONE : checkExpression(c, bound),
+  );
+  return namedInstance(c, "builtins.slice", bounds);
 }
 
 /** Returns the type of the value, for narrowing. */

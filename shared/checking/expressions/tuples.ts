@@ -1,5 +1,7 @@
 // Tuples of known shape: displays, indexes, slices, concatenation and repetition.
 
+import { namedClass } from "../../declarations/classes/handles";
+import { findMember } from "../../declarations/classes/members";
 import { tupleItemMismatch } from "../../diagnostics/messages/expressions";
 import type { TupleExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";

@@ -1,5 +1,12 @@
 // `Box[int]` as a value: the class object, with its type arguments applied.
 
+import { aliasDefinition } from "../../declarations/aliases/alias";
+import { constructorType } from "../../declarations/classes/constructor";
+import { classOfSymbol } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { applyTypeArgumentsTo } from "../../declarations/type-expressions/evaluate";
 import { typeArgumentsOnFunction } from "../../diagnostics/messages/expressions";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type SymbolHandle } from "../../names/handles";

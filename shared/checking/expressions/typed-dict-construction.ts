@@ -1,5 +1,8 @@
 // Building a TypedDict, from a call of its class or from a dict display where one is expected.
 
+import { constructorType } from "../../declarations/classes/constructor";
+import { namedClass } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   noTypedDictFits,
@@ -16,9 +19,10 @@ import { closestName } from "../../diagnostics/suggest";
 import type { CallExpr, DictEntry, DictExpr, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind, ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { derivesFrom, functionFallback, namedInstance } from "../../types/builtins";
+import { derivesFrom, functionFallback } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { callableOf, ERROR_ANY, instanceOf, NONE, parameterOf, SPECIAL_ANY, typedDictOf } from "../../types/create";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";

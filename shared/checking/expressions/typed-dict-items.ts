@@ -11,6 +11,8 @@ import type { Expression } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { strType } from "../../types/builtins";
 import { ERROR_ANY, typedDictOf } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { isEquivalent, isSubtype } from "../../types/relations/subtype";
 import { literalsOf } from "../../types/shapes/literals";
 import { isAnonymousTypedDict, typedDictShape } from "../../types/shapes/typed-dicts";
 import { simplifiedUnion } from "../../types/shapes/unions";

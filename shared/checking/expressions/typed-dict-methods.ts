@@ -12,6 +12,8 @@ import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { namedInstance } from "../../types/builtins";
 import { ERROR_ANY, NEVER, NONE, typedDictOf, unionOf } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";

@@ -1,6 +1,7 @@
 // `receiver.name`, for every kind of receiver. This file only picks the rule: each kind of type is reduced to
 // an instance, a class object or a module, while the request remembers what `self` is to be bound to.
 
+import { findMember } from "../../declarations/classes/members";
 import type { AttributeExpr, Expression } from "../../syntax/tree";
 import { ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";

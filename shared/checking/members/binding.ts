@@ -1,13 +1,16 @@
 // Binding a member to its receiver: the class's type arguments, `Self`, and the first parameter of a method.
 
+import type { Member } from "../../declarations/classes/members";
+import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
 import { invalidSelfArgument, methodTakesNoSelf } from "../../diagnostics/messages/members";
 import { ParameterKind } from "../../syntax/tree";
 import { overloadedOf, typeOf } from "../../types/create";
+import { showPair, showType } from "../../types/printing/show";
 import { acceptsReceiver, bindSelf } from "../../types/shapes/bind-self";
 import { selfTypeOf } from "../../types/shapes/instances";
 import { isPositional, signaturesOf } from "../../types/shapes/signatures";
 import { bindArguments, freshen, substitute } from "../../types/substitute";
-import { freeVariables } from "../../types/traverse";
+import { freeVariables, includesVariable } from "../../types/traverse";
 import type { CallableType, FunctionLike, Instance, Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";

@@ -1,5 +1,12 @@
 // Members of a class object, `C.name` or `cls.name`: first the class's own, unbound, and then those of its metaclass.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { findMember, MemberKind } from "../../declarations/classes/members";
+import { metaclassOf } from "../../declarations/classes/metaclass";
+import { slotsOf } from "../../declarations/classes/obligations";
+import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import {
   finalAttributeAssigned,
   genericAttributeOnClass,
@@ -9,12 +16,12 @@ import {
 } from "../../diagnostics/messages/members";
 import { namedInstance, objectType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { copyCallable, derivedAny, instanceOf, overloadedOf, SPECIAL_ANY, typeOf } from "../../types/create";
+import { copyCallable, derivedAny, overloadedOf, SPECIAL_ANY, typeOf } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
-import { fallbackInstance, mapToBase, selfTypeOf } from "../../types/shapes/instances";
+import { fallbackInstance, mapToBase } from "../../types/shapes/instances";
 import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
-import { freeVariables } from "../../types/traverse";
+import { freeVariables, includesVariable } from "../../types/traverse";
 import type { CallableType, Instance, ProperType, Type, TypeOfType, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";

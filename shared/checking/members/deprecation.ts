@@ -1,5 +1,9 @@
 // Uses of what `@deprecated` marks.
 
+import type { Member } from "../../declarations/classes/members";
+import { MemberKind } from "../../declarations/classes/members";
+import { functionInfo } from "../../declarations/functions/function-info";
+import { deprecationOf, functionGroup } from "../../declarations/functions/group";
 import { deprecatedUse } from "../../diagnostics/messages/members";
 import { Scope, type SymbolHandle } from "../../names/handles";
 import { isCodeEnabled } from "../../project/options";

@@ -1,5 +1,6 @@
 // The descriptor protocol: a class attribute whose type has `__get__` or `__set__` is read and written through them.
 
+import { findMember, MemberKind } from "../../declarations/classes/members";
 import { descriptorMethodNotCallable } from "../../diagnostics/messages/members";
 import { ERROR_ANY, NONE, SPECIAL_ANY, typeOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";

@@ -1,6 +1,10 @@
 // Members of an instance: methods are bound, properties and descriptors are applied, and the class's
 // type parameters and `Self` are replaced by what the receiver says of them.
 
+import { enumMembers } from "../../declarations/classes/enum";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { findMember, MemberKind, memberType, ownMember, setterType } from "../../declarations/classes/members";
 import {
   circularValueType,
   classVariableAssignedOnInstance,
@@ -18,6 +22,7 @@ import { mapToBase } from "../../types/shapes/instances";
 import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
 import { tupleFallback } from "../../types/shapes/tuples";
 import { unionItems } from "../../types/shapes/unions";
+import { includesVariable } from "../../types/traverse";
 import type { FunctionLike, Instance, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { typedArgument } from "../calls/argument";

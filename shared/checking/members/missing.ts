@@ -1,5 +1,7 @@
 // The error for a member that isn't there. A missing special method is reported as the operation that needs it.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { ownMemberNames } from "../../declarations/classes/members";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import {
   classNotSubscriptable,
@@ -15,6 +17,7 @@ import {
 } from "../../diagnostics/messages/members";
 import { closestName } from "../../diagnostics/suggest";
 import { ERROR_ANY } from "../../types/create";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { isClassObject } from "../../types/shapes/signatures";

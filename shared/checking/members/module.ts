@@ -1,5 +1,8 @@
 // Attributes of a module: its names, then its `__getattr__`, then what every `types.ModuleType` has.
 
+import { findMember } from "../../declarations/classes/members";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { variableInfo } from "../../declarations/variables/variable";
 import {
   attributeNotExported,
   finalAttributeAssigned,

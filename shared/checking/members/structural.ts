@@ -1,5 +1,9 @@
 // Members as protocols compare them. It is ordinary member access, run silently and apart from any pass.
 
+import type { Member } from "../../declarations/classes/members";
+import { findMember, MemberKind, memberType } from "../../declarations/classes/members";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { variableInfo } from "../../declarations/variables/variable";
 import { type Module, ReferentKind } from "../../names/handles";
 import { moduleMember } from "../../names/module-members";
 import { objectType } from "../../types/builtins";

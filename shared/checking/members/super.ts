@@ -1,5 +1,11 @@
 // `super().name`: the member of the first class after a given one, in the MRO of the object, that declares it.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { MemberKind, ownMember } from "../../declarations/classes/members";
+import { hasTrivialBody } from "../../declarations/functions/function-info";
+import { functionGroup } from "../../declarations/functions/group";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import {
   abstractSuperCall,
@@ -20,6 +26,7 @@ import type { Span } from "../../text/span";
 import { isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY, SPECIAL_ANY, typeOf } from "../../types/create";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance, mapToBase, selfTypeOf } from "../../types/shapes/instances";
 import type { Type } from "../../types/type";

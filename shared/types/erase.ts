@@ -1,6 +1,6 @@
 // Forgetting parts of a type.
 
-import { homogeneousTuple } from "./builtins";
+import { homogeneousTuple, namedInstance, objectType, strType } from "./builtins";
 import type { TypeContext } from "./context";
 import { callableOf, copyCallable, forgetValue, instanceOf, SPECIAL_ANY, typeOf, unionOf } from "./create";
 import { properType } from "./shapes/aliases";

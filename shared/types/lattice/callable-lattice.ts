@@ -1,9 +1,35 @@
 // Joins and meets of signatures. Only signatures of the same shape combine: parameters go one way and results the other.
 
+import { equalData } from "../../engine/equal-data";
+import { ParameterKind } from "../../syntax/tree";
+import { homogeneousTuple, objectType } from "../builtins";
+import type { TypeContext } from "../context";
+import { copyCallable, NEVER, overloadedOf, parameterOf, parametersOf, unpackOf, withParameterType } from "../create";
+import { callbackSignatureOf } from "../relations/protocols";
+import { isEquivalent, isSubtype } from "../relations/subtype";
+import type { ParameterList } from "../shapes/signatures";
+import {
+  classOfClassObject,
+  isFunctionLike,
+  isPositional,
+  isStarred,
+  keywordName,
+  plainSignature,
+  signaturesOf,
+  starParameterOf,
+} from "../shapes/signatures";
+import { substituteCallable } from "../substitute";
+import { includesVariable } from "../traverse";
+import type { CallableType, FunctionLike, Parameter, ParametersType, ProperType, Type } from "../type";
+import { TypeKind } from "../type";
+import { joinTypes } from "./join";
+import { meetTypes } from "./meet";
+
 type Combine = (cx: TypeContext, a: Type, b: Type) => Type;
 
 function haveSameShape(a: ParameterList, b: ParameterList): boolean {
-  const requiredCount = (list: ParameterList): number => list.parameters.filter((each) => isPositional(each) && !each.hasDefault).length;
+  const requiredCount = (list: ParameterList): number =>
+    list.parameters.filter((each) => isPositional(each) && !each.hasDefault).length;
   return (
     a.parameters.length === b.parameters.length &&
     requiredCount(a) === requiredCount(b) &&
@@ -16,10 +42,17 @@ function combineParameters(cx: TypeContext, a: ParameterList, b: ParameterList, 
   return a.parameters.map((parameter, index) => {
     const other = b.parameters[index];
     const type = combineParameterTypes(cx, parameter.type, other.type, combine);
-    const isShared = isStarred(parameter) ? parameter.name === other.name : keywordName(parameter) === keywordName(other);
+    const isShared = isStarred(parameter)
+      ? parameter.name === other.name
+      : keywordName(parameter) === keywordName(other);
     if (isShared || parameter.kind === ParameterKind.KeywordOnly) return withParameterType(parameter, type);
     if (other.kind === ParameterKind.KeywordOnly) return withParameterType(other, type);
-    return parameterOf(isStarred(parameter) ? parameter.kind : ParameterKind.PositionalOnly, undefined, type, parameter.hasDefault);
+    return parameterOf(
+      isStarred(parameter) ? parameter.kind : ParameterKind.PositionalOnly,
+      undefined,
+      type,
+      parameter.hasDefault,
+    );
   });
 }
 
@@ -39,7 +72,13 @@ function inVariablesOf(cx: TypeContext, a: CallableType, b: CallableType): Calla
   return substituteCallable(cx, b, substitution);
 }
 
-function combineSignatures(cx: TypeContext, a: CallableType, other: CallableType, onParameters: Combine, onResults: Combine): CallableType {
+function combineSignatures(
+  cx: TypeContext,
+  a: CallableType,
+  other: CallableType,
+  onParameters: Combine,
+  onResults: Combine,
+): CallableType {
   const b = inVariablesOf(cx, a, other);
   const areClasses = a.constructs !== undefined && b.constructs !== undefined;
   const returns = onResults(cx, a.returns, b.returns);
@@ -70,7 +109,10 @@ export function joinWithFunction(cx: TypeContext, a: ProperType, b: FunctionLike
     const joined = joinSignatures(cx, plainSignature(cx, a), plainSignature(cx, b));
     if (joined !== undefined) return joined;
   } else if (isFunctionLike(a)) {
-    const shared = a.kind === TypeKind.Overloaded && b.kind === TypeKind.Callable ? sharedOverloads(cx, b, a) : sharedOverloads(cx, a, b);
+    const shared =
+      a.kind === TypeKind.Overloaded && b.kind === TypeKind.Callable
+        ? sharedOverloads(cx, b, a)
+        : sharedOverloads(cx, a, b);
     if (shared.length > 0) return overloadedOf(shared);
   }
   const { fallback } = signaturesOf(b)[0];
@@ -82,7 +124,8 @@ function joinSignatures(cx: TypeContext, a: CallableType, b: CallableType): Call
   if (isEquivalent(cx, a, b)) return combineSignatures(cx, b, a, joinTypes, joinTypes);
   const joined = combineSignatures(cx, b, a, meetTypes, joinTypes);
   // A signature that nothing can be passed to is of less use than `function`.
-  if (joined.parameters.some(({ type }) => type.kind === TypeKind.Never || type.kind === TypeKind.None)) return undefined;
+  if (joined.parameters.some(({ type }) => type.kind === TypeKind.Never || type.kind === TypeKind.None))
+    return undefined;
   return withAbstractnessOf(cx, joined, a, b);
 }
 

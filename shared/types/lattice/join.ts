@@ -1,6 +1,51 @@
 // The join of two types: a type above both, and as low as can be found without making a new union. It is what `[a, b]`
 // is a list of. Instances are joined by walking up their bases; the candidate with the longest MRO wins.
 
+import {
+  derivesFrom,
+  homogeneousTuple,
+  isInstanceNamed,
+  isObjectType,
+  namedInstance,
+  objectType,
+  promotedClassName,
+} from "../builtins";
+import type { TypeContext } from "../context";
+import {
+  AMBIGUOUS_NEVER,
+  copyVariable,
+  derivedAny,
+  forgetValue,
+  instanceOf,
+  NEVER,
+  NONE,
+  SPECIAL_ANY,
+  typeOf,
+  unpackOf,
+} from "../create";
+import { Relation } from "../relations/relation";
+import { expansionOrigin } from "../relations/remember";
+import { isEquivalent, isProperSubtype, isSameType, isSubtype, relates } from "../relations/subtype";
+import { properType } from "../shapes/aliases";
+import { directBases, mapToBase } from "../shapes/instances";
+import { isEnumLiteral } from "../shapes/literals";
+import {
+  flattenUnpacks,
+  isPlainTuple,
+  normalTuple,
+  splitItems,
+  spreadItemType,
+  tupleFallback,
+  unpackIndex,
+  variadicItems,
+} from "../shapes/tuples";
+import { simplifiedUnion } from "../shapes/unions";
+import { groupArguments } from "../substitute";
+import type { Instance, ProperType, TupleType, Type, TypeVariable } from "../type";
+import { TypeKind, Variance } from "../type";
+import { joinParameterLists, joinWithFunction } from "./callable-lattice";
+import { joinTypedDicts } from "./typed-dict-lattice";
+
 /** The pairs being joined. Meeting one again, as `str` does through `Sequence[str]`, ends the search at `object`. */
 const inProgress: { readonly left: Type; readonly right: Type }[] = [];
 
@@ -9,7 +54,8 @@ export function joinAll(cx: TypeContext, types: readonly Type[]): Type {
 }
 
 export function joinTypes(cx: TypeContext, left: Type, right: Type): Type {
-  if (left === right) return left.kind === TypeKind.Instance && left.knownValue !== undefined ? forgetValue(left) : left;
+  if (left === right)
+    return left.kind === TypeKind.Instance && left.knownValue !== undefined ? forgetValue(left) : left;
   const isRepeat = inProgress.some((pair) => pair.left === left && pair.right === right);
   if (isRepeat || expansionOrigin(inProgress, left, right) !== undefined) return objectType(cx);
   if (left.kind === TypeKind.Alias || right.kind === TypeKind.Alias) {
@@ -40,7 +86,8 @@ function joinProper(cx: TypeContext, a: ProperType, b: ProperType): Type {
       return joinWithInstance(cx, a, b);
     case TypeKind.Literal:
       if (a.kind === TypeKind.Instance && a.knownValue === b) return b;
-      if (a.kind === TypeKind.Literal && isEnumLiteral(cx, a) && isEnumLiteral(cx, b)) return simplifiedUnion(cx, [a, b]);
+      if (a.kind === TypeKind.Literal && isEnumLiteral(cx, a) && isEnumLiteral(cx, b))
+        return simplifiedUnion(cx, [a, b]);
       return joinTypes(cx, a.kind === TypeKind.Literal ? a.fallback : a, b.fallback);
     case TypeKind.Tuple:
       return a.kind === TypeKind.Tuple ? joinTuples(cx, a, b) : joinTypes(cx, a, tupleFallback(cx, b));
@@ -122,7 +169,8 @@ function joinThroughBases(cx: TypeContext, type: Instance, other: Instance): Ins
   if (otherPromoted !== undefined && isSubtype(cx, otherPromoted, type)) return joinInstances(cx, type, otherPromoted);
   const above = directBases(cx, type);
   for (const base of cx.facts.bases(other.cls)) {
-    if (isImplementedBy(cx, base, type) && !above.some((each) => each.cls === base.cls)) above.push(mapToBase(cx, type, base.cls));
+    if (isImplementedBy(cx, base, type) && !above.some((each) => each.cls === base.cls))
+      above.push(mapToBase(cx, type, base.cls));
   }
   if (promoted !== undefined) above.push(promoted);
   let best: Instance | undefined;
@@ -139,20 +187,33 @@ function joinArguments(cx: TypeContext, a: Instance, b: Instance): Instance | un
   const right = groupArguments(cx, parameters, b.args);
   const args: Type[] = [];
   for (const [index, parameter] of parameters.entries()) {
-    const joined = joinArgument(cx, parameter, cx.facts.variance(a.cls, index), left[index] ?? SPECIAL_ANY, right[index] ?? SPECIAL_ANY);
+    const joined = joinArgument(
+      cx,
+      parameter,
+      cx.facts.variance(a.cls, index),
+      left[index] ?? SPECIAL_ANY,
+      right[index] ?? SPECIAL_ANY,
+    );
     if (joined === undefined) return undefined;
     args.push(parameter.kind === TypeKind.TypeVarTuple ? unpackOf(joined) : joined);
   }
   return instanceOf(a.cls, flattenUnpacks(cx, args));
 }
 
-function joinArgument(cx: TypeContext, parameter: TypeVariable, variance: Variance, a: Type, b: Type): Type | undefined {
+function joinArgument(
+  cx: TypeContext,
+  parameter: TypeVariable,
+  variance: Variance,
+  a: Type,
+  b: Type,
+): Type | undefined {
   if (a.kind === TypeKind.Any) return derivedAny(a);
   if (b.kind === TypeKind.Any) return derivedAny(b);
   if (parameter.kind === TypeKind.TypeVarTuple) return joinTypes(cx, a, b);
   if (parameter.kind === TypeKind.TypeVar && variance === Variance.Covariant) {
     const joined = joinTypes(cx, a, b);
-    const isAllowed = parameter.values.length > 0 ? parameter.values.includes(joined) : isSubtype(cx, joined, parameter.upperBound);
+    const isAllowed =
+      parameter.values.length > 0 ? parameter.values.includes(joined) : isSubtype(cx, joined, parameter.upperBound);
     return isAllowed ? joined : undefined;
   }
   if (a === AMBIGUOUS_NEVER) return b;
@@ -164,14 +225,16 @@ function joinTuples(cx: TypeContext, a: TupleType, b: TupleType): Type {
   const items = joinTupleItems(cx, a.items, b.items);
   if (items !== undefined && (isPlainTuple(a) || isPlainTuple(b))) return normalTuple(cx, items);
   const fallback = joinInstances(cx, tupleFallback(cx, a), tupleFallback(cx, b));
-  if (items !== undefined) return normalTuple(cx, items, derivesFrom(cx, fallback.cls, "builtins.tuple") ? fallback : undefined);
+  if (items !== undefined)
+    return normalTuple(cx, items, derivesFrom(cx, fallback.cls, "builtins.tuple") ? fallback : undefined);
   if (isProperSubtype(cx, a, b)) return b;
   return isProperSubtype(cx, b, a) ? a : fallback;
 }
 
 /** Keeps the fixed ends of a variadic tuple where the other side has items for them. */
 function joinTupleItems(cx: TypeContext, a: readonly Type[], b: readonly Type[]): readonly Type[] | undefined {
-  const pairwise = (x: readonly Type[], y: readonly Type[]): Type[] => x.map((item, index) => joinTypes(cx, item, y[index]));
+  const pairwise = (x: readonly Type[], y: readonly Type[]): Type[] =>
+    x.map((item, index) => joinTypes(cx, item, y[index]));
   const shape = variadicItems(a);
   const otherAt = unpackIndex(b);
   if (shape === undefined) {
@@ -179,10 +242,17 @@ function joinTupleItems(cx: TypeContext, a: readonly Type[], b: readonly Type[])
     return a.length === b.length ? pairwise(a, b) : undefined;
   }
   const { prefix, unpack, suffix } = shape;
-  const fits = otherAt < 0 ? b.length >= a.length - 1 : otherAt >= prefix.length && b.length - otherAt - 1 >= suffix.length;
-  if (!fits) return otherAt >= 0 && otherAt <= prefix.length && b.length - otherAt - 1 <= suffix.length ? joinTupleItems(cx, b, a) : undefined;
+  const fits =
+    otherAt < 0 ? b.length >= a.length - 1 : otherAt >= prefix.length && b.length - otherAt - 1 >= suffix.length;
+  if (!fits)
+    return otherAt >= 0 && otherAt <= prefix.length && b.length - otherAt - 1 <= suffix.length
+      ? joinTupleItems(cx, b, a)
+      : undefined;
   const other = splitItems(cx, b, prefix.length, suffix.length);
   const spread = [unpack, ...other.middle].map((item) => spreadItemType(cx, item));
-  const middle = other.middle.length === 1 && other.middle[0] === unpack ? unpack : unpackOf(homogeneousTuple(cx, joinAll(cx, spread)));
+  const middle =
+    other.middle.length === 1 && other.middle[0] === unpack
+      ? unpack
+      : unpackOf(homogeneousTuple(cx, joinAll(cx, spread)));
   return [...pairwise(prefix, other.prefix), middle, ...pairwise(suffix, other.suffix)];
 }

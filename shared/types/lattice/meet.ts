@@ -1,5 +1,32 @@
 // The meet of two types: a type below both, and as high as can be spelled. Unrelated classes meet at `Never`.
 
+import { homogeneousTuple, isInstanceNamed, isNativeInteger } from "../builtins";
+import type { TypeContext } from "../context";
+import { copyVariable, instanceOf, NONE, SPECIAL_ANY, tupleOf, typeOf, unpackOf } from "../create";
+import { callbackSignatureOf } from "../relations/protocols";
+import { Relation } from "../relations/relation";
+import { expansionOrigin } from "../relations/remember";
+import { isSameType, isSubtype, relates } from "../relations/subtype";
+import { properType } from "../shapes/aliases";
+import { isFunctionLike, signaturesOf } from "../shapes/signatures";
+import {
+  flattenUnpacks,
+  isPlainTuple,
+  isTupleLikeClass,
+  itemsAtLength,
+  normalTuple,
+  repeatedItemType,
+  spreadItemType,
+  unpackIndex,
+} from "../shapes/tuples";
+import { simplifiedUnion, unionItems } from "../shapes/unions";
+import { groupArguments } from "../substitute";
+import type { FunctionLike, Instance, ProperType, TupleType, Type } from "../type";
+import { TypeKind } from "../type";
+import { meetParameterLists, meetSignatures } from "./callable-lattice";
+import { emptyType } from "./narrow";
+import { meetTypedDicts } from "./typed-dict-lattice";
+
 /** The pairs being met. Recursive types that come round to one again are taken to have nothing in common. */
 const inProgress: { readonly left: Type; readonly right: Type }[] = [];
 
@@ -35,7 +62,10 @@ export function meetTypes(cx: TypeContext, left: Type, right: Type): Type {
 function meetUnions(cx: TypeContext, a: ProperType, b: ProperType): Type {
   const [outer, inner] = b.kind === TypeKind.Union ? [b, a] : [a, b];
   const others = unionItems(cx, inner);
-  return simplifiedUnion(cx, unionItems(cx, outer).flatMap((item) => others.map((other) => meetTypes(cx, item, other))));
+  return simplifiedUnion(
+    cx,
+    unionItems(cx, outer).flatMap((item) => others.map((other) => meetTypes(cx, item, other))),
+  );
 }
 
 /** The rules that go by the kind of `b`. Absent where they find nothing. */
@@ -91,7 +121,10 @@ function meetWithTuple(cx: TypeContext, a: ProperType, b: TupleType): Type | und
   }
   if (a.kind !== TypeKind.Instance) return undefined;
   if (isTupleLikeClass(a.cls) && a.args.length > 0) {
-    return tupleOf(b.items.map((item) => meetItem(cx, item, a.args[0])), b.fallback);
+    return tupleOf(
+      b.items.map((item) => meetItem(cx, item, a.args[0])),
+      b.fallback,
+    );
   }
   return isSubtype(cx, b, a) ? b : undefined;
 }
@@ -105,7 +138,8 @@ function meetItem(cx: TypeContext, item: Type, other: Type): Type {
 
 function meetTupleItems(cx: TypeContext, a: readonly Type[], b: readonly Type[]): readonly Type[] | undefined {
   const [at, otherAt] = [unpackIndex(a), unpackIndex(b)];
-  const isOpaque = (items: readonly Type[], index: number): boolean => index >= 0 && repeatedItemType(cx, items[index]) === undefined;
+  const isOpaque = (items: readonly Type[], index: number): boolean =>
+    index >= 0 && repeatedItemType(cx, items[index]) === undefined;
   if (isOpaque(a, at) || isOpaque(b, otherAt)) return undefined;
   if (at >= 0 && otherAt >= 0) {
     if (at !== otherAt || a.length !== b.length) return undefined;
@@ -123,7 +157,8 @@ function meetWithFunction(cx: TypeContext, a: ProperType, b: FunctionLike): Type
   if (callback !== undefined) return meetTypes(cx, b, callback);
   const { constructs, variables, fallback } = signaturesOf(b)[0];
   if (constructs === undefined) return undefined;
-  if (a.kind === TypeKind.Instance) return cx.facts.hierarchy(a.cls).isMetaclass && isSubtype(cx, fallback, a) ? b : undefined;
+  if (a.kind === TypeKind.Instance)
+    return cx.facts.hierarchy(a.cls).isMetaclass && isSubtype(cx, fallback, a) ? b : undefined;
   if (a.kind !== TypeKind.TypeOf || variables.length > 0) return undefined;
   const item = meetTypes(cx, a.item, constructs);
   return item.kind === TypeKind.Never || item === NONE ? undefined : typeOf(item);

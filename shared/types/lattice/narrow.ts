@@ -1,17 +1,38 @@
 // What is left of a type once a value has passed, or failed, a test for another type.
 
+import { isInstanceNamed, isNativeInteger } from "../builtins";
+import type { TypeContext } from "../context";
+import { copyCallable, copyVariable, NEVER, NONE, typeOf, unionOf } from "../create";
+import { eraseType } from "../erase";
+import { isOverlapping } from "../relations/overlap";
+import { Relation } from "../relations/relation";
+import { isSubtype, relates } from "../relations/subtype";
+import { properType } from "../shapes/aliases";
+import { isClassObject } from "../shapes/signatures";
+import { relevantItems, simplifiedUnion, unionItems } from "../shapes/unions";
+import type { ProperType, Type, UnionType } from "../type";
+import { TypeFlags, TypeKind } from "../type";
+import { meetTypes } from "./meet";
+
 /** The type of a value that is declared as one type and has been found to be of another. */
 export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType: Type): Type {
   const declared = properType(cx, declaredType);
   const narrowed = properType(cx, narrowedType);
   if (declared === narrowed) return declaredType;
   if (declared.kind === TypeKind.Union) return narrowUnion(cx, declared, narrowed);
-  if (declared.kind === TypeKind.TypeVar && !(narrowed.flags & TypeFlags.HasTypeVariable) && isSubtype(cx, narrowed, declared.upperBound)) {
+  if (
+    declared.kind === TypeKind.TypeVar &&
+    !(narrowed.flags & TypeFlags.HasTypeVariable) &&
+    isSubtype(cx, narrowed, declared.upperBound)
+  ) {
     return copyVariable(declared, { upperBound: narrowedType });
   }
   if (!isOverlapping(cx, declared, narrowed, { prohibitNoneTypeVarOverlap: true })) return emptyType(cx);
   if (narrowed.kind === TypeKind.Union) {
-    return simplifiedUnion(cx, relevantItems(cx, narrowed).map((item) => narrowDeclared(cx, declared, item)));
+    return simplifiedUnion(
+      cx,
+      relevantItems(cx, narrowed).map((item) => narrowDeclared(cx, declared, item)),
+    );
   }
   if (narrowed.kind === TypeKind.Any) return narrowed;
   if (narrowed.kind === TypeKind.TypeVar && isSubtype(cx, narrowed.upperBound, declared)) return narrowed;
@@ -26,7 +47,10 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
       }
       return meetTypes(cx, declaredType, narrowedType);
     case TypeKind.Instance: {
-      const isIntAsNative = narrowed.kind === TypeKind.Instance && isNativeInteger(narrowed.cls) && isInstanceNamed(declared, "builtins.int");
+      const isIntAsNative =
+        narrowed.kind === TypeKind.Instance &&
+        isNativeInteger(narrowed.cls) &&
+        isInstanceNamed(declared, "builtins.int");
       return isIntAsNative || isNativeInteger(declared.cls) ? declaredType : meetTypes(cx, declaredType, narrowedType);
     }
     case TypeKind.Tuple:
@@ -35,10 +59,12 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
     case TypeKind.TypedDict:
       if (narrowed.kind !== TypeKind.Instance) return narrowedType;
       // At run time a TypedDict is a dict.
-      if (isInstanceNamed(narrowed, "builtins.dict") && narrowed.args.every((arg) => arg.kind === TypeKind.Any)) return declaredType;
+      if (isInstanceNamed(narrowed, "builtins.dict") && narrowed.args.every((arg) => arg.kind === TypeKind.Any))
+        return declaredType;
       return meetTypes(cx, declaredType, narrowedType);
     case TypeKind.Callable:
-      if (narrowed.kind !== TypeKind.Callable || !(declared.returns.flags & TypeFlags.HasTypeVariable)) return narrowedType;
+      if (narrowed.kind !== TypeKind.Callable || !(declared.returns.flags & TypeFlags.HasTypeVariable))
+        return narrowedType;
       return copyCallable(narrowed, { returns: narrowDeclared(cx, declared.returns, narrowed.returns) });
     default:
       return narrowedType;

@@ -1,5 +1,22 @@
 // Why one type is not assignable to another. This runs only once an error is certain, so it may take its time.
 
+import type { TypeContext } from "../context";
+import { NEVER, NONE, unionOf } from "../create";
+import { correspondingSlot, parameterSlots } from "../relations/callable-compatibility";
+import type { ProtocolConflict } from "../relations/protocols";
+import { findMemberConflict } from "../relations/protocols";
+import { Relation } from "../relations/relation";
+import { isEquivalent, isSubtype, relates } from "../relations/subtype";
+import { findTypedDictConflict } from "../relations/typed-dict-subtype";
+import { properType } from "../shapes/aliases";
+import { fallbackInstance, isProtocolInstance, isSubclass, mapToBase } from "../shapes/instances";
+import { plainParameters } from "../shapes/signatures";
+import { unpackIndex } from "../shapes/tuples";
+import { removeNone, unionItems } from "../shapes/unions";
+import type { CallableType, Instance, ProperType, TupleType, Type, TypedDictType, UnionType } from "../type";
+import { TypeKind } from "../type";
+import { showPair, showSignature, showType } from "./show";
+
 /** More conflicts than this bury the error that they explain. */
 const MAX_EXPLAINED_MEMBERS = 3;
 
@@ -17,11 +34,15 @@ export function explainMismatch(cx: TypeContext, actualType: Type, expectedType:
   const actual = properType(cx, actualType);
   if (actual.kind === TypeKind.Union) return explainUnion(cx, actual, expectedType);
   const expected = properType(cx, removeNone(cx, expectedType));
-  if (isProtocolInstance(cx, expected) && !isNominalMatch(cx, actual, expected)) return explainProtocol(cx, actual, expected);
-  if (actual.kind === TypeKind.Instance && expected.kind === TypeKind.Instance) return explainInvariance(cx, actual, expected);
-  if (actual.kind === TypeKind.TypedDict && expected.kind === TypeKind.TypedDict) return explainTypedDict(cx, actual, expected);
+  if (isProtocolInstance(cx, expected) && !isNominalMatch(cx, actual, expected))
+    return explainProtocol(cx, actual, expected);
+  if (actual.kind === TypeKind.Instance && expected.kind === TypeKind.Instance)
+    return explainInvariance(cx, actual, expected);
+  if (actual.kind === TypeKind.TypedDict && expected.kind === TypeKind.TypedDict)
+    return explainTypedDict(cx, actual, expected);
   if (actual.kind === TypeKind.Tuple && expected.kind === TypeKind.Tuple) return explainTuple(cx, actual, expected);
-  if (actual.kind === TypeKind.Callable && expected.kind === TypeKind.Callable) return explainSignature(cx, actual, expected);
+  if (actual.kind === TypeKind.Callable && expected.kind === TypeKind.Callable)
+    return explainSignature(cx, actual, expected);
   return [];
 }
 
@@ -43,8 +64,13 @@ function explainProtocol(cx: TypeContext, actual: ProperType, protocol: Instance
   if (actual === NONE) return [];
   const names = cx.facts.protocolMembers(protocol.cls);
   const conflicts = names.flatMap((name) => findMemberConflict(cx, actual, protocol, name, Relation.Assignable) ?? []);
-  const missing = conflicts.filter((conflict) => conflict.problem === "missing").map((conflict) => `"${conflict.name}"`);
-  const notes = conflicts.filter((conflict) => conflict.problem !== "missing").slice(0, MAX_EXPLAINED_MEMBERS).map((conflict) => describeConflict(cx, conflict));
+  const missing = conflicts
+    .filter((conflict) => conflict.problem === "missing")
+    .map((conflict) => `"${conflict.name}"`);
+  const notes = conflicts
+    .filter((conflict) => conflict.problem !== "missing")
+    .slice(0, MAX_EXPLAINED_MEMBERS)
+    .map((conflict) => describeConflict(cx, conflict));
   if (missing.length === 0) return notes;
   const more = missing.length > MAX_EXPLAINED_MEMBERS ? ` and ${missing.length - MAX_EXPLAINED_MEMBERS} more` : "";
   const listed = missing.slice(0, MAX_EXPLAINED_MEMBERS).join(", ");
@@ -53,7 +79,9 @@ function explainProtocol(cx: TypeContext, actual: ProperType, protocol: Instance
 
 function describeConflict(cx: TypeContext, { name, problem, actual = NEVER, expected }: ProtocolConflict): string {
   const areSignatures = actual.kind === TypeKind.Callable && expected.kind === TypeKind.Callable;
-  const [found, wanted] = areSignatures ? [showSignature(cx, actual), showSignature(cx, expected)] : showPair(cx, actual, expected);
+  const [found, wanted] = areSignatures
+    ? [showSignature(cx, actual), showSignature(cx, expected)]
+    : showPair(cx, actual, expected);
   switch (problem) {
     case "write-type":
       return `"${name}" can be set to "${wanted}" through the protocol, but takes only "${found}": make it a read-only property in the protocol`;
@@ -74,8 +102,11 @@ function explainInvariance(cx: TypeContext, actual: Instance, expected: Instance
   if (!isSubclass(cx, actual.cls, expected.cls) || !relates(cx, actual, expected, Relation.AlwaysCovariant)) return [];
   const note = `"${expected.cls.name}" is invariant, so its type arguments must match exactly`;
   const counterpart = COVARIANT_COUNTERPARTS[expected.cls.fullName];
-  const areKeysEqual = expected.args.length < 2 || isEquivalent(cx, mapToBase(cx, actual, expected.cls).args[0], expected.args[0]);
-  return [counterpart !== undefined && areKeysEqual ? `${note}: if it is only read, declare it as "${counterpart}"` : note];
+  const areKeysEqual =
+    expected.args.length < 2 || isEquivalent(cx, mapToBase(cx, actual, expected.cls).args[0], expected.args[0]);
+  return [
+    counterpart !== undefined && areKeysEqual ? `${note}: if it is only read, declare it as "${counterpart}"` : note,
+  ];
 }
 
 function explainTypedDict(cx: TypeContext, actual: TypedDictType, expected: TypedDictType): string[] {
@@ -106,8 +137,10 @@ function explainTypedDict(cx: TypeContext, actual: TypedDictType, expected: Type
 const SHORT_TUPLE = 3;
 
 function explainTuple(cx: TypeContext, actual: TupleType, expected: TupleType): string[] {
-  if (expected.items.length <= SHORT_TUPLE || unpackIndex(actual.items) >= 0 || unpackIndex(expected.items) >= 0) return [];
-  if (actual.items.length !== expected.items.length) return [`It has ${actual.items.length} items, not ${expected.items.length}`];
+  if (expected.items.length <= SHORT_TUPLE || unpackIndex(actual.items) >= 0 || unpackIndex(expected.items) >= 0)
+    return [];
+  if (actual.items.length !== expected.items.length)
+    return [`It has ${actual.items.length} items, not ${expected.items.length}`];
   const index = actual.items.findIndex((item, at) => !isSubtype(cx, item, expected.items[at]));
   if (index < 0) return [];
   const [found, wanted] = showPair(cx, actual.items[index], expected.items[index]);

@@ -1,5 +1,10 @@
 // Literal values as Python writes them.
 
+import type { ClassHandle } from "../class-handle";
+import type { TypeContext } from "../context";
+import { isEnumLiteral } from "../shapes/literals";
+import type { LiteralType } from "../type";
+
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 function escapeCode(character: string): string {
@@ -15,7 +20,9 @@ export function pythonRepr(text: string, isBytes = false): string {
   let body = "";
   for (const character of text) {
     if (character === quote) body += `\\${quote}`;
-    else body += ESCAPES[character] ?? (character !== " " && unprintable.test(character) ? escapeCode(character) : character);
+    else
+      body +=
+        ESCAPES[character] ?? (character !== " " && unprintable.test(character) ? escapeCode(character) : character);
   }
   return `${quote}${body}${quote}`;
 }

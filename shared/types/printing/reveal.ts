@@ -1,5 +1,18 @@
 // Types as `reveal_type` prints them, which is mypy's notation to the letter.
 
+import { ParameterKind } from "../../syntax/tree";
+import { isObjectType } from "../builtins";
+import type { ClassHandle } from "../class-handle";
+import type { TypeContext } from "../context";
+import { NONE } from "../create";
+import { properType } from "../shapes/aliases";
+import { isPositional } from "../shapes/signatures";
+import { isPlainTuple } from "../shapes/tuples";
+import { isAnonymousTypedDict, isClosedShape, typedDictShape } from "../shapes/typed-dicts";
+import type { CallableType, Instance, Parameter, Type, TypedDictType, TypeVariable } from "../type";
+import { TypeKind } from "../type";
+import { literalText, pythonRepr } from "./literal-text";
+
 interface Printer {
   readonly cx: TypeContext;
   /** The recursive types being printed. Each prints as `...` inside itself. */
@@ -42,7 +55,9 @@ function print(printer: Printer, type: Type): string {
     case TypeKind.Literal:
       return `Literal[${literalText(cx, type, qualifiedName)}]`;
     case TypeKind.Union:
-      return type.items.map((item) => (item.kind === TypeKind.Callable ? `(${print(printer, item)})` : print(printer, item))).join(" | ");
+      return type.items
+        .map((item) => (item.kind === TypeKind.Callable ? `(${print(printer, item)})` : print(printer, item)))
+        .join(" | ");
     case TypeKind.Tuple: {
       const items = printList(printer, type.items) || "()";
       return isPlainTuple(type) ? `tuple[${items}]` : `tuple[${items}, fallback=${print(printer, type.fallback)}]`;
@@ -61,7 +76,10 @@ function print(printer: Printer, type: Type): string {
     case TypeKind.ParamSpec:
       if (type.flavor !== "bare") return `${type.name}.${type.flavor}`;
       if (type.prefix.length === 0) return type.name;
-      return `[${printList(printer, type.prefix.map((each) => each.type))}, **${type.name}]`;
+      return `[${printList(
+        printer,
+        type.prefix.map((each) => each.type),
+      )}, **${type.name}]`;
     case TypeKind.Unpack:
       return `*${print(printer, type.item)}`;
     case TypeKind.Parameters:
@@ -85,9 +103,12 @@ function printTypedDict(printer: Printer, type: TypedDictType): string {
   const shape = typedDictShape(printer.cx, type);
   const text = (): string => {
     const items = shape.items.map(
-      (item) => `${pythonRepr(item.name)}${item.isRequired ? "" : "?"}${item.isReadOnly ? "=" : ""}: ${print(printer, item.type)}`,
+      (item) =>
+        `${pythonRepr(item.name)}${item.isRequired ? "" : "?"}${item.isReadOnly ? "=" : ""}: ${print(printer, item.type)}`,
     );
-    const extra = shape.extraItems && (isClosedShape(shape) ? ", closed=True" : `, extra_items=${print(printer, shape.extraItems.type)}`);
+    const extra =
+      shape.extraItems &&
+      (isClosedShape(shape) ? ", closed=True" : `, extra_items=${print(printer, shape.extraItems.type)}`);
     return `TypedDict(${isAnonymous ? "" : `${type.fallback.cls.fullName}, `}{${items.join(", ")}}${extra ?? ""})`;
   };
   return isAnonymous ? text() : once(printer, type.fallback.cls, text);
@@ -103,16 +124,20 @@ function printParameters(printer: Printer, parameters: readonly Parameter[]): st
     const stars = kind === ParameterKind.Star ? "*" : kind === ParameterKind.DoubleStar ? "**" : "";
     const name = kind === ParameterKind.PositionalOnly || type.kind === TypeKind.ParamSpec ? undefined : parameter.name;
     const unpacking = kind === ParameterKind.DoubleStar && type.kind === TypeKind.Unpack ? "*" : "";
-    parts.push(`${stars}${name === undefined ? "" : `${name}: `}${unpacking}${print(printer, type)}${parameter.hasDefault ? " =" : ""}`);
+    parts.push(
+      `${stars}${name === undefined ? "" : `${name}: `}${unpacking}${print(printer, type)}${parameter.hasDefault ? " =" : ""}`,
+    );
   }
   return parts.join(", ");
 }
 
 function printCallable(printer: Printer, type: CallableType): string {
   const { variables, parameters, returns, guard } = type;
-  const generic = variables.length === 0 ? "" : `[${variables.map((variable) => printDeclaration(printer, variable)).join(", ")}] `;
+  const generic =
+    variables.length === 0 ? "" : `[${variables.map((variable) => printDeclaration(printer, variable)).join(", ")}] `;
   const head = `def ${generic}(${printParameters(printer, parameters)})`;
-  if (guard !== undefined) return `${head} -> ${guard.isTypeIs ? "TypeIs" : "TypeGuard"}[${print(printer, guard.type)}]`;
+  if (guard !== undefined)
+    return `${head} -> ${guard.isTypeIs ? "TypeIs" : "TypeGuard"}[${print(printer, guard.type)}]`;
   return returns === NONE ? head : `${head} -> ${print(printer, returns)}`;
 }
 

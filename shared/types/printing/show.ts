@@ -1,5 +1,18 @@
 // Types as a Python programmer writes them, for messages and hovers.
 
+import { ParameterKind } from "../../syntax/tree";
+import type { ClassHandle } from "../class-handle";
+import type { TypeContext } from "../context";
+import { NONE } from "../create";
+import type { ParameterList } from "../shapes/signatures";
+import { hasGradualTail, isPositional, paramSpecOfCallable, signaturesOf } from "../shapes/signatures";
+import { isPlainTuple } from "../shapes/tuples";
+import { isAnonymousTypedDict } from "../shapes/typed-dicts";
+import { isTypeVariable, someType } from "../traverse";
+import type { CallableType, FunctionLike, Parameter, Type, TypedDictType, TypeVariable } from "../type";
+import { TypeKind } from "../type";
+import { literalText, pythonRepr } from "./literal-text";
+
 /** A union with more items than this is cut short, so that a message about a large enum stays readable. */
 const MAX_SHOWN_ITEMS = 12;
 
@@ -90,7 +103,12 @@ function show(shower: Shower, type: Type): string {
     case TypeKind.ParamSpec: {
       const name = variableName(shower, type);
       if (type.flavor !== "bare") return `${name}.${type.flavor}`;
-      return type.prefix.length === 0 ? name : `Concatenate[${showList(shower, type.prefix.map((each) => each.type))}, ${name}]`;
+      return type.prefix.length === 0
+        ? name
+        : `Concatenate[${showList(
+            shower,
+            type.prefix.map((each) => each.type),
+          )}, ${name}]`;
     }
     case TypeKind.Unpack:
       return `*${show(shower, type.item)}`;
@@ -104,7 +122,9 @@ function show(shower: Shower, type: Type): string {
 /** Literals are gathered into one `Literal[...]`, and `None` goes last. */
 function showUnion(shower: Shower, all: readonly Type[]): string {
   const items = all.filter((item) => item !== NONE).slice(0, MAX_SHOWN_ITEMS);
-  const values = items.flatMap((item) => (item.kind === TypeKind.Literal ? [literalText(shower.cx, item, (cls) => className(shower, cls))] : []));
+  const values = items.flatMap((item) =>
+    item.kind === TypeKind.Literal ? [literalText(shower.cx, item, (cls) => className(shower, cls))] : [],
+  );
   const parts = new Set<string>();
   for (const item of items) {
     const text = item.kind === TypeKind.Literal ? `Literal[${values.join(", ")}]` : show(shower, item);
@@ -132,7 +152,8 @@ function showFunction(shower: Shower, type: FunctionLike): string {
     const isBare = constructs.kind === TypeKind.Instance && variables.length > 0;
     return `type[${isBare ? className(shower, constructs.cls) : show(shower, constructs)}]`;
   }
-  if (type.kind === TypeKind.Overloaded) return `Overload[${type.items.map((item) => signature(shower, item)).join(", ")}]`;
+  if (type.kind === TypeKind.Overloaded)
+    return `Overload[${type.items.map((item) => signature(shower, item)).join(", ")}]`;
   const argument = callableArgument(shower, type);
   return argument === undefined ? signature(shower, type) : `Callable[${argument}, ${result(shower, type)}]`;
 }
@@ -143,16 +164,23 @@ function callableArgument(shower: Shower, list: ParameterList): string | undefin
   const isOpen = paramSpec !== undefined || (list.isEllipsis && hasGradualTail(list.parameters));
   const fixed = isOpen ? list.parameters.slice(0, -2) : list.parameters;
   const isPlain = (each: Parameter): boolean =>
-    each.kind === ParameterKind.PositionalOnly ? !each.hasDefault : each.kind === ParameterKind.Star && each.type.kind === TypeKind.Unpack;
+    each.kind === ParameterKind.PositionalOnly
+      ? !each.hasDefault
+      : each.kind === ParameterKind.Star && each.type.kind === TypeKind.Unpack;
   if (!fixed.every(isPlain)) return undefined;
-  const types = showList(shower, fixed.map((each) => each.type));
+  const types = showList(
+    shower,
+    fixed.map((each) => each.type),
+  );
   if (!isOpen) return `[${types}]`;
   const tail = paramSpec === undefined ? "..." : variableName(shower, paramSpec);
   return fixed.length === 0 ? tail : `Concatenate[${types}, ${tail}]`;
 }
 
 function result(shower: Shower, { guard, returns }: CallableType): string {
-  return guard === undefined ? show(shower, returns) : `${guard.isTypeIs ? "TypeIs" : "TypeGuard"}[${show(shower, guard.type)}]`;
+  return guard === undefined
+    ? show(shower, returns)
+    : `${guard.isTypeIs ? "TypeIs" : "TypeGuard"}[${show(shower, guard.type)}]`;
 }
 
 function signature(shower: Shower, type: CallableType): string {
@@ -164,7 +192,12 @@ function parameterList(shower: Shower, parameters: readonly Parameter[]): string
   for (const [index, { kind, name, type, hasDefault }] of parameters.entries()) {
     const before = parameters[index - 1];
     if (kind === ParameterKind.KeywordOnly && (before === undefined || isPositional(before))) parts.push("*");
-    const label = kind === ParameterKind.Star ? `*${name ?? "args"}` : kind === ParameterKind.DoubleStar ? `**${name ?? "kwargs"}` : name;
+    const label =
+      kind === ParameterKind.Star
+        ? `*${name ?? "args"}`
+        : kind === ParameterKind.DoubleStar
+          ? `**${name ?? "kwargs"}`
+          : name;
     const isUnpackedDict = kind === ParameterKind.DoubleStar && type.kind === TypeKind.Unpack;
     const annotation = isUnpackedDict ? `Unpack[${show(shower, type.item)}]` : show(shower, type);
     parts.push(`${label === undefined ? "" : `${label}: `}${annotation}${hasDefault ? " = ..." : ""}`);

@@ -4,6 +4,23 @@
 // each with an optional position and an optional name. Every slot of the right needs a slot of the left that is
 // reachable in the same ways, and every required slot of the left needs a counterpart.
 
+import { ParameterKind } from "../../syntax/tree";
+import { homogeneousTuple } from "../builtins";
+import type { TypeContext } from "../context";
+import { copyCallable, NEVER } from "../create";
+import { meetTypes } from "../lattice/meet";
+import type { ParameterList } from "../shapes/signatures";
+import { hasGradualTail, isPositional, isStarred, keywordName, plainParameters } from "../shapes/signatures";
+import { applyTypeArguments } from "../solving/apply";
+import { comparedResults } from "../solving/callable-constraints";
+import { Direction } from "../solving/constraint";
+import { inferConstraints } from "../solving/infer-constraints";
+import { solveConstraints } from "../solving/solve";
+import { FRESHNESS_STRIDE, freshen } from "../substitute";
+import { includesVariable, mentionedVariables } from "../traverse";
+import type { CallableType, Parameter, Type } from "../type";
+import { TypeKind } from "../type";
+
 export interface CallableComparison {
   isCompatible(narrower: Type, wider: Type): boolean;
   /** `isCompatible` by default. */
@@ -61,21 +78,42 @@ function slotNamed(list: ParameterSlots, name: string | undefined): ParameterSlo
 }
 
 /** The slot that takes what is passed for `model`. Two optional ones, one for each way of passing it, count as one. */
-export function correspondingSlot(cx: TypeContext, list: ParameterSlots, model: ParameterSlot): ParameterSlot | undefined {
+export function correspondingSlot(
+  cx: TypeContext,
+  list: ParameterSlots,
+  model: ParameterSlot,
+): ParameterSlot | undefined {
   const named = slotNamed(list, model.name);
   const placed = slotAt(list, model.position);
   if (named === undefined || placed === undefined || named === placed) return named ?? placed;
   if (named.isRequired || placed.isRequired || placed.name !== undefined || named.position !== undefined) return named;
-  return { name: named.name, position: placed.position, type: meetTypes(cx, named.type, placed.type), isRequired: false };
+  return {
+    name: named.name,
+    position: placed.position,
+    type: meetTypes(cx, named.type, placed.type),
+    isRequired: false,
+  };
 }
 
-export function isCallableCompatible(cx: TypeContext, left: CallableType, right: CallableType, settings: CallableComparison): boolean {
+export function isCallableCompatible(
+  cx: TypeContext,
+  left: CallableType,
+  right: CallableType,
+  settings: CallableComparison,
+): boolean {
   if (right.constructs !== undefined && left.constructs === undefined && !settings.allowPartialOverlap) return false;
-  const solved = left.variables.length === 0 ? left : unifyGenericCallable(cx, left, right, settings.ignoreReturn ?? false);
+  const solved =
+    left.variables.length === 0 ? left : unifyGenericCallable(cx, left, right, settings.ignoreReturn ?? false);
   if (solved === undefined) return false;
-  if (!settings.ignoreReturn && !(settings.isReturnCompatible ?? settings.isCompatible)(solved.returns, right.returns)) return false;
+  if (!settings.ignoreReturn && !(settings.isReturnCompatible ?? settings.isCompatible)(solved.returns, right.returns))
+    return false;
   const isUnannotated = left.isUnannotated || right.isUnannotated;
-  return areParametersCompatible(cx, solved, right, isUnannotated ? { ...settings, ignoreParameterNames: true } : settings);
+  return areParametersCompatible(
+    cx,
+    solved,
+    right,
+    isUnannotated ? { ...settings, ignoreParameterNames: true } : settings,
+  );
 }
 
 interface Comparison {
@@ -90,7 +128,12 @@ interface Comparison {
   readonly isLooseConcatenate: boolean;
 }
 
-export function areParametersCompatible(cx: TypeContext, leftList: ParameterList, rightList: ParameterList, settings: CallableComparison): boolean {
+export function areParametersCompatible(
+  cx: TypeContext,
+  leftList: ParameterList,
+  rightList: ParameterList,
+  settings: CallableComparison,
+): boolean {
   const leftParameters = plainParameters(cx, leftList.parameters);
   const rightParameters = plainParameters(cx, rightList.parameters);
   const isGradual = !settings.isProper && hasGradualTail(rightParameters);
@@ -102,7 +145,8 @@ export function areParametersCompatible(cx: TypeContext, leftList: ParameterList
     cx,
     left,
     right,
-    accepts: (a, b) => (settings.checkParametersCovariantly ? settings.isCompatible(a, b) : settings.isCompatible(b, a)),
+    accepts: (a, b) =>
+      settings.checkParametersCovariantly ? settings.isCompatible(a, b) : settings.isCompatible(b, a),
     isPartial: settings.allowPartialOverlap ?? false,
     ignoresNames: settings.ignoreParameterNames ?? false,
     ignoresPositions: rightList.isImprecise,
@@ -125,7 +169,12 @@ export function areParametersCompatible(cx: TypeContext, leftList: ParameterList
 /** Only `Concatenate` gives a parameter without a name to something that also takes keywords. */
 function isConcatenated(parameters: readonly Parameter[]): boolean {
   const first = parameters[0];
-  return first !== undefined && isPositional(first) && first.name === undefined && parameters.some((each) => each.name !== undefined || isStarred(each));
+  return (
+    first !== undefined &&
+    isPositional(first) &&
+    first.name === undefined &&
+    parameters.some((each) => each.name !== undefined || isStarred(each))
+  );
 }
 
 function servesSlot(comparison: Comparison, wanted: ParameterSlot): boolean {
@@ -138,7 +187,8 @@ function slotsAgree(comparison: Comparison, offered: ParameterSlot, wanted: Para
   if (wanted.name !== undefined && offered.name !== wanted.name && !(isPartial && offered.name === undefined)) {
     if (!comparison.ignoresNames || wanted.position === undefined) return false;
   }
-  if (wanted.position !== undefined && offered.position !== wanted.position && !comparison.ignoresPositions) return false;
+  if (wanted.position !== undefined && offered.position !== wanted.position && !comparison.ignoresPositions)
+    return false;
   if (!isPartial && offered.isRequired && !wanted.isRequired) return false;
   // A call that leaves it out suits both.
   if (isPartial && !offered.isRequired && !wanted.isRequired) return true;
@@ -149,12 +199,14 @@ function slotsAgree(comparison: Comparison, offered: ParameterSlot, wanted: Para
 function servesStar(comparison: Comparison, isGradual: boolean): boolean {
   const { left, right, isPartial } = comparison;
   if (right.star === undefined) return true;
-  if (left.star === undefined ? !isPartial && !isGradual : !starAccepts(comparison, left.star, right.star)) return false;
+  if (left.star === undefined ? !isPartial && !isGradual : !starAccepts(comparison, left.star, right.star))
+    return false;
   if (isGradual) return true;
   for (let position = right.positionalCount; position < left.positionalCount; position++) {
     const offered = left.slots[position];
     if (isPartial && !offered.isRequired) break;
-    if (!slotsAgree(comparison, offered, { name: undefined, position, type: right.star, isRequired: false })) return false;
+    if (!slotsAgree(comparison, offered, { name: undefined, position, type: right.star, isRequired: false }))
+      return false;
   }
   return true;
 }
@@ -170,11 +222,13 @@ function servesDoubleStar(comparison: Comparison, isGradual: boolean): boolean {
   const { left, right, isPartial } = comparison;
   const type = right.doubleStar;
   if (type === undefined) return true;
-  if (left.doubleStar === undefined ? !isPartial && !isGradual : !comparison.accepts(left.doubleStar, type)) return false;
+  if (left.doubleStar === undefined ? !isPartial && !isGradual : !comparison.accepts(left.doubleStar, type))
+    return false;
   if (isGradual || comparison.isLooseConcatenate) return true;
   return left.slots.every((offered) => {
     const { name } = offered;
-    if (name === undefined || (isPartial && !offered.isRequired) || right.slots.some((slot) => slot.name === name)) return true;
+    if (name === undefined || (isPartial && !offered.isRequired) || right.slots.some((slot) => slot.name === name))
+      return true;
     return slotsAgree(comparison, offered, { name, position: undefined, type, isRequired: false });
   });
 }
@@ -200,7 +254,9 @@ export function unifyGenericCallable(
 ): CallableType | undefined {
   const type = apartFrom(cx, generic, target);
   const parametersOnly = (each: CallableType): Type => copyCallable(each, { returns: NEVER, guard: undefined });
-  const constraints = inferConstraints(cx, parametersOnly(type), parametersOnly(target), Direction.SubtypeOf, { isOneWay: true });
+  const constraints = inferConstraints(cx, parametersOnly(type), parametersOnly(target), Direction.SubtypeOf, {
+    isOneWay: true,
+  });
   if (!ignoreReturn) {
     const [template, actual] = comparedResults(type, target);
     constraints.push(...inferConstraints(cx, template, actual, returnDirection));

@@ -1,5 +1,18 @@
 // When a function, an overloaded function or a class object is below another type.
 
+import type { TypeContext } from "../context";
+import { eraseVariables } from "../erase";
+import type { ParameterList } from "../shapes/signatures";
+import { constructedType, isClassObject, signaturesOf } from "../shapes/signatures";
+import { includesVariable } from "../traverse";
+import type { CallableType, FunctionLike, Instance, OverloadedType, ProperType, Type } from "../type";
+import { TypeKind } from "../type";
+import type { CallableComparison } from "./callable-compatibility";
+import { areParametersCompatible, isCallableCompatible, unifyGenericCallable } from "./callable-compatibility";
+import { callSignatureOf, implementsProtocol } from "./protocols";
+import { Relation } from "./relation";
+import { relates } from "./subtype";
+
 export function functionRelates(cx: TypeContext, left: FunctionLike, right: ProperType, mode: Relation): boolean {
   switch (right.kind) {
     case TypeKind.Callable:
@@ -13,7 +26,9 @@ export function functionRelates(cx: TypeContext, left: FunctionLike, right: Prop
     case TypeKind.TypeOf: {
       const constructed = constructedType(left);
       // The class itself, not yet given arguments, is the class of all its specialisations.
-      return constructed !== undefined && relates(cx, withoutOwnVariables(cx, left, constructed, mode), right.item, mode);
+      return (
+        constructed !== undefined && relates(cx, withoutOwnVariables(cx, left, constructed, mode), right.item, mode)
+      );
     }
     default:
       return false;
@@ -32,7 +47,9 @@ function functionFitsInstance(cx: TypeContext, left: FunctionLike, right: Instan
     if (isClassObject(left) && implementsProtocol(cx, left, right, mode)) return true;
     if (cx.facts.protocolMembers(right.cls).includes("__call__")) {
       const call = callSignatureOf(cx, right);
-      return call !== undefined && relates(cx, left, call, mode) && implementsProtocol(cx, fallback, right, mode, "__call__");
+      return (
+        call !== undefined && relates(cx, left, call, mode) && implementsProtocol(cx, fallback, right, mode, "__call__")
+      );
     }
   }
   return relates(cx, fallback, right, mode);
@@ -46,7 +63,12 @@ function comparisonFor(cx: TypeContext, mode: Relation): CallableComparison {
   };
 }
 
-export function parameterListsRelate(cx: TypeContext, left: ParameterList, right: ParameterList, mode: Relation): boolean {
+export function parameterListsRelate(
+  cx: TypeContext,
+  left: ParameterList,
+  right: ParameterList,
+  mode: Relation,
+): boolean {
   // `[*Any, **Any]` as the value of a ParamSpec is gradual in either relation.
   return areParametersCompatible(cx, left, right, { ...comparisonFor(cx, mode), isProper: false });
 }
@@ -77,7 +99,10 @@ function overloadsRelate(cx: TypeContext, left: OverloadedType, right: Overloade
       const offered = left.items[index];
       if (index >= last && signatureRelates(cx, offered, wanted, mode)) break;
       if (used.has(index)) continue;
-      if (isCallableCompatible(cx, offered, wanted, byParameters) || isCallableCompatible(cx, wanted, offered, byParameters)) {
+      if (
+        isCallableCompatible(cx, offered, wanted, byParameters) ||
+        isCallableCompatible(cx, wanted, offered, byParameters)
+      ) {
         return false;
       }
     }

@@ -1,5 +1,27 @@
 // When an instance of a class is below another type.
 
+import {
+  homogeneousTuple,
+  isInstanceNamed,
+  isNativeInteger,
+  isObjectType,
+  namedInstance,
+  promotedClassName,
+} from "../builtins";
+import type { ClassHandle } from "../class-handle";
+import type { ClassHierarchy, TypeContext } from "../context";
+import { AMBIGUOUS_NEVER, instanceOf, SPECIAL_ANY } from "../create";
+import { properType } from "../shapes/aliases";
+import { anyArguments, isSubclass, mapToBase, tupleOfInstance } from "../shapes/instances";
+import { sumTypeValues } from "../shapes/literals";
+import { isPlainTuple, normalTuple, spreadItemType, unpackIndex } from "../shapes/tuples";
+import { groupArguments } from "../substitute";
+import type { Instance, LiteralType, ProperType, TupleType, Type } from "../type";
+import { TypeKind, Variance } from "../type";
+import { callSignatureOf, implementsProtocol } from "./protocols";
+import { Relation } from "./relation";
+import { relates, relatesBothWays } from "./subtype";
+
 export function instanceRelates(cx: TypeContext, left: Instance, right: ProperType, mode: Relation): boolean {
   const isProper = (mode & Relation.Proper) !== 0;
   const hierarchy = cx.facts.hierarchy(left.cls);
@@ -34,7 +56,13 @@ function isOnlyValue(cx: TypeContext, left: Instance, right: LiteralType): boole
   return cx.options.typingSpec && left.cls === right.fallback.cls && sumTypeValues(cx, left.cls)?.length === 1;
 }
 
-function classRelates(cx: TypeContext, left: Instance, hierarchy: ClassHierarchy, right: Instance, mode: Relation): boolean {
+function classRelates(
+  cx: TypeContext,
+  left: Instance,
+  hierarchy: ClassHierarchy,
+  right: Instance,
+  mode: Relation,
+): boolean {
   const isNominal =
     left.cls === right.cls ||
     hierarchy.ancestors.has(right.cls) ||

@@ -1,5 +1,26 @@
 // Whether some value can be of both of two types. Multiple inheritance is not considered.
 
+import { isInstanceNamed, isObjectType, strType } from "../builtins";
+import type { TypeContext } from "../context";
+import { NEVER, NONE, SPECIAL_ANY, unionOf, unpackOf } from "../create";
+import { upperBoundOf } from "../erase";
+import { properType } from "../shapes/aliases";
+import { fallbackInstance, isSubclass, mapToBase } from "../shapes/instances";
+import { constructedType, isFunctionLike } from "../shapes/signatures";
+import { itemsAtLength, spreadItemType, unpackIndex } from "../shapes/tuples";
+import { pairTypedDictItems, typedDictShape } from "../shapes/typed-dicts";
+import { relevantItems, unionItems } from "../shapes/unions";
+import { groupArguments } from "../substitute";
+import { isTypeVariable } from "../traverse";
+import type { Instance, ProperType, TupleType, Type, TypedDictItem, TypedDictType, TypeOfType } from "../type";
+import { TypeKind } from "../type";
+import type { CallableComparison } from "./callable-compatibility";
+import { areParametersCompatible, isCallableCompatible } from "./callable-compatibility";
+import { callSignatureOf } from "./protocols";
+import { Relation } from "./relation";
+import { expansionOrigin } from "./remember";
+import { relates } from "./subtype";
+
 export interface OverlapSettings {
   readonly ignorePromotions?: boolean;
   /** Only an overlap that could make overloads unsafe counts: `Any` is then like `object`, and `None` is no variable. */
@@ -51,11 +72,18 @@ function properOverlap(search: OverlapSearch, left: ProperType, right: ProperTyp
     return (leftVariants ?? [left]).some((a) => (rightVariants ?? [right]).some((b) => overlaps(search, a, b)));
   }
   if (left === NONE || right === NONE) return false;
-  return shapesOverlap(search, left, right) ?? shapesOverlap(search, right, left) ?? instancesOverlap(search, left, right);
+  return (
+    shapesOverlap(search, left, right) ?? shapesOverlap(search, right, left) ?? instancesOverlap(search, left, right)
+  );
 }
 
 function isBelow({ cx, forOverloads, ignorePromotions }: OverlapSearch, left: Type, right: Type): boolean {
-  return relates(cx, left, right, (forOverloads ? Relation.Proper : 0) | (ignorePromotions ? Relation.IgnorePromotions : 0));
+  return relates(
+    cx,
+    left,
+    right,
+    (forOverloads ? Relation.Proper : 0) | (ignorePromotions ? Relation.IgnorePromotions : 0),
+  );
 }
 
 /** The alternatives that a type stands for, if it stands for others at all. */
@@ -96,7 +124,11 @@ function shapesOverlap(search: OverlapSearch, left: ProperType, right: ProperTyp
 }
 
 function partialComparison(search: OverlapSearch): CallableComparison {
-  return { isCompatible: (a, b) => overlaps(search, a, b), ignoreParameterNames: !search.forOverloads, allowPartialOverlap: true };
+  return {
+    isCompatible: (a, b) => overlaps(search, a, b),
+    ignoreParameterNames: !search.forOverloads,
+    allowPartialOverlap: true,
+  };
 }
 
 function typedDictsOverlap(search: OverlapSearch, left: TypedDictType, right: TypedDictType): boolean {
@@ -163,5 +195,7 @@ function instancesOverlap(search: OverlapSearch, leftType: ProperType, rightType
   // An empty list is both a `list[int]` and a `list[str]`, but to count that would make every container overlap.
   const parameters = cx.facts.typeParameters(left.cls);
   const others = groupArguments(cx, parameters, right.args);
-  return groupArguments(cx, parameters, left.args).every((arg, index) => overlaps(search, arg, others[index] ?? SPECIAL_ANY));
+  return groupArguments(cx, parameters, left.args).every((arg, index) =>
+    overlaps(search, arg, others[index] ?? SPECIAL_ANY),
+  );
 }

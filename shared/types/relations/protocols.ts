@@ -1,20 +1,43 @@
 // Structural subtyping: whether a value has each member of a protocol, with a type that fits and no fewer rights.
 
+import type { StructuralMember, TypeContext } from "../context";
+import { NONE, SPECIAL_ANY } from "../create";
+import { fallbackInstance, isProtocolInstance } from "../shapes/instances";
+import { isClassObject, isFunctionLike } from "../shapes/signatures";
+import { substituteInstance } from "../substitute";
+import type { Instance, ProperType, Type } from "../type";
+import { TypeKind } from "../type";
+import { Relation } from "./relation";
+import { isSubtype, relates } from "./subtype";
+
 export interface ProtocolConflict {
   readonly name: string;
-  readonly problem: "missing" | "type" | "write-type" | "read-only" | "class-variable" | "instance-variable" | "instance-method";
+  readonly problem:
+    | "missing"
+    | "type"
+    | "write-type"
+    | "read-only"
+    | "class-variable"
+    | "instance-variable"
+    | "instance-method";
   readonly actual: Type | undefined;
   readonly expected: Type;
 }
 
 /** `skip` names a member that the caller has compared already. */
-export function implementsProtocol(cx: TypeContext, value: ProperType, protocol: Instance, mode: Relation, skip?: string): boolean {
+export function implementsProtocol(
+  cx: TypeContext,
+  value: ProperType,
+  protocol: Instance,
+  mode: Relation,
+  skip?: string,
+): boolean {
   const names = cx.facts.protocolMembers(protocol.cls);
   // Most values fail for lack of a member, which shows without working out any type.
-  if (value.kind === TypeKind.Instance && names.some((name) => name !== skip && lacksMember(cx, value, name))) return false;
+  if (value.kind === TypeKind.Instance && names.some((name) => name !== skip && lacksMember(cx, value, name)))
+    return false;
   return names.every((name) => name === skip || findMemberConflict(cx, value, protocol, name, mode) === undefined);
 }
-
 
 function lacksMember(cx: TypeContext, value: Instance, name: string): boolean {
   const { cls } = value;
@@ -28,7 +51,14 @@ function isClassValue(value: ProperType): boolean {
 }
 
 function asMethod(type: Type): StructuralMember {
-  return { type, writeType: undefined, isClassVar: false, isClassOrStaticMethod: false, isMethod: true, isVariable: false };
+  return {
+    type,
+    writeType: undefined,
+    isClassVar: false,
+    isClassOrStaticMethod: false,
+    isMethod: true,
+    isVariable: false,
+  };
 }
 
 /** A member of the value that is being compared with a protocol. */
@@ -46,7 +76,9 @@ export function offeredMember(cx: TypeContext, value: ProperType, name: string):
 /** The constructor that makes instances of this very type. */
 export function constructorOf(cx: TypeContext, item: Type): Type {
   const instance = fallbackInstance(cx, item);
-  return instance === undefined ? SPECIAL_ANY : substituteInstance(cx, cx.facts.constructorType(instance.cls), instance);
+  return instance === undefined
+    ? SPECIAL_ANY
+    : substituteInstance(cx, cx.facts.constructorType(instance.cls), instance);
 }
 
 /** The type of an instance's bound `__call__`. */
@@ -76,20 +108,29 @@ export function findMemberConflict(
   if (offered === undefined) return { name, problem: "missing", actual: undefined, expected: wanted.type };
   // Methods may name their positional parameters as they like, but a callback's are part of its interface.
   const areNamesFree = name !== "__call__" && !cx.options.typingSpec;
-  const memberMode = mode & Relation.Proper ? Relation.Proper : areNamesFree ? Relation.IgnoreParameterNames : Relation.Assignable;
+  const memberMode =
+    mode & Relation.Proper ? Relation.Proper : areNamesFree ? Relation.IgnoreParameterNames : Relation.Assignable;
   // `__hash__ = None` removes a method, even where `None` fits every type.
   const isRemoved = offered.type === NONE && wanted.type.kind === TypeKind.Callable;
   if (isRemoved || !relates(cx, offered.type, wanted.type, memberMode)) {
     return { name, problem: "type", actual: offered.type, expected: wanted.type };
   }
-  if (wanted.writeType !== undefined && offered.writeType !== undefined && !isSubtype(cx, wanted.writeType, offered.writeType)) {
+  if (
+    wanted.writeType !== undefined &&
+    offered.writeType !== undefined &&
+    !isSubtype(cx, wanted.writeType, offered.writeType)
+  ) {
     return { name, problem: "write-type", actual: offered.writeType, expected: wanted.writeType };
   }
   const problem = accessProblem(offered, wanted, isClassValue(value));
   return problem && { name, problem, actual: offered.type, expected: wanted.type };
 }
 
-function accessProblem(offered: StructuralMember, wanted: StructuralMember, isOnClass: boolean): ProtocolConflict["problem"] | undefined {
+function accessProblem(
+  offered: StructuralMember,
+  wanted: StructuralMember,
+  isOnClass: boolean,
+): ProtocolConflict["problem"] | undefined {
   const isWritable = wanted.writeType !== undefined;
   if (isWritable && offered.writeType === undefined) return "read-only";
   if (isOnClass) {

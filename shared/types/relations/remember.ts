@@ -3,6 +3,17 @@
 // A recursive type is below another if nothing contradicts that when it is assumed. So a question that meets itself is
 // answered "yes", and the engine discards every answer that rests on this assumption, except the outermost one.
 
+import { defineQuery } from "../../engine/query";
+import type { Options } from "../../project/options";
+import type { TypeContext } from "../context";
+import type { RelationQuestion } from "../table";
+import { mixHash, SHARED_TABLE } from "../table";
+import { somePart } from "../traverse";
+import type { Type } from "../type";
+import { TypeKind } from "../type";
+import { RELATION_BITS, type Relation } from "./relation";
+import { compareInFull } from "./subtype";
+
 /**
  * A type such as `class Stream(Protocol[T]): def chunks(self) -> Stream[list[T]]` poses ever larger questions and never
  * the same one twice. After it has grown this many times, the next question is taken to be the first one again.
@@ -26,7 +37,9 @@ const answer = defineQuery(
 );
 
 function optionBits({ strictOptional, strictBytes, extraChecks, strictConcatenate, typingSpec }: Options): number {
-  return (strictOptional ? 1 : 0) | (strictBytes ? 2 : 0) | (extraChecks || strictConcatenate ? 4 : 0) | (typingSpec ? 8 : 0);
+  return (
+    (strictOptional ? 1 : 0) | (strictBytes ? 2 : 0) | (extraChecks || strictConcatenate ? 4 : 0) | (typingSpec ? 8 : 0)
+  );
 }
 
 type Probe = Pick<RelationQuestion, "left" | "right" | "mode">;

@@ -3,6 +3,34 @@
 // `relates` settles the easy cases and sends those that can recurse or are costly through `rememberRelation`.
 // `compareInFull` then takes unions apart and dispatches on the kind of the left side.
 
+import { isInstanceNamed, isObjectType, namedInstance } from "../builtins";
+import type { TypeContext } from "../context";
+import { forgetValue, literalOf, parametersOf, typeOf, unionOf } from "../create";
+import { eraseToBound, upperBoundOf } from "../erase";
+import { properType } from "../shapes/aliases";
+import { fallbackInstance, isSubclass } from "../shapes/instances";
+import { literalOfType, sumTypeValues } from "../shapes/literals";
+import { constructedType, hasGradualTail, isFunctionLike, parameterListOf, signaturesOf } from "../shapes/signatures";
+import { flattenAliasedUnions } from "../shapes/unions";
+import type {
+  FunctionLike,
+  Instance,
+  ParamSpecType,
+  ProperType,
+  Type,
+  TypeOfType,
+  TypeVarType,
+  UnionType,
+} from "../type";
+import { TypeFlags, TypeKind } from "../type";
+import { functionRelates, parameterListsRelate } from "./function-subtype";
+import { argumentsRelate, instanceRelates } from "./instance-subtype";
+import { implementsProtocol } from "./protocols";
+import { Relation } from "./relation";
+import { rememberRelation } from "./remember";
+import { tupleRelates } from "./tuple-subtype";
+import { typedDictRelates } from "./typed-dict-subtype";
+
 export interface SubtypeSettings {
   readonly ignorePromotions?: boolean;
   readonly ignoreParameterNames?: boolean;
@@ -57,7 +85,8 @@ export function relatesBothWays(cx: TypeContext, a: Type, b: Type, mode: Relatio
 export function relates(cx: TypeContext, left: Type, right: Type, mode: Relation): boolean {
   if (left === right) return true;
   if (left.kind === TypeKind.Instance && right.kind === TypeKind.Instance) {
-    if (left.cls === right.cls && !(mode & Relation.IgnoreDeclaredVariance)) return argumentsRelate(cx, left, right, mode);
+    if (left.cls === right.cls && !(mode & Relation.IgnoreDeclaredVariance))
+      return argumentsRelate(cx, left, right, mode);
     if (right.args.length > 0) return rememberRelation(cx, forgetValue(left), right, mode);
     if (isSubclass(cx, left.cls, right.cls) && !(mode & Relation.IgnoreDeclaredVariance)) return true;
   }
@@ -86,7 +115,8 @@ export function compareInFull(cx: TypeContext, leftType: Type, rightType: Type, 
   const right = properType(cx, rightType);
   if (left === right) return true;
   const isProper = (mode & Relation.Proper) !== 0;
-  if (!isProper && (right.kind === TypeKind.Any || right.kind === TypeKind.Erased)) return left.kind !== TypeKind.Unpack;
+  if (!isProper && (right.kind === TypeKind.Any || right.kind === TypeKind.Erased))
+    return left.kind !== TypeKind.Unpack;
   if (right.kind === TypeKind.Union && left.kind !== TypeKind.Union) {
     if (fitsUnion(cx, left, right, mode)) return true;
     if (left.kind !== TypeKind.TypeVar) return false;
@@ -174,13 +204,18 @@ function paramSpecRelates(cx: TypeContext, left: ParamSpecType, right: ProperTyp
     return parameterListsRelate(cx, parametersOf(left.prefix), parametersOf(right.prefix), mode);
   }
   if (right.kind === TypeKind.Parameters && left.flavor === "bare") {
-    return !(mode & Relation.Proper) && hasGradualTail(right.parameters) && parameterListsRelate(cx, parameterListOf(left), right, mode);
+    return (
+      !(mode & Relation.Proper) &&
+      hasGradualTail(right.parameters) &&
+      parameterListsRelate(cx, parameterListOf(left), right, mode)
+    );
   }
   return relates(cx, upperBoundOf(cx, left), right, mode);
 }
 
 function typeOfRelates(cx: TypeContext, left: TypeOfType, right: ProperType, mode: Relation): boolean {
-  if (right.kind === TypeKind.TypeOf) return (right.isTypeForm || !left.isTypeForm) && relates(cx, left.item, right.item, mode);
+  if (right.kind === TypeKind.TypeOf)
+    return (right.isTypeForm || !left.isTypeForm) && relates(cx, left.item, right.item, mode);
   if (left.isTypeForm) return isObjectType(right);
   if (isFunctionLike(right)) return typeOfFitsSignature(cx, left, right, mode);
   if (right.kind !== TypeKind.Instance) return false;

@@ -1,5 +1,26 @@
 // When a tuple is below another type.
 
+import { isObjectType } from "../builtins";
+import type { TypeContext } from "../context";
+import { SPECIAL_ANY } from "../create";
+import { isSubclass } from "../shapes/instances";
+import { isFunctionLike } from "../shapes/signatures";
+import {
+  isPlainTuple,
+  isTupleLikeClass,
+  itemsAtLength,
+  repeatedItemType,
+  splitItems,
+  spreadItemType,
+  tupleFallback,
+  unpackIndex,
+} from "../shapes/tuples";
+import type { ProperType, TupleType, Type } from "../type";
+import { TypeKind } from "../type";
+import { implementsProtocol } from "./protocols";
+import { Relation } from "./relation";
+import { relates } from "./subtype";
+
 export function tupleRelates(cx: TypeContext, left: TupleType, right: ProperType, mode: Relation): boolean {
   if (right.kind === TypeKind.Tuple) {
     if (!itemsRelate(cx, left.items, right.items, mode)) return false;

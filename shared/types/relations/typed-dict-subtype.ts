@@ -1,5 +1,14 @@
 // When a TypedDict is below another type.
 
+import { namedInstance, strType } from "../builtins";
+import type { TypeContext } from "../context";
+import { isClosedShape, pairTypedDictItems, typedDictShape, unlistedItem } from "../shapes/typed-dicts";
+import { unionWithoutTrivia } from "../shapes/unions";
+import type { Instance, ProperType, Type, TypedDictItem, TypedDictType } from "../type";
+import { TypeKind } from "../type";
+import type { Relation } from "./relation";
+import { isEquivalent, relates } from "./subtype";
+
 export function typedDictRelates(cx: TypeContext, left: TypedDictType, right: ProperType, mode: Relation): boolean {
   if (right.kind === TypeKind.TypedDict) return findTypedDictConflict(cx, left, right, mode) === undefined;
   if (right.kind !== TypeKind.Instance) return false;

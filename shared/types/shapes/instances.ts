@@ -4,6 +4,7 @@ import { homogeneousTuple, namedInstance, plainTuple } from "../builtins";
 import type { ClassHandle } from "../class-handle";
 import type { TypeContext } from "../context";
 import { instanceOf, SPECIAL_ANY, tupleOf, unpackOf } from "../create";
+import { upperBoundOf } from "../erase";
 import { substituteInstance } from "../substitute";
 import type { Instance, TupleType, Type, TypeVariable } from "../type";
 import { TypeKind } from "../type";

@@ -4,6 +4,8 @@ import { equalData } from "../../engine/equal-data";
 import { isObjectType } from "../builtins";
 import type { TypeContext } from "../context";
 import { copyInstance, NEVER, NONE, unionOf } from "../create";
+import { Relation } from "../relations/relation";
+import { relates } from "../relations/subtype";
 import type { ProperType, Type } from "../type";
 import { TypeFlags, TypeKind } from "../type";
 import { properType } from "./aliases";

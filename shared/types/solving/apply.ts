@@ -1,5 +1,16 @@
 // Gives a generic callable its type arguments.
 
+import { isObjectType } from "../builtins";
+import type { TypeContext } from "../context";
+import { AMBIGUOUS_NEVER, copyCallable } from "../create";
+import { eraseVariables } from "../erase";
+import { isSameType, isSubtype } from "../relations/subtype";
+import { properType } from "../shapes/aliases";
+import type { Substitution } from "../substitute";
+import { substitute, substituteCallable } from "../substitute";
+import type { CallableType, Type, TypeVariable } from "../type";
+import { TypeKind } from "../type";
+
 /**
  * `args` go with the callable's variables, and it stays generic in those that have none. An argument outside its
  * variable's bound or values goes to `onViolation` and is used all the same, or with `skipUnsatisfied` is left out.
@@ -15,7 +26,10 @@ export function applyTypeArguments(
   for (const [index, variable] of type.variables.entries()) {
     const arg = args[index];
     if (arg === undefined) continue;
-    const value = arg === AMBIGUOUS_NEVER && variable.default ? defaultValue(cx, variable.default, substitution) : allowedValue(cx, variable, arg);
+    const value =
+      arg === AMBIGUOUS_NEVER && variable.default
+        ? defaultValue(cx, variable.default, substitution)
+        : allowedValue(cx, variable, arg);
     if (value === undefined && skipUnsatisfied) continue;
     if (value === undefined) onViolation?.(variable, arg);
     substitution.set(variable.variableId, value ?? arg);
@@ -33,7 +47,9 @@ export function allowedValue(cx: TypeContext, variable: TypeVariable, arg: Type)
   if (variable.kind !== TypeKind.TypeVar) return arg;
   const { values, upperBound, isSelf } = variable;
   if (values.length === 0) {
-    return isObjectType(upperBound) || isSubtype(cx, arg, isSelf ? eraseVariables(cx, upperBound) : upperBound) ? arg : undefined;
+    return isObjectType(upperBound) || isSubtype(cx, arg, isSelf ? eraseVariables(cx, upperBound) : upperBound)
+      ? arg
+      : undefined;
   }
   const proper = properType(cx, arg);
   if (proper.kind === TypeKind.Any) return arg;
@@ -41,5 +57,7 @@ export function allowedValue(cx: TypeContext, variable: TypeVariable, arg: Type)
     if (proper.values.every((own) => values.some((value) => isSameType(cx, own, value)))) return arg;
   }
   const matching = values.filter((value) => isSubtype(cx, arg, value));
-  return matching.length === 0 ? undefined : matching.reduce((best, value) => (isSubtype(cx, value, best) ? value : best));
+  return matching.length === 0
+    ? undefined
+    : matching.reduce((best, value) => (isSubtype(cx, value, best) ? value : best));
 }

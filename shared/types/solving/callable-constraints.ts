@@ -1,9 +1,37 @@
 // Constraints for a template that is a signature. Results go in the given direction, and parameters against it.
 
-export function constrainFunction(walk: ConstraintWalk, template: FunctionLike, actual: ProperType, direction: Direction): void {
+import type { TypeContext } from "../context";
+import { copyCallable, copyVariable, parametersOf, SPECIAL_ANY } from "../create";
+import { eraseVariables } from "../erase";
+import { correspondingSlot, isCallableCompatible, parameterSlots } from "../relations/callable-compatibility";
+import { callSignatureOf, constructorOf } from "../relations/protocols";
+import { isSubtype } from "../relations/subtype";
+import type { ParameterList } from "../shapes/signatures";
+import {
+  bareParamSpec,
+  isPositional,
+  paramSpecOfCallable,
+  plainParameters,
+  positionalItems,
+  starParameterOf,
+} from "../shapes/signatures";
+import type { CallableType, FunctionLike, Parameter, ProperType, Type, TypeOfType } from "../type";
+import { TypeKind } from "../type";
+import { Direction, oppositeDirection } from "./constraint";
+import type { ConstraintWalk } from "./infer-constraints";
+import { collectConstraints, constrain } from "./infer-constraints";
+import { constrainItems } from "./tuple-constraints";
+
+export function constrainFunction(
+  walk: ConstraintWalk,
+  template: FunctionLike,
+  actual: ProperType,
+  direction: Direction,
+): void {
   const { cx } = walk;
   if (template.kind === TypeKind.Overloaded) {
-    const matching = actual.kind === TypeKind.Callable ? template.items.filter((item) => acceptsCallsOf(cx, item, actual)) : [];
+    const matching =
+      actual.kind === TypeKind.Callable ? template.items.filter((item) => acceptsCallsOf(cx, item, actual)) : [];
     for (const item of matching.length > 0 ? matching : template.items) constrain(walk, item, actual, direction);
     return;
   }
@@ -12,7 +40,12 @@ export function constrainFunction(walk: ConstraintWalk, template: FunctionLike, 
       constrainSignatures(walk, template, actual, direction);
       break;
     case TypeKind.Overloaded:
-      constrain(walk, template, actual.items.find((item) => acceptsCallsOf(cx, item, template)) ?? actual.items[0], direction);
+      constrain(
+        walk,
+        template,
+        actual.items.find((item) => acceptsCallsOf(cx, item, template)) ?? actual.items[0],
+        direction,
+      );
       break;
     case TypeKind.TypeOf:
       constrainToClass(walk, template, actual, direction);
@@ -28,12 +61,21 @@ export function constrainFunction(walk: ConstraintWalk, template: FunctionLike, 
 
 /** Whether `item` takes the calls that `model` takes, whatever the variables of `model` turn out to be. */
 function acceptsCallsOf(cx: TypeContext, item: CallableType, model: CallableType): boolean {
-  const target = eraseVariables(cx, model, (variable) => variable.freshness > 0 && variable.kind === TypeKind.TypeVar) as CallableType;
+  const target = eraseVariables(
+    cx,
+    model,
+    (variable) => variable.freshness > 0 && variable.kind === TypeKind.TypeVar,
+  ) as CallableType;
   const wanted = cx.options.typingSpec ? target : model;
   return isCallableCompatible(cx, item, wanted, { isCompatible: (a, b) => isSubtype(cx, a, b), ignoreReturn: true });
 }
 
-function constrainToClass(walk: ConstraintWalk, template: CallableType, actual: TypeOfType, direction: Direction): void {
+function constrainToClass(
+  walk: ConstraintWalk,
+  template: CallableType,
+  actual: TypeOfType,
+  direction: Direction,
+): void {
   constrain(walk, template.returns, actual.item, direction);
   if (paramSpecOfCallable(template) === undefined) return;
   const signature = constructorOf(walk.cx, actual.item);
@@ -46,15 +88,22 @@ export function comparedResults(a: CallableType, b: CallableType): [Type, Type] 
   return areGuards ? [a.guard.type, b.guard.type] : [a.returns, b.returns];
 }
 
-function constrainSignatures(walk: ConstraintWalk, template: CallableType, actual: CallableType, direction: Direction): void {
+function constrainSignatures(
+  walk: ConstraintWalk,
+  template: CallableType,
+  actual: CallableType,
+  direction: Direction,
+): void {
   const isOneWay = walk.oneWayTemplate === template;
   const constrainParts = (): void => {
     const [wanted, offered] = comparedResults(template, actual);
     constrain(walk, wanted, offered, direction);
-    if (!template.isEllipsis || template.parameters.length > 2) constrainParameterLists(walk, template, actual, direction);
+    if (!template.isEllipsis || template.parameters.length > 2)
+      constrainParameterLists(walk, template, actual, direction);
   };
   // With `...` nothing would pin down a method's `Self`, and it is more useful left as it is than solved to nothing.
-  const keepsSelf = template.isEllipsis && actual.variables.some((variable) => variable.kind === TypeKind.TypeVar && variable.isSelf);
+  const keepsSelf =
+    template.isEllipsis && actual.variables.some((variable) => variable.kind === TypeKind.TypeVar && variable.isSelf);
   if (actual.variables.length === 0 || isOneWay || keepsSelf) {
     constrainParts();
     return;
@@ -67,10 +116,16 @@ function constrainSignatures(walk: ConstraintWalk, template: CallableType, actua
     constrain(walk, actual, template, oppositeDirection(direction));
     walk.oneWayTemplate = outer;
   });
-  for (const each of constraints) walk.found.push({ ...each, extraVariables: [...(each.extraVariables ?? []), ...actual.variables] });
+  for (const each of constraints)
+    walk.found.push({ ...each, extraVariables: [...(each.extraVariables ?? []), ...actual.variables] });
 }
 
-export function constrainParameterLists(walk: ConstraintWalk, template: ParameterList, actual: ParameterList, direction: Direction): void {
+export function constrainParameterLists(
+  walk: ConstraintWalk,
+  template: ParameterList,
+  actual: ParameterList,
+  direction: Direction,
+): void {
   const { cx } = walk;
   const wanted = plainParameters(cx, template.parameters);
   const paramSpec = paramSpecOfCallable(template);
@@ -91,14 +146,21 @@ export function constrainParameterLists(walk: ConstraintWalk, template: Paramete
 function remainingParameters(actual: ParameterList, parameters: readonly Parameter[], taken: number): Type | undefined {
   const paramSpec = paramSpecOfCallable(actual);
   if (paramSpec !== undefined) {
-    return taken <= paramSpec.prefix.length ? copyVariable(paramSpec, { prefix: paramSpec.prefix.slice(taken) }) : undefined;
+    return taken <= paramSpec.prefix.length
+      ? copyVariable(paramSpec, { prefix: paramSpec.prefix.slice(taken) })
+      : undefined;
   }
   const rest = parameters.slice(Math.min(taken, parameters.filter(isPositional).length));
   return parametersOf(rest, { isEllipsis: actual.isEllipsis, isImprecise: actual.isImprecise });
 }
 
 /** Pairs parameters as `areParametersCompatible` does. */
-function constrainSlots(walk: ConstraintWalk, template: readonly Parameter[], actual: readonly Parameter[], direction: Direction): void {
+function constrainSlots(
+  walk: ConstraintWalk,
+  template: readonly Parameter[],
+  actual: readonly Parameter[],
+  direction: Direction,
+): void {
   const isTemplateLower = direction === Direction.SubtypeOf;
   const lower = parameterSlots(isTemplateLower ? template : actual);
   const upper = parameterSlots(isTemplateLower ? actual : template);

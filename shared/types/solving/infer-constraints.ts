@@ -4,6 +4,25 @@
 // Nothing is checked here: parts that cannot match yield no constraint, and the mismatch shows when the solved template
 // is compared with the actual type.
 
+import type { TypeContext } from "../context";
+import { derivedAny, parametersOf } from "../create";
+import { eraseVariables } from "../erase";
+import { expansionOrigin } from "../relations/remember";
+import { properType } from "../shapes/aliases";
+import { isFunctionLike, parameterListOf, signaturesOf } from "../shapes/signatures";
+import { flattenUnpacks } from "../shapes/tuples";
+import { pairTypedDictItems, typedDictShape } from "../shapes/typed-dicts";
+import { simplifiedUnion } from "../shapes/unions";
+import { freeVariables, includesVariable } from "../traverse";
+import type { AnyType, Instance, ProperType, Type, TypedDictType, TypeVarType } from "../type";
+import { TypeFlags, TypeKind } from "../type";
+import { constrainFunction, constrainParameterLists } from "./callable-constraints";
+import type { Constraint } from "./constraint";
+import { Direction } from "./constraint";
+import { constrainInstance } from "./instance-constraints";
+import { constrainItems, constrainTuple } from "./tuple-constraints";
+import { constrainUnions } from "./union-constraints";
+
 export interface ConstraintSettings {
   /** A generic actual callable is taken as it is, and its own variables are not solved for. */
   readonly isOneWay?: boolean;
@@ -74,7 +93,9 @@ function mayBindActual(template: Type, actual: Type): boolean {
 
 function simplified(cx: TypeContext, type: Type): ProperType {
   const proper = properType(cx, type);
-  return proper.kind === TypeKind.Union ? properType(cx, simplifiedUnion(cx, proper.items, { keepErased: true })) : proper;
+  return proper.kind === TypeKind.Union
+    ? properType(cx, simplifiedUnion(cx, proper.items, { keepErased: true }))
+    : proper;
 }
 
 function constrainProper(walk: ConstraintWalk, template: ProperType, actual: ProperType, direction: Direction): void {
@@ -137,21 +158,31 @@ function constrainToAny(walk: ConstraintWalk, template: ProperType, any: AnyType
   for (const variable of freeVariables(template)) {
     if (variable.kind === TypeKind.ParamSpec) {
       const { parameters } = parameterListOf(target);
-      walk.found.push({ variable, direction: Direction.SubtypeOf, target: parametersOf(parameters, { isEllipsis: true, isImprecise: true }) });
+      walk.found.push({
+        variable,
+        direction: Direction.SubtypeOf,
+        target: parametersOf(parameters, { isEllipsis: true, isImprecise: true }),
+      });
     } else {
       walk.found.push({ variable, direction, target });
     }
   }
 }
 
-function constrainTypedDict(walk: ConstraintWalk, template: TypedDictType, actual: TypedDictType, direction: Direction): void {
+function constrainTypedDict(
+  walk: ConstraintWalk,
+  template: TypedDictType,
+  actual: TypedDictType,
+  direction: Direction,
+): void {
   const wanted = typedDictShape(walk.cx, template);
   const offered = typedDictShape(walk.cx, actual);
   for (const { left, right } of pairTypedDictItems(wanted, offered)) {
     const part = left?.type ?? wanted.extraItems?.type;
     if (part !== undefined && right !== undefined) constrain(walk, part, right.type, direction);
   }
-  if (wanted.extraItems && offered.extraItems) constrain(walk, wanted.extraItems.type, offered.extraItems.type, direction);
+  if (wanted.extraItems && offered.extraItems)
+    constrain(walk, wanted.extraItems.type, offered.extraItems.type, direction);
 }
 
 /** The `X` that makes the actual type a `type[X]`. */

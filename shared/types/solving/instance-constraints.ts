@@ -1,6 +1,29 @@
 // Constraints for a template that is an instance: through a base class where there is one, and else member by member.
 
-export function constrainInstance(walk: ConstraintWalk, template: Instance, actual: ProperType, direction: Direction): void {
+import { namedInstance } from "../builtins";
+import type { StructuralMember } from "../context";
+import { eraseVariables, upperBoundOf } from "../erase";
+import { effectiveVariance } from "../relations/instance-subtype";
+import { callSignatureOf, constructorOf, implementsProtocol, offeredMember } from "../relations/protocols";
+import { Relation } from "../relations/relation";
+import { isSubtype } from "../relations/subtype";
+import { typedDictAsMapping } from "../relations/typed-dict-subtype";
+import { isSubclass, mapToBase, metaclassOfItem } from "../shapes/instances";
+import { isClassObject, signaturesOf } from "../shapes/signatures";
+import { isTupleLikeClass, repeatedItemType, tupleFallback } from "../shapes/tuples";
+import { groupArguments } from "../substitute";
+import type { FunctionLike, Instance, ProperType, Type, TypeOfType } from "../type";
+import { TypeFlags, TypeKind, Variance } from "../type";
+import { Direction, oppositeDirection } from "./constraint";
+import type { ConstraintWalk } from "./infer-constraints";
+import { constrain } from "./infer-constraints";
+
+export function constrainInstance(
+  walk: ConstraintWalk,
+  template: Instance,
+  actual: ProperType,
+  direction: Direction,
+): void {
   const { cx } = walk;
   const isAbove = direction === Direction.SupertypeOf;
   switch (actual.kind) {
@@ -11,11 +34,18 @@ export function constrainInstance(walk: ConstraintWalk, template: Instance, actu
       constrainClasses(walk, template, actual.fallback, actual, direction);
       break;
     case TypeKind.TypedDict:
-      constrainClasses(walk, template, typedDictAsMapping(cx, actual) ?? namedInstance(cx, "typing._TypedDict"), actual, direction);
+      constrainClasses(
+        walk,
+        template,
+        typedDictAsMapping(cx, actual) ?? namedInstance(cx, "typing._TypedDict"),
+        actual,
+        direction,
+      );
       break;
     case TypeKind.Tuple:
       if (!isAbove) break;
-      if (!isTupleLikeClass(template.cls)) constrainClasses(walk, template, tupleFallback(cx, actual), actual, direction);
+      if (!isTupleLikeClass(template.cls))
+        constrainClasses(walk, template, tupleFallback(cx, actual), actual, direction);
       else {
         for (const item of actual.items) {
           const each = item.kind === TypeKind.Unpack ? repeatedItemType(cx, item) : item;
@@ -40,7 +70,13 @@ export function constrainInstance(walk: ConstraintWalk, template: Instance, actu
 }
 
 /** `value` is the actual type as it was, and `actual` the instance that stands for it. */
-function constrainClasses(walk: ConstraintWalk, template: Instance, actual: Instance, value: ProperType, direction: Direction): void {
+function constrainClasses(
+  walk: ConstraintWalk,
+  template: Instance,
+  actual: Instance,
+  value: ProperType,
+  direction: Direction,
+): void {
   const { cx } = walk;
   const isAbove = direction === Direction.SupertypeOf;
   const [lower, upper] = isAbove ? [actual, template] : [template, actual];
@@ -53,8 +89,18 @@ function constrainClasses(walk: ConstraintWalk, template: Instance, actual: Inst
   // A `__call__` that does not fit can still say something, and the mismatch is reported later.
   const skip = cx.facts.protocolMembers(upper.cls).includes("__call__") ? "__call__" : undefined;
   const [candidate, protocol] = isAbove ? [actual, erased] : [erased, actual];
-  const fits = skip === undefined ? isSubtype(cx, candidate, protocol) : implementsProtocol(cx, candidate, protocol, Relation.Assignable, skip);
-  if (fits) constrainMembers(walk, upper, isAbove ? (value.kind === TypeKind.Tuple ? value : actual) : template, isAbove, direction);
+  const fits =
+    skip === undefined
+      ? isSubtype(cx, candidate, protocol)
+      : implementsProtocol(cx, candidate, protocol, Relation.Assignable, skip);
+  if (fits)
+    constrainMembers(
+      walk,
+      upper,
+      isAbove ? (value.kind === TypeKind.Tuple ? value : actual) : template,
+      isAbove,
+      direction,
+    );
 }
 
 function constrainArguments(walk: ConstraintWalk, template: Instance, actual: Instance, direction: Direction): void {
@@ -100,7 +146,12 @@ function constrainMembers(
 }
 
 /** A function or a class object has its own members, and those of `function` or of its metaclass. */
-function constrainCallableValue(walk: ConstraintWalk, template: Instance, actual: FunctionLike | TypeOfType, direction: Direction): void {
+function constrainCallableValue(
+  walk: ConstraintWalk,
+  template: Instance,
+  actual: FunctionLike | TypeOfType,
+  direction: Direction,
+): void {
   const { cx } = walk;
   const isTypeOf = actual.kind === TypeKind.TypeOf;
   const fallback = isTypeOf ? metaclassOfItem(cx, actual.item) : signaturesOf(actual)[0].fallback;
@@ -129,7 +180,13 @@ function constrainCallableValue(walk: ConstraintWalk, template: Instance, actual
 }
 
 /** As `EnumMeta.__iter__` does, a metaclass's method may take the class itself as a generic `self`. */
-function constrainMetaclassMembers(walk: ConstraintWalk, template: Instance, fallback: Instance, actual: Type, direction: Direction): void {
+function constrainMetaclassMembers(
+  walk: ConstraintWalk,
+  template: Instance,
+  fallback: Instance,
+  actual: Type,
+  direction: Direction,
+): void {
   const { cx } = walk;
   walk.protocols.push(template);
   for (const name of cx.facts.protocolMembers(template.cls)) {

@@ -6,6 +6,20 @@
 // 3. A group with no bounds at all could be anything, so one of its variables is left free to stand for it.
 // 4. Solve the rest, each group after those that it depends on.
 
+import { isObjectType, plainTuple } from "../builtins";
+import type { TypeContext } from "../context";
+import { copyVariable, unpackOf } from "../create";
+import { meetTypes } from "../lattice/meet";
+import { substitute } from "../substitute";
+import { includesVariable, isTypeVariable, mentionedVariables } from "../traverse";
+import type { Type, TypeVariable } from "../type";
+import { TypeKind } from "../type";
+import type { Constraint } from "./constraint";
+import { Direction } from "./constraint";
+import { inferConstraints } from "./infer-constraints";
+import type { SolveSettings } from "./solve";
+import { solveBounds } from "./solve";
+
 /** Recursive bounds such as `T :> list[T]` can imply new constraints without end. Real calls need a few dozen. */
 const MAX_IMPLIED_CONSTRAINTS = 1000;
 
@@ -44,7 +58,13 @@ export function solveTogether(
   const substitution = new Map<number, Type>();
   for (const group of groups) {
     const isUnbounded = group.every((each) => each.lower.size + each.upper.size === 0);
-    const chosen = isUnbounded ? chooseFree(cx, group.map((each) => each.variable), variables) : undefined;
+    const chosen = isUnbounded
+      ? chooseFree(
+          cx,
+          group.map((each) => each.variable),
+          variables,
+        )
+      : undefined;
     if (chosen !== undefined) {
       free.push(chosen);
       const value = chosen.kind === TypeKind.TypeVarTuple ? plainTuple(cx, [unpackOf(chosen)]) : chosen;
@@ -57,13 +77,20 @@ export function solveTogether(
 
 /** Matching both ways turns `T <: S | None` into `S :> T` as well, which claims more than is known. */
 function withoutUnionEchoes(constraints: readonly Constraint[]): Constraint[] {
-  const isVariable = (type: Type, variable: TypeVariable): boolean => type.kind === TypeKind.TypeVar && type.variableId === variable.variableId;
+  const isVariable = (type: Type, variable: TypeVariable): boolean =>
+    type.kind === TypeKind.TypeVar && type.variableId === variable.variableId;
   const isEchoOf = (echo: Constraint, source: Constraint): boolean => {
     if (source.target.kind !== TypeKind.Union) return false;
     const { items } = source.target;
     const isSameWay = echo.direction === source.direction;
-    if (echo === source) return source.direction === Direction.SubtypeOf && items.some((item) => isVariable(item, source.variable));
-    if (isSameWay) return isVariable(echo.variable, source.variable) && echo.target.kind === TypeKind.TypeVar && items.includes(echo.target);
+    if (echo === source)
+      return source.direction === Direction.SubtypeOf && items.some((item) => isVariable(item, source.variable));
+    if (isSameWay)
+      return (
+        isVariable(echo.variable, source.variable) &&
+        echo.target.kind === TypeKind.TypeVar &&
+        items.includes(echo.target)
+      );
     return isVariable(echo.target, source.variable) && items.some((item) => isVariable(item, echo.variable));
   };
   return constraints.filter((echo) => !constraints.some((source) => isEchoOf(echo, source)));
@@ -86,7 +113,10 @@ function closeConstraints(cx: TypeContext, unknowns: Unknowns, constraints: read
     bounds.add(bound);
     for (const other of isLower ? unknown.upper : unknown.lower) {
       const [low, high] = isLower ? [bound, other] : [other, bound];
-      pending.push(...inferConstraints(cx, low, high, Direction.SubtypeOf), ...inferConstraints(cx, high, low, Direction.SupertypeOf));
+      pending.push(
+        ...inferConstraints(cx, low, high, Direction.SubtypeOf),
+        ...inferConstraints(cx, high, low, Direction.SupertypeOf),
+      );
     }
   };
   for (let index = 0; index < pending.length && index < constraints.length + MAX_IMPLIED_CONSTRAINTS; index++) {
@@ -111,14 +141,19 @@ function closeConstraints(cx: TypeContext, unknowns: Unknowns, constraints: read
 }
 
 function unknownsInBounds(unknowns: Unknowns, { lower, upper }: Unknown): Unknown[] {
-  return [...lower, ...upper].flatMap(mentionedVariables).flatMap((variable) => unknowns.get(variable.variableId) ?? []);
+  return [...lower, ...upper]
+    .flatMap(mentionedVariables)
+    .flatMap((variable) => unknowns.get(variable.variableId) ?? []);
 }
 
 /** The strongly connected groups, each after those that it depends on. There are few unknowns, so plain searches do. */
 function dependencyGroups(unknowns: Unknowns): Unknown[][] {
   const all = [...unknowns.values()];
   const direct = new Map(
-    all.map((each) => [each, [...each.below, ...all.filter((other) => other.below.has(each)), ...unknownsInBounds(unknowns, each)]]),
+    all.map((each) => [
+      each,
+      [...each.below, ...all.filter((other) => other.below.has(each)), ...unknownsInBounds(unknowns, each)],
+    ]),
   );
   const reached = new Map<Unknown, Set<Unknown>>();
   for (const start of all) {
@@ -136,7 +171,11 @@ function dependencyGroups(unknowns: Unknowns): Unknown[][] {
 }
 
 /** The variable that stands for a group, bounded so that it suits them all. An argument's own variable is preferred. */
-function chooseFree(cx: TypeContext, group: readonly TypeVariable[], original: readonly TypeVariable[]): TypeVariable | undefined {
+function chooseFree(
+  cx: TypeContext,
+  group: readonly TypeVariable[],
+  original: readonly TypeVariable[],
+): TypeVariable | undefined {
   if (group.length === 1) return group[0];
   const bound = group.map((each) => each.upperBound).reduce((met, each) => meetTypes(cx, met, each));
   if (bound.kind === TypeKind.Never || bound.kind === TypeKind.None) return undefined;

@@ -1,6 +1,20 @@
 // Finds a type for each variable that satisfies its constraints: the join of its lower bounds if it has any, and else
 // the meet of its upper bounds.
 
+import { isObjectType } from "../builtins";
+import type { TypeContext } from "../context";
+import { AMBIGUOUS_NEVER, derivedAny, SPECIAL_ANY, unionOf } from "../create";
+import { joinAll } from "../lattice/join";
+import { meetTypes } from "../lattice/meet";
+import { isSubtype } from "../relations/subtype";
+import { isProtocolInstance } from "../shapes/instances";
+import { includesVariable, mentionedVariables } from "../traverse";
+import type { Type, TypeVariable } from "../type";
+import { TypeKind } from "../type";
+import type { Constraint } from "./constraint";
+import { Direction } from "./constraint";
+import { solveTogether } from "./polymorphic";
+
 export interface SolveSettings {
   /** Whether a variable without constraints is `Never`, as by default, rather than `Any`. */
   readonly strict?: boolean;
@@ -80,11 +94,17 @@ export function mentionsAny(type: Type, variables: readonly TypeVariable[]): boo
   return variables.length > 0 && mentionedVariables(type).some((each) => includesVariable(variables, each));
 }
 
-export function solveBounds(cx: TypeContext, lower: readonly Type[], allUpper: readonly Type[], settings: SolveSettings): Type | undefined {
+export function solveBounds(
+  cx: TypeContext,
+  lower: readonly Type[],
+  allUpper: readonly Type[],
+  settings: SolveSettings,
+): Type | undefined {
   // An upper bound that an earlier, failed inference left behind says nothing.
   const upper = allUpper.filter((bound) => bound !== AMBIGUOUS_NEVER);
   if (lower.length + upper.length === 0) return AMBIGUOUS_NEVER;
-  const bottom = lower.length === 0 ? undefined : settings.inferUnions ? unionOf(lower) : joinAll(cx, inJoinOrder(lower));
+  const bottom =
+    lower.length === 0 ? undefined : settings.inferUnions ? unionOf(lower) : joinAll(cx, inJoinOrder(lower));
   const top = upper.length === 0 ? undefined : upper.reduce((met, bound) => meetTypes(cx, met, bound));
   if (top?.kind === TypeKind.Any) return derivedAny(top);
   if (bottom?.kind === TypeKind.Any) return derivedAny(bottom);
@@ -99,7 +119,12 @@ function inJoinOrder(types: readonly Type[]): readonly Type[] {
 }
 
 /** A join may overshoot the variable's bound even though the bound itself satisfies every constraint. */
-function withinBound(cx: TypeContext, variable: TypeVariable, solution: Type, constraints: readonly Constraint[]): Type {
+function withinBound(
+  cx: TypeContext,
+  variable: TypeVariable,
+  solution: Type,
+  constraints: readonly Constraint[],
+): Type {
   const bound = variable.upperBound;
   if (variable.kind !== TypeKind.TypeVar || isObjectType(bound) || isSubtype(cx, solution, bound)) return solution;
   if (isProtocolInstance(cx, bound) && cx.facts.protocolMembers(bound.cls).includes("__call__")) return solution;

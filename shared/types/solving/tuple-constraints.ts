@@ -1,6 +1,29 @@
 // Constraints between lists of items, either of which may have a variadic part.
 
-export function constrainTuple(walk: ConstraintWalk, template: TupleType, actual: ProperType, direction: Direction): void {
+import { derivesFrom, homogeneousTuple } from "../builtins";
+import { SPECIAL_ANY, unpackOf } from "../create";
+import { mapToBase, tupleOfInstance } from "../shapes/instances";
+import {
+  isPlainTuple,
+  itemsAtLength,
+  normalTuple,
+  repeatedItemType,
+  splitItems,
+  unpackIndex,
+  variadicItems,
+} from "../shapes/tuples";
+import type { ProperType, TupleType, Type, UnpackType } from "../type";
+import { TypeKind } from "../type";
+import type { Direction } from "./constraint";
+import type { ConstraintWalk } from "./infer-constraints";
+import { constrain } from "./infer-constraints";
+
+export function constrainTuple(
+  walk: ConstraintWalk,
+  template: TupleType,
+  actual: ProperType,
+  direction: Direction,
+): void {
   const { cx } = walk;
   if (actual.kind === TypeKind.Tuple) {
     const areNamed = [template, actual].every((each) => cx.facts.hierarchy(each.fallback.cls).isNamedTuple);
@@ -19,11 +42,17 @@ export function constrainTuple(walk: ConstraintWalk, template: TupleType, actual
   }
 }
 
-export function constrainItems(walk: ConstraintWalk, template: readonly Type[], actual: readonly Type[], direction: Direction): void {
+export function constrainItems(
+  walk: ConstraintWalk,
+  template: readonly Type[],
+  actual: readonly Type[],
+  direction: Direction,
+): void {
   const { cx } = walk;
   const pairwise = (wanted: readonly Type[], offered: readonly Type[]): void => {
     for (const [index, item] of wanted.entries()) {
-      if (index < offered.length && offered[index].kind !== TypeKind.Unpack) constrain(walk, item, offered[index], direction);
+      if (index < offered.length && offered[index].kind !== TypeKind.Unpack)
+        constrain(walk, item, offered[index], direction);
     }
   };
   const shape = variadicItems(template);
@@ -50,7 +79,12 @@ export function constrainItems(walk: ConstraintWalk, template: readonly Type[], 
   pairwise(suffix, parts.suffix);
 }
 
-function constrainVariadicPart(walk: ConstraintWalk, unpack: UnpackType, items: readonly Type[], direction: Direction): void {
+function constrainVariadicPart(
+  walk: ConstraintWalk,
+  unpack: UnpackType,
+  items: readonly Type[],
+  direction: Direction,
+): void {
   const { cx } = walk;
   if (unpack.item.kind === TypeKind.TypeVarTuple) {
     walk.found.push({ variable: unpack.item, direction, target: normalTuple(cx, items) });

@@ -3,9 +3,26 @@
 // When the union is the lower side, all its items must fit, so their constraints add up. When it is the upper side,
 // any one item would do. A solver cannot try alternatives, so constraints come out only if the alternatives agree.
 
+import type { TypeContext } from "../context";
+import { SPECIAL_ANY, unionOf } from "../create";
+import { eraseVariables } from "../erase";
+import { isSameType, isSubtype } from "../relations/subtype";
+import { unionItems } from "../shapes/unions";
+import type { ProperType, Type, UnionType } from "../type";
+import { TypeFlags, TypeKind } from "../type";
+import type { Constraint } from "./constraint";
+import { Direction } from "./constraint";
+import type { ConstraintWalk } from "./infer-constraints";
+import { collectConstraints, constrain } from "./infer-constraints";
+
 type Alternative = readonly Constraint[];
 
-export function constrainUnions(walk: ConstraintWalk, template: ProperType, actual: ProperType, direction: Direction): void {
+export function constrainUnions(
+  walk: ConstraintWalk,
+  template: ProperType,
+  actual: ProperType,
+  direction: Direction,
+): void {
   const { cx } = walk;
   const templateItem = itemOfClassUnion(cx, template);
   const actualItem = templateItem && itemOfClassUnion(cx, actual);
@@ -14,7 +31,11 @@ export function constrainUnions(walk: ConstraintWalk, template: ProperType, actu
   } else if (direction === Direction.SubtypeOf) {
     if (template.kind === TypeKind.Union) for (const item of template.items) constrain(walk, item, actual, direction);
     else {
-      const options = alternatives(walk, unionItems(cx, actual).map((item) => [template, item]), direction);
+      const options = alternatives(
+        walk,
+        unionItems(cx, actual).map((item) => [template, item]),
+        direction,
+      );
       walk.found.push(...agreedConstraints(cx, options, true));
     }
   } else if (actual.kind === TypeKind.Union) {
@@ -36,7 +57,12 @@ function itemOfClassUnion(cx: TypeContext, type: ProperType): Type | undefined {
 
 function constrainUnionAbove(walk: ConstraintWalk, template: UnionType, actual: ProperType): void {
   const { cx } = walk;
-  const above = (items: readonly Type[]): Alternative[] => alternatives(walk, items.map((item) => [item, actual]), Direction.SupertypeOf);
+  const above = (items: readonly Type[]): Alternative[] =>
+    alternatives(
+      walk,
+      items.map((item) => [item, actual]),
+      Direction.SupertypeOf,
+    );
   let agreed = agreedConstraints(cx, above(template.items), actual.kind === TypeKind.Any);
   const isRecursive = (template.flags & ~actual.flags & TypeFlags.HasAlias) !== 0;
   if (agreed.length === 0 && (isRecursive || cx.options.typingSpec)) {
@@ -44,13 +70,18 @@ function constrainUnionAbove(walk: ConstraintWalk, template: UnionType, actual: 
     const structured = above(template.items.filter((item) => item.kind !== TypeKind.TypeVar));
     const bare = template.items.filter((item) => item.kind === TypeKind.TypeVar);
     agreed = agreedConstraints(cx, structured, false);
-    if (agreed.length === 0 && (isRecursive || structured.length === 0)) agreed = agreedConstraints(cx, above(bare), false);
+    if (agreed.length === 0 && (isRecursive || structured.length === 0))
+      agreed = agreedConstraints(cx, above(bare), false);
   }
   walk.found.push(...agreed);
 }
 
 /** The constraints of each pair of template and actual type that can match at all. */
-function alternatives(walk: ConstraintWalk, pairs: readonly (readonly [Type, Type])[], direction: Direction): Alternative[] {
+function alternatives(
+  walk: ConstraintWalk,
+  pairs: readonly (readonly [Type, Type])[],
+  direction: Direction,
+): Alternative[] {
   const { cx } = walk;
   const options: Alternative[] = [];
   for (const [template, actual] of pairs) {
@@ -73,13 +104,19 @@ function agreedConstraints(cx: TypeContext, all: readonly Alternative[], isEager
   if (agreeBy(boundSameWay)) {
     const informative = options.filter((option) => option.some(({ target }) => target.kind !== TypeKind.Any));
     if (informative.length > 0 && informative.length < options.length) {
-      return agreedConstraints(cx, informative.map((option) => option.map(orAny)), isEager);
+      return agreedConstraints(
+        cx,
+        informative.map((option) => option.map(orAny)),
+        isEager,
+      );
     }
   }
   const satisfiable = options.filter((option) => option.every((constraint) => isWithinBounds(cx, constraint)));
   if (satisfiable.length < options.length) return agreedConstraints(cx, satisfiable, isEager);
   // A match that would bind a variable of the surrounding code is no match.
-  const solvable = options.filter((option) => option.length === 0 || option.some(({ variable }) => variable.freshness > 0));
+  const solvable = options.filter(
+    (option) => option.length === 0 || option.some(({ variable }) => variable.freshness > 0),
+  );
   return solvable.length < options.length ? agreedConstraints(cx, solvable, isEager) : [];
 }
 

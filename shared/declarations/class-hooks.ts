@@ -2,7 +2,9 @@
 // evaluate the annotation of every field that `Cart.__init__` takes.
 
 import { defineQuery } from "../engine/query";
+import type { Expression } from "../syntax/tree";
 import type { ClassHandle } from "../types/class-handle";
+import type { Member } from "./classes/members";
 import { servicesOf } from "./context";
 
 /** The part of a plugin that declarations use. Each hook runs inside a query, so it must be pure and report nothing. */

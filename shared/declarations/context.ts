@@ -1,7 +1,7 @@
 import { defineQuery } from "../engine/query";
+import { optionsOf } from "../names/fingerprints";
 import type { Module, Scope, SymbolHandle } from "../names/handles";
 import type { Program } from "../names/program";
-import { optionsOf } from "../names/syntax-access";
 import type { Expression } from "../syntax/tree";
 import type { TypeContext, TypeFacts } from "../types/context";
 import type { Type } from "../types/type";

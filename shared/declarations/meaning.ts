@@ -1,6 +1,31 @@
 // What kind of thing a name is. This is decided from syntax and other names alone, before any type is evaluated.
 
-export enum SymbolMeaning { Variable, Function, Class, Alias, TypeVariable, SpecialForm, UnresolvedImport }
+import { defineQuery } from "../engine/query";
+import type { VariableDeclaration } from "../names/declaration";
+import { DeclarationKind } from "../names/declaration";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../names/handles";
+import { isDefiningTarget, lookupTarget } from "../names/lookup";
+import { fullNameOf, resolveDotted } from "../names/resolve";
+import { declarationsOf } from "../names/syntax-access";
+import type { AssignStatement, CallExpr, Expression } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+import { aliasCallValue } from "./aliases/alias";
+import { classOfSymbol } from "./classes/handles";
+import { classHierarchy } from "./classes/hierarchy";
+import type { DefiningCall, SpecialForm } from "./special-forms";
+import { aliasedCollectionName, definingCallOf, specialFormOf } from "./special-forms";
+import { headOf, isReference, unionOperands, unquoted } from "./syntax-shapes";
+import { resolveTypeName } from "./type-names";
+
+export enum SymbolMeaning {
+  Variable,
+  Function,
+  Class,
+  Alias,
+  TypeVariable,
+  SpecialForm,
+  UnresolvedImport,
+}
 
 export const meaningOf = defineQuery(
   "meaning",
@@ -55,11 +80,17 @@ function meaningOfAssignment(symbol: SymbolHandle, declaration: VariableDeclarat
   const call = definingCallOf(scope, value);
   if (call !== undefined && value.kind === NodeKind.Call) return meaningOfCall(symbol, call, value, annotation);
   // Inside a class or a function, `A = B` is a variable that holds a class.
-  if (annotation !== undefined || (scope.kind !== ScopeKind.Module && isReference(value))) return SymbolMeaning.Variable;
+  if (annotation !== undefined || (scope.kind !== ScopeKind.Module && isReference(value)))
+    return SymbolMeaning.Variable;
   return spellsType(value, scope) ? SymbolMeaning.Alias : SymbolMeaning.Variable;
 }
 
-function meaningOfCall(symbol: SymbolHandle, form: DefiningCall, call: CallExpr, annotation: Expression | undefined): SymbolMeaning {
+function meaningOfCall(
+  symbol: SymbolHandle,
+  form: DefiningCall,
+  call: CallExpr,
+  annotation: Expression | undefined,
+): SymbolMeaning {
   const name = call.args.at(0)?.value;
   const isNamedRight = name?.kind === NodeKind.Str && name.value === symbol.name;
   switch (form) {
@@ -81,7 +112,14 @@ export function isAliasAnnotation(annotation: Expression, scope: Scope): boolean
 
 const BARE_FORMS: ReadonlySet<SpecialForm> = new Set(["Any", "Tuple", "Callable", "Never", "LiteralString"]);
 const SUBSCRIPTED_FORMS: ReadonlySet<SpecialForm> = new Set([
-  "Callable", "Optional", "Tuple", "Type", "Union", "Literal", "Annotated", "TypeForm",
+  "Callable",
+  "Optional",
+  "Tuple",
+  "Type",
+  "Union",
+  "Literal",
+  "Annotated",
+  "TypeForm",
 ]);
 
 /** Whether the right side of an unannotated assignment makes it an alias. */

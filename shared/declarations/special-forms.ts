@@ -1,9 +1,37 @@
 // The names of `typing` and its backports whose stubs don't say what they mean.
 
+import type { Referent } from "../names/handles";
+import { ReferentKind, type Scope, type SymbolHandle } from "../names/handles";
+import { fullNameOf } from "../names/resolve";
+import type { Expression } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+
 const FORMS = [
-  "Annotated", "Any", "Callable", "ClassVar", "Concatenate", "Final", "Generic", "Literal", "LiteralString", "Never",
-  "NotRequired", "Optional", "Protocol", "ReadOnly", "Required", "Self", "Tuple", "Type", "TypeAlias", "TypedDict",
-  "TypeForm", "TypeGuard", "TypeIs", "Union", "Unpack",
+  "Annotated",
+  "Any",
+  "Callable",
+  "ClassVar",
+  "Concatenate",
+  "Final",
+  "Generic",
+  "Literal",
+  "LiteralString",
+  "Never",
+  "NotRequired",
+  "Optional",
+  "Protocol",
+  "ReadOnly",
+  "Required",
+  "Self",
+  "Tuple",
+  "Type",
+  "TypeAlias",
+  "TypedDict",
+  "TypeForm",
+  "TypeGuard",
+  "TypeIs",
+  "Union",
+  "Unpack",
 ] as const;
 
 export type SpecialForm = (typeof FORMS)[number];
@@ -48,7 +76,15 @@ export function aliasedCollectionName(symbol: SymbolHandle): string | undefined 
 
 /** The functions whose result, assigned to a name, defines a type. */
 export type DefiningCall =
-  | "TypeVar" | "ParamSpec" | "TypeVarTuple" | "TypeAliasType" | "NamedTuple" | "namedtuple" | "TypedDict" | "NewType" | "Enum";
+  | "TypeVar"
+  | "ParamSpec"
+  | "TypeVarTuple"
+  | "TypeAliasType"
+  | "NamedTuple"
+  | "namedtuple"
+  | "TypedDict"
+  | "NewType"
+  | "Enum";
 
 const DEFINING_CALLS: ReadonlyMap<string, DefiningCall> = new Map([
   ["typing.TypeVar", "TypeVar"],

@@ -1,5 +1,13 @@
 // Small questions about the syntax of declarations.
 
+import type { Scope } from "../names/handles";
+import { parseForwardReference } from "../syntax/parse";
+import { dottedName } from "../syntax/shapes";
+import type { Argument, AttributeExpr, Expression, NameExpr } from "../syntax/tree";
+import { ArgumentKind, NodeKind } from "../syntax/tree";
+import { specialFormOf } from "./special-forms";
+import { resolveTypeName } from "./type-names";
+
 export function isReference(node: Expression): node is NameExpr | AttributeExpr {
   return node.kind === NodeKind.Name || node.kind === NodeKind.Attribute;
 }
@@ -83,7 +91,9 @@ export function isTypeShaped(node: Expression, scope: Scope): boolean {
     case NodeKind.Subscript: {
       if (dottedName(node.value) === undefined) return false;
       const isAnnotated = specialFormOf(resolveTypeName(scope, node.value)) === "Annotated";
-      return subscriptItems(node).slice(0, isAnnotated ? 1 : undefined).every((item) => isTypeShaped(item, scope));
+      return subscriptItems(node)
+        .slice(0, isAnnotated ? 1 : undefined)
+        .every((item) => isTypeShaped(item, scope));
     }
     case NodeKind.Binary:
       return node.operator === "|" && unionOperands(node).every((operand) => isTypeShaped(operand, scope));

@@ -1,5 +1,22 @@
 // Dotted names in types. Unlike those in values, they go through modules and classes alone, and need no types.
 
+import type { Referent } from "../names/handles";
+import { ReferentKind, type Scope, type SymbolHandle } from "../names/handles";
+import { moduleMember } from "../names/module-members";
+import { canonicalName, resolveName, resolveSymbol } from "../names/resolve";
+import { parseForwardReference } from "../syntax/parse";
+import type { Expression } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+import type { ClassHandle } from "../types/class-handle";
+import { bareAliasClass } from "./aliases/alias";
+import { classBodySymbol, classOfSymbol } from "./classes/handles";
+import { classHierarchy } from "./classes/hierarchy";
+import { meaningOf, SymbolMeaning } from "./meaning";
+import type { SpecialForm } from "./special-forms";
+import { specialFormOf } from "./special-forms";
+import { headOf, indexItems, unionOperands } from "./syntax-shapes";
+import { argumentConstructorType } from "./type-expressions/argument-constructors";
+
 /** What a dotted name stands for. All that lies under an unresolved import stands for that import. */
 export function resolveTypeName(scope: Scope, node: Expression, header?: Scope): Referent | undefined {
   if (node.kind === NodeKind.Name) return resolveName(scope, node, header);
@@ -68,7 +85,8 @@ export function forEachNamedSymbol(
       case NodeKind.Subscript: {
         const symbol = resolveTypeSymbol(scope, headOf(item), header);
         if (symbol !== undefined) visit(symbol);
-        if (item.kind === NodeKind.Subscript) walkAll(typeArgumentsOf(specialFormOf(symbol), indexItems(item.index), policy));
+        if (item.kind === NodeKind.Subscript)
+          walkAll(typeArgumentsOf(specialFormOf(symbol), indexItems(item.index), policy));
         return;
       }
       case NodeKind.Str: {
@@ -98,7 +116,11 @@ export function forEachNamedSymbol(
   walkType(node);
 }
 
-function typeArgumentsOf(form: SpecialForm | undefined, items: readonly Expression[], policy: CallablePolicy): readonly Expression[] {
+function typeArgumentsOf(
+  form: SpecialForm | undefined,
+  items: readonly Expression[],
+  policy: CallablePolicy,
+): readonly Expression[] {
   if (form === "Literal") return [];
   if (form === "Annotated") return items.slice(0, 1);
   const first = items.at(0)?.kind;

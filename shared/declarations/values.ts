@@ -1,5 +1,39 @@
 // The type that a name has as an expression.
 
+import { ignoreReports } from "../diagnostics/diagnostic";
+import { defineQuery } from "../engine/query";
+import type { Referent } from "../names/handles";
+import { ReferentKind, type SymbolHandle } from "../names/handles";
+import { importFailure } from "../names/resolve";
+import { NodeKind } from "../syntax/tree";
+import { namedInstance, objectType } from "../types/builtins";
+import type { TypeContext } from "../types/context";
+import {
+  copyCallable,
+  copyInstance,
+  ERROR_ANY,
+  instanceOf,
+  NONE,
+  overloadedOf,
+  SPECIAL_ANY,
+  typeOf,
+} from "../types/create";
+import { properType } from "../types/shapes/aliases";
+import { isFunctionLike, signaturesOf } from "../types/shapes/signatures";
+import { substituteInstance } from "../types/substitute";
+import type { Instance, Type } from "../types/type";
+import { TypeKind } from "../types/type";
+import { aliasDefinition, aliasSyntaxOf, bareAliasClass, isDeclaredAlias } from "./aliases/alias";
+import { constructorType } from "./classes/constructor";
+import { classOfSymbol, namedClass } from "./classes/handles";
+import { contextOf } from "./context";
+import { functionTypeOf } from "./functions/group";
+import { variableShape } from "./generics/type-variable";
+import { meaningOf, SymbolMeaning } from "./meaning";
+import { unresolvedImportAny } from "./type-expressions/evaluate";
+import { evaluateClassOrAlias } from "./type-expressions/type-arguments";
+import { variableTypeOf } from "./variables/variable";
+
 /** Absent where a variable's or a decorated function's type depends on itself. */
 export function valueTypeOf(referent: Referent): Type | undefined {
   if (referent.kind === ReferentKind.Module) {
@@ -40,11 +74,17 @@ export const aliasValueType = defineQuery(
     if (cls !== undefined) return constructorType(cls);
     const syntax = aliasSyntaxOf(symbol);
     if (isDeclaredAlias(syntax)) {
-      return namedInstance(cx, cx.options.pythonVersion[1] >= 12 ? "typing.TypeAliasType" : "typing_extensions.TypeAliasType");
+      return namedInstance(
+        cx,
+        cx.options.pythonVersion[1] >= 12 ? "typing.TypeAliasType" : "typing_extensions.TypeAliasType",
+      );
     }
     const { parameters, target } = aliasDefinition(symbol);
     const site = { scope: symbol.binder, report: ignoreReports };
-    const type = properType(cx, parameters.length > 0 ? evaluateClassOrAlias(symbol, undefined, { start: 0, end: 0 }, site) : target);
+    const type = properType(
+      cx,
+      parameters.length > 0 ? evaluateClassOrAlias(symbol, undefined, { start: 0, end: 0 }, site) : target,
+    );
     if (type.kind === TypeKind.Union && syntax?.value.kind === NodeKind.Binary) {
       return instanceOf(namedClass(cx.program, "types.UnionType"), type.items);
     }
@@ -58,7 +98,9 @@ export function runtimeObjectOf(cx: TypeContext, spelled: Type): Type {
   const type = properType(cx, spelled);
   if (type.kind === TypeKind.Any) return SPECIAL_ANY;
   if (type.kind === TypeKind.None) return typeOf(NONE);
-  const isClass = type.kind === TypeKind.TypedDict || (type.kind === TypeKind.Tuple && type.fallback.cls.fullName !== "builtins.tuple");
+  const isClass =
+    type.kind === TypeKind.TypedDict ||
+    (type.kind === TypeKind.Tuple && type.fallback.cls.fullName !== "builtins.tuple");
   const instance = type.kind === TypeKind.Instance ? type : isClass ? type.fallback : undefined;
   return instance ? specializedConstructor(cx, instance) : namedInstance(cx, "typing._SpecialForm");
 }

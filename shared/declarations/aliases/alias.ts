@@ -1,5 +1,40 @@
 // Aliases in their four spellings: `A = T`, `A: TypeAlias = T`, `type A = T` and `A = TypeAliasType("A", T)`.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import {
+  aliasParametersNeedTuple,
+  invalidAliasParameter,
+  invalidAliasTarget,
+} from "../../diagnostics/messages/type-variables";
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import type { Scope, SymbolHandle } from "../../names/handles";
+import { declarationsOf, scopeOf, typeParameterSymbols } from "../../names/syntax-access";
+import type { CallExpr, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import type { AliasDefinition } from "../../types/context";
+import { ERROR_ANY, EXPLICIT_ANY, NONE, SPECIAL_ANY, typedDictOf } from "../../types/create";
+import { selfTypeOf } from "../../types/shapes/instances";
+import { mapType } from "../../types/traverse";
+import type { Type, TypeVariable } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import { namedClass } from "../classes/handles";
+import { classHierarchy } from "../classes/hierarchy";
+import { contextOf } from "../context";
+import { classTypeParameters, withOneTypeVarTuple } from "../generics/class-parameters";
+import { unboundVariableSymbols, variableOwner, variablesBySymbol } from "../generics/scoping";
+import { bindVariables, variableShape } from "../generics/type-variable";
+import { definingAssignment, definingCallSyntax, isTypeOfNoneCall } from "../meaning";
+import { aliasedCollectionName, definingCallOf } from "../special-forms";
+import { isTypeShaped, keywordValue, positionalValues, unquoted } from "../syntax-shapes";
+import { evaluateType } from "../type-expressions/evaluate";
+import type { TypeSite } from "../type-expressions/site";
+import { rejectType } from "../type-expressions/site";
+import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
+import { isRecursiveType, recursionFault } from "./recursion";
+
 export interface AliasSyntax {
   readonly form: "implicit" | "annotated" | "statement" | "call";
   readonly value: Expression;
@@ -21,7 +56,10 @@ export function aliasSyntaxOf(symbol: SymbolHandle): AliasSyntax | undefined {
   const statement = definingAssignment(symbol);
   if (statement?.value === undefined || aliasedCollectionName(symbol) !== undefined) return undefined;
   const { value } = statement;
-  const wrapped = value.kind === NodeKind.Call && definingCallOf(scope, value) === "TypeAliasType" ? aliasCallValue(value) : undefined;
+  const wrapped =
+    value.kind === NodeKind.Call && definingCallOf(scope, value) === "TypeAliasType"
+      ? aliasCallValue(value)
+      : undefined;
   if (wrapped !== undefined) return { form: "call", value: wrapped, scope, header: undefined };
   return { form: statement.annotation ? "annotated" : "implicit", value, scope, header: undefined };
 }
@@ -68,7 +106,8 @@ export function listedAliasVariables(alias: SymbolHandle, report: Report): Symbo
   const symbols: SymbolHandle[] = [];
   for (const item of list.items) {
     const symbol = resolveTypeSymbol(alias.binder, item);
-    if (symbol === undefined || variableShape(symbol) === undefined || symbols.includes(symbol)) report(item, invalidAliasParameter());
+    if (symbol === undefined || variableShape(symbol) === undefined || symbols.includes(symbol))
+      report(item, invalidAliasParameter());
     else if (variableOwner(symbol, alias.binder) === undefined) symbols.push(symbol);
   }
   return withOneTypeVarTuple(symbols, () => report(list, invalidAliasParameter()));
@@ -90,9 +129,13 @@ export function evaluateAliasTarget(symbol: SymbolHandle, report: Report): Type 
 }
 
 /** The target as written, which for an invalid recursive alias can't be unfolded. */
-export const writtenAliasTarget = defineQuery("alias target", (symbol: SymbolHandle): Type => evaluateAliasTarget(symbol, ignoreReports), {
-  onCycle: () => ERROR_ANY,
-});
+export const writtenAliasTarget = defineQuery(
+  "alias target",
+  (symbol: SymbolHandle): Type => evaluateAliasTarget(symbol, ignoreReports),
+  {
+    onCycle: () => ERROR_ANY,
+  },
+);
 
 /** Also answers for a recursive named tuple, whose uses are alias types too. */
 export const aliasDefinition = defineQuery(

@@ -1,6 +1,27 @@
 // Aliases and tuple classes are expanded where they are used, which can't be done for those that lead back to
 // themselves. Those are found in the graph of names, before any is evaluated, and their uses become alias types.
 
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { defineQuery } from "../../engine/query";
+import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { boundNames } from "../../names/syntax-access";
+import type { Expression } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { someType } from "../../types/traverse";
+import type { AliasType, Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import { classOfSymbol, fieldSiteOf } from "../classes/handles";
+import { classHierarchy, isTupleSubclass } from "../classes/hierarchy";
+import { namedTupleSyntax } from "../classes/named-tuple";
+import { newTypeBaseSyntax } from "../classes/new-type";
+import { typedDictFields } from "../classes/typed-dict";
+import { writtenBases } from "../classes/written-bases";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { aliasedCollectionName } from "../special-forms";
+import type { TypeSite } from "../type-expressions/site";
+import { forEachNamedSymbol } from "../type-names";
+import { aliasSyntaxOf, writtenAliasTarget } from "./alias";
+
 /** The aliases and the tuple classes that a definition's expansion names. In a function, TypedDicts count too. */
 const expansionsIn = defineQuery(
   "expansions",
@@ -43,7 +64,9 @@ function definingExpressions(symbol: SymbolHandle): PlacedExpression[] {
 function expressionsOfClass(cls: ClassHandle): PlacedExpression[] {
   const { origin } = cls;
   const { scope, header } = fieldSiteOf(cls, ignoreReports);
-  const fields = classHierarchy(cls).isTypedDict ? typedDictFields(cls, ignoreReports) : namedTupleSyntax(cls, ignoreReports);
+  const fields = classHierarchy(cls).isTypedDict
+    ? typedDictFields(cls, ignoreReports)
+    : namedTupleSyntax(cls, ignoreReports);
   const expressions = fields.flatMap(({ annotation }) => (annotation ? [{ node: annotation, scope, header }] : []));
   if (origin.form !== "statement") {
     const base = newTypeBaseSyntax(cls);
@@ -67,13 +90,18 @@ export function expandsTo(start: SymbolHandle, goal: SymbolHandle): boolean {
 }
 
 /** Inside a function nothing is recursive: `isUnfinishedLocalType` cuts the cycle. */
-export const isRecursiveType = defineQuery("is recursive", (symbol: SymbolHandle): boolean => !isLocal(symbol) && expandsTo(symbol, symbol), {
-  onCycle: () => true,
-});
+export const isRecursiveType = defineQuery(
+  "is recursive",
+  (symbol: SymbolHandle): boolean => !isLocal(symbol) && expandsTo(symbol, symbol),
+  {
+    onCycle: () => true,
+  },
+);
 
 /** mypy has no recursive types inside a function: the name that would close the cycle is an error. */
 export function isUnfinishedLocalType(symbol: SymbolHandle, { defining }: TypeSite): boolean {
-  if (defining === undefined || !isLocal(symbol) || defining.scope !== symbol.scope || !isExpanded(symbol)) return false;
+  if (defining === undefined || !isLocal(symbol) || defining.scope !== symbol.scope || !isExpanded(symbol))
+    return false;
   if (symbol === defining) return true;
   const order = boundNames(symbol.scope);
   return order.indexOf(symbol.name) > order.indexOf(defining.name) && expandsTo(symbol, defining);
@@ -92,7 +120,12 @@ export function recursionFault(alias: SymbolHandle): RecursionFault | undefined 
   let isDiverging = false;
   for (const member of cycle) {
     someType(writtenAliasTarget(member), (part) => {
-      if (part.kind !== TypeKind.Alias || meaningOf(part.alias) !== SymbolMeaning.Alias || !expandsTo(part.alias, alias)) return false;
+      if (
+        part.kind !== TypeKind.Alias ||
+        meaningOf(part.alias) !== SymbolMeaning.Alias ||
+        !expandsTo(part.alias, alias)
+      )
+        return false;
       cycle.add(part.alias);
       isDiverging ||= part.args.some(nestsVariable);
       return false;

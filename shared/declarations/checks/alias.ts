@@ -1,3 +1,39 @@
+import type { Report } from "../../diagnostics/diagnostic";
+import {
+  aliasInProtocol,
+  aliasOfBareVariable,
+  aliasReassigned,
+  aliasStatementInFunction,
+  circularDefinition,
+  invalidRecursiveAlias,
+  severalTypeVarTuples,
+} from "../../diagnostics/messages/type-variables";
+import { optionsOf } from "../../names/fingerprints";
+import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { isDefiningTarget, lookupName, lookupTarget } from "../../names/lookup";
+import { boundNames, declarationsOf, scopeOf, typeParameterSymbols } from "../../names/syntax-access";
+import type { AssignStatement, Statement, TypeAliasStatement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import {
+  aliasSyntaxOf,
+  aliasVariableSymbols,
+  bareAliasClass,
+  evaluateAliasTarget,
+  isDeclaredAlias,
+  listedAliasVariables,
+} from "../aliases/alias";
+import { expandsTo, isRecursiveType, recursionFault } from "../aliases/recursion";
+import { classOfScope } from "../classes/handles";
+import { classHierarchy } from "../classes/hierarchy";
+import { withOneTypeVarTuple } from "../generics/class-parameters";
+import { variableShape } from "../generics/type-variable";
+import { definingAssignment, meaningOf, SymbolMeaning } from "../meaning";
+import { headOf } from "../syntax-shapes";
+import { anchoredReport } from "../type-expressions/site";
+import { resolveTypeSymbol } from "../type-names";
+import { checkWrittenAny } from "./any-usage";
+import { checkDefaultOrder, checkTypeParameterList } from "./type-variable";
+
 export function checkAliasStatement(statement: TypeAliasStatement, scope: Scope, report: Report): void {
   const header = scopeOf(scope, statement);
   const at = { start: statement.start, end: statement.name.end };
@@ -28,7 +64,12 @@ function isFirstOfCycle(alias: SymbolHandle): boolean {
   const names = boundNames(alias.scope);
   return !names.slice(0, names.indexOf(alias.name)).some((name) => {
     const other = alias.scope.symbol(name);
-    return meaningOf(other) === SymbolMeaning.Alias && expandsTo(other, alias) && expandsTo(alias, other) && recursionFault(other) !== undefined;
+    return (
+      meaningOf(other) === SymbolMeaning.Alias &&
+      expandsTo(other, alias) &&
+      expandsTo(alias, other) &&
+      recursionFault(other) !== undefined
+    );
   });
 }
 
@@ -52,11 +93,15 @@ export function checkImplicitAlias(statement: AssignStatement, scope: Scope, rep
 function isFirstOfNameCycle(start: SymbolHandle): boolean {
   const chain = new Set([start]);
   for (const symbol of chain) {
-    const value = symbol.scope === start.scope && declarationsOf(symbol).length === 1 ? definingAssignment(symbol)?.value : undefined;
+    const value =
+      symbol.scope === start.scope && declarationsOf(symbol).length === 1
+        ? definingAssignment(symbol)?.value
+        : undefined;
     const head = value && headOf(value);
     const next = head?.kind === NodeKind.Name ? lookupName(symbol.binder, head) : undefined;
     if (next === undefined) return false;
-    if (next === start) return boundNames(start.scope).find((name) => chain.has(start.scope.symbol(name))) === start.name;
+    if (next === start)
+      return boundNames(start.scope).find((name) => chain.has(start.scope.symbol(name))) === start.name;
     chain.add(next);
   }
   return false;

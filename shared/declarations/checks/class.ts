@@ -1,5 +1,57 @@
 // The header of a class statement: its type parameters, its bases and its metaclass.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import {
+  aliasStatementAsBase,
+  baseIsAny,
+  duplicateBase,
+  dynamicBase,
+  dynamicMetaclass,
+  inconsistentMro,
+  invalidBase,
+  invalidMetaclass,
+  metaclassConflict,
+  metaclassIsAny,
+  namedTupleWithOtherBases,
+  newTypeAsBase,
+  reservedNamedTupleMember,
+  severalTupleBases,
+} from "../../diagnostics/messages/class-declarations";
+import { circularDefinition } from "../../diagnostics/messages/type-variables";
+import { optionsOf } from "../../names/fingerprints";
+import type { Scope } from "../../names/handles";
+import { classSyntax } from "../../names/syntax-access";
+import { definitionStart, dottedName, headerOf } from "../../syntax/shapes";
+import type { ClassDef } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY } from "../../types/create";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { aliasSyntaxOf } from "../aliases/alias";
+import { evaluateBase } from "../classes/bases";
+import { classOfScope } from "../classes/handles";
+import { classHierarchy } from "../classes/hierarchy";
+import {
+  isUsableMetaclass,
+  metaclassChoice,
+  metaclassSyntax,
+  namesUnknownMetaclass,
+  writtenMetaclass,
+} from "../classes/metaclass";
+import { evaluateNamedTupleFields, fieldStatements, GENERATED_TUPLE_MEMBERS } from "../classes/named-tuple";
+import { evaluateTypedDict } from "../classes/typed-dict";
+import type { WrittenBase } from "../classes/written-bases";
+import { writtenBases } from "../classes/written-bases";
+import { findClassVariables } from "../generics/class-parameters";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { headOf, isTypeShaped } from "../syntax-shapes";
+import { resolveTypeName, resolveTypeSymbol } from "../type-names";
+import { checkWrittenAny } from "./any-usage";
+import { checkClassCall } from "./defining-call";
+import { checkDefaultOrder, checkTypeParameterList } from "./type-variable";
+
 export function checkClassDeclaration(header: Scope, node: ClassDef, report: Report): void {
   const cls = classOfScope(header);
   const at = headerOf(node);
@@ -17,7 +69,9 @@ export function checkClassDeclaration(header: Scope, node: ClassDef, report: Rep
   if (types.filter((type) => type.kind === TypeKind.Tuple).length > 1) report(at, severalTupleBases());
   if (hierarchy.fault === "cycle") report(at, circularDefinition(cls.name));
   if (hierarchy.fault === "order") report(at, inconsistentMro(cls.name));
-  const repeated = bases.find((base, index) => base.cls !== undefined && bases.findIndex((other) => other.cls === base.cls) < index);
+  const repeated = bases.find(
+    (base, index) => base.cls !== undefined && bases.findIndex((other) => other.cls === base.cls) < index,
+  );
   if (repeated?.cls !== undefined) report(at, duplicateBase(repeated.cls.name));
   if (hierarchy.definesNamedTuple) checkNamedTupleClass(cls, header, bases, at, report);
 }
@@ -28,7 +82,10 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
   if (role === "Generic" || role === "Protocol" || role === "NamedTuple") return undefined;
   if (cls?.origin.form === "base-call") {
     checkClassCall(cls, report);
-  } else if (!isTypeShaped(node, scope) || classSyntax(header).args.some(({ kind, value }) => value === node && kind === ArgumentKind.Star)) {
+  } else if (
+    !isTypeShaped(node, scope) ||
+    classSyntax(header).args.some(({ kind, value }) => value === node && kind === ArgumentKind.Star)
+  ) {
     report(node, dynamicBase());
     return undefined;
   }
@@ -38,7 +95,8 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
   const type = isVariable ? ERROR_ANY : evaluateBase(header, base, report);
   const name = dottedName(headOf(node)) ?? cls?.name ?? "";
   if (role === "invalid") report(node, invalidBase(name));
-  else if (named && meaning === SymbolMeaning.Alias && aliasSyntaxOf(named)?.form === "statement") report(node, aliasStatementAsBase(name));
+  else if (named && meaning === SymbolMeaning.Alias && aliasSyntaxOf(named)?.form === "statement")
+    report(node, aliasStatementAsBase(name));
   if (role === "any" && optionsOf(header.module).disallowSubclassingAny) report(node, baseIsAny(name));
   if (cls !== undefined && classHierarchy(cls).isNewType) report(at, newTypeAsBase(cls.name));
   return type;
@@ -56,20 +114,31 @@ function checkMetaclass(cls: ClassHandle, header: Scope, at: Span, report: Repor
     report(node, dynamicMetaclass());
   } else if (!namesUnknownMetaclass(cls)) {
     if (metaclass === undefined || !isUsableMetaclass(metaclass)) report(node, invalidMetaclass(name));
-  } else if (optionsOf(cls.module).disallowSubclassingAny && resolveTypeName(header.parent ?? header, node) !== undefined) {
+  } else if (
+    optionsOf(cls.module).disallowSubclassingAny &&
+    resolveTypeName(header.parent ?? header, node) !== undefined
+  ) {
     report(node, metaclassIsAny(name));
   }
 }
 
 const RESERVED_BY_NAMED_TUPLES: readonly string[] = ["__init__", "__slots__", "__getnewargs__"];
 
-function checkNamedTupleClass(cls: ClassHandle, header: Scope, bases: readonly WrittenBase[], at: Span, report: Report): void {
+function checkNamedTupleClass(
+  cls: ClassHandle,
+  header: Scope,
+  bases: readonly WrittenBase[],
+  at: Span,
+  report: Report,
+): void {
   if (bases.some(({ role }) => role !== "NamedTuple" && role !== "Generic")) report(at, namedTupleWithOtherBases());
   evaluateNamedTupleFields(cls, report);
   for (const statement of fieldStatements(header)) {
     if (statement.kind !== NodeKind.FunctionDef) continue;
     const name = statement.name.id;
-    const isReserved = RESERVED_BY_NAMED_TUPLES.includes(name) || (GENERATED_TUPLE_MEMBERS.includes(name) && name !== "__match_args__");
-    if (isReserved) report({ start: definitionStart(statement), end: statement.name.end }, reservedNamedTupleMember(name));
+    const isReserved =
+      RESERVED_BY_NAMED_TUPLES.includes(name) || (GENERATED_TUPLE_MEMBERS.includes(name) && name !== "__match_args__");
+    if (isReserved)
+      report({ start: definitionStart(statement), end: statement.name.end }, reservedNamedTupleMember(name));
   }
 }

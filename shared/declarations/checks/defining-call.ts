@@ -1,15 +1,54 @@
 // `X = NamedTuple(...)`, `T = TypeVar(...)` and the other calls that define a type.
 
-export function checkDefiningCall(form: DefiningCall, call: CallExpr, statement: AssignStatement, scope: Scope, report: Report): void {
+import type { Report } from "../../diagnostics/diagnostic";
+import {
+  annotatedDefinition,
+  definedNameMismatch,
+  definingCallArguments,
+  definingCallNeedsName,
+  newTypeNeedsClass,
+  newTypeOfProtocol,
+  redefinedAsType,
+  typeDefinedAsAttribute,
+} from "../../diagnostics/messages/class-declarations";
+import type { Scope, SymbolHandle } from "../../names/handles";
+import type { AssignStatement, CallExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { showType } from "../../types/printing/show";
+import { TypeKind } from "../../types/type";
+import { enumCallItems } from "../classes/enum";
+import type { ClassCall } from "../classes/handles";
+import { classCallOf, classOfSymbol } from "../classes/handles";
+import { classHierarchy } from "../classes/hierarchy";
+import { evaluateNamedTupleFields } from "../classes/named-tuple";
+import { evaluateNewTypeBase, newTypeBaseSyntax } from "../classes/new-type";
+import { evaluateTypedDict } from "../classes/typed-dict";
+import { contextOf } from "../context";
+import { symbolDefinedBy } from "../meaning";
+import type { DefiningCall } from "../special-forms";
+import { isTypeShaped, positionalValues } from "../syntax-shapes";
+import { checkWrittenAny } from "./any-usage";
+import { checkTypeVariableCall } from "./type-variable";
+
+export function checkDefiningCall(
+  form: DefiningCall,
+  call: CallExpr,
+  statement: AssignStatement,
+  scope: Scope,
+  report: Report,
+): void {
   const [target] = statement.targets;
   const isVariable = form === "TypeVar" || form === "ParamSpec" || form === "TypeVarTuple";
   if (statement.targets.length !== 1) return;
   if (target.kind !== NodeKind.Name) {
-    if (target.kind === NodeKind.Attribute && !isVariable && form !== "NewType") report(target, typeDefinedAsAttribute(form));
+    if (target.kind === NodeKind.Attribute && !isVariable && form !== "NewType")
+      report(target, typeDefinedAsAttribute(form));
     return;
   }
   const symbol = symbolDefinedBy(statement, scope);
-  if (statement.annotation !== undefined && (isVariable || form === "NewType")) report(target, annotatedDefinition(form));
+  if (statement.annotation !== undefined && (isVariable || form === "NewType"))
+    report(target, annotatedDefinition(form));
   if (symbol === undefined) {
     if (isVariable || form === "NewType") report(target, redefinedAsType(target.id, form));
   } else if (isVariable) {
@@ -40,7 +79,13 @@ export function checkClassCall(cls: ClassHandle, report: Report): void {
   } else if (form === "NewType") {
     checkNewType(cls, definition, report);
   } else if (form === "TypedDict") {
-    checkWrittenAny(evaluateTypedDict(cls, report).items.map((item) => item.type), "A key's type", scope, call, report);
+    checkWrittenAny(
+      evaluateTypedDict(cls, report).items.map((item) => item.type),
+      "A key's type",
+      scope,
+      call,
+      report,
+    );
   } else {
     checkWrittenAny(evaluateNamedTupleFields(cls, report), "A field's type", scope, call, report);
   }

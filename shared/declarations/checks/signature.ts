@@ -1,3 +1,34 @@
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import {
+  ellipsisAsParameterType,
+  guardNeedsParameter,
+  keywordClashesWithUnpack,
+  latePositionalOnlyName,
+  redundantSelfAnnotation,
+  selfWithOtherReceiver,
+} from "../../diagnostics/messages/declarations";
+import { selfNotAllowedIn } from "../../diagnostics/messages/type-expressions";
+import { undeclaredTypeParameter } from "../../diagnostics/messages/type-variables";
+import { optionsOf } from "../../names/fingerprints";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { hasAnnotations, headerOf } from "../../syntax/shapes";
+import type { FunctionDef } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { typedDictShape } from "../../types/shapes/typed-dicts";
+import type { CallableType, Parameter } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { classOfScope } from "../classes/handles";
+import { classHierarchy } from "../classes/hierarchy";
+import { contextOf } from "../context";
+import { functionInfo } from "../functions/function-info";
+import { annotationsOfFunction, evaluateSignature, takesReceiver } from "../functions/signature";
+import { functionVariableSymbols } from "../generics/scoping";
+import { isMangledName } from "../syntax-shapes";
+import { checkExplicitAny, checkUnimportedAny } from "./any-usage";
+import { checkTypeParameterList } from "./type-variable";
+
 export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, report: Report): void {
   const at = headerOf(node);
   checkTypeParameterList(definition, node.typeParameters, at, report);
@@ -14,7 +45,8 @@ export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, 
   if (usesSelf) checkSelfInSignature(definition, node, signature, report);
   if (signature.guard !== undefined) checkGuardedParameter(definition, signature, at, report);
   checkUnpackedKeywords(definition, signature, at, report);
-  const stray = node.typeParameters.length > 0 ? functionVariableSymbols(definition).at(node.typeParameters.length) : undefined;
+  const stray =
+    node.typeParameters.length > 0 ? functionVariableSymbols(definition).at(node.typeParameters.length) : undefined;
   if (stray !== undefined) report(at, undeclaredTypeParameter(stray.name));
   if (optionsOf(definition.module).typingSpec) checkMangledParameters(definition, node, report);
 }
@@ -37,14 +69,16 @@ function checkSelfInSignature(definition: Scope, node: FunctionDef, signature: C
 function checkGuardedParameter(definition: Scope, signature: CallableType, at: Span, report: Report): void {
   const isBound = definition.parent?.kind === ScopeKind.Class && !functionInfo(definition).isStatic;
   const guarded = signature.parameters.at(isBound ? 1 : 0);
-  if (guarded === undefined || guarded.kind > ParameterKind.Ordinary) report(at, guardNeedsParameter(signature.guard?.isTypeIs ? "TypeIs" : "TypeGuard"));
+  if (guarded === undefined || guarded.kind > ParameterKind.Ordinary)
+    report(at, guardNeedsParameter(signature.guard?.isTypeIs ? "TypeIs" : "TypeGuard"));
 }
 
 function checkUnpackedKeywords(definition: Scope, { parameters }: CallableType, at: Span, report: Report): void {
   const last = parameters.at(-1)?.type;
   if (last?.kind !== TypeKind.Unpack || last.item.kind !== TypeKind.TypedDict) return;
   const { items } = typedDictShape(contextOf(definition.module), last.item);
-  const isNamed = ({ kind }: Parameter): boolean => kind === ParameterKind.Ordinary || kind === ParameterKind.KeywordOnly;
+  const isNamed = ({ kind }: Parameter): boolean =>
+    kind === ParameterKind.Ordinary || kind === ParameterKind.KeywordOnly;
   const clash = parameters.find((parameter) => isNamed(parameter) && items.some(({ name }) => name === parameter.name));
   if (clash?.name !== undefined) report(at, keywordClashesWithUnpack(clash.name));
 }
@@ -54,6 +88,8 @@ function checkMangledParameters(definition: Scope, node: FunctionDef, report: Re
   if (node.parameters.some(({ kind }) => kind === ParameterKind.PositionalOnly)) return;
   const isBound = definition.parent?.kind === ScopeKind.Class && takesReceiver(node, functionInfo(definition));
   const ordinary = node.parameters.slice(isBound ? 1 : 0).filter(({ kind }) => kind === ParameterKind.Ordinary);
-  const late = ordinary.find(({ name }, index) => index > 0 && isMangledName(name.id) && !isMangledName(ordinary[index - 1].name.id));
+  const late = ordinary.find(
+    ({ name }, index) => index > 0 && isMangledName(name.id) && !isMangledName(ordinary[index - 1].name.id),
+  );
   if (late !== undefined) report(late, latePositionalOnlyName(late.name.id));
 }

@@ -1,5 +1,48 @@
 // The definitions of type variables, and the lists of parameters that they make up.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import {
+  definedNameMismatch,
+  definingCallArguments,
+  definingCallNeedsName,
+  unexpectedDefiningKeyword,
+} from "../../diagnostics/messages/class-declarations";
+import {
+  boundWithRestrictions,
+  conflictingVariances,
+  defaultAfterTypeVarTuple,
+  defaultNotAmongValues,
+  defaultOutOfScope,
+  defaultOutsideBound,
+  parameterNeedsDefault,
+  repeatedTypeParameter,
+  tooFewRestrictions,
+  varianceNeedsBoolean,
+} from "../../diagnostics/messages/type-variables";
+import { optionsOf } from "../../names/fingerprints";
+import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { typeParameterSymbols } from "../../names/syntax-access";
+import type { CallExpr, TypeParameterNode } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { NONE } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { isSameType, isSubtype } from "../../types/relations/subtype";
+import { freeVariables } from "../../types/traverse";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { contextOf } from "../context";
+import type { VariableKind } from "../generics/type-variable";
+import {
+  evaluateVariableDefinition,
+  shapesOfVariables,
+  variableSyntaxOf,
+  variableTemplate,
+} from "../generics/type-variable";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { keywordValue, positionalValues, writtenBoolean } from "../syntax-shapes";
+import { checkWrittenAny } from "./any-usage";
+
 const VARIANCE_KEYWORDS: readonly string[] = ["covariant", "contravariant", "infer_variance"];
 
 export function checkTypeVariableCall(form: VariableKind, call: CallExpr, symbol: SymbolHandle, report: Report): void {
@@ -15,7 +58,8 @@ export function checkTypeVariableCall(form: VariableKind, call: CallExpr, symbol
     const isVariance = VARIANCE_KEYWORDS.includes(keyword ?? "");
     const isKnown = form === "TypeVar" ? isVariance || keyword === "bound" : isVariance && typingSpec;
     if (!isKnown) report(call, unexpectedDefiningKeyword(form, keyword ?? "*"));
-    else if (isVariance && writtenBoolean(argument.value) === undefined) report(call, varianceNeedsBoolean(keyword ?? ""));
+    else if (isVariance && writtenBoolean(argument.value) === undefined)
+      report(call, varianceNeedsBoolean(keyword ?? ""));
   }
   const variances = VARIANCE_KEYWORDS.filter((keyword) => writtenBoolean(keywordValue(call.args, keyword)));
   if (variances.length > 1) report(call, conflictingVariances(variances[0], variances[1]));
@@ -32,14 +76,20 @@ function checkVariableDefinition(symbol: SymbolHandle, at: Span, report: Report)
   const { upperBound, values, default: fallback } = variable;
   checkWrittenAny([upperBound, ...values], "A bound or a restriction", symbol.binder, at, report);
   if (fallback === undefined || fallback.kind === TypeKind.Any) return;
-  if (!isSubtype(cx, fallback, upperBound)) report(at, defaultOutsideBound(showType(cx, fallback), showType(cx, upperBound)));
+  if (!isSubtype(cx, fallback, upperBound))
+    report(at, defaultOutsideBound(showType(cx, fallback), showType(cx, upperBound)));
   const candidates = fallback.kind === TypeKind.TypeVar && fallback.values.length > 0 ? fallback.values : [fallback];
   const isListed = (candidate: Type): boolean => values.some((value) => isSameType(cx, candidate, value));
   if (values.length > 0 && !candidates.every(isListed)) report(at, defaultNotAmongValues(showType(cx, fallback)));
 }
 
 /** The `[T, *Ts, **P]` of a `def`, a `class` or a `type` statement. */
-export function checkTypeParameterList(header: Scope, nodes: readonly TypeParameterNode[], at: Span, report: Report): void {
+export function checkTypeParameterList(
+  header: Scope,
+  nodes: readonly TypeParameterNode[],
+  at: Span,
+  report: Report,
+): void {
   if (nodes.length === 0) return;
   const seen = new Set<string>();
   for (const node of nodes) {
@@ -68,7 +118,9 @@ export function checkDefaultOrder(symbols: readonly SymbolHandle[], at: Span, re
     if (!hasDefault) return;
     if (form === "TypeVar" && previous?.form === "TypeVarTuple") report(at, defaultAfterTypeVarTuple(symbol.name));
     const earlier = symbols.slice(0, index);
-    const stray = freeVariables(variableTemplate(symbol).default ?? NONE).find((named) => named.symbol && !earlier.includes(named.symbol));
+    const stray = freeVariables(variableTemplate(symbol).default ?? NONE).find(
+      (named) => named.symbol && !earlier.includes(named.symbol),
+    );
     if (stray !== undefined) report(at, defaultOutOfScope(symbol.name, stray.name));
   });
 }

@@ -1,12 +1,35 @@
 // A TypedDict must be usable wherever each of its bases is.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import {
+  incompatibleExtraItems,
+  incompatibleTypedDictKey,
+  keyAddedToClosed,
+  unexpectedTypedDictKeyword,
+} from "../../diagnostics/messages/class-declarations";
+import type { Argument } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { TypeContext } from "../../types/context";
+import { showType } from "../../types/printing/show";
+import { isEquivalent, isSubtype } from "../../types/relations/subtype";
+import type { TypedDictItem, TypedDictShape } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { FieldSyntax } from "../classes/handles";
+import type { TypedDictParent } from "../classes/typed-dict";
+
 const TYPED_DICT_KEYWORDS: readonly string[] = ["total", "closed", "extra_items"];
 
-export function checkTypedDictKeywords(args: readonly Argument[], isStatement: boolean, at: Span, report: Report): void {
+export function checkTypedDictKeywords(
+  args: readonly Argument[],
+  isStatement: boolean,
+  at: Span,
+  report: Report,
+): void {
   const seen = new Set<string>();
   for (const { name } of args) {
     if (name === undefined) continue;
-    if (seen.has(name.id) || !TYPED_DICT_KEYWORDS.includes(name.id)) report(at, unexpectedTypedDictKeyword(name.id, isStatement ? "call-arg" : "misc"));
+    if (seen.has(name.id) || !TYPED_DICT_KEYWORDS.includes(name.id))
+      report(at, unexpectedTypedDictKeyword(name.id, isStatement ? "call-arg" : "misc"));
     seen.add(name.id);
   }
 }
@@ -43,6 +66,8 @@ function overrideProblem(cx: TypeContext, item: TypedDictItem, original: TypedDi
   if (original.isRequired && !item.isRequired) return "is required";
   if (!original.isReadOnly && item.isReadOnly) return "can be changed";
   if (!original.isReadOnly && item.isRequired && !original.isRequired) return "can be deleted";
-  const fits = original.isReadOnly ? isSubtype(cx, item.type, original.type) : isEquivalent(cx, item.type, original.type);
+  const fits = original.isReadOnly
+    ? isSubtype(cx, item.type, original.type)
+    : isEquivalent(cx, item.type, original.type);
   return fits ? undefined : `has type "${showType(cx, original.type)}"`;
 }

@@ -1,6 +1,50 @@
 // The annotation of a variable, and where `Final` and `ClassVar` may stand.
 
-export function checkVariableAnnotation(statement: AssignStatement, annotation: Expression, scope: Scope, outer: Report): void {
+import type { Report } from "../../diagnostics/diagnostic";
+import {
+  annotatedForeignAttribute,
+  annotatedSubscript,
+  bareFinalNeedsValue,
+  classVarOutsideClassBody,
+  finalAttributeOutsideInit,
+  finalClassVar,
+  finalProtocolVariable,
+  genericClassVar,
+  invalidFinalTarget,
+  typeCommentLength,
+} from "../../diagnostics/messages/declarations";
+import { invalidAliasTarget } from "../../diagnostics/messages/type-variables";
+import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { lookupName } from "../../names/lookup";
+import { declarationsOf, functionSyntax } from "../../names/syntax-access";
+import type { AssignStatement, AttributeExpr, Expression, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { TypeKind } from "../../types/type";
+import { transformersOf } from "../class-hooks";
+import { classOfScope } from "../classes/handles";
+import { classHierarchy } from "../classes/hierarchy";
+import { functionInfo } from "../functions/function-info";
+import { takesReceiver } from "../functions/signature";
+import { classVariableSymbols } from "../generics/class-parameters";
+import { isAliasAnnotation, meaningOf, SymbolMeaning } from "../meaning";
+import { displayItems, isReference } from "../syntax-shapes";
+import { evaluateType } from "../type-expressions/evaluate";
+import type { Qualifier } from "../type-expressions/qualifiers";
+import type { TypeSite } from "../type-expressions/site";
+import { anchoredReport } from "../type-expressions/site";
+import { forEachNamedSymbol } from "../type-names";
+import { peelVariableAnnotation } from "../variables/variable";
+import { checkImplicitAlias } from "./alias";
+import { checkWrittenAny } from "./any-usage";
+
+export function checkVariableAnnotation(
+  statement: AssignStatement,
+  annotation: Expression,
+  scope: Scope,
+  outer: Report,
+): void {
   const { targets } = statement;
   const [target] = targets;
   if (displayItems(target) !== undefined) {
@@ -19,9 +63,11 @@ export function checkVariableAnnotation(statement: AssignStatement, annotation: 
   };
   const site = { scope, report, onSelf };
   const { qualifiers, inner } = peelVariableAnnotation(annotation, site);
-  if (inner !== undefined) checkWrittenAny([evaluateType(inner, site)], "The variable's type", scope, annotation, report);
+  if (inner !== undefined)
+    checkWrittenAny([evaluateType(inner, site)], "The variable's type", scope, annotation, report);
   if (target.kind === NodeKind.Subscript) report(target, annotatedSubscript());
-  else if (target.kind === NodeKind.Attribute && !isOwnAttribute(target, scope)) report(target, annotatedForeignAttribute());
+  else if (target.kind === NodeKind.Attribute && !isOwnAttribute(target, scope))
+    report(target, annotatedForeignAttribute());
   if (qualifiers.includes("ClassVar")) checkClassVar(statement, qualifiers, usesSelf, site);
   if (qualifiers.includes("Final")) checkFinal(statement, inner, site);
 }
@@ -35,11 +81,17 @@ function isOwnAttribute({ value }: AttributeExpr, scope: Scope): boolean {
   return takesReceiver(functionSyntax(method), functionInfo(method));
 }
 
-function checkClassVar(statement: AssignStatement, qualifiers: readonly Qualifier[], usesSelf: boolean, { scope, report }: TypeSite): void {
+function checkClassVar(
+  statement: AssignStatement,
+  qualifiers: readonly Qualifier[],
+  usesSelf: boolean,
+  { scope, report }: TypeSite,
+): void {
   const at = statement.annotation ?? statement.targets[0];
   const { typingSpec } = optionsOf(scope.module);
   const isInDataclass = scope.kind === ScopeKind.Class && transformersOf(classOfScope(scope)).length > 0;
-  if (qualifiers[0] === "Final" || (typingSpec && qualifiers.includes("Final") && !isInDataclass)) report(at, finalClassVar());
+  if (qualifiers[0] === "Final" || (typingSpec && qualifiers.includes("Final") && !isInDataclass))
+    report(at, finalClassVar());
   if (scope.kind !== ScopeKind.Class || statement.targets[0].kind !== NodeKind.Name) {
     report(at, classVarOutsideClassBody());
     return;
@@ -63,14 +115,21 @@ function checkFinal(statement: AssignStatement, inner: Expression | undefined, {
 }
 
 /** `# type: A, B` after `a, b = ...`, `for` or `with`: one type for each target. */
-export function checkTypeComment(comment: Expression, targets: readonly Expression[], statement: Statement, scope: Scope, outer: Report): void {
+export function checkTypeComment(
+  comment: Expression,
+  targets: readonly Expression[],
+  statement: Statement,
+  scope: Scope,
+  outer: Report,
+): void {
   const site = { scope, report: anchoredReport(outer, statement) };
   const match = (type: Expression, parts: readonly Expression[] | undefined): void => {
     if (parts === undefined || type.kind !== NodeKind.Tuple) {
       const evaluated = evaluateType(type.kind === NodeKind.Starred ? type.value : type, site);
       checkWrittenAny([evaluated], "The variable's type", scope, type, site.report);
       const isTuple = evaluated.kind === TypeKind.Tuple && evaluated.items.length === parts?.length;
-      if (parts !== undefined && !isTuple && statement.kind === NodeKind.Assign) site.report(type, typeCommentLength(1, parts.length));
+      if (parts !== undefined && !isTuple && statement.kind === NodeKind.Assign)
+        site.report(type, typeCommentLength(1, parts.length));
     } else if (type.items.length !== parts.length) {
       site.report(type, typeCommentLength(type.items.length, parts.length));
     } else {

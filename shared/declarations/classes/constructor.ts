@@ -1,5 +1,34 @@
 // A class object is typed as its constructor: `__init__` or `__new__`, whichever comes first in the MRO.
 
+import { defineQuery } from "../../engine/query";
+import { ParameterKind } from "../../syntax/tree";
+import { namedInstance } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import type { TypeContext } from "../../types/context";
+import {
+  callableOf,
+  copyCallable,
+  ERROR_ANY,
+  overloadedOf,
+  parameterOf,
+  SPECIAL_ANY,
+  typedDictOf,
+} from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance, mapToBase, selfTypeOf } from "../../types/shapes/instances";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { substitute, substituteInstance } from "../../types/substitute";
+import type { CallableType, ProperType, Type } from "../../types/type";
+import { AnyReason, TypeKind } from "../../types/type";
+import { contextOf } from "../context";
+import { classTypeParameters } from "../generics/class-parameters";
+import { ownInstance } from "./bases";
+import { classHierarchy } from "./hierarchy";
+import type { Member } from "./members";
+import { findMember, MemberKind, memberType } from "./members";
+import { metaclassOf } from "./metaclass";
+import { typedDictParameters } from "./typed-dict";
+
 export const constructorType = defineQuery(
   "constructor",
   (cls: ClassHandle): Type => {
@@ -20,7 +49,10 @@ export const constructorType = defineQuery(
 );
 
 function unknownConstructor(cls: ClassHandle): CallableType {
-  const parameters = [parameterOf(ParameterKind.Star, "args", SPECIAL_ANY), parameterOf(ParameterKind.DoubleStar, "kwds", SPECIAL_ANY)];
+  const parameters = [
+    parameterOf(ParameterKind.Star, "args", SPECIAL_ANY),
+    parameterOf(ParameterKind.DoubleStar, "kwds", SPECIAL_ANY),
+  ];
   return classObject(contextOf(cls.module), cls, { parameters });
 }
 
@@ -28,7 +60,11 @@ function constructedType(cx: TypeContext, cls: ClassHandle): Type {
   return classHierarchy(cls).isTypedDict ? typedDictOf(ownInstance(cls)) : selfTypeOf(cx, cls);
 }
 
-function classObject(cx: TypeContext, cls: ClassHandle, fields: Pick<CallableType, "parameters"> & Partial<CallableType>): CallableType {
+function classObject(
+  cx: TypeContext,
+  cls: ClassHandle,
+  fields: Pick<CallableType, "parameters"> & Partial<CallableType>,
+): CallableType {
   const constructs = constructedType(cx, cls);
   return callableOf({
     returns: constructs,
@@ -42,7 +78,8 @@ function classObject(cx: TypeContext, cls: ClassHandle, fields: Pick<CallableTyp
 
 function constructorFrom(cx: TypeContext, cls: ClassHandle, member: Member, declared: CallableType): CallableType {
   const self = constructedType(cx, cls);
-  const inherited = member.owner === cls ? declared : substituteInstance(cx, declared, mapToBase(cx, ownInstance(cls), member.owner));
+  const inherited =
+    member.owner === cls ? declared : substituteInstance(cx, declared, mapToBase(cx, ownInstance(cls), member.owner));
   const signature = solveReceiver(cx, inherited.kind === TypeKind.Callable ? inherited : declared, self);
   const first = signature.parameters.at(0);
   const hasReceiver = first !== undefined && first.kind <= ParameterKind.Ordinary;

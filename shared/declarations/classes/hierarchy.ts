@@ -1,5 +1,17 @@
 // A class's ancestors and its kind, from the names of its bases and decorators. No type is evaluated here.
 
+import { defineQuery } from "../../engine/query";
+import type { Scope } from "../../names/handles";
+import { fullNameOf } from "../../names/resolve";
+import { classSyntax } from "../../names/syntax-access";
+import type { ClassHandle } from "../../types/class-handle";
+import type { ClassHierarchy } from "../../types/context";
+import { classCallOf, namedClass } from "./handles";
+import { writtenMetaclass } from "./metaclass";
+import { newTypeBaseSyntax } from "./new-type";
+import type { BaseRole } from "./written-bases";
+import { classBehind, writtenBases } from "./written-bases";
+
 export interface ClassLineage extends ClassHierarchy {
   /** The direct bases that are in the MRO. */
   readonly parents: readonly ClassHandle[];
@@ -16,9 +28,13 @@ interface Ancestry {
   readonly kind: "plain" | "Protocol" | "TypedDict" | "NamedTuple" | "NewType";
 }
 
-export const classHierarchy = defineQuery("hierarchy", (cls: ClassHandle): ClassLineage => buildLineage(cls, ancestryOf(cls)), {
-  onCycle: (cls) => rootLineage(cls),
-});
+export const classHierarchy = defineQuery(
+  "hierarchy",
+  (cls: ClassHandle): ClassLineage => buildLineage(cls, ancestryOf(cls)),
+  {
+    onCycle: (cls) => rootLineage(cls),
+  },
+);
 
 export function hasConsistentMro(cls: ClassHandle): boolean {
   return classHierarchy(cls).fault === undefined;
@@ -30,7 +46,8 @@ export function isTupleSubclass(cls: ClassHandle): boolean {
 
 function ancestryOf(cls: ClassHandle): Ancestry {
   const { origin } = cls;
-  if (origin.form === "synthetic") return { parents: origin.bases.map((base) => base.cls), hasAnyBase: false, kind: "plain" };
+  if (origin.form === "synthetic")
+    return { parents: origin.bases.map((base) => base.cls), hasAnyBase: false, kind: "plain" };
   if (origin.form === "statement") return ancestryOfStatement(cls, origin.scope);
   const definition = classCallOf(cls);
   if (definition?.form === "TypedDict") return specialAncestry(cls, "TypedDict");
@@ -51,7 +68,8 @@ function ancestryOfStatement(cls: ClassHandle, header: Scope): Ancestry {
   const bases = writtenBases(header);
   const has = (role: BaseRole): boolean => bases.some((base) => base.role === role);
   const parents = bases.flatMap((base) => base.cls ?? []);
-  if (has("TypedDict") || parents.some((parent) => classHierarchy(parent).isTypedDict)) return specialAncestry(cls, "TypedDict");
+  if (has("TypedDict") || parents.some((parent) => classHierarchy(parent).isTypedDict))
+    return specialAncestry(cls, "TypedDict");
   if (has("NamedTuple")) return specialAncestry(cls, "NamedTuple");
   return { parents, hasAnyBase: has("any") || has("invalid"), kind: has("Protocol") ? "Protocol" : "plain" };
 }
@@ -59,9 +77,22 @@ function ancestryOfStatement(cls: ClassHandle, header: Scope): Ancestry {
 function rootLineage(cls: ClassHandle): ClassLineage {
   const mro = cls.fullName === "builtins.object" ? [cls] : [cls, namedClass(cls.module.program, "builtins.object")];
   return {
-    mro, ancestors: new Set(mro), parents: mro.slice(1), fault: undefined, hasAnyBase: false, isProtocol: false, isRuntimeProtocol: false,
-    isFinal: false, isDisjointBase: false, isEnum: false, isNamedTuple: false, definesNamedTuple: false, isTupleSubclass: false,
-    isTypedDict: false, isNewType: false, isMetaclass: false,
+    mro,
+    ancestors: new Set(mro),
+    parents: mro.slice(1),
+    fault: undefined,
+    hasAnyBase: false,
+    isProtocol: false,
+    isRuntimeProtocol: false,
+    isFinal: false,
+    isDisjointBase: false,
+    isEnum: false,
+    isNamedTuple: false,
+    definesNamedTuple: false,
+    isTupleSubclass: false,
+    isTypedDict: false,
+    isNewType: false,
+    isMetaclass: false,
   };
 }
 
@@ -86,13 +117,16 @@ function buildLineage(cls: ClassHandle, ancestry: Ancestry): ClassLineage {
     fault,
     hasAnyBase: ancestry.hasAnyBase || fault !== undefined || inherited.some((parent) => parent.hasAnyBase),
     isProtocol: kind === "Protocol",
-    isRuntimeProtocol: kind === "Protocol" && (decorators.includes("typing.runtime_checkable") || decorators.includes("typing.runtime")),
+    isRuntimeProtocol:
+      kind === "Protocol" && (decorators.includes("typing.runtime_checkable") || decorators.includes("typing.runtime")),
     isFinal: decorators.includes("typing.final"),
     isDisjointBase: decorators.includes("typing.disjoint_base"),
     isEnum: inherited.some((parent) => parent.isEnum) || (metaclass !== undefined && isEnumMetaclass(metaclass)),
     isNamedTuple: kind === "NamedTuple" || inherited.some((parent) => parent.isNamedTuple),
     definesNamedTuple: kind === "NamedTuple",
-    isTupleSubclass: parents.some((parent, index) => parent.fullName === "builtins.tuple" || inherited[index].isTupleSubclass),
+    isTupleSubclass: parents.some(
+      (parent, index) => parent.fullName === "builtins.tuple" || inherited[index].isTupleSubclass,
+    ),
     isTypedDict: kind === "TypedDict",
     isNewType: kind === "NewType",
     isMetaclass: cls.fullName === "builtins.type" || inherited.some((parent) => parent.isMetaclass),
@@ -101,11 +135,15 @@ function buildLineage(cls: ClassHandle, ancestry: Ancestry): ClassLineage {
 
 function decoratorNames({ origin }: ClassHandle): (string | undefined)[] {
   if (origin.form !== "statement") return [];
-  return classSyntax(origin.scope).decorators.map((decorator) => fullNameOf(origin.scope.parent ?? origin.scope, decorator));
+  return classSyntax(origin.scope).decorators.map((decorator) =>
+    fullNameOf(origin.scope.parent ?? origin.scope, decorator),
+  );
 }
 
 function isEnumMetaclass(metaclass: ClassHandle): boolean {
-  return classHierarchy(metaclass).mro.some(({ fullName }) => fullName === "enum.EnumMeta" || fullName === "enum.EnumType");
+  return classHierarchy(metaclass).mro.some(
+    ({ fullName }) => fullName === "enum.EnumMeta" || fullName === "enum.EnumType",
+  );
 }
 
 /** C3 linearization: takes, again and again, the first head of a list that is in no list's tail. */

@@ -1,5 +1,23 @@
 // The members of a class. Finding one evaluates none of its types: `memberType` does that.
 
+import { definePairQuery, defineQuery } from "../../engine/query";
+import { type Scope, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { resolveSymbol } from "../../names/resolve";
+import { assignedAttributes, boundNames, ownSymbol } from "../../names/syntax-access";
+import type { ClassHandle } from "../../types/class-handle";
+import { isFunctionLike } from "../../types/shapes/signatures";
+import type { Type } from "../../types/type";
+import { pluginMember, pluginMemberNames } from "../class-hooks";
+import { functionInfo, hasTrivialBody } from "../functions/function-info";
+import { definitionType, functionGroup } from "../functions/group";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { valueTypeOf } from "../values";
+import { variableQualifiers } from "../variables/variable";
+import { enumCallMember, enumMembers } from "./enum";
+import { classHierarchy } from "./hierarchy";
+import { namedTupleMember, namedTupleMemberNames } from "./named-tuple";
+import { newTypeInitializer } from "./new-type";
+
 export enum MemberKind {
   Variable,
   Method,
@@ -32,8 +50,21 @@ export interface Member {
 
 function plainMember(owner: ClassHandle, name: string, kind: MemberKind, symbol: SymbolHandle | undefined): Member {
   return {
-    name, owner, kind, symbol, synthesizedType: undefined, isClassVar: false, isFinal: false, isReadOnly: false, isAbstract: false,
-    isStatic: false, isClassMethod: false, isDecorated: false, isInClassBody: true, hasValue: true, isInferred: false,
+    name,
+    owner,
+    kind,
+    symbol,
+    synthesizedType: undefined,
+    isClassVar: false,
+    isFinal: false,
+    isReadOnly: false,
+    isAbstract: false,
+    isStatic: false,
+    isClassMethod: false,
+    isDecorated: false,
+    isInClassBody: true,
+    hasValue: true,
+    isInferred: false,
   };
 }
 
@@ -80,7 +111,8 @@ export function declaredMember(cls: ClassHandle, name: string): Member | undefin
 
 /** Assigning to `self.x` defines `x` unless a base has it. With an annotation it does so even then. */
 function definingAttribute(cls: ClassHandle, scope: Scope, name: string): SymbolHandle | undefined {
-  const symbols = cls.module.isStub && cls.module.origin === "typeshed" ? undefined : assignedAttributes(scope).get(name);
+  const symbols =
+    cls.module.isStub && cls.module.origin === "typeshed" ? undefined : assignedAttributes(scope).get(name);
   if (symbols === undefined) return undefined;
   for (const base of classHierarchy(cls).mro.slice(1)) {
     const inherited = ownMember(base, name);
@@ -132,8 +164,11 @@ export function declaredMemberNames(cls: ClassHandle): readonly string[] {
   if (origin.form === "synthetic") return origin.members.map((member) => member.name);
   if (hierarchy.isTypedDict) return [];
   const generated = hierarchy.definesNamedTuple ? namedTupleMemberNames(cls) : [];
-  if (origin.form !== "statement") return hierarchy.isNewType ? ["__init__"] : hierarchy.isEnum ? enumMembers(cls) : generated;
-  const attributes = [...assignedAttributes(origin.scope).keys()].filter((name) => declaredMember(cls, name) !== undefined);
+  if (origin.form !== "statement")
+    return hierarchy.isNewType ? ["__init__"] : hierarchy.isEnum ? enumMembers(cls) : generated;
+  const attributes = [...assignedAttributes(origin.scope).keys()].filter(
+    (name) => declaredMember(cls, name) !== undefined,
+  );
   return [...new Set([...boundNames(origin.scope), ...generated, ...attributes])];
 }
 
@@ -150,7 +185,8 @@ export function memberType({ synthesizedType, symbol }: Member): Type | undefine
 
 /** The signature of a property's setter. */
 export function setterType({ kind, symbol }: Member): Type | undefined {
-  const isWritten = kind === MemberKind.Property && symbol !== undefined && meaningOf(symbol) === SymbolMeaning.Function;
+  const isWritten =
+    kind === MemberKind.Property && symbol !== undefined && meaningOf(symbol) === SymbolMeaning.Function;
   const setter = isWritten ? functionGroup(symbol).setter : undefined;
   return setter && definitionType(setter);
 }

@@ -1,5 +1,60 @@
 // Named tuples: `class P(NamedTuple)`, `NamedTuple("P", [...])` and `namedtuple("P", ...)`.
 
+import type { Message, Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import {
+  defaultsNeedDisplay,
+  definingCallArguments,
+  definingCallNeedsName,
+  fieldNeedsDefault,
+  fieldsNeedDisplay,
+  invalidFieldName,
+  invalidNamedTupleStatement,
+  malformedField,
+  renameNeedsBoolean,
+  tooManyFieldDefaults,
+} from "../../diagnostics/messages/class-declarations";
+import { defineQuery } from "../../engine/query";
+import { optionsOf } from "../../names/fingerprints";
+import type { Scope } from "../../names/handles";
+import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
+import { classBodyOf } from "../../names/syntax-access";
+import type { Block, Expression, Statement } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { functionFallback, namedInstance, plainTuple, strType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import type { TypeContext } from "../../types/context";
+import {
+  callableOf,
+  ERROR_ANY,
+  literalOf,
+  parameterOf,
+  SPECIAL_ANY,
+  typeOf,
+  UNANNOTATED_ANY,
+} from "../../types/create";
+import type { CallableType, Parameter, Type } from "../../types/type";
+import { contextOf } from "../context";
+import { selfVariableOf } from "../generics/class-parameters";
+import { definingAssignment, meaningOf, SymbolMeaning } from "../meaning";
+import {
+  displayItems,
+  isTypeShaped,
+  keywordValue,
+  positionalValues,
+  splitFieldNames,
+  writtenBoolean,
+} from "../syntax-shapes";
+import { evaluateType } from "../type-expressions/evaluate";
+import { anchoredReport } from "../type-expressions/site";
+import { resolveTypeSymbol } from "../type-names";
+import { variableQualifiers } from "../variables/variable";
+import type { ClassCall, FieldSyntax } from "./handles";
+import { classBodySymbol, classCallOf, fieldSiteOf } from "./handles";
+import { classHierarchy } from "./hierarchy";
+import type { Member } from "./members";
+import { MemberKind, synthesizedMember } from "./members";
+
 const PYTHON_KEYWORDS: ReadonlySet<string> = new Set(
   `False None True and as assert async await break class continue def del elif else except finally for from global if import
   in is lambda nonlocal not or pass raise return try while with yield`.split(/\s+/),
@@ -7,7 +62,8 @@ const PYTHON_KEYWORDS: ReadonlySet<string> = new Set(
 
 /** The fields that the class's own statement or call lists. */
 export function namedTupleSyntax(cls: ClassHandle, report: Report): readonly FieldSyntax[] {
-  if (cls.origin.form === "statement") return classHierarchy(cls).definesNamedTuple ? fieldsOfBody(cls.origin.scope, report) : [];
+  if (cls.origin.form === "statement")
+    return classHierarchy(cls).definesNamedTuple ? fieldsOfBody(cls.origin.scope, report) : [];
   const definition = classCallOf(cls);
   return definition?.form === "NamedTuple" || definition?.form === "namedtuple" ? fieldsOfCall(definition, report) : [];
 }
@@ -24,7 +80,9 @@ export function fieldStatements(scope: Scope): Statement[] {
   const statements: Statement[] = [];
   const add = (block: Block): void => {
     for (const statement of block) {
-      const isStatic = statement.kind === NodeKind.If && statement.branches.every(({ test }) => staticTruth(test, options) !== undefined);
+      const isStatic =
+        statement.kind === NodeKind.If &&
+        statement.branches.every(({ test }) => staticTruth(test, options) !== undefined);
       if (isStatic && (options.typingSpec || scope.module.origin !== "user")) forEachLiveBlock(statement, options, add);
       else if (!isFillerStatement(statement)) statements.push(statement);
     }
@@ -37,7 +95,8 @@ function fieldsOfBody(scope: Scope, report: Report): FieldSyntax[] {
   const fields: FieldSyntax[] = [];
   for (const statement of fieldStatements(scope)) {
     if (statement.kind === NodeKind.FunctionDef) continue;
-    const target = statement.kind === NodeKind.Assign && statement.targets.length === 1 ? statement.targets[0] : undefined;
+    const target =
+      statement.kind === NodeKind.Assign && statement.targets.length === 1 ? statement.targets[0] : undefined;
     if (statement.kind !== NodeKind.Assign || target?.kind !== NodeKind.Name) {
       report(statement, invalidNamedTupleStatement());
       continue;
@@ -60,12 +119,18 @@ function fieldsOfCall({ form, call, scope }: ClassCall, report: Report): FieldSy
   };
   const [name, list] = positionalValues(call.args);
   const isTyped = form === "NamedTuple";
-  if (list === undefined || (isTyped && call.args.length > 2)) return fail(definingCallArguments(form, "a name and its fields"));
+  if (list === undefined || (isTyped && call.args.length > 2))
+    return fail(definingCallArguments(form, "a name and its fields"));
   if (name.kind !== NodeKind.Str) return fail(definingCallNeedsName(form));
   const words = !isTyped && list.kind === NodeKind.Str ? splitFieldNames(list.value) : undefined;
   const items = displayItems(list);
   if (words === undefined && items === undefined) return fail(fieldsNeedDisplay(form));
-  let fields: FieldSyntax[] = (words ?? []).map((word) => ({ name: word, annotation: undefined, hasDefault: false, at: call }));
+  let fields: FieldSyntax[] = (words ?? []).map((word) => ({
+    name: word,
+    annotation: undefined,
+    hasDefault: false,
+    at: call,
+  }));
   for (const item of items ?? []) {
     const pair = isTyped && item.kind === NodeKind.Tuple && item.items.length === 2 ? item.items : undefined;
     const fieldName = isTyped && pair === undefined ? undefined : constantString(pair?.[0] ?? item, scope);
@@ -78,7 +143,8 @@ function fieldsOfCall({ form, call, scope }: ClassCall, report: Report): FieldSy
   fields = checkFieldNames(fields, writtenBoolean(keywordValue(call.args, "rename")) === true, report);
   const defaults = keywordValue(call.args, "defaults");
   const count = displayItems(defaults)?.length;
-  if (defaults !== undefined && defaults.kind !== NodeKind.None && count === undefined) report(defaults, defaultsNeedDisplay());
+  if (defaults !== undefined && defaults.kind !== NodeKind.None && count === undefined)
+    report(defaults, defaultsNeedDisplay());
   if (count !== undefined && count > fields.length) report(call, tooManyFieldDefaults());
   const rename = keywordValue(call.args, "rename");
   if (rename !== undefined && writtenBoolean(rename) === undefined) report(rename, renameNeedsBoolean());
@@ -89,7 +155,8 @@ function fieldsOfCall({ form, call, scope }: ClassCall, report: Report): FieldSy
 export function constantString(node: Expression, scope: Scope): string | undefined {
   if (node.kind === NodeKind.Str) return node.value;
   const symbol = resolveTypeSymbol(scope, node);
-  const isConstant = symbol !== undefined && meaningOf(symbol) === SymbolMeaning.Variable && variableQualifiers(symbol).isFinal;
+  const isConstant =
+    symbol !== undefined && meaningOf(symbol) === SymbolMeaning.Variable && variableQualifiers(symbol).isFinal;
   const value = isConstant ? definingAssignment(symbol)?.value : undefined;
   return value?.kind === NodeKind.Str ? value.value : undefined;
 }
@@ -112,8 +179,10 @@ function fieldNameProblem(name: string): string | undefined {
   return PYTHON_KEYWORDS.has(name) ? "is a keyword" : undefined;
 }
 
-const ownFields = defineQuery("named tuple fields", (cls: ClassHandle): readonly { name: string; hasDefault: boolean }[] =>
-  namedTupleSyntax(cls, ignoreReports).map(({ name, hasDefault }) => ({ name, hasDefault })),
+const ownFields = defineQuery(
+  "named tuple fields",
+  (cls: ClassHandle): readonly { name: string; hasDefault: boolean }[] =>
+    namedTupleSyntax(cls, ignoreReports).map(({ name, hasDefault }) => ({ name, hasDefault })),
 );
 
 /** The names of the fields, for a named tuple or a subclass of one. */
@@ -130,13 +199,26 @@ export function evaluateNamedTupleFields(cls: ClassHandle, report: Report): Type
   });
 }
 
-export const namedTupleFieldTypes = defineQuery("named tuple types", (cls: ClassHandle): readonly Type[] => evaluateNamedTupleFields(cls, ignoreReports), {
-  onCycle: (cls) => ownFields(cls).map(() => ERROR_ANY),
-});
+export const namedTupleFieldTypes = defineQuery(
+  "named tuple types",
+  (cls: ClassHandle): readonly Type[] => evaluateNamedTupleFields(cls, ignoreReports),
+  {
+    onCycle: (cls) => ownFields(cls).map(() => ERROR_ANY),
+  },
+);
 
 /** What every named tuple has. Its body may define none of these but `__doc__` and `__replace__`. */
 export const GENERATED_TUPLE_MEMBERS: readonly string[] = [
-  "__new__", "_make", "_replace", "_asdict", "_fields", "_field_defaults", "_field_types", "_source", "__annotations__", "__match_args__",
+  "__new__",
+  "_make",
+  "_replace",
+  "_asdict",
+  "_fields",
+  "_field_defaults",
+  "_field_types",
+  "_source",
+  "__annotations__",
+  "__match_args__",
 ];
 
 export function namedTupleMemberNames(cls: ClassHandle): readonly string[] {
@@ -162,15 +244,32 @@ function generatedMember(cx: TypeContext, cls: ClassHandle, name: string): Membe
   const method = (receiver: "_self" | "_cls", parameters: readonly Parameter[], returns?: Type): CallableType => {
     const self = selfVariableOf(cls);
     const first = parameterOf(ParameterKind.Ordinary, receiver, receiver === "_cls" ? typeOf(self) : self);
-    return callableOf({ parameters: [first, ...parameters], returns: returns ?? self, variables: [self], fallback: functionFallback(cx), name });
+    return callableOf({
+      parameters: [first, ...parameters],
+      returns: returns ?? self,
+      variables: [self],
+      fallback: functionFallback(cx),
+      name,
+    });
   };
   const fieldParameters = (kind: ParameterKind): Parameter[] =>
-    fields.map((field, index) => parameterOf(kind, field.name, namedTupleFieldTypes(cls)[index], field.hasDefault || kind === ParameterKind.KeywordOnly));
+    fields.map((field, index) =>
+      parameterOf(
+        kind,
+        field.name,
+        namedTupleFieldTypes(cls)[index],
+        field.hasDefault || kind === ParameterKind.KeywordOnly,
+      ),
+    );
   switch (name) {
     case "__new__":
       return synthesizedMember(cls, name, method("_cls", fieldParameters(ParameterKind.Ordinary)), { isStatic: true });
     case "_make": {
-      const iterable = parameterOf(ParameterKind.Ordinary, "iterable", namedInstance(cx, "typing.Iterable", [SPECIAL_ANY]));
+      const iterable = parameterOf(
+        ParameterKind.Ordinary,
+        "iterable",
+        namedInstance(cx, "typing.Iterable", [SPECIAL_ANY]),
+      );
       return synthesizedMember(cls, name, method("_cls", [iterable]), { isClassMethod: true });
     }
     case "_replace":
@@ -179,9 +278,23 @@ function generatedMember(cx: TypeContext, cls: ClassHandle, name: string): Membe
     case "_asdict":
       return synthesizedMember(cls, name, method("_self", [], record()));
     case "_fields":
-      return synthesizedMember(cls, name, plainTuple(cx, fields.map(() => str)));
+      return synthesizedMember(
+        cls,
+        name,
+        plainTuple(
+          cx,
+          fields.map(() => str),
+        ),
+      );
     case "__match_args__":
-      return synthesizedMember(cls, name, plainTuple(cx, fields.map((field) => literalOf(field.name, str))));
+      return synthesizedMember(
+        cls,
+        name,
+        plainTuple(
+          cx,
+          fields.map((field) => literalOf(field.name, str)),
+        ),
+      );
     default:
       return synthesizedMember(cls, name, name === "_source" ? str : record());
   }

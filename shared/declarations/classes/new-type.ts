@@ -1,3 +1,22 @@
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { newTypeNeedsType } from "../../diagnostics/messages/class-declarations";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { functionFallback } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { callableOf, ERROR_ANY, NONE, parameterOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { selfTypeOf } from "../../types/shapes/instances";
+import type { Type } from "../../types/type";
+import { contextOf } from "../context";
+import { isTypeShaped, positionalValues } from "../syntax-shapes";
+import { evaluateType } from "../type-expressions/evaluate";
+import { rejectType, siteContext } from "../type-expressions/site";
+import { classCallOf, fieldSiteOf } from "./handles";
+import type { Member } from "./members";
+import { synthesizedMember } from "./members";
+
 /** `Base` in a well-formed `NewType("Name", Base)`. */
 export function newTypeBaseSyntax(cls: ClassHandle): Expression | undefined {
   const definition = classCallOf(cls);
@@ -19,5 +38,9 @@ export function newTypeInitializer(cls: ClassHandle): Member {
     parameterOf(ParameterKind.Ordinary, "self", selfTypeOf(cx, cls)),
     parameterOf(ParameterKind.Ordinary, "item", evaluateNewTypeBase(cls, ignoreReports)),
   ];
-  return synthesizedMember(cls, "__init__", callableOf({ parameters, returns: NONE, fallback: functionFallback(cx), name: cls.name }));
+  return synthesizedMember(
+    cls,
+    "__init__",
+    callableOf({ parameters, returns: NONE, fallback: functionFallback(cx), name: cls.name }),
+  );
 }

@@ -1,12 +1,25 @@
 // What a class asks of its subclasses and its instances: abstract members, protocol members and slots.
 
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import { boundNames, declarationsOf } from "../../names/syntax-access";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { pluginSlots } from "../class-hooks";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { displayItems } from "../syntax-shapes";
+import { classBodySymbol } from "./handles";
+import { classHierarchy } from "./hierarchy";
+import { declaredMember, findMember } from "./members";
+
 const ownAbstractNames = defineQuery("own abstract members", (cls: ClassHandle): readonly string[] => {
   if (cls.origin.form !== "statement") return [];
   const { scope } = cls.origin;
   const { isProtocol } = classHierarchy(cls);
   return boundNames(scope).filter((name) => {
     const first = declarationsOf(scope.symbol(name)).at(0);
-    const mayBeAbstract = isProtocol || (first?.kind === DeclarationKind.Function && first.statement.decorators.length > 0);
+    const mayBeAbstract =
+      isProtocol || (first?.kind === DeclarationKind.Function && first.statement.decorators.length > 0);
     return mayBeAbstract && declaredMember(cls, name)?.isAbstract;
   });
 });
@@ -24,8 +37,17 @@ export const abstractMembers = defineQuery(
 );
 
 const NOT_PART_OF_A_PROTOCOL: ReadonlySet<string> = new Set([
-  "__abstractmethods__", "__annotations__", "__class_getitem__", "__dict__", "__doc__", "__init__", "__module__", "__new__",
-  "__slots__", "__subclasshook__", "__weakref__",
+  "__abstractmethods__",
+  "__annotations__",
+  "__class_getitem__",
+  "__dict__",
+  "__doc__",
+  "__init__",
+  "__module__",
+  "__new__",
+  "__slots__",
+  "__subclasshook__",
+  "__weakref__",
 ]);
 
 /** Sorted. */
@@ -35,7 +57,8 @@ export const protocolMembers = defineQuery("protocol members", (cls: ClassHandle
     if (base.origin.form !== "statement" || !classHierarchy(base).isProtocol) continue;
     for (const name of boundNames(base.origin.scope)) {
       const meaning = meaningOf(base.origin.scope.symbol(name));
-      const isMember = meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.Function || meaning === SymbolMeaning.Class;
+      const isMember =
+        meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.Function || meaning === SymbolMeaning.Class;
       if (isMember && !NOT_PART_OF_A_PROTOCOL.has(name)) names.add(name);
     }
   }

@@ -1,10 +1,63 @@
 // TypedDicts: `class D(TypedDict)`, `TypedDict("D", {...})` and the inline `{"key": int}`.
 
+import type { Message, Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import {
+  closedWithExtraItems,
+  definingCallArguments,
+  definingCallNeedsName,
+  duplicateBase,
+  fieldsNeedDisplay,
+  invalidTypedDictStatement,
+  keywordNeedsBoolean,
+  malformedField,
+  nestedItemQualifier,
+  repeatedTypedDictKey,
+  typedDictBaseMismatch,
+} from "../../diagnostics/messages/class-declarations";
+import {
+  formTakesOneArgument,
+  inlineTypedDictIsOff,
+  notATypeExpression,
+} from "../../diagnostics/messages/type-expressions";
+import { defineQuery } from "../../engine/query";
+import type { Scope } from "../../names/handles";
+import { classSyntax } from "../../names/syntax-access";
+import { definitionStart, headerOf } from "../../syntax/shapes";
+import type { Argument, CallExpr, DictExpr, Expression } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { namedInstance } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY, NEVER, parameterOf, typedDictOf, UNANNOTATED_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { typedDictShape } from "../../types/shapes/typed-dicts";
+import type { Parameter, Type, TypedDictItem, TypedDictShape } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { checkTypedDictInheritance, checkTypedDictKeywords } from "../checks/typed-dict";
+import { contextOf } from "../context";
+import { definingCallOf } from "../special-forms";
+import { isTypeShaped, keywordValue, positionalValues, writtenBoolean } from "../syntax-shapes";
+import { evaluateType } from "../type-expressions/evaluate";
+import type { Qualifier } from "../type-expressions/qualifiers";
+import { peelQualifiers } from "../type-expressions/qualifiers";
+import type { TypeSite } from "../type-expressions/site";
+import { anchoredReport, rejectType, siteContext } from "../type-expressions/site";
+import { evaluateBase } from "./bases";
+import type { FieldSyntax } from "./handles";
+import { classCallOf, fieldSiteOf } from "./handles";
+import { fieldStatements } from "./named-tuple";
+import { writtenBases } from "./written-bases";
+
 type ExtraItems = TypedDictShape["extraItems"];
 
-export const classTypedDictShape = defineQuery("TypedDict", (cls: ClassHandle): TypedDictShape => evaluateTypedDict(cls, ignoreReports), {
-  onCycle: () => ({ items: [], extraItems: undefined }),
-});
+export const classTypedDictShape = defineQuery(
+  "TypedDict",
+  (cls: ClassHandle): TypedDictShape => evaluateTypedDict(cls, ignoreReports),
+  {
+    onCycle: () => ({ items: [], extraItems: undefined }),
+  },
+);
 
 /** The keys that the class's own statement or call lists. */
 export function typedDictFields(cls: ClassHandle, report: Report): readonly FieldSyntax[] {
@@ -14,10 +67,14 @@ export function typedDictFields(cls: ClassHandle, report: Report): readonly Fiel
   }
   const fields: FieldSyntax[] = [];
   for (const statement of fieldStatements(cls.origin.scope)) {
-    const target = statement.kind === NodeKind.Assign && statement.targets.length === 1 ? statement.targets[0] : undefined;
+    const target =
+      statement.kind === NodeKind.Assign && statement.targets.length === 1 ? statement.targets[0] : undefined;
     if (statement.kind !== NodeKind.Assign || target?.kind !== NodeKind.Name) {
       const isDefinition = statement.kind === NodeKind.FunctionDef || statement.kind === NodeKind.ClassDef;
-      report(isDefinition ? { start: definitionStart(statement), end: statement.name.end } : statement, invalidTypedDictStatement());
+      report(
+        isDefinition ? { start: definitionStart(statement), end: statement.name.end } : statement,
+        invalidTypedDictStatement(),
+      );
     } else if (fields.some((field) => field.name === target.id)) {
       report(statement, repeatedTypedDictKey(target.id));
     } else {
@@ -51,9 +108,14 @@ export function typedDictCallFields(call: CallExpr, report: Report): readonly Fi
 
 function evaluateItem(name: string, annotation: Expression, isTotal: boolean, site: TypeSite): TypedDictItem {
   const isRequirement = (qualifier: Qualifier): boolean => qualifier === "Required" || qualifier === "NotRequired";
-  const { qualifiers, inner } = peelQualifiers(annotation, site, (qualifier) => qualifier === "ReadOnly" || isRequirement(qualifier));
+  const { qualifiers, inner } = peelQualifiers(
+    annotation,
+    site,
+    (qualifier) => qualifier === "ReadOnly" || isRequirement(qualifier),
+  );
   const requirements = qualifiers.filter(isRequirement);
-  if (requirements.length > 1 || qualifiers.length - requirements.length > 1) site.report(annotation, nestedItemQualifier());
+  if (requirements.length > 1 || qualifiers.length - requirements.length > 1)
+    site.report(annotation, nestedItemQualifier());
   return {
     name,
     type: inner ? evaluateType(inner, site) : rejectType(site, annotation, formTakesOneArgument(qualifiers[0])),
@@ -80,25 +142,39 @@ export function evaluateTypedDict(cls: ClassHandle, report: Report): TypedDictSh
   const fields = typedDictFields(cls, report);
   const own = fields.map(({ name, annotation, at: place }) => {
     const site = fieldSiteOf(cls, isStatement ? anchoredReport(report, place) : report, "TypedDict");
-    if (annotation !== undefined && (isStatement || isTypeShaped(annotation, site.scope))) return evaluateItem(name, annotation, isTotal, site);
-    if (annotation !== undefined) report(annotation, definingCallOf(site.scope, annotation) ? malformedField("TypedDict") : notATypeExpression());
+    if (annotation !== undefined && (isStatement || isTypeShaped(annotation, site.scope)))
+      return evaluateItem(name, annotation, isTotal, site);
+    if (annotation !== undefined)
+      report(annotation, definingCallOf(site.scope, annotation) ? malformedField("TypedDict") : notATypeExpression());
     return { name, type: UNANNOTATED_ANY, isRequired: isTotal, isReadOnly: false };
   });
   const parents = origin.form === "statement" ? typedDictParents(origin.scope, at, report) : [];
   const isClosed = booleanKeyword(node.args, "closed", report);
   const written = writtenExtraItems(cls, node.args, isClosed, report);
   const inherited = parents.map(({ shape }) => shape.extraItems).find((extra) => extra !== undefined);
-  const shape = { items: mergeItems(parents, own), extraItems: written ?? (isClosed === false ? undefined : inherited) };
+  const shape = {
+    items: mergeItems(parents, own),
+    extraItems: written ?? (isClosed === false ? undefined : inherited),
+  };
   if (report !== ignoreReports) checkTypedDictInheritance(contextOf(cls.module), shape, parents, fields, at, report);
   return shape;
 }
 
-function writtenExtraItems(cls: ClassHandle, args: readonly Argument[], isClosed: boolean | undefined, report: Report): ExtraItems {
+function writtenExtraItems(
+  cls: ClassHandle,
+  args: readonly Argument[],
+  isClosed: boolean | undefined,
+  report: Report,
+): ExtraItems {
   const node = keywordValue(args, "extra_items");
   if (node === undefined) return isClosed ? { type: NEVER, isReadOnly: false } : undefined;
   const site = fieldSiteOf(cls, report, "TypedDict");
   if (isClosed !== undefined) report(node, closedWithExtraItems());
-  const { qualifiers, inner } = peelQualifiers(node, site, (qualifier, outer) => qualifier === "ReadOnly" && outer.length === 0);
+  const { qualifiers, inner } = peelQualifiers(
+    node,
+    site,
+    (qualifier, outer) => qualifier === "ReadOnly" && outer.length === 0,
+  );
   return { type: inner ? evaluateType(inner, site) : ERROR_ANY, isReadOnly: qualifiers.length > 0 };
 }
 
@@ -117,7 +193,8 @@ function typedDictParents(header: Scope, at: Span, report: Report): TypedDictPar
     seen.add(key);
     if (base.role === "TypedDict") continue;
     const type = evaluateBase(header, base, report);
-    if (type.kind === TypeKind.TypedDict) parents.push({ name: type.fallback.cls.name, shape: typedDictShape(contextOf(header.module), type) });
+    if (type.kind === TypeKind.TypedDict)
+      parents.push({ name: type.fallback.cls.name, shape: typedDictShape(contextOf(header.module), type) });
     else report(at, typedDictBaseMismatch());
   }
   return parents;
@@ -137,14 +214,17 @@ function mergeItems(parents: readonly TypedDictParent[], own: readonly TypedDict
 
 export function typedDictParameters(cls: ClassHandle): Parameter[] {
   const { items, extraItems } = classTypedDictShape(cls);
-  const parameters = items.map(({ name, type, isRequired }) => parameterOf(ParameterKind.KeywordOnly, name, type, !isRequired));
+  const parameters = items.map(({ name, type, isRequired }) =>
+    parameterOf(ParameterKind.KeywordOnly, name, type, !isRequired),
+  );
   const takesMore = extraItems !== undefined && extraItems.type.kind !== TypeKind.Never;
   return takesMore ? [...parameters, parameterOf(ParameterKind.DoubleStar, "kwargs", extraItems.type)] : parameters;
 }
 
 export function evaluateInlineTypedDict(node: DictExpr, site: TypeSite): Type {
   const cx = siteContext(site);
-  const isShaped = node.entries.length > 0 && node.entries.every(({ key }) => key === undefined || key.kind === NodeKind.Str);
+  const isShaped =
+    node.entries.length > 0 && node.entries.every(({ key }) => key === undefined || key.kind === NodeKind.Str);
   if (!isShaped) return rejectType(site, node, notATypeExpression());
   if (!cx.options.enableIncompleteFeature.includes("InlineTypedDict")) site.report(node, inlineTypedDictIsOff());
   const items = new Map<string, TypedDictItem>();

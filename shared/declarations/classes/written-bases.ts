@@ -1,11 +1,30 @@
 // What each base in a class statement stands for, by its name alone.
 
+import { defineQuery } from "../../engine/query";
+import { ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
+import { canonicalName, resolveName } from "../../names/resolve";
+import { classSyntax } from "../../names/syntax-access";
+import { dottedName } from "../../syntax/shapes";
+import type { Expression } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { aliasSyntaxOf } from "../aliases/alias";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { definingCallOf, specialFormOf } from "../special-forms";
+import { headOf, positionalValues, subscriptItems, unquoted } from "../syntax-shapes";
+import { anyHeldBy } from "../type-expressions/evaluate";
+import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
+import { classOfBaseCall, classOfScope, namedClass } from "./handles";
+
 export type BaseRole =
   | "class"
   | "any"
   /** Not a class, or a class that can't be worked out. It counts as `Any`. */
   | "invalid"
-  | "Generic" | "Protocol" | "TypedDict" | "NamedTuple";
+  | "Generic"
+  | "Protocol"
+  | "TypedDict"
+  | "NamedTuple";
 
 interface BaseMeaning {
   readonly role: BaseRole;
@@ -19,7 +38,11 @@ export interface WrittenBase extends BaseMeaning {
 const ANY_BASE: BaseMeaning = { role: "any", cls: undefined };
 const INVALID_BASE: BaseMeaning = { role: "invalid", cls: undefined };
 
-const WITH_METACLASS: ReadonlySet<string> = new Set(["six.with_metaclass", "future.utils.with_metaclass", "past.utils.with_metaclass"]);
+const WITH_METACLASS: ReadonlySet<string> = new Set([
+  "six.with_metaclass",
+  "future.utils.with_metaclass",
+  "past.utils.with_metaclass",
+]);
 
 /** The arguments of `six.with_metaclass(Meta, Base)`, where that call is the only base. */
 export function withMetaclassArguments(header: Scope): readonly Expression[] | undefined {
@@ -34,7 +57,9 @@ export function withMetaclassArguments(header: Scope): readonly Expression[] | u
 /** A callee's full name. For one from a package that is not installed, the name as it is written. */
 export function importedNameOf(scope: Scope, node: Expression): string | undefined {
   const symbol = resolveTypeSymbol(scope, node);
-  return symbol !== undefined && meaningOf(symbol) !== SymbolMeaning.UnresolvedImport ? symbol.fullName : dottedName(node);
+  return symbol !== undefined && meaningOf(symbol) !== SymbolMeaning.UnresolvedImport
+    ? symbol.fullName
+    : dottedName(node);
 }
 
 export function writtenBases(header: Scope): WrittenBase[] {
@@ -48,7 +73,11 @@ export function writtenBases(header: Scope): WrittenBase[] {
     if (kind !== ArgumentKind.Positional) return;
     const call = definingCallOf(header.parent ?? header, node);
     const isNamedTuple = call === "NamedTuple" || call === "namedtuple" || call === "TypedDict";
-    bases.push(isNamedTuple ? { node, role: "class", cls: classOfBaseCall(header, index) } : { node, ...meaningOfBase(node, header) });
+    bases.push(
+      isNamedTuple
+        ? { node, role: "class", cls: classOfBaseCall(header, index) }
+        : { node, ...meaningOfBase(node, header) },
+    );
   });
   return bases;
 }

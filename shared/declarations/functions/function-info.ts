@@ -1,5 +1,17 @@
 // What a function's decorators say about it. Those that only mark a function are read by name and never called.
 
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { fullNameOf } from "../../names/resolve";
+import { bodyOf, declarationsOf, functionSyntax } from "../../names/syntax-access";
+import { docstringOf } from "../../syntax/shapes";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { pluginMakesClassMethod } from "../class-hooks";
+import { classOfScope } from "../classes/handles";
+import { definitionNameOf } from "../type-names";
+
 export interface FunctionInfo {
   readonly isStatic: boolean;
   readonly isClassMethod: boolean;
@@ -20,9 +32,20 @@ export interface FunctionInfo {
 }
 
 const UNDECORATED: FunctionInfo = {
-  isStatic: false, isClassMethod: false, isProperty: false, isCachedProperty: false, isSetter: false, isDeleter: false,
-  isAbstract: false, isOverload: false, isFinal: false, isOverride: false, isNoTypeCheck: false, isAwaitableGenerator: false,
-  deprecation: undefined, appliedDecorators: [],
+  isStatic: false,
+  isClassMethod: false,
+  isProperty: false,
+  isCachedProperty: false,
+  isSetter: false,
+  isDeleter: false,
+  isAbstract: false,
+  isOverload: false,
+  isFinal: false,
+  isOverride: false,
+  isNoTypeCheck: false,
+  isAwaitableGenerator: false,
+  deprecation: undefined,
+  appliedDecorators: [],
 };
 
 const MARKS: ReadonlyMap<string, Partial<FunctionInfo>> = new Map([
@@ -57,6 +80,9 @@ export const functionInfo = defineQuery(
     functionSyntax(definition).decorators.forEach((decorator, index) => {
       const mark = markOf(decorator, definition.name, scope);
       info = { ...info, ...(mark ?? { appliedDecorators: [...info.appliedDecorators, index] }) };
+      const isMethodCall = mark === undefined && decorator.kind === NodeKind.Call && scope.kind === ScopeKind.Class;
+      if (isMethodCall && pluginMakesClassMethod(classOfScope(scope), decorator))
+        info = { ...info, isClassMethod: true };
     });
     return info;
   },
@@ -81,7 +107,9 @@ function markOf(decorator: Expression, name: string, scope: Scope): Partial<Func
 function startsWithProperty(scope: Scope, name: string): boolean {
   const first = declarationsOf(scope.symbol(name)).at(0);
   if (first?.kind !== DeclarationKind.Function) return false;
-  return first.statement.decorators.some((decorator) => MARKS.get(definitionNameOf(scope, decorator) ?? "")?.isProperty);
+  return first.statement.decorators.some(
+    (decorator) => MARKS.get(definitionNameOf(scope, decorator) ?? "")?.isProperty,
+  );
 }
 
 /** The reason in `@deprecated("reason")`. */
@@ -102,7 +130,12 @@ export const hasTrivialBody = defineQuery("has trivial body", (definition: Scope
   if (statement.kind === NodeKind.ExpressionStatement) return statement.value.kind === NodeKind.Ellipsis;
   if (statement.kind !== NodeKind.Raise || statement.exception === undefined) return statement.kind === NodeKind.Pass;
   const { exception } = statement;
-  return fullNameOf(definition, exception.kind === NodeKind.Call ? exception.callee : exception) === "builtins.NotImplementedError";
+  return (
+    fullNameOf(definition, exception.kind === NodeKind.Call ? exception.callee : exception) ===
+    "builtins.NotImplementedError"
+  );
 });
 
-export const hasGeneratorBody = defineQuery("is generator", (definition: Scope): boolean => bodyOf(definition).isGenerator());
+export const hasGeneratorBody = defineQuery("is generator", (definition: Scope): boolean =>
+  bodyOf(definition).isGenerator(),
+);

@@ -1,5 +1,21 @@
 // The adjacent definitions of one name that make one function: overloads, or a property's accessors.
 
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import type { Scope, SymbolHandle } from "../../names/handles";
+import { declarationsOf, scopeOf } from "../../names/syntax-access";
+import { functionFallback } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import { callableOf, ERROR_ANY, overloadedOf, SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import type { CallableType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { contextOf, servicesOf } from "../context";
+import { starParameters } from "../type-expressions/callable";
+import { deprecationInDecorator, functionInfo } from "./function-info";
+import { signatureOf } from "./signature";
+
 export interface FunctionGroup {
   readonly first: Scope;
   readonly overloads: readonly Scope[];
@@ -11,7 +27,9 @@ export interface FunctionGroup {
 /** The first run of definitions of a name that `def` defines. */
 export const functionGroup = defineQuery("function group", (symbol: SymbolHandle): FunctionGroup => {
   const declarations = declarationsOf(symbol).filter((declaration) => declaration.kind === DeclarationKind.Function);
-  const run = declarations.filter((declaration) => declaration.run === declarations[0].run).map(({ statement }) => scopeOf(symbol.binder, statement));
+  const run = declarations
+    .filter((declaration) => declaration.run === declarations[0].run)
+    .map(({ statement }) => scopeOf(symbol.binder, statement));
   const [first] = run;
   const single = { first, overloads: [], implementation: undefined, setter: undefined, deleter: undefined };
   if (first === undefined) throw new Error(`${symbol.fullName} is not a function`);
@@ -52,14 +70,24 @@ function overloadItems(cx: TypeContext, definition: Scope): readonly CallableTyp
     if (call?.kind === TypeKind.Callable) return [call];
   }
   const { name } = signatureOf(definition);
-  return [callableOf({ parameters: starParameters(SPECIAL_ANY), returns: SPECIAL_ANY, fallback: functionFallback(cx), name, definition })];
+  return [
+    callableOf({
+      parameters: starParameters(SPECIAL_ANY),
+      returns: SPECIAL_ANY,
+      fallback: functionFallback(cx),
+      name,
+      definition,
+    }),
+  ];
 }
 
 /** Why a class or a function as a whole is deprecated. A single overload or a setter has its own reason. */
 export const deprecationOf = defineQuery("deprecation", (symbol: SymbolHandle): string | undefined => {
   const declaration = declarationsOf(symbol).at(0);
   if (declaration?.kind === DeclarationKind.Class) {
-    return declaration.statement.decorators.map((decorator) => deprecationInDecorator(decorator, symbol.binder)).find((reason) => reason !== undefined);
+    return declaration.statement.decorators
+      .map((decorator) => deprecationInDecorator(decorator, symbol.binder))
+      .find((reason) => reason !== undefined);
   }
   if (declaration?.kind !== DeclarationKind.Function) return undefined;
   const { first, overloads, implementation } = functionGroup(symbol);

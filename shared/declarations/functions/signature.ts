@@ -1,5 +1,45 @@
 // The signature of a `def`, as it is before decorators and before `self` is bound.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { signatureCommentLength, twoSignatures } from "../../diagnostics/messages/declarations";
+import { unpairedParamSpecComponents } from "../../diagnostics/messages/type-expressions";
+import { defineQuery } from "../../engine/query";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { functionSyntax } from "../../names/syntax-access";
+import { hasAnnotations, headerOf } from "../../syntax/shapes";
+import type { Expression, FunctionDef, ParameterNode } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { functionFallback, namedInstance } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import {
+  callableOf,
+  ERROR_ANY,
+  NONE,
+  parameterOf,
+  SPECIAL_ANY,
+  typeOf,
+  UNANNOTATED_ANY,
+  unionOf,
+} from "../../types/create";
+import { selfTypeOf } from "../../types/shapes/instances";
+import type { CallableType, Parameter, Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import { classOfScope } from "../classes/handles";
+import { contextOf } from "../context";
+import { selfVariableOf } from "../generics/class-parameters";
+import { functionVariables } from "../generics/scoping";
+import { isMangledName } from "../syntax-shapes";
+import { evaluateReturnAnnotation } from "../type-expressions/callable";
+import { evaluateType } from "../type-expressions/evaluate";
+import type { TypeSite } from "../type-expressions/site";
+import { anchoredReport, siteContext } from "../type-expressions/site";
+import { evaluateStarAnnotation } from "../type-expressions/star-annotations";
+import type { FunctionInfo } from "./function-info";
+import { functionInfo, hasGeneratorBody } from "./function-info";
+import { isCalledByPosition } from "./special-methods";
+
 export interface FunctionAnnotations {
   /** One for each parameter. */
   readonly parameters: readonly (Expression | undefined)[];
@@ -44,7 +84,12 @@ export function declaredReturnType(definition: Scope): Type {
   return evaluatedSignature(definition).returns;
 }
 
-export function evaluateSignature(definition: Scope, node: FunctionDef, report: Report, skipsAnnotations = false): EvaluatedSignature {
+export function evaluateSignature(
+  definition: Scope,
+  node: FunctionDef,
+  report: Report,
+  skipsAnnotations = false,
+): EvaluatedSignature {
   const cx = contextOf(definition.module);
   const scope = definition.parent ?? definition;
   const info = functionInfo(definition);
@@ -56,7 +101,9 @@ export function evaluateSignature(definition: Scope, node: FunctionDef, report: 
   };
   const site: TypeSite = { scope, header: definition, report, onSelf };
   const siteAt = (place: Span): TypeSite =>
-    report === ignoreReports ? site : { ...site, report: anchoredReport(report, node.signatureComment ? headerOf(node) : place) };
+    report === ignoreReports
+      ? site
+      : { ...site, report: anchoredReport(report, node.signatureComment ? headerOf(node) : place) };
 
   const types = node.parameters.map((parameter, index) => {
     const annotation = annotations?.parameters[index];
@@ -64,11 +111,15 @@ export function evaluateSignature(definition: Scope, node: FunctionDef, report: 
   });
   const result = annotations?.returns && evaluateReturnAnnotation(annotations.returns, siteAt(annotations.returns));
   const cls = scope.kind === ScopeKind.Class ? classOfScope(scope) : undefined;
-  const returnsNone = cls !== undefined && !isUnannotated && (definition.name === "__init__" || definition.name === "__init_subclass__");
+  const returnsNone =
+    cls !== undefined && !isUnannotated && (definition.name === "__init__" || definition.name === "__init_subclass__");
   const returns = result?.returns ?? (returnsNone ? NONE : UNANNOTATED_ANY);
 
-  const mentionsVariable = [returns, result?.guard?.type ?? returns, ...types].some((type) => type.flags & TypeFlags.HasTypeVariable);
-  let variables = !skipsAnnotations && (mentionsVariable || node.typeParameters.length > 0) ? functionVariables(definition) : [];
+  const mentionsVariable = [returns, result?.guard?.type ?? returns, ...types].some(
+    (type) => type.flags & TypeFlags.HasTypeVariable,
+  );
+  let variables =
+    !skipsAnnotations && (mentionsVariable || node.typeParameters.length > 0) ? functionVariables(definition) : [];
   if (cls !== undefined && usesSelf) variables = [selfVariableOf(cls), ...variables];
   if (cls !== undefined && takesReceiver(node, info) && annotations?.parameters[0] === undefined) {
     const self = usesSelf ? selfVariableOf(cls) : selfTypeOf(cx, cls);
@@ -95,7 +146,8 @@ export function takesReceiver(node: FunctionDef, info: FunctionInfo): boolean {
 
 function evaluateParameter(parameter: ParameterNode, annotation: Expression, site: TypeSite): Type {
   const { kind } = parameter;
-  if (kind === ParameterKind.Star || kind === ParameterKind.DoubleStar) return evaluateStarAnnotation(kind, annotation, site);
+  if (kind === ParameterKind.Star || kind === ParameterKind.DoubleStar)
+    return evaluateStarAnnotation(kind, annotation, site);
   const type = evaluateType(annotation, site);
   const isImplicitlyOptional = parameter.default?.kind === NodeKind.None && siteContext(site).options.implicitOptional;
   return isImplicitlyOptional ? unionOf([type, NONE]) : type;
@@ -114,10 +166,14 @@ function buildParameters(node: FunctionDef, types: readonly Type[]): Parameter[]
 function pairParamSpecComponents(parameters: readonly Parameter[], at: Span, report: Report): readonly Parameter[] {
   const component = parameters.find(({ type }) => type.kind === TypeKind.ParamSpec)?.type;
   if (component?.kind !== TypeKind.ParamSpec) return parameters;
-  const pair = parameters.slice(-2).filter(({ type }) => type.kind === TypeKind.ParamSpec && type.variableId === component.variableId);
+  const pair = parameters
+    .slice(-2)
+    .filter(({ type }) => type.kind === TypeKind.ParamSpec && type.variableId === component.variableId);
   if (pair.length === 2) return parameters;
   report(at, unpairedParamSpecComponents(component.name));
-  return parameters.map((parameter) => (parameter.type.kind === TypeKind.ParamSpec ? parameterOf(parameter.kind, parameter.name, ERROR_ANY) : parameter));
+  return parameters.map((parameter) =>
+    parameter.type.kind === TypeKind.ParamSpec ? parameterOf(parameter.kind, parameter.name, ERROR_ANY) : parameter,
+  );
 }
 
 function wrapReturnType(cx: TypeContext, definition: Scope, node: FunctionDef, returns: Type): Type {

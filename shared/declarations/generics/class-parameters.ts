@@ -1,5 +1,41 @@
 // The type parameters of a class: those in its brackets, or in `Generic[...]`, or else those that its bases name.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import {
+  genericNeedsFreeVariables,
+  incompleteGenericBase,
+  redundantGenericBase,
+  repeatedGenericArgument,
+  severalGenericBases,
+  severalTypeVarTuples,
+  undeclaredTypeParameter,
+} from "../../diagnostics/messages/type-variables";
+import { defineQuery } from "../../engine/query";
+import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { classSyntax, typeParameterSymbols } from "../../names/syntax-access";
+import { headerOf } from "../../syntax/shapes";
+import type { Expression, SubscriptExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import { typeVarOf } from "../../types/create";
+import { selfTypeOf } from "../../types/shapes/instances";
+import type { TypeVariable, TypeVarType } from "../../types/type";
+import { classCallOf } from "../classes/handles";
+import { namedTupleSyntax } from "../classes/named-tuple";
+import { typedDictCallFields } from "../classes/typed-dict";
+import { contextOf } from "../context";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { specialFormOf } from "../special-forms";
+import { headOf, indexItems, positionalValues, unquoted } from "../syntax-shapes";
+import { unpackOperandOf } from "../type-expressions/callable";
+import type { TypeSite } from "../type-expressions/site";
+import { forEachNamedSymbol, resolveTypeName, resolveTypeSymbol } from "../type-names";
+import { unboundVariableSymbols, variableOwner } from "./scoping";
+import type { VariableShape } from "./type-variable";
+import { bindVariables, shapesOfVariables, variableShape } from "./type-variable";
+
 export const classVariableSymbols = defineQuery(
   "class variables",
   (cls: ClassHandle): readonly SymbolHandle[] => {
@@ -7,8 +43,15 @@ export const classVariableSymbols = defineQuery(
     if (origin.form === "statement") return findClassVariables(origin.scope, ignoreReports);
     const definition = origin.form === "call" ? classCallOf(cls) : undefined;
     if (definition === undefined || (definition.form !== "NamedTuple" && definition.form !== "TypedDict")) return [];
-    const fields = definition.form === "NamedTuple" ? namedTupleSyntax(cls, ignoreReports) : typedDictCallFields(definition.call, ignoreReports);
-    return unboundVariableSymbols(fields.flatMap((field) => field.annotation ?? []), { scope: definition.scope }, "enter-callables");
+    const fields =
+      definition.form === "NamedTuple"
+        ? namedTupleSyntax(cls, ignoreReports)
+        : typedDictCallFields(definition.call, ignoreReports);
+    return unboundVariableSymbols(
+      fields.flatMap((field) => field.annotation ?? []),
+      { scope: definition.scope },
+      "enter-callables",
+    );
   },
   { onCycle: () => [] },
 );
@@ -43,7 +86,11 @@ export function findClassVariables(header: Scope, report: Report): SymbolHandle[
   const found = new Set<SymbolHandle>();
   for (const base of ordinaryBases) {
     forEachNamedSymbol(base, scope, header, "enter-callables", (symbol) => {
-      if (meaningOf(symbol) === SymbolMeaning.TypeVariable && variableOwner(symbol, enclosingFunctionScope(scope)) === undefined) found.add(symbol);
+      if (
+        meaningOf(symbol) === SymbolMeaning.TypeVariable &&
+        variableOwner(symbol, enclosingFunctionScope(scope)) === undefined
+      )
+        found.add(symbol);
     });
   }
   const declared = new Set(bracketed.length > 0 ? bracketed : listed);
@@ -84,6 +131,8 @@ export function withOneTypeVarTuple(symbols: readonly SymbolHandle[], onExtra: (
 }
 
 /** `Self` in a class's variables and methods. */
-export const selfVariableOf = defineQuery("Self", (cls: ClassHandle): TypeVarType =>
-  typeVarOf({ name: "Self", owner: cls, isSelf: true, upperBound: selfTypeOf(contextOf(cls.module), cls) }),
+export const selfVariableOf = defineQuery(
+  "Self",
+  (cls: ClassHandle): TypeVarType =>
+    typeVarOf({ name: "Self", owner: cls, isSelf: true, upperBound: selfTypeOf(contextOf(cls.module), cls) }),
 );

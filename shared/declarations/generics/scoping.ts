@@ -1,6 +1,32 @@
 // Which class, function or alias a type variable belongs to. An old-style variable belongs to the outermost definition
 // whose header names it. A class doesn't pass its variables on to a class directly inside it.
 
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { misplacedParamSpec } from "../../diagnostics/messages/type-expressions";
+import {
+  aliasOfBoundVariable,
+  subscriptedTypeVariable,
+  typeVarTupleNeedsUnpack,
+  unboundTypeVariable,
+  undeclaredTypeParameter,
+} from "../../diagnostics/messages/type-variables";
+import { defineQuery } from "../../engine/query";
+import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { functionSyntax, typeParameterSymbols } from "../../names/syntax-access";
+import type { Expression } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { Type, TypeVariable } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { classOfScope } from "../classes/handles";
+import { annotationsOfFunction } from "../functions/signature";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import type { TypeSite } from "../type-expressions/site";
+import { Allowed, rejectType } from "../type-expressions/site";
+import type { CallablePolicy } from "../type-names";
+import { forEachNamedSymbol } from "../type-names";
+import { classTypeParameters, classVariableSymbols } from "./class-parameters";
+import { bindVariables, variableTemplate } from "./type-variable";
+
 type Place = Pick<TypeSite, "scope" | "header" | "ownVariables">;
 
 /** The class or function, from `start` outwards, that is generic in the variable. */
@@ -20,7 +46,12 @@ export function variableOwner(symbol: SymbolHandle, start: Scope | undefined): S
 }
 
 /** The type variables in some expressions that nothing at that place binds, in order of first appearance. */
-export function unboundVariableSymbols(nodes: readonly Expression[], place: Place, policy: CallablePolicy, from: Scope = place.header ?? place.scope): SymbolHandle[] {
+export function unboundVariableSymbols(
+  nodes: readonly Expression[],
+  place: Place,
+  policy: CallablePolicy,
+  from: Scope = place.header ?? place.scope,
+): SymbolHandle[] {
   const symbols: SymbolHandle[] = [];
   for (const node of nodes) {
     forEachNamedSymbol(node, place.scope, place.header, policy, (symbol) => {
@@ -31,7 +62,10 @@ export function unboundVariableSymbols(nodes: readonly Expression[], place: Plac
   return symbols;
 }
 
-export function variablesBySymbol(symbols: readonly SymbolHandle[], variables: readonly TypeVariable[]): Map<SymbolHandle, TypeVariable> {
+export function variablesBySymbol(
+  symbols: readonly SymbolHandle[],
+  variables: readonly TypeVariable[],
+): Map<SymbolHandle, TypeVariable> {
   return new Map(symbols.map((symbol, index) => [symbol, variables[index]]));
 }
 
@@ -52,11 +86,18 @@ export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite):
   return variable ?? rejectType(site, at, unboundTypeVariable(symbol.name));
 }
 
-export function evaluateTypeVariable(symbol: SymbolHandle, args: readonly Expression[] | undefined, at: Span, site: TypeSite, allowed: Allowed): Type {
+export function evaluateTypeVariable(
+  symbol: SymbolHandle,
+  args: readonly Expression[] | undefined,
+  at: Span,
+  site: TypeSite,
+  allowed: Allowed,
+): Type {
   const variable = variableInScope(symbol, at, site);
   if (args !== undefined) site.report(at, subscriptedTypeVariable(symbol.name));
   if (variable.kind === TypeKind.TypeVarTuple) return rejectType(site, at, typeVarTupleNeedsUnpack(symbol.name));
-  if (variable.kind === TypeKind.ParamSpec && !(allowed & Allowed.Parameters)) return rejectType(site, at, misplacedParamSpec(symbol.name));
+  if (variable.kind === TypeKind.ParamSpec && !(allowed & Allowed.Parameters))
+    return rejectType(site, at, misplacedParamSpec(symbol.name));
   return variable;
 }
 

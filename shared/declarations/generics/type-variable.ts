@@ -1,6 +1,39 @@
 // Type variables as they are defined, in either syntax. A variable's shape comes from syntax alone, so that `C[int]`
 // can be evaluated while a bound of `C`'s parameter is. Its template has the rest, and is copied for each owner.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import {
+  genericVariablePart,
+  invalidVariadicDefault,
+  variablePartNeedsType,
+} from "../../diagnostics/messages/type-variables";
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
+import { ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { fullNameOf } from "../../names/resolve";
+import { declarationsOf } from "../../names/syntax-access";
+import type { CallExpr, Expression, TypeParameterNode } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { objectType, plainTuple } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import { copyVariable, ERROR_ANY, paramSpecOf, typeVarOf, typeVarTupleOf, unpackOf } from "../../types/create";
+import { eraseVariables } from "../../types/erase";
+import { substitute } from "../../types/substitute";
+import { freeVariables } from "../../types/traverse";
+import type { Type, TypeVariable } from "../../types/type";
+import { TypeFlags, TypeKind, Variance } from "../../types/type";
+import { contextOf } from "../context";
+import { definingCallSyntax, meaningOf, SymbolMeaning } from "../meaning";
+import { definingCallOf } from "../special-forms";
+import { isTypeShaped, keywordValue, positionalValues, writtenBoolean } from "../syntax-shapes";
+import { evaluateType } from "../type-expressions/evaluate";
+import type { TypeSite } from "../type-expressions/site";
+import { Allowed, rejectType, siteContext } from "../type-expressions/site";
+import { variableTuple } from "../type-expressions/special-form";
+import { forEachNamedSymbol } from "../type-names";
+
 export type VariableKind = TypeParameterNode["form"];
 
 export interface VariableShape {
@@ -22,8 +55,15 @@ export function variableSyntaxOf(symbol: SymbolHandle): VariableSyntax | undefin
   if (declaration?.kind === DeclarationKind.TypeParameter) {
     const { form, bound, default: fallback } = declaration.node;
     const values = bound?.kind === NodeKind.Tuple ? bound.items : undefined;
-    const isInferred = symbol.binder.kind === ScopeKind.Class && (form === "TypeVar" || optionsOf(symbol.module).typingSpec);
-    return { form, bound: values ? undefined : bound, values, default: fallback, variance: isInferred ? Variance.Inferred : Variance.Invariant };
+    const isInferred =
+      symbol.binder.kind === ScopeKind.Class && (form === "TypeVar" || optionsOf(symbol.module).typingSpec);
+    return {
+      form,
+      bound: values ? undefined : bound,
+      values,
+      default: fallback,
+      variance: isInferred ? Variance.Inferred : Variance.Invariant,
+    };
   }
   const call = definingCallSyntax(symbol);
   const form = definingCallOf(symbol.binder, call);
@@ -66,14 +106,28 @@ export function shapesOfVariables(symbols: readonly SymbolHandle[]): VariableSha
 export const variableTemplate = defineQuery(
   "type variable",
   (symbol: SymbolHandle): TypeVariable => evaluateVariableDefinition(symbol, ignoreReports),
-  { onCycle: (symbol) => buildVariable(symbol, undefined, [], variableShape(symbol)?.hasDefault ? ERROR_ANY : undefined) },
+  {
+    onCycle: (symbol) =>
+      buildVariable(symbol, undefined, [], variableShape(symbol)?.hasDefault ? ERROR_ANY : undefined),
+  },
 );
 
-function buildVariable(symbol: SymbolHandle, bound: Type | undefined, values: readonly Type[], fallback: Type | undefined): TypeVariable {
+function buildVariable(
+  symbol: SymbolHandle,
+  bound: Type | undefined,
+  values: readonly Type[],
+  fallback: Type | undefined,
+): TypeVariable {
   const cx = contextOf(symbol.module);
   const syntax = variableSyntaxOf(symbol);
   const object = objectType(cx);
-  const fields = { name: symbol.name, symbol, owner: symbol, default: fallback, variance: syntax?.variance ?? Variance.Invariant };
+  const fields = {
+    name: symbol.name,
+    symbol,
+    owner: symbol,
+    default: fallback,
+    variance: syntax?.variance ?? Variance.Invariant,
+  };
   if (syntax?.form === "ParamSpec") return paramSpecOf({ ...fields, upperBound: object });
   if (syntax?.form === "TypeVarTuple") return typeVarTupleOf({ ...fields, upperBound: variableTuple(cx, object) });
   return typeVarOf({ ...fields, upperBound: bound ?? object, values });
@@ -88,7 +142,8 @@ export function evaluateVariableDefinition(symbol: SymbolHandle, report: Report)
     : { scope: binder, report, within: "type variable" };
   const bound = syntax?.bound && evaluateBound(syntax.bound, "bound", site);
   const values = (syntax?.values ?? []).map((value) => evaluateRestriction(value, site));
-  const fallback = syntax?.default && evaluateDefault(syntax.form, syntax.default, withTemplatesOf(syntax.default, site));
+  const fallback =
+    syntax?.default && evaluateDefault(syntax.form, syntax.default, withTemplatesOf(syntax.default, site));
   return buildVariable(symbol, bound, values.length > 1 ? values : [], fallback);
 }
 
@@ -102,11 +157,18 @@ function withTemplatesOf(node: Expression, site: TypeSite): TypeSite {
 }
 
 function isConstantNode({ kind }: Expression): boolean {
-  return kind === NodeKind.Int || kind === NodeKind.Float || kind === NodeKind.Bytes || kind === NodeKind.True || kind === NodeKind.False;
+  return (
+    kind === NodeKind.Int ||
+    kind === NodeKind.Float ||
+    kind === NodeKind.Bytes ||
+    kind === NodeKind.True ||
+    kind === NodeKind.False
+  );
 }
 
 function evaluateBound(node: Expression, role: string, site: TypeSite): Type {
-  if (isConstantNode(node) || !isTypeShaped(node, site.scope)) return rejectType(site, node, variablePartNeedsType(role));
+  if (isConstantNode(node) || !isTypeShaped(node, site.scope))
+    return rejectType(site, node, variablePartNeedsType(role));
   if (node.kind === NodeKind.List) site.report(node, variablePartNeedsType(role));
   const type = evaluateType(node, site);
   if (role !== "bound" || !(type.flags & TypeFlags.HasTypeVariable) || freeVariables(type).length === 0) return type;
@@ -125,9 +187,14 @@ function evaluateDefault(form: VariableKind, node: Expression, site: TypeSite): 
   if (form === "TypeVar") return evaluateBound(node, "default", site);
   const items = node.kind === NodeKind.List ? node.items : [node];
   const isShaped = isTypeShaped(node, site.scope) && !items.some(isConstantNode);
-  const type = isShaped ? evaluateType(node, site, form === "ParamSpec" ? Allowed.Parameters : Allowed.Unpack) : undefined;
+  const type = isShaped
+    ? evaluateType(node, site, form === "ParamSpec" ? Allowed.Parameters : Allowed.Unpack)
+    : undefined;
   if (type?.kind === TypeKind.Any && form === "ParamSpec") return type;
-  const fits = form === "ParamSpec" ? type?.kind === TypeKind.Parameters || type?.kind === TypeKind.ParamSpec : type?.kind === TypeKind.Unpack;
+  const fits =
+    form === "ParamSpec"
+      ? type?.kind === TypeKind.Parameters || type?.kind === TypeKind.ParamSpec
+      : type?.kind === TypeKind.Unpack;
   if (type !== undefined && fits) return type;
   site.report(node, invalidVariadicDefault(form));
   return form === "ParamSpec" ? ERROR_ANY : unpackOf(variableTuple(siteContext(site), ERROR_ANY));
@@ -152,7 +219,10 @@ function rebindDefault(cx: TypeContext, fallback: Type, earlier: readonly TypeVa
   for (const variable of freeVariables(fallback)) {
     const bound = earlier.find((other) => other.symbol === variable.symbol);
     if (bound === undefined) return ERROR_ANY;
-    substitution.set(variable.variableId, bound.kind === TypeKind.TypeVarTuple ? plainTuple(cx, [unpackOf(bound)]) : bound);
+    substitution.set(
+      variable.variableId,
+      bound.kind === TypeKind.TypeVarTuple ? plainTuple(cx, [unpackOf(bound)]) : bound,
+    );
   }
   return substitute(cx, fallback, substitution);
 }

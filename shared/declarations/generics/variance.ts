@@ -1,7 +1,30 @@
 // The variance of a parameter that doesn't declare one. It is read off the positions in which the class's members and
 // bases use the parameter: first supposing that it is covariant where the class names itself, then contravariant.
 
-enum Use { None = 0, Output = 1, Input = 2, Both = 3 }
+import { definePairQuery } from "../../engine/query";
+import { ParameterKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import type { TypeContext } from "../../types/context";
+import { copyCallable } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { bindArguments } from "../../types/substitute";
+import { freeVariables } from "../../types/traverse";
+import type { CallableType, Instance, Type, TypeVariable } from "../../types/type";
+import { TypeFlags, TypeKind, Variance } from "../../types/type";
+import { classBases } from "../classes/bases";
+import { classHierarchy } from "../classes/hierarchy";
+import { MemberKind, memberType, ownMember, ownMemberNames, setterType } from "../classes/members";
+import { classTypedDictShape } from "../classes/typed-dict";
+import { contextOf } from "../context";
+import { classTypeParameters } from "./class-parameters";
+
+enum Use {
+  None = 0,
+  Output = 1,
+  Input = 2,
+  Both = 3,
+}
 
 const CONSTRUCTION_METHODS: ReadonlySet<string> = new Set(["__init__", "__new__", "__replace__", "__post_init__"]);
 
@@ -39,7 +62,8 @@ function useInClass(search: Search): Use {
   const { cls, cx } = search;
   let use = useInAll(search, classBases(cls), Use.Output);
   if (classHierarchy(cls).isTypedDict) {
-    for (const item of classTypedDictShape(cls).items) use |= useIn(search, item.type, item.isReadOnly ? Use.Output : Use.Both);
+    for (const item of classTypedDictShape(cls).items)
+      use |= useIn(search, item.type, item.isReadOnly ? Use.Output : Use.Both);
   }
   for (const name of ownMemberNames(cls)) {
     const member = CONSTRUCTION_METHODS.has(name) ? undefined : ownMember(cls, name);
@@ -54,7 +78,8 @@ function useInClass(search: Search): Use {
     for (const accessor of [type, setterType(member)]) {
       if (accessor === undefined) continue;
       const method = properType(cx, accessor);
-      const signatures = isFunctionLike(method) && !member.isStatic ? signaturesOf(method).map(withoutReceiver) : [method];
+      const signatures =
+        isFunctionLike(method) && !member.isStatic ? signaturesOf(method).map(withoutReceiver) : [method];
       use |= useInAll(search, signatures, Use.Output);
     }
   }
@@ -96,9 +121,17 @@ function useIn(search: Search, type: Type, position: Use): Use {
     case TypeKind.Unpack:
       return useIn(search, type.item, position);
     case TypeKind.Parameters:
-      return useInAll(search, type.parameters.map((parameter) => parameter.type), position);
+      return useInAll(
+        search,
+        type.parameters.map((parameter) => parameter.type),
+        position,
+      );
     case TypeKind.Callable: {
-      const inputs = useInAll(search, type.parameters.map((parameter) => parameter.type), compose(position, Use.Input));
+      const inputs = useInAll(
+        search,
+        type.parameters.map((parameter) => parameter.type),
+        compose(position, Use.Input),
+      );
       return inputs | useIn(search, type.returns, position);
     }
     case TypeKind.Alias: {
@@ -118,9 +151,14 @@ function useInInstance(search: Search, { cls, args }: Instance, position: Use): 
   let use = Use.None;
   parameters.forEach(({ variableId, variance }, index) => {
     const argument = bindings.get(variableId);
-    if (argument === undefined || !freeVariables(argument).some((other) => other.variableId === search.variable.variableId)) return;
+    if (
+      argument === undefined ||
+      !freeVariables(argument).some((other) => other.variableId === search.variable.variableId)
+    )
+      return;
     const isOwn = cls === search.cls && index === search.index;
-    const declared = variance === Variance.Covariant ? Use.Output : variance === Variance.Contravariant ? Use.Input : Use.Both;
+    const declared =
+      variance === Variance.Covariant ? Use.Output : variance === Variance.Contravariant ? Use.Input : Use.Both;
     const inner = isOwn ? search.supposed : variance === Variance.Inferred ? inferredUse(cls, index) : declared;
     use |= useIn(search, argument, compose(position, inner));
   });

@@ -1,7 +1,39 @@
 // Rules on a use of a class or alias that change no type, and so run only where errors are reported.
 
+import {
+  argumentNotAmongValues,
+  argumentOutsideBound,
+  deprecatedClassInType,
+} from "../../diagnostics/messages/type-expressions";
+import type { SymbolHandle } from "../../names/handles";
+import { resolveSymbol } from "../../names/resolve";
+import { enclosingClass, ownSymbol } from "../../names/syntax-access";
+import { isCodeEnabled } from "../../project/options";
+import type { Span } from "../../text/span";
+import { isInstanceNamed } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import { showType } from "../../types/printing/show";
+import { isSameType, isSubtype } from "../../types/relations/subtype";
+import { properType } from "../../types/shapes/aliases";
+import type { Substitution } from "../../types/substitute";
+import { bindArguments } from "../../types/substitute";
+import { someType } from "../../types/traverse";
+import type { Type, TypeVariable, TypeVarType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { deprecationOf } from "../functions/group";
+import { classTypeParameters } from "../generics/class-parameters";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import type { TypeSite } from "./site";
+import { siteContext } from "./site";
+
 /** Whether each argument is within its parameter's bound, or is one of its values. */
-export function checkArgumentBounds(name: string, parameters: readonly TypeVariable[], args: readonly Type[], at: Span, site: TypeSite): boolean {
+export function checkArgumentBounds(
+  name: string,
+  parameters: readonly TypeVariable[],
+  args: readonly Type[],
+  at: Span,
+  site: TypeSite,
+): boolean {
   const cx = siteContext(site);
   let isValid = true;
   let bindings: Substitution | undefined;
@@ -15,7 +47,10 @@ export function checkArgumentBounds(name: string, parameters: readonly TypeVaria
     const shown = showType(cx, argument);
     const values = parameter.values.map((value) => showType(cx, value));
     const bound = showType(cx, parameter.upperBound);
-    site.report(at, values.length > 0 ? argumentNotAmongValues(shown, name, values) : argumentOutsideBound(shown, name, bound));
+    site.report(
+      at,
+      values.length > 0 ? argumentNotAmongValues(shown, name, values) : argumentOutsideBound(shown, name, bound),
+    );
   }
   return isValid;
 }
@@ -28,7 +63,8 @@ function fitsParameter(cx: TypeContext, argument: Type, parameter: TypeVarType, 
   if (parameter.values.length === 0) return isSubtype(cx, type, parameter.upperBound);
   const candidates = type.kind === TypeKind.TypeVar ? type.values : [type];
   const isListed = (candidate: Type): boolean =>
-    candidate.kind === TypeKind.Any || parameter.values.some((value) => value.kind === TypeKind.Any || isSameType(cx, candidate, value));
+    candidate.kind === TypeKind.Any ||
+    parameter.values.some((value) => value.kind === TypeKind.Any || isSameType(cx, candidate, value));
   return candidates.length > 0 && candidates.every(isListed);
 }
 

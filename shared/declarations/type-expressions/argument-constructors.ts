@@ -1,5 +1,28 @@
 // `Callable[[Arg(int, "x"), VarArg(str)], R]`, from `mypy_extensions`.
 
+import type { Message } from "../../diagnostics/diagnostic";
+import { undefinedName } from "../../diagnostics/messages/names";
+import {
+  callableParametersOutOfOrder,
+  malformedArgumentConstructor,
+  namedStarConstructor,
+  repeatedCallableParameter,
+  unknownArgumentConstructor,
+} from "../../diagnostics/messages/type-expressions";
+import { fullNameOf } from "../../names/resolve";
+import { dottedName } from "../../syntax/shapes";
+import type { CallExpr, Expression } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { parameterOf, SPECIAL_ANY } from "../../types/create";
+import type { Parameter } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { keywordValue, positionalValues } from "../syntax-shapes";
+import { starItemType } from "./callable";
+import { evaluateType } from "./evaluate";
+import type { TypeSite } from "./site";
+import { Allowed, rejectType } from "./site";
+import { evaluateStarAnnotation } from "./star-annotations";
+
 const CONSTRUCTORS: ReadonlyMap<string, { kind: ParameterKind; hasDefault: boolean }> = new Map([
   ["mypy_extensions.Arg", { kind: ParameterKind.Ordinary, hasDefault: false }],
   ["mypy_extensions.DefaultArg", { kind: ParameterKind.Ordinary, hasDefault: true }],
@@ -35,11 +58,13 @@ function constructedParameter(call: CallExpr, site: TypeSite): Parameter {
   const shape = CONSTRUCTORS.get(fullName ?? "");
   if (shape === undefined) {
     const written = dottedName(call.callee) ?? "";
-    const message = fullName === undefined && written !== "" ? undefinedName(written) : unknownArgumentConstructor(written);
+    const message =
+      fullName === undefined && written !== "" ? undefinedName(written) : unknownArgumentConstructor(written);
     return parameterOf(ParameterKind.PositionalOnly, undefined, rejectType(site, call, message));
   }
   const positionals = positionalValues(call.args);
-  const isRepeated = (name: string, index: number): boolean => positionals.length > index && keywordValue(call.args, name) !== undefined;
+  const isRepeated = (name: string, index: number): boolean =>
+    positionals.length > index && keywordValue(call.args, name) !== undefined;
   const hasStranger = call.args.some(({ name }) => name !== undefined && name.id !== "type" && name.id !== "name");
   if (hasStranger || positionals.length > 2 || isRepeated("type", 0) || isRepeated("name", 1)) {
     site.report(call, malformedArgumentConstructor());
@@ -61,8 +86,11 @@ function orderProblem(earlier: readonly Parameter[], parameter: Parameter): Mess
   if (parameter.name !== undefined && earlier.some(({ name }) => name === parameter.name)) {
     return repeatedCallableParameter(parameter.name);
   }
-  const rank = ({ kind, hasDefault }: Parameter): number => (kind <= ParameterKind.Ordinary ? Number(hasDefault) : kind);
+  const rank = ({ kind, hasDefault }: Parameter): number =>
+    kind <= ParameterKind.Ordinary ? Number(hasDefault) : kind;
   const isSingle = parameter.kind === ParameterKind.Star || parameter.kind === ParameterKind.DoubleStar;
-  const isMisplaced = earlier.some((other) => rank(other) > rank(parameter) || (isSingle && other.kind === parameter.kind));
+  const isMisplaced = earlier.some(
+    (other) => rank(other) > rank(parameter) || (isSingle && other.kind === parameter.kind),
+  );
   return isMisplaced ? callableParametersOutOfOrder() : undefined;
 }

@@ -1,5 +1,40 @@
 // `Callable[...]`, and the lists of parameters that a ParamSpec stands for.
 
+import {
+  concatenateNeedsParamSpec,
+  invalidCallableParameters,
+  malformedCallable,
+  nestedConcatenate,
+} from "../../diagnostics/messages/type-expressions";
+import type { SymbolHandle } from "../../names/handles";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { boolType, functionFallback, namedInstance, objectType, plainTuple, strType } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import {
+  callableOf,
+  copyVariable,
+  ERROR_ANY,
+  EXPLICIT_ANY,
+  parameterOf,
+  parametersOf,
+  unpackOf,
+} from "../../types/create";
+import type { Parameter, ParametersType, ParamSpecType, Type, TypeGuardResult, TypeVariable } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { classHierarchy } from "../classes/hierarchy";
+import { unboundVariableSymbols, variablesBySymbol } from "../generics/scoping";
+import { variableShape, variableTemplate } from "../generics/type-variable";
+import { specialFormOf } from "../special-forms";
+import { headOf, isTypeShaped, unquoted } from "../syntax-shapes";
+import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
+import { evaluateArgumentConstructors } from "./argument-constructors";
+import { evaluateType } from "./evaluate";
+import type { TypeSite } from "./site";
+import { Allowed, rejectType, siteContext } from "./site";
+import { omittedArgument, spliceUnpacked, variableTuple } from "./special-form";
+
 export function evaluateCallable(args: readonly Expression[] | undefined, at: Span, outer: TypeSite): Type {
   const fallback = functionFallback(siteContext(outer));
   if (args === undefined) {
@@ -15,7 +50,10 @@ export function evaluateCallable(args: readonly Expression[] | undefined, at: Sp
 }
 
 /** A `Callable` is itself generic in the type variables in it that nothing around it binds. */
-function bindCallableVariables(args: readonly Expression[], site: TypeSite): { site: TypeSite; variables: readonly TypeVariable[] } {
+function bindCallableVariables(
+  args: readonly Expression[],
+  site: TypeSite,
+): { site: TypeSite; variables: readonly TypeVariable[] } {
   if (site.within === "declared alias") return { site, variables: [] };
   const symbols = unboundVariableSymbols(args, site, "enter-callables");
   if (symbols.length === 0) return { site, variables: [] };
@@ -37,10 +75,15 @@ function evaluateCallableParameters(node: Expression, site: TypeSite): Parameter
 
 function mentionsParamSpec(node: Expression, site: TypeSite): boolean {
   const symbol = resolveTypeSymbol(site.scope, headOf(node), site.header);
-  return symbol !== undefined && (specialFormOf(symbol) === "Concatenate" || variableShape(symbol)?.form === "ParamSpec");
+  return (
+    symbol !== undefined && (specialFormOf(symbol) === "Concatenate" || variableShape(symbol)?.form === "ParamSpec")
+  );
 }
 
-export function evaluateReturnAnnotation(node: Expression, site: TypeSite): { returns: Type; guard: TypeGuardResult | undefined } {
+export function evaluateReturnAnnotation(
+  node: Expression,
+  site: TypeSite,
+): { returns: Type; guard: TypeGuardResult | undefined } {
   const inner = unquoted(node);
   if (inner.kind === NodeKind.Subscript && inner.index.kind !== NodeKind.Tuple) {
     const form = specialFormOf(resolveTypeName(site.scope, inner.value, site.header));
@@ -63,7 +106,8 @@ export function anyParameters(prefix: readonly Parameter[]): ParametersType {
 
 export function paramSpecFlavor(cx: TypeContext, variable: ParamSpecType, flavor: "args" | "kwargs"): ParamSpecType {
   const object = objectType(cx);
-  const upperBound = flavor === "args" ? variableTuple(cx, object) : namedInstance(cx, "builtins.dict", [strType(cx), object]);
+  const upperBound =
+    flavor === "args" ? variableTuple(cx, object) : namedInstance(cx, "builtins.dict", [strType(cx), object]);
   return copyVariable(variable, { flavor, upperBound, prefix: [] });
 }
 
@@ -76,11 +120,16 @@ function paramSpecStarParameters(variable: ParamSpecType, site: TypeSite): Param
 }
 
 /** The two halves of `P.args`, or of any other attribute of a ParamSpec. */
-export function paramSpecComponentOf(annotation: Expression, site: TypeSite): { symbol: SymbolHandle; name: string } | undefined {
+export function paramSpecComponentOf(
+  annotation: Expression,
+  site: TypeSite,
+): { symbol: SymbolHandle; name: string } | undefined {
   const node = unquoted(annotation);
   if (node.kind !== NodeKind.Attribute) return undefined;
   const symbol = resolveTypeSymbol(site.scope, node.value, site.header);
-  return symbol !== undefined && variableShape(symbol)?.form === "ParamSpec" ? { symbol, name: node.name.id } : undefined;
+  return symbol !== undefined && variableShape(symbol)?.form === "ParamSpec"
+    ? { symbol, name: node.name.id }
+    : undefined;
 }
 
 export function evaluateConcatenate(args: readonly Expression[], at: Span, site: TypeSite): Type {
@@ -88,9 +137,12 @@ export function evaluateConcatenate(args: readonly Expression[], at: Span, site:
   if (last === undefined) return rejectType(site, at, concatenateNeedsParamSpec());
   const isList = unquoted(last).kind === NodeKind.List;
   const rest = evaluateType(last, site, isList ? Allowed.Types : Allowed.Parameters);
-  const prefix = args.slice(0, -1).map((item) => parameterOf(ParameterKind.PositionalOnly, undefined, evaluateType(item, site)));
+  const prefix = args
+    .slice(0, -1)
+    .map((item) => parameterOf(ParameterKind.PositionalOnly, undefined, evaluateType(item, site)));
   if (rest.kind === TypeKind.Parameters) return anyParameters([...prefix, ...rest.parameters.slice(0, -2)]);
-  if (rest.kind !== TypeKind.ParamSpec) return rest === ERROR_ANY ? rest : rejectType(site, at, concatenateNeedsParamSpec());
+  if (rest.kind !== TypeKind.ParamSpec)
+    return rest === ERROR_ANY ? rest : rejectType(site, at, concatenateNeedsParamSpec());
   if (rest.prefix.length > 0) site.report(last, nestedConcatenate());
   return copyVariable(rest, { prefix: [...prefix, ...rest.prefix] });
 }
@@ -117,7 +169,10 @@ function unpackedTypedDict(node: Expression, site: TypeSite): Type | undefined {
 }
 
 /** `X` in `*X` and `Unpack[X]`. */
-export function unpackOperandOf(annotation: Expression, site: Pick<TypeSite, "scope" | "header">): Expression | undefined {
+export function unpackOperandOf(
+  annotation: Expression,
+  site: Pick<TypeSite, "scope" | "header">,
+): Expression | undefined {
   const node = unquoted(annotation);
   if (node.kind === NodeKind.Starred) return node.value;
   if (node.kind !== NodeKind.Subscript || node.index.kind === NodeKind.Tuple) return undefined;

@@ -1,6 +1,48 @@
 // Type expressions to types. Evaluation never unfolds a recursive alias and never compares types, unless it is
 // reporting, so a declaration can be evaluated while those that it names are still under way.
 
+import type { Report } from "../../diagnostics/diagnostic";
+import { undefinedName } from "../../diagnostics/messages/names";
+import {
+  listIsNotAType,
+  localRecursiveType,
+  misplacedEllipsis,
+  misplacedParamSpecComponent,
+  nameIsNotAType,
+  notATypeExpression,
+  quotedUnionOperand,
+  tupleIsNotAType,
+  valueIsNotAType,
+  variableIsNotAType,
+} from "../../diagnostics/messages/type-expressions";
+import type { Referent } from "../../names/handles";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { isMissingSubmodule } from "../../names/module-members";
+import { importFailure } from "../../names/resolve";
+import { ownSymbol } from "../../names/syntax-access";
+import { parseForwardReference } from "../../syntax/parse";
+import { dottedName } from "../../syntax/shapes";
+import type { BinaryExpr, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { isInstanceNamed } from "../../types/builtins";
+import { anyType, ERROR_ANY, NONE, parametersOf, SPECIAL_ANY, unionOf } from "../../types/create";
+import type { AnyType, Type } from "../../types/type";
+import { AnyReason, TypeKind } from "../../types/type";
+import { isUnfinishedLocalType } from "../aliases/recursion";
+import { evaluateInlineTypedDict } from "../classes/typed-dict";
+import { evaluateTypeVariable } from "../generics/scoping";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { specialFormOf } from "../special-forms";
+import { indexItems, isTypeShaped, unionOperands } from "../syntax-shapes";
+import { classNamedBy, resolveTypeName } from "../type-names";
+import { variableInfo } from "../variables/variable";
+import { anyParameters, evaluateParameterList, paramSpecComponentOf } from "./callable";
+import type { TypeSite } from "./site";
+import { Allowed, isReporting, rejectType, siteContext } from "./site";
+import { evaluateSpecialForm, evaluateUnpack } from "./special-form";
+import { evaluateClassOrAlias } from "./type-arguments";
+
 /** A type expression in a body. Type variables are bound by the scopes around it. */
 export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed = Allowed.Types): Type {
   switch (node.kind) {
@@ -47,14 +89,26 @@ function evaluateUnionOperator(node: BinaryExpr, site: TypeSite): Type {
   return unionOf(operands.map((operand) => evaluateType(operand, site)));
 }
 
-function evaluateReference(head: Expression, args: readonly Expression[] | undefined, at: Span, site: TypeSite, allowed: Allowed): Type {
+function evaluateReference(
+  head: Expression,
+  args: readonly Expression[] | undefined,
+  at: Span,
+  site: TypeSite,
+  allowed: Allowed,
+): Type {
   const referent = resolveTypeName(site.scope, head, site.header);
   if (referent === undefined) return evaluateUnresolved(head, site);
   return evaluateReferent(referent, args, at, site, allowed);
 }
 
 /** The type that a name spells, with the arguments in its brackets if it has any. */
-export function evaluateReferent(referent: Referent, args: readonly Expression[] | undefined, at: Span, site: TypeSite, allowed: Allowed): Type {
+export function evaluateReferent(
+  referent: Referent,
+  args: readonly Expression[] | undefined,
+  at: Span,
+  site: TypeSite,
+  allowed: Allowed,
+): Type {
   if (referent.kind === ReferentKind.Module) return rejectType(site, at, nameIsNotAType("Module", referent.fullName));
   const form = specialFormOf(referent);
   const meaning = meaningOf(referent);
@@ -70,7 +124,9 @@ export function evaluateReferent(referent: Referent, args: readonly Expression[]
     case SymbolMeaning.Function:
       return rejectType(site, at, nameIsNotAType("Function", referent.name));
     default:
-      return anyHeldBy(referent, site.within === "base class") ?? rejectType(site, at, variableIsNotAType(referent.name));
+      return (
+        anyHeldBy(referent, site.within === "base class") ?? rejectType(site, at, variableIsNotAType(referent.name))
+      );
   }
 }
 
@@ -83,7 +139,9 @@ export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType
   const { declared } = variableInfo(symbol);
   if (declared === undefined) return undefined;
   if (declared.kind === TypeKind.Any) return anyType(AnyReason.Unimported);
-  const isAnyClass = isInstanceNamed(declared, "builtins.type") || (declared.kind === TypeKind.TypeOf && declared.item.kind === TypeKind.Any);
+  const isAnyClass =
+    isInstanceNamed(declared, "builtins.type") ||
+    (declared.kind === TypeKind.TypeOf && declared.item.kind === TypeKind.Any);
   return allowAnyClass && isAnyClass ? SPECIAL_ANY : undefined;
 }
 

@@ -1,3 +1,21 @@
+import { invalidLiteralArgument } from "../../diagnostics/messages/type-expressions";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { boolType, intType, namedInstance, strType } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import { ERROR_ANY, instanceOf, literalOf, NONE, unionOf } from "../../types/create";
+import type { LiteralType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { enumMembers } from "../classes/enum";
+import { classHierarchy } from "../classes/hierarchy";
+import { declaredMember, MemberKind } from "../classes/members";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { headOf, isReference } from "../syntax-shapes";
+import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
+import { evaluateType } from "./evaluate";
+import type { TypeSite } from "./site";
+import { rejectType, siteContext } from "./site";
+
 /** `Literal[...]`. One invalid argument makes the whole of it `Any`. */
 export function evaluateLiteral(args: readonly Expression[], site: TypeSite): Type {
   const items: Type[] = [];

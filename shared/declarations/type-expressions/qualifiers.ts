@@ -1,5 +1,13 @@
 // `Final`, `ClassVar`, `Required` and their like, which wrap a whole annotation and say something of the variable.
 
+import { finalTakesOneArgument, formTakesOneArgument } from "../../diagnostics/messages/type-expressions";
+import type { Referent } from "../../names/handles";
+import type { Expression } from "../../syntax/tree";
+import { specialFormOf } from "../special-forms";
+import { headOf, isReference, subscriptItems, unquoted } from "../syntax-shapes";
+import { resolveTypeName } from "../type-names";
+import type { TypeSite } from "./site";
+
 export type Qualifier = "Final" | "ClassVar" | "InitVar" | "Required" | "NotRequired" | "ReadOnly";
 
 export interface QualifiedAnnotation {
@@ -27,7 +35,8 @@ export function peelQualifiers(
     const qualifier = qualifierNamedBy(referent);
     if (qualifier === undefined || !accepts(qualifier, qualifiers)) break;
     qualifiers.push(qualifier);
-    if (items.length > 1) site.report(node, qualifier === "Final" ? finalTakesOneArgument() : formTakesOneArgument(qualifier));
+    if (items.length > 1)
+      site.report(node, qualifier === "Final" ? finalTakesOneArgument() : formTakesOneArgument(qualifier));
     inner = items.at(0);
     if (inner === undefined) break;
     node = unquoted(inner);

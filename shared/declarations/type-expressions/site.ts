@@ -1,3 +1,12 @@
+import type { Message, Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import type { Scope, SymbolHandle } from "../../names/handles";
+import type { Span } from "../../text/span";
+import { ERROR_ANY } from "../../types/create";
+import type { AnyType, TypeVariable } from "../../types/type";
+import type { Context } from "../context";
+import { contextOf } from "../context";
+
 /** Where a type expression is written. */
 export interface TypeSite {
   readonly scope: Scope;

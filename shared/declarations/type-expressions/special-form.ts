@@ -1,8 +1,67 @@
 // `Optional[...]`, `tuple[...]`, `Self` and the other forms that are not ordinary generic classes.
 
+import {
+  annotatedNeedsMetadata,
+  cannotUnpackType,
+  emptyLiteral,
+  formIsNotAType,
+  formTakesOneArgument,
+  misplacedConcatenate,
+  misplacedQualifier,
+  misplacedUnpack,
+  missingTypeArguments,
+  selfNotAllowedIn,
+  selfOutsideClass,
+  selfTakesNoArguments,
+  severalVariadicParts,
+  typeOfNonClass,
+  unpackTakesOneArgument,
+} from "../../diagnostics/messages/type-expressions";
+import { enclosingClass } from "../../names/syntax-access";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { boolType, isInstanceNamed, namedInstance, plainTuple, strType } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import {
+  anyType,
+  ERROR_ANY,
+  EXPLICIT_ANY,
+  NEVER,
+  NONE,
+  SPECIAL_ANY,
+  typeOf,
+  unionOf,
+  unpackOf,
+} from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { properType } from "../../types/shapes/aliases";
+import { selfTypeOf } from "../../types/shapes/instances";
+import type { AnyType, Instance, Type } from "../../types/type";
+import { AnyReason, TypeKind } from "../../types/type";
+import { classOfScope } from "../classes/handles";
+import { classHierarchy } from "../classes/hierarchy";
+import { selfVariableOf } from "../generics/class-parameters";
+import { variableInScope } from "../generics/scoping";
+import { variableShape } from "../generics/type-variable";
+import type { SpecialForm } from "../special-forms";
+import { unquoted } from "../syntax-shapes";
+import { resolveTypeSymbol } from "../type-names";
+import { evaluateCallable, evaluateConcatenate } from "./callable";
+import { evaluateType } from "./evaluate";
+import { evaluateLiteral } from "./literal";
+import type { TypeSite } from "./site";
+import { Allowed, isReporting, rejectType, siteContext } from "./site";
+
 type Arguments = readonly Expression[] | undefined;
 
-export function evaluateSpecialForm(form: SpecialForm, args: Arguments, at: Span, site: TypeSite, allowed: Allowed): Type {
+export function evaluateSpecialForm(
+  form: SpecialForm,
+  args: Arguments,
+  at: Span,
+  site: TypeSite,
+  allowed: Allowed,
+): Type {
   const cx = siteContext(site);
   const only = args?.length === 1 ? args[0] : undefined;
   switch (form) {
@@ -28,11 +87,15 @@ export function evaluateSpecialForm(form: SpecialForm, args: Arguments, at: Span
     case "Literal":
       return args?.length ? evaluateLiteral(args, site) : rejectType(site, at, emptyLiteral());
     case "Annotated":
-      return args && args.length > 1 ? evaluateType(args[0], site, allowed) : rejectType(site, at, annotatedNeedsMetadata());
+      return args && args.length > 1
+        ? evaluateType(args[0], site, allowed)
+        : rejectType(site, at, annotatedNeedsMetadata());
     case "Unpack":
       return only ? evaluateUnpack(only, at, site, allowed) : rejectType(site, at, unpackTakesOneArgument());
     case "Concatenate":
-      return allowed & Allowed.Parameters ? evaluateConcatenate(args ?? [], at, site) : rejectType(site, at, misplacedConcatenate());
+      return allowed & Allowed.Parameters
+        ? evaluateConcatenate(args ?? [], at, site)
+        : rejectType(site, at, misplacedConcatenate());
     case "Self":
       return evaluateSelf(args, at, site);
     case "TypeGuard":
@@ -55,7 +118,8 @@ export function evaluateSpecialForm(form: SpecialForm, args: Arguments, at: Span
 
 /** The `Any` that stands for the arguments of a generic type that is written without them. */
 export function omittedArgument(name: string, at: Span, site: TypeSite): AnyType {
-  const isForbidden = isReporting(site) && siteContext(site).options.disallowAnyGenerics && site.scope.module.origin !== "typeshed";
+  const isForbidden =
+    isReporting(site) && siteContext(site).options.disallowAnyGenerics && site.scope.module.origin !== "typeshed";
   if (!isForbidden) return anyType(AnyReason.OmittedArguments);
   site.report(at, missingTypeArguments(name));
   return anyType(AnyReason.OmittedArguments);
@@ -69,7 +133,14 @@ export function evaluateTuple(args: Arguments, at: Span, site: TypeSite): Type {
   const cx = siteContext(site);
   if (args === undefined) return variableTuple(cx, omittedArgument("tuple", at, site));
   if (args.length === 2 && args[1].kind === NodeKind.Ellipsis) return variableTuple(cx, evaluateType(args[0], site));
-  return tupleOfItems(cx, spliceUnpacked(args.map((item) => evaluateType(item, site, Allowed.Unpack)), at, site));
+  return tupleOfItems(
+    cx,
+    spliceUnpacked(
+      args.map((item) => evaluateType(item, site, Allowed.Unpack)),
+      at,
+      site,
+    ),
+  );
 }
 
 /** `tuple[*tuple[X, ...]]` is `tuple[X, ...]`. */
@@ -82,7 +153,9 @@ export function tupleOfItems(cx: TypeContext, items: readonly Type[]): Type {
 /** Puts the items of each `*tuple[A, B]` in its place, and keeps the first of the parts that have no fixed length. */
 export function spliceUnpacked(types: readonly Type[], at: Span, site: TypeSite): readonly Type[] {
   if (!types.some((type) => type.kind === TypeKind.Unpack)) return types;
-  const flat = types.flatMap((type) => (type.kind === TypeKind.Unpack && type.item.kind === TypeKind.Tuple ? type.item.items : [type]));
+  const flat = types.flatMap((type) =>
+    type.kind === TypeKind.Unpack && type.item.kind === TypeKind.Tuple ? type.item.items : [type],
+  );
   const first = flat.findIndex((type) => type.kind === TypeKind.Unpack);
   const kept = flat.filter((type, index) => index === first || type.kind !== TypeKind.Unpack);
   if (kept.length < flat.length) site.report(at, severalVariadicParts());
@@ -97,7 +170,8 @@ export function evaluateUnpack(operand: Expression, at: Span, site: TypeSite, al
 export function evaluateUnpackOperand(operand: Expression, site: TypeSite): Type {
   const node = unquoted(operand);
   const symbol = resolveTypeSymbol(site.scope, node, site.header);
-  if (symbol !== undefined && variableShape(symbol)?.form === "TypeVarTuple") return variableInScope(symbol, node, site);
+  if (symbol !== undefined && variableShape(symbol)?.form === "TypeVarTuple")
+    return variableInScope(symbol, node, site);
   return evaluateType(node, site);
 }
 
@@ -106,8 +180,9 @@ export function unpackEvaluated(item: Type, at: Span, site: TypeSite): Type {
   if (item.kind === TypeKind.Any) return unpackOf(variableTuple(cx, item));
   const target = item.kind === TypeKind.Alias && isReporting(site) ? properType(cx, item) : item;
   const { kind } = target;
-  const isTuple = kind === TypeKind.Tuple || kind === TypeKind.TypeVarTuple || isInstanceNamed(target, "builtins.tuple");
-  if (isTuple || kind === TypeKind.Alias || (kind === TypeKind.Any && target !== item)) return unpackOf(item);
+  const isTuple =
+    kind === TypeKind.Tuple || kind === TypeKind.TypeVarTuple || isInstanceNamed(target, "builtins.tuple");
+  if (isTuple || kind === TypeKind.Alias || kind === TypeKind.Any) return unpackOf(item);
   site.report(at, () => cannotUnpackType(showType(cx, item)));
   return unpackOf(variableTuple(cx, ERROR_ANY));
 }
@@ -117,8 +192,10 @@ export function evaluateClassObjectType(args: Arguments, at: Span, site: TypeSit
   if (args.length !== 1) return rejectType(site, at, formTakesOneArgument("type"));
   const item = evaluateType(args[0], site);
   const parts = item.kind === TypeKind.Union ? item.items : [item];
-  const isSelfReference = (part: Type): boolean => part.kind === TypeKind.Alias && part.alias === site.defining && site.within === "alias";
-  const isClassless = (part: Type): boolean => part.kind === TypeKind.TypeOf || part.kind === TypeKind.Literal || isSelfReference(part);
+  const isSelfReference = (part: Type): boolean =>
+    part.kind === TypeKind.Alias && part.alias === site.defining && site.within === "alias";
+  const isClassless = (part: Type): boolean =>
+    part.kind === TypeKind.TypeOf || part.kind === TypeKind.Literal || isSelfReference(part);
   const isCallable = item.kind === TypeKind.Callable && siteContext(site).options.typingSpec;
   return typeOf(isCallable || parts.some(isClassless) ? rejectType(site, at, typeOfNonClass()) : item);
 }

@@ -1,3 +1,17 @@
+import { kwargsUnpackNeedsTypedDict, wrongParamSpecComponent } from "../../diagnostics/messages/type-expressions";
+import type { Expression } from "../../syntax/tree";
+import { ParameterKind } from "../../syntax/tree";
+import { unpackOf } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { variableInScope } from "../generics/scoping";
+import { paramSpecComponentOf, paramSpecFlavor, starItemType, unpackOperandOf } from "./callable";
+import { evaluateType } from "./evaluate";
+import type { TypeSite } from "./site";
+import { rejectType, siteContext } from "./site";
+import { evaluateUnpackOperand, unpackEvaluated } from "./special-form";
+
 /** The annotation of `*args` or `**kwargs`, where `P.args`, `*Ts` and `Unpack[SomeTypedDict]` belong. */
 export function evaluateStarAnnotation(kind: ParameterKind, node: Expression, site: TypeSite): Type {
   const flavor = kind === ParameterKind.Star ? "args" : "kwargs";

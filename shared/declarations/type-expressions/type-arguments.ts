@@ -1,5 +1,49 @@
 // `C[A, B]` for a generic class or alias: matching the arguments to the parameters, and filling in what is left out.
 
+import {
+  listForOrdinaryVariable,
+  misplacedUnpack,
+  nestedParameterList,
+  noneTypeInAnnotation,
+  paramSpecNeedsList,
+  splitTypeVarTuple,
+  wrongTypeArgumentCount,
+} from "../../diagnostics/messages/type-expressions";
+import type { SymbolHandle } from "../../names/handles";
+import type { Expression } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import {
+  aliasOf,
+  anyType,
+  ERROR_ANY,
+  instanceOf,
+  NONE,
+  parametersOf,
+  tupleOf,
+  typedDictOf,
+  unpackOf,
+} from "../../types/create";
+import { bindArguments, substitute, substituteInstance } from "../../types/substitute";
+import type { AnyType, Type, TypeVariable } from "../../types/type";
+import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
+import { aliasDefinition, aliasParameters, aliasVariableSymbols } from "../aliases/alias";
+import { isRecursiveType } from "../aliases/recursion";
+import { classTupleType } from "../classes/bases";
+import { symbolOfClass } from "../classes/handles";
+import { classHierarchy, isTupleSubclass } from "../classes/hierarchy";
+import { contextOf } from "../context";
+import { classTypeParameters, classVariableShapes } from "../generics/class-parameters";
+import type { VariableShape } from "../generics/type-variable";
+import { shapesOfVariables } from "../generics/type-variable";
+import { classNamedBy } from "../type-names";
+import { checkArgumentBounds, checkDeprecatedType, checkExpandedBounds } from "./argument-bounds";
+import { positionalParameters } from "./callable";
+import { evaluateType } from "./evaluate";
+import type { TypeSite } from "./site";
+import { Allowed, isReporting, rejectType, siteContext } from "./site";
+import { evaluateClassObjectType, evaluateTuple, omittedArgument, spliceUnpacked, variableTuple } from "./special-form";
+
 type Arguments = readonly Expression[] | undefined;
 
 /** What is being given arguments. Its parameters are evaluated only if a default or a bound is needed. */
@@ -51,7 +95,8 @@ function evaluateAliasUse(alias: SymbolHandle, args: Arguments, at: Span, site: 
   const shapes = shapesOfVariables(aliasVariableSymbols(alias));
   const parameters = (): readonly TypeVariable[] => aliasParameters(alias);
   const types = matchTypeArguments({ name: alias.name, shapes, parameters }, args, at, site);
-  const isChecked = args !== undefined && isReporting(site) && checkArgumentBounds(alias.name, parameters(), types, at, site);
+  const isChecked =
+    args !== undefined && isReporting(site) && checkArgumentBounds(alias.name, parameters(), types, at, site);
   if (isRecursiveType(alias)) return aliasOf(alias, types);
   const { target } = aliasDefinition(alias);
   if (shapes.length === 0) return target;
@@ -78,12 +123,22 @@ function matchTypeArguments(target: GenericTarget, args: Arguments, at: Span, si
   return fillOmitted(target, checkArgumentForms(shapes, types, at, site), ERROR_ANY, site);
 }
 
-function evaluateTypeArguments(shapes: readonly VariableShape[], args: readonly Expression[], isVariadic: boolean, at: Span, site: TypeSite): readonly Type[] {
+function evaluateTypeArguments(
+  shapes: readonly VariableShape[],
+  args: readonly Expression[],
+  isVariadic: boolean,
+  at: Span,
+  site: TypeSite,
+): readonly Type[] {
   const cx = siteContext(site);
   const hasParamSpec = shapes.some((shape) => shape.form === "ParamSpec");
   const isLoneParamSpec = hasParamSpec && shapes.length === 1;
   const allowed = (hasParamSpec ? Allowed.Parameters : 0) | Allowed.Unpack;
-  const types = spliceUnpacked(args.map((node) => evaluateType(node, site, allowed)), at, site);
+  const types = spliceUnpacked(
+    args.map((node) => evaluateType(node, site, allowed)),
+    at,
+    site,
+  );
   if (isLoneParamSpec) {
     // With one ParamSpec and nothing else, `C[int, str]` is short for `C[[int, str]]`.
     if (types.length === 1 && (isParameterList(types[0]) || types[0].kind === TypeKind.Any)) return types;
@@ -98,7 +153,12 @@ function isParameterList(type: Type): boolean {
   return type.kind === TypeKind.Parameters || type.kind === TypeKind.ParamSpec;
 }
 
-function checkArgumentForms(shapes: readonly VariableShape[], types: readonly Type[], at: Span, site: TypeSite): readonly Type[] {
+function checkArgumentForms(
+  shapes: readonly VariableShape[],
+  types: readonly Type[],
+  at: Span,
+  site: TypeSite,
+): readonly Type[] {
   return types.map((type, index) => {
     const wantsList = shapes[index].form === "ParamSpec";
     if (type.kind === TypeKind.Any || wantsList === isParameterList(type)) return type;
@@ -106,7 +166,13 @@ function checkArgumentForms(shapes: readonly VariableShape[], types: readonly Ty
   });
 }
 
-function matchVariadic(target: GenericTarget, types: readonly Type[], variadic: number, at: Span, site: TypeSite): readonly Type[] {
+function matchVariadic(
+  target: GenericTarget,
+  types: readonly Type[],
+  variadic: number,
+  at: Span,
+  site: TypeSite,
+): readonly Type[] {
   const { shapes } = target;
   const after = shapes.length - variadic - 1;
   const unpack = types.findIndex((type) => type.kind === TypeKind.Unpack);
@@ -132,12 +198,20 @@ function matchVariadic(target: GenericTarget, types: readonly Type[], variadic: 
     return fillOmitted(target, [], ERROR_ANY, site);
   }
   const middle = items.length - shapes.length + 1;
-  const spread = shapes.flatMap((shape, index) => (index === variadic ? Array.from({ length: middle }, () => shape) : [shape]));
+  const spread = shapes.flatMap((shape, index) =>
+    index === variadic ? Array.from({ length: middle }, () => shape) : [shape],
+  );
   return checkArgumentForms(spread, items, at, site);
 }
 
 /** Adds an argument for each parameter after those given: its default, or else `any`. */
-function fillOmitted(target: GenericTarget, given: readonly Type[], any: AnyType, site: TypeSite, leavesVariadicEmpty = false): readonly Type[] {
+function fillOmitted(
+  target: GenericTarget,
+  given: readonly Type[],
+  any: AnyType,
+  site: TypeSite,
+  leavesVariadicEmpty = false,
+): readonly Type[] {
   const { shapes } = target;
   if (given.length === shapes.length) return given;
   const cx = siteContext(site);
@@ -151,7 +225,9 @@ function fillOmitted(target: GenericTarget, given: readonly Type[], any: AnyType
       continue;
     }
     const isDependent = (fallback.flags & TypeFlags.HasTypeVariable) !== 0;
-    const value = isDependent ? substitute(cx, fallback, bindArguments(cx, target.parameters().slice(0, index), types)) : fallback;
+    const value = isDependent
+      ? substitute(cx, fallback, bindArguments(cx, target.parameters().slice(0, index), types))
+      : fallback;
     if (value.kind === TypeKind.Unpack && value.item.kind === TypeKind.Tuple) types.push(...value.item.items);
     else types.push(value);
   }

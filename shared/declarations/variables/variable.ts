@@ -1,5 +1,31 @@
 // What a variable's declaration says, without looking at its value.
 
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { declarationsOf } from "../../names/syntax-access";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { boolType, namedInstance, plainTuple, strType } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import { ERROR_ANY, NONE, SPECIAL_ANY, unionOf, withKnownValue } from "../../types/create";
+import type { Parameter, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { isReservedEnumName } from "../classes/enum";
+import { classOfScope } from "../classes/handles";
+import { classHierarchy } from "../classes/hierarchy";
+import { contextOf, servicesOf } from "../context";
+import { signatureOf } from "../functions/signature";
+import { definingAssignment } from "../meaning";
+import { evaluateType } from "../type-expressions/evaluate";
+import { writtenLiteral } from "../type-expressions/literal";
+import type { QualifiedAnnotation } from "../type-expressions/qualifiers";
+import { peelQualifiers } from "../type-expressions/qualifiers";
+import type { TypeSite } from "../type-expressions/site";
+import { siteContext } from "../type-expressions/site";
+import { variableTuple } from "../type-expressions/special-form";
+
 /** Known from names alone. */
 export interface VariableQualifiers {
   readonly isFinal: boolean;
@@ -15,7 +41,13 @@ export interface VariableInfo extends VariableQualifiers {
   readonly declared: Type | undefined;
 }
 
-const INFERRED: VariableQualifiers = { isFinal: false, isClassVar: false, isInitVar: false, hasValue: true, hasDeclaredType: false };
+const INFERRED: VariableQualifiers = {
+  isFinal: false,
+  isClassVar: false,
+  isInitVar: false,
+  hasValue: true,
+  hasDeclaredType: false,
+};
 const DECLARED: VariableQualifiers = { ...INFERRED, hasDeclaredType: true };
 
 export function peelVariableAnnotation(annotation: Expression, site: TypeSite): QualifiedAnnotation {
@@ -32,9 +64,11 @@ export const variableQualifiers = defineQuery(
   "qualifiers",
   (symbol: SymbolHandle): VariableQualifiers => {
     const declaration = declarationsOf(symbol).at(0);
-    if (declaration?.kind !== DeclarationKind.Variable) return symbol.binder.kind === ScopeKind.Lambda ? INFERRED : DECLARED;
+    if (declaration?.kind !== DeclarationKind.Variable)
+      return symbol.binder.kind === ScopeKind.Lambda ? INFERRED : DECLARED;
     const { annotation, statement } = declaration;
-    const hasValue = statement?.kind !== NodeKind.Assign || declaration.form === "walrus" || statement.value !== undefined;
+    const hasValue =
+      statement?.kind !== NodeKind.Assign || declaration.form === "walrus" || statement.value !== undefined;
     const isEnumMember = hasValue && isEnumAssignment(symbol);
     if (annotation === undefined) return isEnumMember ? { ...INFERRED, isFinal: true } : INFERRED;
     const { qualifiers, inner } = peelVariableAnnotation(annotation, { scope: symbol.binder, report: ignoreReports });
@@ -83,9 +117,13 @@ function declaredTypeOf(symbol: SymbolHandle): Type | undefined {
 
 /** `*args` is a tuple, and `**kwargs` a dict. */
 export function parameterTypeInBody(cx: TypeContext, { kind, type }: Parameter): Type {
-  if ((kind !== ParameterKind.Star && kind !== ParameterKind.DoubleStar) || type.kind === TypeKind.ParamSpec) return type;
-  if (type.kind === TypeKind.Unpack) return type.item.kind === TypeKind.TypeVarTuple ? plainTuple(cx, [type]) : type.item;
-  return kind === ParameterKind.Star ? variableTuple(cx, type) : namedInstance(cx, "builtins.dict", [strType(cx), type]);
+  if ((kind !== ParameterKind.Star && kind !== ParameterKind.DoubleStar) || type.kind === TypeKind.ParamSpec)
+    return type;
+  if (type.kind === TypeKind.Unpack)
+    return type.item.kind === TypeKind.TypeVarTuple ? plainTuple(cx, [type]) : type.item;
+  return kind === ParameterKind.Star
+    ? variableTuple(cx, type)
+    : namedInstance(cx, "builtins.dict", [strType(cx), type]);
 }
 
 function implicitNameType({ name, module }: SymbolHandle): Type {
@@ -117,7 +155,11 @@ function implicitNameType({ name, module }: SymbolHandle): Type {
 
 /** A variable's declared or inferred type. Absent where inferring it depends on itself. */
 export function variableTypeOf(symbol: SymbolHandle): Type | undefined {
-  return variableInfo(symbol).declared ?? constantType(symbol) ?? servicesOf(symbol.module.program).inference.variableType(symbol);
+  return (
+    variableInfo(symbol).declared ??
+    constantType(symbol) ??
+    servicesOf(symbol.module.program).inference.variableType(symbol)
+  );
 }
 
 /** The type of a constant such as `LIMIT = 10`, which is plain enough to need no pass over its module. */

@@ -1,11 +1,15 @@
 // Errors in class headers, and in the definitions of named tuples, TypedDicts, NewTypes and enums.
 
+import type { ErrorCode } from "../codes";
+import type { Message } from "../diagnostic";
+import { error } from "../diagnostic";
+
 export function invalidBase(name: string): Message {
   return error("misc", `"${name}" is not a class that can be inherited from`);
 }
 
 export function dynamicBase(): Message {
-  return error("misc", 'A base class can\'t be worked out from this expression');
+  return error("misc", "A base class can't be worked out from this expression");
 }
 
 export function baseIsAny(name: string): Message {
@@ -17,11 +21,15 @@ export function duplicateBase(name: string): Message {
 }
 
 export function inconsistentMro(name: string): Message {
-  return error("misc", `The bases of "${name}" can't be put in one method resolution order`, 'List each class before its own bases');
+  return error(
+    "misc",
+    `The bases of "${name}" can't be put in one method resolution order`,
+    "List each class before its own bases",
+  );
 }
 
 export function severalTupleBases(): Message {
-  return error("misc", 'Only one base can be a tuple of fixed length');
+  return error("misc", "Only one base can be a tuple of fixed length");
 }
 
 export function aliasStatementAsBase(name: string): Message {
@@ -33,7 +41,7 @@ export function newTypeAsBase(name: string): Message {
 }
 
 export function dynamicMetaclass(): Message {
-  return error("metaclass", 'A metaclass can\'t be worked out from this expression');
+  return error("metaclass", "A metaclass can't be worked out from this expression");
 }
 
 export function invalidMetaclass(name: string): Message {
@@ -45,7 +53,11 @@ export function metaclassIsAny(name: string): Message {
 }
 
 export function metaclassConflict(first: string, second: string): Message {
-  return error("metaclass", `Metaclasses "${first}" and "${second}" conflict`, 'Give the class a metaclass that derives from both');
+  return error(
+    "metaclass",
+    `Metaclasses "${first}" and "${second}" conflict`,
+    "Give the class a metaclass that derives from both",
+  );
 }
 
 export function definingCallArguments(form: string, expected: string): Message {
@@ -101,7 +113,7 @@ export function renameNeedsBoolean(): Message {
 }
 
 export function tooManyFieldDefaults(): Message {
-  return error("misc", 'There are more defaults than fields');
+  return error("misc", "There are more defaults than fields");
 }
 
 export function invalidNamedTupleStatement(): Message {
@@ -141,7 +153,7 @@ export function closedWithExtraItems(): Message {
 }
 
 export function typedDictBaseMismatch(): Message {
-  return error("misc", 'A TypedDict can extend only other TypedDicts');
+  return error("misc", "A TypedDict can extend only other TypedDicts");
 }
 
 export function keyAddedToClosed(name: string, base: string): Message {
@@ -165,7 +177,7 @@ export function newTypeNeedsClass(type: string): Message {
 }
 
 export function newTypeOfProtocol(): Message {
-  return error("misc", 'A NewType can\'t be based on a protocol');
+  return error("misc", "A NewType can't be based on a protocol");
 }
 
 export function enumNeedsMembers(): Message {

@@ -1,7 +1,10 @@
 // Errors in the declarations of variables and in signatures.
 
+import type { Message } from "../diagnostic";
+import { error } from "../diagnostic";
+
 export function annotatedSubscript(): Message {
-  return error("misc", 'An item can\'t be given a type');
+  return error("misc", "An item can't be given a type");
 }
 
 export function annotatedForeignAttribute(): Message {
@@ -33,7 +36,7 @@ export function finalAttributeOutsideInit(): Message {
 }
 
 export function finalProtocolVariable(): Message {
-  return error("misc", 'A protocol\'s variable can\'t be final');
+  return error("misc", "A protocol's variable can't be final");
 }
 
 export function typeCommentLength(types: number, targets: number): Message {
@@ -41,11 +44,14 @@ export function typeCommentLength(types: number, targets: number): Message {
 }
 
 export function twoSignatures(): Message {
-  return error("syntax", 'The function has both annotations and a signature comment');
+  return error("syntax", "The function has both annotations and a signature comment");
 }
 
 export function signatureCommentLength(types: number, parameters: number): Message {
-  return error("syntax", `The number of types in the signature comment is ${types}, but that of parameters is ${parameters}`);
+  return error(
+    "syntax",
+    `The number of types in the signature comment is ${types}, but that of parameters is ${parameters}`,
+  );
 }
 
 export function ellipsisAsParameterType(): Message {

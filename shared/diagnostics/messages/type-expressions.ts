@@ -1,19 +1,22 @@
 // Errors in annotations and other type expressions.
 
+import type { Message } from "../diagnostic";
+import { blockingError, error, note } from "../diagnostic";
+
 export function notATypeExpression(): Message {
-  return error("valid-type", 'This expression is not a type');
+  return error("valid-type", "This expression is not a type");
 }
 
 export function listIsNotAType(): Message {
-  return error("valid-type", 'A list display is not a type', 'Write "list[T]" for a list of T');
+  return error("valid-type", "A list display is not a type", 'Write "list[T]" for a list of T');
 }
 
 export function tupleIsNotAType(): Message {
-  return error("syntax", 'A tuple display is not a type', 'Write "tuple[A, B]" for a pair');
+  return error("syntax", "A tuple display is not a type", 'Write "tuple[A, B]" for a pair');
 }
 
 export function valueIsNotAType(): Message {
-  return error("valid-type", 'A value is not a type', 'Write "Literal[...]" around it to allow that value alone');
+  return error("valid-type", "A value is not a type", 'Write "Literal[...]" around it to allow that value alone');
 }
 
 export function misplacedEllipsis(): Message {
@@ -25,7 +28,11 @@ export function nameIsNotAType(kind: string, name: string): Message {
 }
 
 export function variableIsNotAType(name: string): Message {
-  return error("valid-type", `"${name}" is a variable, not a type`, `To define an alias, write "${name}: TypeAlias = ..."`);
+  return error(
+    "valid-type",
+    `"${name}" is a variable, not a type`,
+    `To define an alias, write "${name}: TypeAlias = ..."`,
+  );
 }
 
 export function formIsNotAType(form: string): Message {
@@ -45,11 +52,15 @@ export function unpackTakesOneArgument(): Message {
 }
 
 export function localRecursiveType(name: string): Message {
-  return error("misc", `"${name}" is defined in terms of itself, inside a function`, 'Move the definition to the top level');
+  return error(
+    "misc",
+    `"${name}" is defined in terms of itself, inside a function`,
+    "Move the definition to the top level",
+  );
 }
 
 export function quotedUnionOperand(): Message {
-  return error("valid-type", 'A string can\'t be an operand of "|"', 'Put the whole union in quotes');
+  return error("valid-type", 'A string can\'t be an operand of "|"', "Put the whole union in quotes");
 }
 
 export function emptyLiteral(): Message {
@@ -73,11 +84,11 @@ export function missingTypeArguments(name: string): Message {
 }
 
 export function severalVariadicParts(): Message {
-  return error("misc", 'Only one unpacked part can have a variable length');
+  return error("misc", "Only one unpacked part can have a variable length");
 }
 
 export function misplacedUnpack(): Message {
-  return error("valid-type", 'A type can\'t be unpacked here');
+  return error("valid-type", "A type can't be unpacked here");
 }
 
 export function cannotUnpackType(type: string): Message {
@@ -85,7 +96,7 @@ export function cannotUnpackType(type: string): Message {
 }
 
 export function splitTypeVarTuple(): Message {
-  return error("type-arg", 'A TypeVarTuple can\'t supply an ordinary type parameter');
+  return error("type-arg", "A TypeVarTuple can't supply an ordinary type parameter");
 }
 
 export function kwargsUnpackNeedsTypedDict(): Message {
@@ -113,7 +124,11 @@ export function selfOutsideClass(): Message {
 }
 
 export function malformedCallable(): Message {
-  return error("misc", '"Callable" takes its parameters and a return type', 'Write "Callable[[A, B], R]" or "Callable[..., R]"');
+  return error(
+    "misc",
+    '"Callable" takes its parameters and a return type',
+    'Write "Callable[[A, B], R]" or "Callable[..., R]"',
+  );
 }
 
 export function invalidCallableParameters(): Message {
@@ -133,7 +148,7 @@ export function nestedConcatenate(): Message {
 }
 
 export function nestedParameterList(): Message {
-  return error("valid-type", 'One list of parameters can\'t be inside another');
+  return error("valid-type", "One list of parameters can't be inside another");
 }
 
 export function paramSpecNeedsList(): Message {
@@ -141,11 +156,14 @@ export function paramSpecNeedsList(): Message {
 }
 
 export function listForOrdinaryVariable(): Message {
-  return error("valid-type", 'A list of parameters can be the argument only for a ParamSpec');
+  return error("valid-type", "A list of parameters can be the argument only for a ParamSpec");
 }
 
 export function misplacedParamSpec(name: string): Message {
-  return error("valid-type", `ParamSpec "${name}" can stand only for a list of parameters, as in "Callable[${name}, R]"`);
+  return error(
+    "valid-type",
+    `ParamSpec "${name}" can stand only for a list of parameters, as in "Callable[${name}, R]"`,
+  );
 }
 
 export function misplacedParamSpecComponent(name: string): Message {
@@ -185,7 +203,7 @@ export function argumentNotAmongValues(argument: string, name: string, values: r
 }
 
 export function inlineTypedDictIsOff(): Message {
-  return error("misc", 'An inline TypedDict needs --enable-incomplete-feature=InlineTypedDict');
+  return error("misc", "An inline TypedDict needs --enable-incomplete-feature=InlineTypedDict");
 }
 
 export function explicitAnyInDeclaration(): Message {
@@ -202,7 +220,10 @@ export function malformedArgumentConstructor(): Message {
 
 export function wrongTypeArgumentCount(name: string, least: number, most: number | undefined, given: number): Message {
   const range = most === undefined ? `at least ${least}` : least === most ? `${least || "no"}` : `${least} to ${most}`;
-  return error("type-arg", `"${name}" takes ${range} type argument${(most ?? least) === 1 ? "" : "s"}, but got ${given}`);
+  return error(
+    "type-arg",
+    `"${name}" takes ${range} type argument${(most ?? least) === 1 ? "" : "s"}, but got ${given}`,
+  );
 }
 
 export function deprecatedClassInType(name: string, reason: string, asNote: boolean): Message {

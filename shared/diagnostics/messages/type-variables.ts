@@ -1,7 +1,14 @@
 // Errors in the definitions of type variables and aliases, and in lists of type parameters.
 
+import type { Message } from "../diagnostic";
+import { error } from "../diagnostic";
+
 export function unboundTypeVariable(name: string): Message {
-  return error("valid-type", `No class or function here is generic in "${name}"`, 'Use it in the signature, or list it among the class\'s type parameters');
+  return error(
+    "valid-type",
+    `No class or function here is generic in "${name}"`,
+    "Use it in the signature, or list it among the class's type parameters",
+  );
 }
 
 export function undeclaredTypeParameter(name: string): Message {
@@ -29,7 +36,10 @@ export function genericVariablePart(role: string): Message {
 }
 
 export function invalidVariadicDefault(form: string): Message {
-  return error("misc", `A ${form}'s default must be ${form === "ParamSpec" ? 'a list of types, a ParamSpec or "..."' : "an unpacked tuple"}`);
+  return error(
+    "misc",
+    `A ${form}'s default must be ${form === "ParamSpec" ? 'a list of types, a ParamSpec or "..."' : "an unpacked tuple"}`,
+  );
 }
 
 export function varianceNeedsBoolean(keyword: string): Message {
@@ -41,11 +51,11 @@ export function conflictingVariances(first: string, second: string): Message {
 }
 
 export function boundWithRestrictions(): Message {
-  return error("misc", 'A type variable can\'t have both a bound and a list of values');
+  return error("misc", "A type variable can't have both a bound and a list of values");
 }
 
 export function tooFewRestrictions(): Message {
-  return error("misc", 'A type variable needs two values or more', 'For one, use a bound');
+  return error("misc", "A type variable needs two values or more", "For one, use a bound");
 }
 
 export function defaultOutsideBound(fallback: string, bound: string): Message {
@@ -73,7 +83,7 @@ export function defaultOutOfScope(name: string, stray: string): Message {
 }
 
 export function severalTypeVarTuples(): Message {
-  return error("misc", 'Only one type parameter can be a TypeVarTuple');
+  return error("misc", "Only one type parameter can be a TypeVarTuple");
 }
 
 export function redundantGenericBase(form: string): Message {
@@ -85,7 +95,7 @@ export function severalGenericBases(): Message {
 }
 
 export function repeatedGenericArgument(): Message {
-  return error("misc", 'A type variable is listed twice');
+  return error("misc", "A type variable is listed twice");
 }
 
 export function incompleteGenericBase(name: string): Message {
@@ -105,7 +115,7 @@ export function invalidAliasParameter(): Message {
 }
 
 export function invalidAliasTarget(): Message {
-  return error("valid-type", 'An alias must be given a type');
+  return error("valid-type", "An alias must be given a type");
 }
 
 export function aliasStatementInFunction(): Message {
@@ -113,11 +123,19 @@ export function aliasStatementInFunction(): Message {
 }
 
 export function aliasInProtocol(): Message {
-  return error("misc", 'A protocol can\'t define an alias by a plain assignment', 'Annotate the name, with "TypeAlias" if it is one');
+  return error(
+    "misc",
+    "A protocol can't define an alias by a plain assignment",
+    'Annotate the name, with "TypeAlias" if it is one',
+  );
 }
 
 export function aliasReassigned(name: string): Message {
-  return error("misc", `Alias "${name}" can't be assigned again`, 'To make it a variable, annotate it with "type[...]"');
+  return error(
+    "misc",
+    `Alias "${name}" can't be assigned again`,
+    'To make it a variable, annotate it with "type[...]"',
+  );
 }
 
 export function aliasOfBareVariable(name: string): Message {
@@ -129,5 +147,8 @@ export function circularDefinition(name: string): Message {
 }
 
 export function invalidRecursiveAlias(name: string, fault: string): Message {
-  return error("misc", `Alias "${name}" ${fault === "diverging" ? "grows each time that it refers to itself" : "has itself as one of its own items"}`);
+  return error(
+    "misc",
+    `Alias "${name}" ${fault === "diverging" ? "grows each time that it refers to itself" : "has itself as one of its own items"}`,
+  );
 }

@@ -1,4 +1,4 @@
-// The error codes of mypy 2.3.1, and `internal-error`, which is ours.
+// The error codes of mypy 2.3.1, those of its pydantic plugin, and `internal-error`, which is ours.
 
 const DEFAULT_CODES = [
   "abstract",
@@ -43,6 +43,10 @@ const DEFAULT_CODES = [
   "overload-overlap",
   "override",
   "prop-decorator",
+  "pydantic-alias",
+  "pydantic-config",
+  "pydantic-field",
+  "pydantic-orm",
   "redundant-cast",
   "return",
   "return-value",

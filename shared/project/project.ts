@@ -73,7 +73,7 @@ export interface Project extends NamingRules {
   readonly problems: readonly ProjectProblem[];
 }
 
-const BUILT_IN_PLUGINS = ["pydantic.mypy", "pydantic.v1.mypy"];
+const BUILT_IN_PLUGINS = ["pydantic.mypy"];
 
 export function createProject(request: ProjectRequest): Project {
   const { host, cwd, flags, isLive = false } = request;

@@ -1,0 +1,62 @@
+import fs from "node:fs";
+import { describe, expect, it } from "vitest";
+import { openWorkspace } from "../support/live-workspace";
+import { absolutePath } from "../support/memory-project";
+import { randomEdit, seededPicker, shuffled } from "../support/random-edits";
+
+const FOLDER = new URL("../../fixtures/live/", import.meta.url);
+const NAMES = fs.readdirSync(FOLDER, { recursive: true }).filter((name) => name.endsWith(".py"));
+const ORIGINAL = Object.fromEntries(NAMES.map((name) => [name, fs.readFileSync(new URL(name, FOLDER), "utf8")]));
+const ARGS = ["--strict", "--warn-unreachable"];
+const SEEDS = Number(process.env.EIDER_EDIT_SEEDS ?? 6);
+const EDITS_PER_SEED = 40;
+
+function verdict({ workspace }, names) {
+  const lines = names.flatMap((name) =>
+    workspace.diagnostics(absolutePath(name)).map((d) => `${name}:${d.line}:${d.column} ${d.code} ${d.message}`),
+  );
+  return lines.sort();
+}
+
+describe("a live workspace", () => {
+  it.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))(
+    "agrees with a cold check after random edits, seed %i",
+    (seed) => {
+      const pick = seededPicker(seed * 7919);
+      const files = { ...ORIGINAL };
+      const live = openWorkspace(files, ARGS);
+      let shown = Object.fromEntries(NAMES.map((name) => [name, verdict(live, [name])]));
+      for (let step = 0; step < EDITS_PER_SEED; step++) {
+        const name = NAMES[pick(NAMES.length)];
+        files[name] = pick(4) === 0 ? ORIGINAL[name] : randomEdit(files[name], pick);
+        live.type(name, files[name]);
+        // As a server that pushes does, ask only about the files that the workspace calls stale.
+        const stale = live.workspace.takeStaleFiles();
+        const asked = shuffled(NAMES, pick).filter((other) => stale.includes(absolutePath(other)));
+        shown = { ...shown, ...Object.fromEntries(asked.map((other) => [other, verdict(live, [other])])) };
+        const cold = verdict(openWorkspace(files, ARGS), shuffled(NAMES, pick));
+        expect(Object.values(shown).flat().sort(), `step ${step}, ${name}:\n${files[name]}`).toEqual(cold);
+        expect(
+          cold.filter((line) => line.includes("internal-error")),
+          `${name}:\n${files[name]}`,
+        ).toEqual([]);
+      }
+    },
+    60_000,
+  );
+
+  it("follows files that are created, shadowed by a stub, and deleted", () => {
+    const live = openWorkspace({ "app.py": "from gear.box import teeth\nlabel: str = teeth\n" });
+    const change = (name, text) => {
+      if (text === undefined) live.host.files.delete(absolutePath(name));
+      else live.host.files.set(absolutePath(name), text);
+      live.workspace.filesChanged([absolutePath(name)]);
+      return live.errors();
+    };
+    expect(live.errors()).toEqual(["app.py:1:import-not-found"]);
+    expect(change("gear/box.py", "teeth = 12\n")).toEqual(["app.py:2:assignment"]);
+    expect(change("gear/box.pyi", "teeth: str\n")).toEqual([]);
+    expect(change("gear/box.pyi", undefined)).toEqual(["app.py:2:assignment"]);
+    expect(change("gear/box.py", undefined)).toEqual(["app.py:1:import-not-found"]);
+  });
+});

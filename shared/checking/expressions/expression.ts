@@ -67,7 +67,7 @@ export function finishExpression(
   settings: ExpressionSettings = NO_SETTINGS,
 ): Type {
   let type = c.frame === undefined || c.frame.isChecked ? inferred : UNANNOTATED_ANY;
-  if (c.options.disallowsAnyExpr && !settings.isCallee && !settings.allowsAny) checkNoAny(c, node, type);
+  if (c.options.disallowAnyExpr && !settings.isCallee && !settings.allowsAny) checkNoAny(c, node, type);
   if (c.observer !== undefined) type = c.observer.expression(c, node, type, expected);
   recordType(c, node, type);
   return type;

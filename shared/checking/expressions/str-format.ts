@@ -81,7 +81,7 @@ function argumentFor({ args }: CallExpr, name: string): Argument | undefined {
 
 function valueTypeOfArgument(c: Checker, argument: Argument | undefined): Type {
   const type = properType(c, (argument && recordedType(c, argument.value)) ?? ERROR_ANY);
-  if (argument === undefined || !isStarred(argument)) return type;
+  if (argument?.kind !== ArgumentKind.Star && argument?.kind !== ArgumentKind.DoubleStar) return type;
   const isMapping = argument.kind === ArgumentKind.DoubleStar;
   const base = isMapping ? "typing.Mapping" : "typing.Sequence";
   if (type.kind !== TypeKind.Instance || !derivesFrom(c, type.cls, base)) return SPECIAL_ANY;

@@ -59,25 +59,7 @@ function takesTypeArguments(c: Checker, symbol: SymbolHandle, meaning: SymbolMea
 
 function valueOfSpelledType(c: Checker, spelled: Type): Type {
   const type = properType(c, spelled);
-  if (type.kind === TypeKind.Any) return type;
-  const instance =
-    type.kind === TypeKind.Instance
-      ? type
-      : type.kind === TypeKind.Tuple || type.kind === TypeKind.TypedDict
-        ? type.fallback
-        : undefined;
-  if (instance === undefined)
-    return namedInstance(c, type.kind === TypeKind.Union ? "types.UnionType" : "typing._SpecialForm");
-  const classObject = properType(c, constructorType(instance.cls));
-  if (!isFunctionLike(classObject)) return classObject;
-  if (type.kind === TypeKind.Tuple && instance.cls.fullName === "builtins.tuple") {
-    const parameters = [parameterOf(ParameterKind.PositionalOnly, undefined, type)];
-    return copyCallable(signaturesOf(classObject)[0], { parameters, returns: type, constructs: type, variables: [] });
-  }
-  const substitution = bindArguments(c, classTypeParameters(instance.cls), instance.args);
-  const applied = signaturesOf(classObject).map((signature) => {
-    const variables = signature.variables.filter((variable) => !substitution.has(variable.variableId));
-    return substitute(c, copyCallable(signature, { variables }), substitution);
-  });
-  return overloadedOf(applied.filter((signature) => signature.kind === TypeKind.Callable));
+  if (type.kind !== TypeKind.Tuple || !isPlainTuple(type)) return runtimeObjectOf(c, type);
+  const parameters = [parameterOf(ParameterKind.PositionalOnly, undefined, type)];
+  return callableOf({ parameters, returns: type, constructs: type, fallback: namedInstance(c, "builtins.type"), name: "tuple" });
 }

@@ -1,6 +1,7 @@
 // The plugin interface, and the places where checking asks it. Plugins come from the workspace, through `Services`.
 
 import { type ClassHooks, transformersOf } from "../declarations/class-hooks";
+import type { Member } from "../declarations/classes/members";
 import { servicesOf } from "../declarations/context";
 import type { Scope } from "../names/handles";
 import type { Program } from "../names/program";

@@ -1,5 +1,24 @@
 // typeshed types an enum member's `name` as `str` and its `value` as `Any`. Both can be known from the class body.
 
+import type { Checker } from "../checking/checker";
+import { isLibraryEnum } from "../checking/classes/enums";
+import type { AttributeHook, Plugin } from "../checking/plugin-hooks";
+import { enumMembers } from "../declarations/classes/enum";
+import { findMember, MemberKind, memberType } from "../declarations/classes/members";
+import type { Context } from "../declarations/context";
+import { contextOf } from "../declarations/context";
+import { defineQuery } from "../engine/query";
+import { intType, strType } from "../types/builtins";
+import type { ClassHandle } from "../types/class-handle";
+import { literalOf, withKnownValue } from "../types/create";
+import { eraseKnownValues } from "../types/erase";
+import { isEquivalent } from "../types/relations/subtype";
+import { fallbackInstance } from "../types/shapes/instances";
+import { literalsOf } from "../types/shapes/literals";
+import { simplifiedUnion } from "../types/shapes/unions";
+import type { Type } from "../types/type";
+import { TypeKind } from "../types/type";
+
 function knownMemberName(c: Checker, receiver: Type): string | undefined {
   const literals = literalsOf(c, receiver);
   return literals?.length === 1 && typeof literals[0].value === "string" ? literals[0].value : undefined;
@@ -56,13 +75,20 @@ const commonValueType = defineQuery(
     const known = values.filter((value) => value !== undefined);
     if (known.length === 0 || known.length < values.length) return undefined;
     const first = eraseKnownValues(cx, known[0]);
-    return known.every((value) => isEquivalent(cx, eraseKnownValues(cx, value), first)) ? simplifiedUnion(cx, known) : undefined;
+    return known.every((value) => isEquivalent(cx, eraseKnownValues(cx, value), first))
+      ? simplifiedUnion(cx, known)
+      : undefined;
   },
   { onCycle: () => undefined },
 );
 
 const ENUM_BASES = ["Enum", "IntEnum", "StrEnum", "Flag", "IntFlag"];
-const HOOKS: Readonly<Record<string, AttributeHook>> = { name: nameType, _name_: nameType, value: valueType, _value_: valueType };
+const HOOKS: Readonly<Record<string, AttributeHook>> = {
+  name: nameType,
+  _name_: nameType,
+  value: valueType,
+  _value_: valueType,
+};
 
 export const enumPlugin: Plugin = {
   name: "enum",

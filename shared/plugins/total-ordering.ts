@@ -1,5 +1,23 @@
 // @functools.total_ordering derives the comparisons that a class lacks from one that it has.
 
+import type { Plugin } from "../checking/plugin-hooks";
+import { classHierarchy } from "../declarations/classes/hierarchy";
+import type { Member } from "../declarations/classes/members";
+import { declaredMember, findMember, memberType } from "../declarations/classes/members";
+import { noOrderingMethod } from "../diagnostics/messages/records";
+import { fullNameOf } from "../names/resolve";
+import { classSyntax } from "../names/syntax-access";
+import type { ClassDef, Expression } from "../syntax/tree";
+import { ParameterKind } from "../syntax/tree";
+import { isInstanceNamed } from "../types/builtins";
+import type { ClassHandle } from "../types/class-handle";
+import { parameterOf, SPECIAL_ANY } from "../types/create";
+import type { Type } from "../types/type";
+import { TypeKind } from "../types/type";
+import { classScope, scopeAround } from "./records/arguments";
+import { asSeenFrom } from "./records/fields";
+import { generatedMethod, ORDER_METHODS } from "./records/members";
+
 function totalOrderingDecorator(cls: ClassHandle, node: ClassDef): Expression | undefined {
   return node.decorators.find((decorator) => fullNameOf(scopeAround(cls), decorator) === "functools.total_ordering");
 }

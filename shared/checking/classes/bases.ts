@@ -1,5 +1,22 @@
 // Whether a class can be built from its bases at all: final classes, instance layouts, metaclasses and variance.
 
+import { classBases } from "../../declarations/classes/bases";
+import { classOfSymbol } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { metaclassOf } from "../../declarations/classes/metaclass";
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import { metaclassConflict } from "../../diagnostics/messages/class-declarations";
+import { disjointBases, finalBaseClass, varianceAgainstBase } from "../../diagnostics/messages/classes";
+import { ReferentKind } from "../../names/handles";
+import { resolveDotted } from "../../names/resolve";
+import { headerOf } from "../../syntax/shapes";
+import type { ClassDef } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import type { Instance } from "../../types/type";
+import { TypeKind, Variance } from "../../types/type";
+import type { Checker } from "../checker";
+
 export function checkBaseClasses(c: Checker, cls: ClassHandle, node: ClassDef): void {
   const at = headerOf(node);
   const finalBase = classHierarchy(cls).mro.find((base) => base !== cls && classHierarchy(base).isFinal);
@@ -63,6 +80,9 @@ function checkVarianceAgainstBase(c: Checker, base: Instance, at: Span): void {
     if (argument.variance === Variance.Invariant || argument.variance === Variance.Inferred) return;
     const expected = c.facts.variance(base.cls, index);
     if (argument.variance === expected) return;
-    c.report(at, varianceAgainstBase(argument.name, varianceName(argument.variance), base.cls.name, varianceName(expected)));
+    c.report(
+      at,
+      varianceAgainstBase(argument.name, varianceName(argument.variance), base.cls.name, varianceName(expected)),
+    );
   });
 }

@@ -1,3 +1,29 @@
+import { constructorType } from "../../declarations/classes/constructor";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { ownMember } from "../../declarations/classes/members";
+import { metaclassOf } from "../../declarations/classes/metaclass";
+import { abstractMembers } from "../../declarations/classes/obligations";
+import { disjointBaseMisuse, finalClassIsAbstract, stubClassIsAbstract } from "../../diagnostics/messages/classes";
+import { headerOf } from "../../syntax/shapes";
+import type { ClassDef } from "../../syntax/tree";
+import { ArgumentKind } from "../../syntax/tree";
+import { derivesFrom } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import type { CallArgument } from "../calls/argument";
+import { argumentOf } from "../calls/argument";
+import { checkCall } from "../calls/call";
+import type { Checker } from "../checker";
+import { capture, replay } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { decoratorName } from "../functions/decorator-marks";
+import { callDecorator } from "../functions/decorators";
+import { checkClassWithPlugins } from "../plugin-hooks";
+import { checkBaseClasses } from "./bases";
+import { checkEnumClass } from "./enums";
+import { inheritedType, overriddenMembers } from "./inherited";
+import { checkBaseCompatibility } from "./multiple-inheritance";
+import { checkProtocolVariance } from "./protocols";
+
 /** Checks a `class` statement once its body has been. `c.scope` is the scope that it is written in. */
 export function checkClassDefinition(c: Checker, cls: ClassHandle, node: ClassDef): void {
   if (c.slice !== undefined) return;
@@ -27,14 +53,19 @@ function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): voi
     const callee = checkExpression(c, decorator);
     const { value, reports } = capture(c, () => callDecorator(c, decorator, callee, type));
     // A decorator does not instantiate the class, so it may be abstract.
-    replay(c, reports.filter(({ message }) => (typeof message === "function" ? message() : message).code !== "type-abstract"));
+    replay(
+      c,
+      reports.filter(({ message }) => (typeof message === "function" ? message() : message).code !== "type-abstract"),
+    );
     type = value;
   }
 }
 
 /** The keywords of a class statement go to the `__init_subclass__` of its bases, unless a metaclass takes them. */
 function checkInitSubclassCall(c: Checker, cls: ClassHandle, node: ClassDef): void {
-  const keywords = node.args.filter(({ kind, name }) => kind === ArgumentKind.DoubleStar || (name !== undefined && name.id !== "metaclass"));
+  const keywords = node.args.filter(
+    ({ kind, name }) => kind === ArgumentKind.DoubleStar || (name !== undefined && name.id !== "metaclass"),
+  );
   const hook = overriddenMembers(cls, "__init_subclass__").at(0);
   if (hook === undefined || (keywords.length === 0 && hook.owner.fullName === "builtins.object")) return;
   const metaclass = metaclassOf(cls)?.cls.fullName ?? "builtins.type";

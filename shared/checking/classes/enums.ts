@@ -1,9 +1,35 @@
 // What `enum` rejects at run time, and what the typing specification asks of an enum's body.
 
+import { classBases } from "../../declarations/classes/bases";
+import { enumMembers } from "../../declarations/classes/enum";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { ownMember } from "../../declarations/classes/members";
+import {
+  annotatedEnumMember,
+  enumHasMembers,
+  enumMembersAssigned,
+  enumValueType,
+  mixinAfterEnum,
+  secondEnumDataType,
+  stubEnumWithoutMembers,
+} from "../../diagnostics/messages/classes";
+import { headerOf } from "../../syntax/shapes";
+import type { ClassDef, Expression, NameExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { isInstanceNamed } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import type { Checker } from "../checker";
+import { expectSubtype } from "../expressions/expression";
+import { recordedType } from "../flow/flow";
+import { inheritedType } from "./inherited";
+
 export function checkEnumClass(c: Checker, cls: ClassHandle, node: ClassDef): void {
   if (isLibraryEnum(cls)) return;
   const at = headerOf(node);
-  const closed = classHierarchy(cls).mro.find((base) => base !== cls && classHierarchy(base).isEnum && enumMembers(base).length > 0);
+  const closed = classHierarchy(cls).mro.find(
+    (base) => base !== cls && classHierarchy(base).isEnum && enumMembers(base).length > 0,
+  );
   if (closed !== undefined) c.report(at, enumHasMembers(closed.name));
   const members = enumMembers(cls);
   if (c.module.isStub && members.length === 0) c.report(at, stubEnumWithoutMembers(cls.name));
@@ -43,5 +69,7 @@ function checkDeclaredValue(c: Checker, cls: ClassHandle, target: NameExpr, valu
   if (declared === undefined || declared.isInferred || ownMember(cls, "__init__") || ownMember(cls, "__new__")) return;
   const type = recordedType(c, value);
   if (type === undefined || value.kind === NodeKind.Ellipsis || isInstanceNamed(type, "enum.auto")) return;
-  expectSubtype(c, type, inheritedType(c, declared, cls), value, (actual, expected) => enumValueType(target.id, actual, expected));
+  expectSubtype(c, type, inheritedType(c, declared, cls), value, (actual, expected) =>
+    enumValueType(target.id, actual, expected),
+  );
 }

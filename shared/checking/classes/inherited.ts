@@ -1,5 +1,26 @@
 // Members as a subclass sees them, which is how every rule about overriding compares them.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { MemberKind, ownMember, setterType } from "../../declarations/classes/members";
+import type { Report, ReportDetails } from "../../diagnostics/diagnostic";
+import {
+  finalOverridesWritable,
+  mutableOverride,
+  overridesFinal,
+  setterOverride,
+} from "../../diagnostics/messages/classes";
+import { isCodeEnabled } from "../../project/options";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import { showPair } from "../../types/printing/show";
+import { isSameType, isSubtype } from "../../types/relations/subtype";
+import { selfTypeOf } from "../../types/shapes/instances";
+import type { Type } from "../../types/type";
+import type { Checker } from "../checker";
+import { isMangledName } from "../functions/site";
+import { memberThrough } from "../members/instance";
+
 /** Names whose value in one class says nothing of their value in another. */
 const PER_CLASS_NAMES: ReadonlySet<string> = new Set(["__slots__", "__deletable__", "__match_args__"]);
 

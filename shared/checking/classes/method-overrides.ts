@@ -1,6 +1,44 @@
 // A method or property is compared with what every base defines under its name. The first `def` of a run speaks for
 // its type, the setter for what may be assigned, and the implementation for a missing @override.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { MemberKind, ownMember, ownMemberNames } from "../../declarations/classes/members";
+import {
+  overrideNotMarked,
+  overrideSignature,
+  overridesNothing,
+  readOnlyOverridesProperty,
+  readOnlyOverridesVariable,
+} from "../../diagnostics/messages/classes";
+import { closestName } from "../../diagnostics/suggest";
+import { isDefiningTarget } from "../../names/lookup";
+import { isCodeEnabled } from "../../project/options";
+import { hasAnnotations, headerOf } from "../../syntax/shapes";
+import type { ClassHandle } from "../../types/class-handle";
+import { showPair } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
+import { properType } from "../../types/shapes/aliases";
+import { isFunctionLike } from "../../types/shapes/signatures";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { plainOperatorMethod } from "../functions/operator-methods";
+import { implementationOf } from "../functions/overloads";
+import { takesSelf } from "../functions/signature-rules";
+import type { DefinitionSite } from "../functions/site";
+import { firstLineOf, isMangledName, isOverloadRun } from "../functions/site";
+import {
+  checkFinalOverride,
+  checkMutableOverride,
+  checkSetterOverride,
+  hasPropertySetter,
+  inheritedType,
+  isWritableMember,
+  overriddenHere,
+  overriddenMembers,
+} from "./inherited";
+import { checkOverrideSignature } from "./signature-overrides";
+
 /** These are called on a class that is named outright, so a subclass may change them freely. */
 const FREE_TO_CHANGE: ReadonlySet<string> = new Set(["__init__", "__new__", "__init_subclass__", "__post_init__"]);
 
@@ -11,8 +49,10 @@ export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: Class
   const bases = overriddenMembers(cls, name);
   checkOverrideMark(c, site, cls, bases);
   if (isMangledName(name) || !isDefiningTarget(symbol, site.run[0].node.name)) return;
-  const isCompared = !FREE_TO_CHANGE.has(name) && (c.options.checkUntypedDefs || site.run.some((item) => hasAnnotations(item.node)));
-  if (site.info.isSetter && isCompared) bases.every((base) => checkSetterOverride(c, own, base, firstLineOf(site.node)));
+  const isCompared =
+    !FREE_TO_CHANGE.has(name) && (c.options.checkUntypedDefs || site.run.some((item) => hasAnnotations(item.node)));
+  if (site.info.isSetter && isCompared)
+    bases.every((base) => checkSetterOverride(c, own, base, firstLineOf(site.node)));
   if (site.index > 0) return;
 
   const isFinal = site.run.some((item) => item.info.isFinal);
@@ -34,7 +74,10 @@ function checkOverrideMark(c: Checker, site: DefinitionSite, cls: ClassHandle, b
   if (run.some((item) => item.info.isOverride)) {
     const { mro, hasAnyBase } = classHierarchy(cls);
     if (site.index > 0 || bases.length > 0 || hasAnyBase) return;
-    const suggestion = closestName(name, mro.slice(1).flatMap((base) => ownMemberNames(base)));
+    const suggestion = closestName(
+      name,
+      mro.slice(1).flatMap((base) => ownMemberNames(base)),
+    );
     c.report(run.length > 1 ? firstLineOf(node) : headerOf(node), overridesNothing(name, suggestion));
     return;
   }
@@ -67,7 +110,13 @@ function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: M
       type,
       baseType,
       needsInstance: (base.isClassMethod || base.isStatic) && !own.isClassMethod && !own.isStatic,
-      parameters: hasOwnParameters ? node.parameters.slice(takesSelf(site) && type.kind === TypeKind.Callable && type.parameters.length < node.parameters.length ? 1 : 0) : [],
+      parameters: hasOwnParameters
+        ? node.parameters.slice(
+            takesSelf(site) && type.kind === TypeKind.Callable && type.parameters.length < node.parameters.length
+              ? 1
+              : 0,
+          )
+        : [],
       at,
       details: overriddenHere(base),
     });

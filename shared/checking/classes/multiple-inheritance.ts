@@ -1,6 +1,27 @@
 // Where a class inherits a name from two bases that are unrelated, the one that comes first in the MRO overrides the
 // other, although neither was written with that in mind. So the two are compared here, as the class sees them.
 
+import { classBases } from "../../declarations/classes/bases";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { findMember, MemberKind, ownMember, ownMemberNames } from "../../declarations/classes/members";
+import type { Report } from "../../diagnostics/diagnostic";
+import { basesDisagree, readOnlyOverridesVariable } from "../../diagnostics/messages/classes";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import type { TypeContext } from "../../types/context";
+import { showPair } from "../../types/printing/show";
+import { isEquivalent, isSubtype } from "../../types/relations/subtype";
+import { properType } from "../../types/shapes/aliases";
+import { instanceWithAnyArgs } from "../../types/shapes/instances";
+import { classOfClassObject, isClassObject, isFunctionLike } from "../../types/shapes/signatures";
+import type { ProperType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { createChecker } from "../checker";
+import { isMangledName } from "../functions/site";
+import { checkFinalOverride, inheritedType, isPerClassName, isWritableMember } from "./inherited";
+
 const CONSTRUCTORS: ReadonlySet<string> = new Set(["__init__", "__new__", "__init_subclass__"]);
 
 export function checkBaseCompatibility(cx: TypeContext, cls: ClassHandle, report: Report, at: Span): void {
@@ -27,17 +48,26 @@ function checkPair(c: Checker, cls: ClassHandle, first: Member, second: Member, 
   const [firstType, secondType] = [first, second].map((member) => properType(c, inheritedType(c, member, cls)));
   if (!standsInFor(c, firstType, secondType, isWritableMember(second))) {
     c.report(at, () => basesDisagree(name, first.owner.name, second.owner.name, showPair(c, firstType, secondType)));
-  } else if (first.kind === MemberKind.Property && first.isReadOnly && second.kind === MemberKind.Variable && isWritableMember(second)) {
+  } else if (
+    first.kind === MemberKind.Property &&
+    first.isReadOnly &&
+    second.kind === MemberKind.Variable &&
+    isWritableMember(second)
+  ) {
     c.report(at, readOnlyOverridesVariable(name, second.owner.name));
   }
 }
 
 function standsInFor(c: Checker, first: ProperType, second: ProperType, isWritable: boolean): boolean {
   if (isFunctionLike(second)) {
-    const [firstClass, secondClass] = [first, second].map((type) => (isClassObject(type) ? classOfClassObject(c, type) : undefined));
+    const [firstClass, secondClass] = [first, second].map((type) =>
+      isClassObject(type) ? classOfClassObject(c, type) : undefined,
+    );
     // Nested classes are compared by descent, whatever their constructors take.
-    if (firstClass && secondClass) return isSubtype(c, instanceWithAnyArgs(c, firstClass), instanceWithAnyArgs(c, secondClass));
-    const isCallable = isFunctionLike(first) || (first.kind === TypeKind.Instance && findMember(first.cls, "__call__") !== undefined);
+    if (firstClass && secondClass)
+      return isSubtype(c, instanceWithAnyArgs(c, firstClass), instanceWithAnyArgs(c, secondClass));
+    const isCallable =
+      isFunctionLike(first) || (first.kind === TypeKind.Instance && findMember(first.cls, "__call__") !== undefined);
     if (isCallable) return isSubtype(c, first, second, { ignoreParameterNames: true });
   }
   return isWritable ? isEquivalent(c, first, second) : isSubtype(c, first, second);

@@ -1,3 +1,25 @@
+import type { ReportDetails } from "../../diagnostics/diagnostic";
+import {
+  overrideNeedsClassMethod,
+  overrideParameter,
+  overrideReturn,
+  overrideSignature,
+  overrideWidensOperator,
+} from "../../diagnostics/messages/classes";
+import type { ParameterNode } from "../../syntax/tree";
+import { ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { unionOf } from "../../types/create";
+import { eraseVariables } from "../../types/erase";
+import { showPair } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
+import { isPositional, signaturesOf } from "../../types/shapes/signatures";
+import { substitute } from "../../types/substitute";
+import type { CallableType, FunctionLike, Parameter, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { isForwardOperatorMethod } from "../functions/operator-methods";
+
 /** Two signatures, both with `self` bound or both without, of which the first must be able to stand in for the second. */
 export interface SignatureOverride {
   readonly name: string;
@@ -16,7 +38,10 @@ export interface SignatureOverride {
 export function checkOverrideSignature(c: Checker, override: SignatureOverride): boolean {
   const { name, baseName, type, baseType, at, details } = override;
   if (!isSubtype(c, type, baseType, { ignoreParameterNames: true })) {
-    const isPinpointed = type.kind === TypeKind.Callable && baseType.kind === TypeKind.Callable && reportParts(c, override, type, baseType);
+    const isPinpointed =
+      type.kind === TypeKind.Callable &&
+      baseType.kind === TypeKind.Callable &&
+      reportParts(c, override, type, baseType);
     if (!isPinpointed) c.report(at, overrideSignature(name, baseName, ...showPair(c, type, baseType)), details);
   } else if (override.needsInstance) c.report(at, overrideNeedsClassMethod(name, baseName), details);
   else if (widensOperator(c, override)) c.report(at, overrideWidensOperator(name, baseName), details);
@@ -28,7 +53,11 @@ export function checkOverrideSignature(c: Checker, override: SignatureOverride):
 function widensOperator(c: Checker, { name, type, baseType }: SignatureOverride): boolean {
   if (type.kind !== TypeKind.Overloaded || !isForwardOperatorMethod(name)) return false;
   const operands = (method: FunctionLike): Type =>
-    unionOf(signaturesOf(method).flatMap((item) => item.parameters.slice(0, 1).map((first) => eraseToBounds(c, first.type, item))));
+    unionOf(
+      signaturesOf(method).flatMap((item) =>
+        item.parameters.slice(0, 1).map((first) => eraseToBounds(c, first.type, item)),
+      ),
+    );
   return !isSubtype(c, operands(type), operands(baseType));
 }
 

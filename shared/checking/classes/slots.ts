@@ -1,3 +1,15 @@
+import type { Member } from "../../declarations/classes/members";
+import { findMember, MemberKind, memberType } from "../../declarations/classes/members";
+import { slotsOf } from "../../declarations/classes/obligations";
+import { notInSlots } from "../../diagnostics/messages/classes";
+import type { AttributeExpr } from "../../syntax/tree";
+import { properType } from "../../types/shapes/aliases";
+import { isFunctionLike } from "../../types/shapes/signatures";
+import { unionItems } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+
 /** An instance of a class with `__slots__` has no room for other attributes. */
 export function checkSlotAssignment(c: Checker, receiver: Type, target: AttributeExpr): void {
   const instance = properType(c, receiver.kind === TypeKind.TypeVar ? receiver.upperBound : receiver);
@@ -17,7 +29,10 @@ function mayInterceptWrites(c: Checker, member: Member): boolean {
   return (
     type !== undefined &&
     unionItems(c, type).every(
-      (item) => item.kind === TypeKind.Any || isFunctionLike(item) || (item.kind === TypeKind.Instance && findMember(item.cls, "__set__") !== undefined),
+      (item) =>
+        item.kind === TypeKind.Any ||
+        isFunctionLike(item) ||
+        (item.kind === TypeKind.Instance && findMember(item.cls, "__set__") !== undefined),
     )
   );
 }

@@ -1,5 +1,36 @@
 // A class variable, or an attribute annotated through `self`, against what the bases define under its name.
 
+import { classBases } from "../../declarations/classes/bases";
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { MemberKind, ownMember } from "../../declarations/classes/members";
+import type { Message } from "../../diagnostics/diagnostic";
+import {
+  classVarOverridesInstanceVar,
+  instanceVarOverridesClassVar,
+  variableOverrideType,
+} from "../../diagnostics/messages/classes";
+import { DeclarationKind } from "../../names/declaration";
+import { ScopeKind, type SymbolHandle } from "../../names/handles";
+import { declarationsOf } from "../../names/syntax-access";
+import type { AssignStatement } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
+import type { Type } from "../../types/type";
+import type { Checker } from "../checker";
+import { expectSubtype } from "../expressions/expression";
+import { isMangledName } from "../functions/site";
+import {
+  checkFinalOverride,
+  checkMutableOverride,
+  checkSetterOverride,
+  inheritedType,
+  isPerClassName,
+  overriddenHere,
+  overriddenMembers,
+} from "./inherited";
+
 /** The narrowest type that the bases give a variable: the context for its initializer. */
 export function inheritedVariableType(c: Checker, symbol: SymbolHandle): Type | undefined {
   if (symbol.scope.kind !== ScopeKind.Class || isMangledName(symbol.name)) return undefined;
@@ -26,7 +57,8 @@ export function checkVariableOverride(
   const bases = overriddenMembers(cls, symbol.name);
   const own = bases.length === 0 ? undefined : ownMember(cls, symbol.name);
   const declaration = declarationsOf(symbol).find(
-    (candidate) => candidate.kind === DeclarationKind.Variable && (statement === undefined || candidate.statement === statement),
+    (candidate) =>
+      candidate.kind === DeclarationKind.Variable && (statement === undefined || candidate.statement === statement),
   );
   if (own === undefined || declaration === undefined) return true;
   const target = declaration.nameSpan;
@@ -39,7 +71,8 @@ export function checkVariableOverride(
   const lastDirectBase = classBases(cls).at(-1)?.cls;
   for (const base of bases) {
     const baseType = inheritedType(c, base, cls);
-    const mismatch = (actual: string, expected: string): Message => variableOverrideType(own.name, base.owner.name, actual, expected);
+    const mismatch = (actual: string, expected: string): Message =>
+      variableOverrideType(own.name, base.owner.name, actual, expected);
     if (!isDefinition && !own.isInferred) break;
     if (!expectSubtype(c, ownType, baseType, at, mismatch, overriddenHere(base))) return false;
     if (!checkMutableOverride(c, own, base, at) || !checkSetterOverride(c, own, base, target)) return false;

@@ -1,5 +1,20 @@
 // Where the decorators that only mark a function may stand, and which of them go together.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import {
+  conflictingDecorators,
+  decoratorAboveProperty,
+  decoratorNeedsMethod,
+  finalProtocolMethod,
+} from "../../diagnostics/messages/functions";
+import type { Scope } from "../../names/handles";
+import { fullNameOf } from "../../names/resolve";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Checker } from "../checker";
+import type { DefinitionSite } from "./site";
+import { firstLineOf } from "./site";
+
 const PROPERTY_DECORATORS: ReadonlySet<string> = new Set([
   "builtins.property",
   "abc.abstractproperty",
@@ -39,9 +54,13 @@ export function checkDecoratorMarks(c: Checker, site: DefinitionSite): void {
   }
   const property = names.findIndex((name) => PROPERTY_DECORATORS.has(name));
   if (property < 0) return;
-  if (isStatic || isClassMethod) c.report(at, conflictingDecorators("property", isStatic ? "staticmethod" : "classmethod"));
+  if (isStatic || isClassMethod)
+    c.report(at, conflictingDecorators("property", isStatic ? "staticmethod" : "classmethod"));
   const changesProperty = (name: string, index: number): boolean =>
-    index < property && !METHOD_DECORATORS.has(name) && !name.endsWith(".deprecated") && name !== "typing.type_check_only";
+    index < property &&
+    !METHOD_DECORATORS.has(name) &&
+    !name.endsWith(".deprecated") &&
+    name !== "typing.type_check_only";
   if (names.some(changesProperty)) c.report(at, decoratorAboveProperty());
 }
 

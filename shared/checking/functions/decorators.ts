@@ -1,6 +1,40 @@
 // A decorator is a call whose one argument is what it decorates. Those that only mark a function, such as
 // @staticmethod or @overload, are left out here: `functionInfo` reads them.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { findMember, MemberKind, memberType } from "../../declarations/classes/members";
+import { functionInfo } from "../../declarations/functions/function-info";
+import { signatureOf } from "../../declarations/functions/signature";
+import {
+  decoratedConstructor,
+  decoratedContainsAny,
+  decoratedIsAny,
+  untypedDecorator,
+} from "../../diagnostics/messages/functions";
+import { defineQuery } from "../../engine/query";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { functionSyntax } from "../../names/syntax-access";
+import { headerOf } from "../../syntax/shapes";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { copyCallable, ERROR_ANY, overloadedOf, SPECIAL_ANY, UNANNOTATED_ANY } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { properType } from "../../types/shapes/aliases";
+import { isClassObject, isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { substitute } from "../../types/substitute";
+import { someType } from "../../types/traverse";
+import type { CallableType, ProperType, Type } from "../../types/type";
+import { AnyReason, TypeKind } from "../../types/type";
+import { typedArgument } from "../calls/argument";
+import { checkCall } from "../calls/call";
+import { calleeIdentity } from "../calls/call-expression";
+import type { Checker } from "../checker";
+import { createChecker } from "../checker";
+import { checkExpression } from "../expressions/expression";
+import { isConsumedDecorator } from "../plugin-hooks";
+import type { Definition, DefinitionSite } from "./site";
+import { firstLineOf } from "./site";
+
 /** A function's type after its decorators. */
 export const decoratedType = defineQuery(
   "decoratedType",
@@ -74,7 +108,9 @@ function isUntypedDecorator(c: Checker, decorator: Type): boolean {
 function hasNoTypes(signature: CallableType): boolean {
   if (signature.constructs !== undefined) return false;
   const isMissing = (type: Type): boolean => type === UNANNOTATED_ANY;
-  return signature.isUnannotated || (isMissing(signature.returns) && signature.parameters.every((p) => isMissing(p.type)));
+  return (
+    signature.isUnannotated || (isMissing(signature.returns) && signature.parameters.every((p) => isMissing(p.type)))
+  );
 }
 
 function checkNoAnyAfterDecoration(c: Checker, site: DefinitionSite, type: ProperType): void {

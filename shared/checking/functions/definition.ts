@@ -1,3 +1,20 @@
+import { signatureOf } from "../../declarations/functions/signature";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { isDefiningTarget } from "../../names/lookup";
+import type { FunctionDef } from "../../syntax/tree";
+import type { Checker } from "../checker";
+import { checkMethodOverride } from "../classes/method-overrides";
+import { checkMethodWithPlugins } from "../plugin-hooks";
+import { checkDecoratorMarks } from "./decorator-marks";
+import { checkDecorators } from "./decorators";
+import { checkOperatorMethod } from "./operator-methods";
+import { checkOverloadDefinition } from "./overloads";
+import { checkPropertyDefinition } from "./properties";
+import { checkRedefinition } from "./redefinition";
+import { checkAnnotationsPresent, checkSelfParameter, checkSignatureRules } from "./signature-rules";
+import { definitionSite, isOverloadRun } from "./site";
+import { checkSpecialMethod } from "./special-methods";
+
 /** Checks all of a `def` but its defaults and its body. `c.scope` is the scope that it is written in. */
 export function checkFunctionDefinition(c: Checker, definition: Scope, node: FunctionDef): void {
   const site = definitionSite(definition, node);

@@ -1,6 +1,37 @@
 // `a + b` may end up in `a.__add__` or in `b.__radd__`, and `a += b` in `__iadd__` or `__add__`, depending on
 // classes that are only known at run time. So each pair must agree, much as two overloads must.
 
+import { findMember, ownMember } from "../../declarations/classes/members";
+import { metaclassOf } from "../../declarations/classes/metaclass";
+import {
+  forwardOperatorNotCallable,
+  inPlaceOperatorNarrower,
+  operatorsOverlap,
+  specialMethodShape,
+} from "../../diagnostics/messages/functions";
+import { hasAnnotations, headerOf } from "../../syntax/shapes";
+import { isInstanceNamed } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { copyCallable, SPECIAL_ANY } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { isCallableCompatible } from "../../types/relations/callable-compatibility";
+import { isProperSubtype, isSameType, isSubtype } from "../../types/relations/subtype";
+import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import { unionItems } from "../../types/shapes/unions";
+import type { CallableType, FunctionLike, ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { inheritedType } from "../classes/inherited";
+import { OPERATOR_METHODS } from "../expressions/operator-methods";
+import { accessMember } from "../members/access";
+import { overlapsUnsafely, withEachRestrictedValue } from "./overload-overlap";
+import type { DefinitionSite } from "./site";
+import { firstLineOf, isOverloadImplementation, isOverloadRun } from "./site";
+import { positionalCallable } from "./special-methods";
+
 const FORWARD_OF_REVERSE: ReadonlyMap<string, string> = new Map(
   Object.values(OPERATOR_METHODS).map(({ forward, reflected }) => [reflected, forward]),
 );
@@ -47,13 +78,18 @@ function reportForwardConflict(c: Checker, site: DefinitionSite, reverse: Callab
   const holder = operandInstance(c, other);
   if (holder === undefined || !unionItems(c, holder).every((item) => definesMember(item, forwardName))) return false;
   const at = headerOf(site.node);
-  for (const forward of unionItems(c, silently(c, () => accessMember(c, other, forwardName, at)))) {
+  for (const forward of unionItems(
+    c,
+    silently(c, () => accessMember(c, other, forwardName, at)),
+  )) {
     if (forward.kind === TypeKind.Any) continue;
     if (!isFunctionLike(forward)) {
       c.report(at, forwardOperatorNotCallable(forwardName, showType(c, other)));
       return true;
     }
-    const asReverse = copyCallable(positionalCallable(c, [other, self], reverse.returns), { variables: reverse.variables });
+    const asReverse = copyCallable(positionalCallable(c, [other, self], reverse.returns), {
+      variables: reverse.variables,
+    });
     if (signaturesOf(forward).some((item) => operatorsConflict(c, site, item, asReverse))) {
       c.report(at, operatorsOverlap(site.name, forwardName, showType(c, other)));
       return true;
@@ -84,7 +120,9 @@ function operatorsConflict(c: Checker, site: DefinitionSite, method: CallableTyp
   if (operand === undefined) return false;
   const [left, right] = reverse.parameters.map((parameter) => boundOf(c, parameter.type));
   if (isSameType(c, left, right)) return false;
-  const forward = copyCallable(positionalCallable(c, [left, operand.type], method.returns), { variables: method.variables });
+  const forward = copyCallable(positionalCallable(c, [left, operand.type], method.returns), {
+    variables: method.variables,
+  });
   // Python tries the reverse method first if the right operand's class derives from the left's.
   const [first, second] = isSubtype(c, right, left) ? [reverse, forward] : [forward, reverse];
   return overlapsUnsafely(c, first, second, site.cls, { includeShadowed: true });
@@ -102,6 +140,12 @@ function checkInPlaceMethod(c: Checker, site: DefinitionSite, cls: ClassHandle, 
 
 function takesAllOperandsOf(c: Checker, inPlace: FunctionLike, plain: FunctionLike): boolean {
   const [own, others] = [signaturesOf(inPlace), signaturesOf(plain)];
-  const settings = { isCompatible: (a: Type, b: Type): boolean => isProperSubtype(c, a, b), ignoreReturn: true, isProper: true };
-  return own.length === others.length && own.every((item, index) => isCallableCompatible(c, item, others[index], settings));
+  const settings = {
+    isCompatible: (a: Type, b: Type): boolean => isProperSubtype(c, a, b),
+    ignoreReturn: true,
+    isProper: true,
+  };
+  return (
+    own.length === others.length && own.every((item, index) => isCallableCompatible(c, item, others[index], settings))
+  );
 }

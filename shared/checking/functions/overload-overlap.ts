@@ -6,6 +6,18 @@
 // So two signatures conflict if some arguments fit both, the first's result is not one that the second promises,
 // and the first does not simply take all the calls that they share.
 
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import type { ClassHandle } from "../../types/class-handle";
+import type { TypeContext } from "../../types/context";
+import { copyCallable } from "../../types/create";
+import { isCallableCompatible } from "../../types/relations/callable-compatibility";
+import { isOverlapping } from "../../types/relations/overlap";
+import { isMorePrecise, isSubtype } from "../../types/relations/subtype";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import { substitute } from "../../types/substitute";
+import type { CallableType, Type, TypeVariable } from "../../types/type";
+import { TypeKind } from "../../types/type";
+
 /** Each restricted type variable multiplies the variants of a signature, so past this many the rest stay generic. */
 const MAX_SIGNATURE_VARIANTS = 256;
 
@@ -60,7 +72,10 @@ export function overlapsUnsafely(
   const seconds = variants(second);
   return variants(first).some((a) =>
     seconds.some(
-      (b) => !hasOnlyValuesOf(cx, a.returns, b.returns) && sharesCalls(cx, a, b) && (includeShadowed || !takesSharedCalls(cx, a, b)),
+      (b) =>
+        !hasOnlyValuesOf(cx, a.returns, b.returns) &&
+        sharesCalls(cx, a, b) &&
+        (includeShadowed || !takesSharedCalls(cx, a, b)),
     ),
   );
 }

@@ -1,6 +1,40 @@
 // The rules for a run of overloads. Each `def` is a target of its own and reports only at its own lines: the first
 // speaks for the run as a whole, an overload for its conflicts with others, and the implementation for its fit.
 
+import { constructorType } from "../../declarations/classes/constructor";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember } from "../../declarations/classes/members";
+import type { FunctionInfo } from "../../declarations/functions/function-info";
+import {
+  implementationInStub,
+  implementationNotLast,
+  implementationParameters,
+  implementationReturn,
+  implementationVariables,
+  loneOverload,
+  misplacedOverloadMark,
+  overloadIsProperty,
+  overloadNeverMatches,
+  overloadsDisagree,
+  overloadsNeedImplementation,
+  overloadsOverlap,
+} from "../../diagnostics/messages/functions";
+import type { Options } from "../../project/options";
+import { headerOf } from "../../syntax/shapes";
+import { showPair, showType } from "../../types/printing/show";
+import { isCallableCompatible, unifyGenericCallable } from "../../types/relations/callable-compatibility";
+import { isSubtype } from "../../types/relations/subtype";
+import { properType } from "../../types/shapes/aliases";
+import { Direction } from "../../types/solving/constraint";
+import type { CallableType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { memberThrough } from "../members/instance";
+import { decoratedType } from "./decorators";
+import { overlapsUnsafely, shadowsOverload } from "./overload-overlap";
+import type { Definition, DefinitionSite } from "./site";
+import { firstLineOf } from "./site";
+
 export function checkOverloadDefinition(c: Checker, site: DefinitionSite): void {
   const { run, node, name, info } = site;
   if (site.index === 0) checkRunAsWhole(c, site);
@@ -37,7 +71,8 @@ function checkRunAsWhole(c: Checker, site: DefinitionSite): void {
     c.report(at, overloadsNeedImplementation(name));
   }
   if (abstractCount > 0 && abstractCount < overloads.length) c.report(at, overloadsDisagree(name, "abstractmethod"));
-  const differ = (has: (info: FunctionInfo) => boolean): boolean => run.some((item) => has(item.info) !== has(site.info));
+  const differ = (has: (info: FunctionInfo) => boolean): boolean =>
+    run.some((item) => has(item.info) !== has(site.info));
   if (differ((info) => info.isClassMethod)) c.report(at, overloadsDisagree(name, "classmethod"));
   else if (differ((info) => info.isStatic)) c.report(at, overloadsDisagree(name, "staticmethod"));
 }
@@ -98,7 +133,10 @@ function checkImplementation(c: Checker, site: DefinitionSite): void {
   overloadsOf(site).forEach((item, index) => {
     const overload = calledSignature(c, item);
     if (overload === undefined) return;
-    const specific = general.variables.length === 0 ? general : unifyGenericCallable(c, general, overload, false, Direction.SupertypeOf);
+    const specific =
+      general.variables.length === 0
+        ? general
+        : unifyGenericCallable(c, general, overload, false, Direction.SupertypeOf);
     if (specific === undefined) {
       c.report(at, implementationVariables(index + 1));
       return;

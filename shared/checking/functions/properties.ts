@@ -1,3 +1,13 @@
+import { notAnAccessor, propertyTakesArguments, setterShape } from "../../diagnostics/messages/functions";
+import { dottedName, headerOf } from "../../syntax/shapes";
+import { properType } from "../../types/shapes/aliases";
+import { isRequired } from "../../types/shapes/signatures";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import type { DefinitionSite } from "./site";
+import { firstLineOf } from "./site";
+
 /** A property's getter takes only `self`, and what follows it under the same name must be its setter or deleter. */
 export function checkPropertyDefinition(c: Checker, site: DefinitionSite, decorated: Type): void {
   const { node, name } = site;

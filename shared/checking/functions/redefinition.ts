@@ -1,6 +1,26 @@
 // A `def` in an `if` or `try` may define a name again. The first definition gives the name its type, and later ones
 // must agree with it: exactly if the first is a plain function, and as an assignment would if it is anything else.
 
+import { functionGroup } from "../../declarations/functions/group";
+import { signatureOf } from "../../declarations/functions/signature";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { functionRedefinesVariable, variantsDiffer } from "../../diagnostics/messages/functions";
+import { ReferentKind } from "../../names/handles";
+import { isDefiningTarget } from "../../names/lookup";
+import { resolveSymbol } from "../../names/resolve";
+import { functionSyntax } from "../../names/syntax-access";
+import { headerOf } from "../../syntax/shapes";
+import type { Span } from "../../text/span";
+import { showPair } from "../../types/printing/show";
+import { isSameType } from "../../types/relations/subtype";
+import type { Type } from "../../types/type";
+import type { Checker } from "../checker";
+import { silently } from "../checker";
+import { expectSubtype } from "../expressions/expression";
+import { typeOfReferent } from "../expressions/references";
+import { decoratedType } from "./decorators";
+import type { DefinitionSite } from "./site";
+
 export function checkRedefinition(c: Checker, site: DefinitionSite, decorated: Type): void {
   const { symbol, node, name } = site;
   if (symbol === undefined || name === "_" || site.run.length > 1 || !site.declaration?.isConditional) return;
@@ -19,7 +39,13 @@ export function checkRedefinition(c: Checker, site: DefinitionSite, decorated: T
     const first = signatureOf(group.first);
     if (!isSameType(c, decorated, first)) c.report(at, variantsDiffer(name, ...showPair(c, first, decorated)));
   } else if (meaning === SymbolMeaning.Variable) {
-    checkAssignable(c, name, decorated, silently(c, () => typeOfReferent(c, original, at)), at);
+    checkAssignable(
+      c,
+      name,
+      decorated,
+      silently(c, () => typeOfReferent(c, original, at)),
+      at,
+    );
   }
 }
 

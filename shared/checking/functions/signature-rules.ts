@@ -1,5 +1,40 @@
 // Rules that any signature must follow, whatever the function is called.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
+import {
+  contravariantReturn,
+  covariantParameter,
+  missingSelfParameter,
+  narrowsOutsideParameter,
+  notAGeneratorType,
+  selfParameterForgotten,
+  selfParameterMismatch,
+  unannotatedFunction,
+  unannotatedParameters,
+  unannotatedReturn,
+  variableOnlyInReturn,
+} from "../../diagnostics/messages/functions";
+import { bodyOf } from "../../names/syntax-access";
+import { hasAnnotations, headerOf } from "../../syntax/shapes";
+import type { FunctionDef } from "../../syntax/tree";
+import { ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import { typeOf, UNANNOTATED_ANY, unionOf } from "../../types/create";
+import { eraseType, eraseVariables } from "../../types/erase";
+import { showPair, showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
+import { properType } from "../../types/shapes/aliases";
+import { selfTypeOf } from "../../types/shapes/instances";
+import { isClassObject } from "../../types/shapes/signatures";
+import { freeVariables } from "../../types/traverse";
+import type { CallableType, ProperType, Type, TypeVariable } from "../../types/type";
+import { TypeKind, Variance } from "../../types/type";
+import type { Checker } from "../checker";
+import { generatorTypes } from "../expressions/generators";
+import type { DefinitionSite } from "./site";
+import { isMangledName } from "./site";
+
 /** Constructors are not called through a supertype, so variance does not bind them. */
 const CONSTRUCTORS: ReadonlySet<string> = new Set(["__init__", "__new__", "__post_init__"]);
 
@@ -67,7 +102,8 @@ export function checkAnnotationsPresent(c: Checker, site: DefinitionSite): void 
   if (!hasAnnotations(node)) {
     if (!disallowUntypedDefs) return;
     const first = node.parameters.at(0)?.name.id;
-    const needsOnlyReturn = first === undefined || (node.parameters.length === 1 && (first === "self" || first === "cls"));
+    const needsOnlyReturn =
+      first === undefined || (node.parameters.length === 1 && (first === "self" || first === "cls"));
     c.report(at, needsOnlyReturn ? unannotatedReturn(name) : unannotatedFunction(name));
     return;
   }

@@ -1,5 +1,17 @@
 // What the rules for a `def` share: its facts, and the run of adjacent definitions that it belongs to.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import type { FunctionInfo } from "../../declarations/functions/function-info";
+import { functionInfo } from "../../declarations/functions/function-info";
+import type { FunctionDeclaration } from "../../names/declaration";
+import { DeclarationKind } from "../../names/declaration";
+import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { declarationsOf, ownSymbol, scopeOf } from "../../names/syntax-access";
+import { headerOf } from "../../syntax/shapes";
+import type { ClassDef, FunctionDef } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+
 /** One `def`. Only the target that owns `scope` may report at `node`. */
 export interface Definition {
   readonly scope: Scope;
@@ -34,7 +46,8 @@ export function definitionSite(scope: Scope, node: FunctionDef): DefinitionSite 
     const other = scopeOf(parent, item.statement);
     return { scope: other, node: item.statement, info: functionInfo(other) };
   };
-  const run = declaration === undefined ? [own] : functions.filter((item) => item.run === declaration.run).map(definitionOf);
+  const run =
+    declaration === undefined ? [own] : functions.filter((item) => item.run === declaration.run).map(definitionOf);
   const cls = parent.kind === ScopeKind.Class ? classOfScope(parent) : undefined;
   return { scope, node, info: own.info, name, cls, symbol, declaration, run, index: run.indexOf(own) };
 }

@@ -1,5 +1,42 @@
 // The signatures that Python expects of the methods and variables that it calls or reads by itself.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import {
+  exitAlwaysFalse,
+  matchArgsNotLiteral,
+  moduleGetattribute,
+  mustReturnNone,
+  newReturnsNoInstance,
+  newReturnsUnrelated,
+  specialMethodShape,
+  specialVariableType,
+} from "../../diagnostics/messages/functions";
+import { ScopeKind, type SymbolHandle } from "../../names/handles";
+import { bodyOf } from "../../names/syntax-access";
+import { headerOf } from "../../syntax/shapes";
+import type { AssignStatement, Block, Expression } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { forEachBlock } from "../../syntax/walk";
+import type { Span } from "../../text/span";
+import { functionFallback, isInstanceNamed, namedInstance, strType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import type { TypeContext } from "../../types/context";
+import { callableOf, NONE, parameterOf, SPECIAL_ANY, UNANNOTATED_ANY, unionOf } from "../../types/create";
+import { showPair, showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
+import { properType } from "../../types/shapes/aliases";
+import { bindSelf } from "../../types/shapes/bind-self";
+import { instanceWithAnyArgs } from "../../types/shapes/instances";
+import { literalsOf } from "../../types/shapes/literals";
+import { signaturesOf } from "../../types/shapes/signatures";
+import { unionItems } from "../../types/shapes/unions";
+import type { CallableType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Checker } from "../checker";
+import { expectSubtype } from "../expressions/expression";
+import { recordedType } from "../flow/flow";
+import type { DefinitionSite } from "./site";
+
 export function checkSpecialMethod(c: Checker, site: DefinitionSite, signature: CallableType): void {
   const { name, node, cls } = site;
   if (!name.startsWith("__")) return;

@@ -105,7 +105,8 @@ export const mixinAfterEnum = (mixin: string, base: string): Message =>
 export const secondEnumDataType = (extra: string): Message =>
   error("misc", `An enum can have one data type that defines "__new__", and "${extra}" is a second`);
 
-export const enumMembersAssigned = (): Message => error("misc", '"Enum" replaces whatever is assigned to "__members__"');
+export const enumMembersAssigned = (): Message =>
+  error("misc", '"Enum" replaces whatever is assigned to "__members__"');
 
 export const annotatedEnumMember = (name: string): Message =>
   error("misc", `Enum member "${name}" must not have an annotation`, 'Annotate "_value_" to give the values a type');

@@ -79,7 +79,10 @@ export const forwardOperatorNotCallable = (name: string, owner: string): Message
   error("misc", `"${name}" of "${owner}" is tried before this method, but it is not callable`);
 
 export const operatorsOverlap = (reverse: string, forward: string, forwardOwner: string): Message =>
-  error("misc", `"${reverse}" and "${forward}" of "${forwardOwner}" can take the same operands, with different results`);
+  error(
+    "misc",
+    `"${reverse}" and "${forward}" of "${forwardOwner}" can take the same operands, with different results`,
+  );
 
 export const inPlaceOperatorNarrower = (inPlace: string, plain: string): Message =>
   error("misc", `"${inPlace}" must accept the operands that "${plain}" accepts`);
@@ -101,7 +104,11 @@ export const conflictingDecorators = (first: string, second: string): Message =>
   error("misc", `A method can't have both @${first} and @${second}`);
 
 export const decoratorAboveProperty = (): Message =>
-  error("prop-decorator", "A decorator above @property is not applied to the property's type", "Move it below @property");
+  error(
+    "prop-decorator",
+    "A decorator above @property is not applied to the property's type",
+    "Move it below @property",
+  );
 
 export const propertyTakesArguments = (name: string): Message =>
   error("misc", `Property "${name}" can't have a required parameter besides "self"`);
@@ -127,7 +134,11 @@ export const loneOverload = (name: string): Message =>
   error("misc", `"${name}" has only one overload`, "Add another, or remove @overload");
 
 export const overloadsNeedImplementation = (name: string): Message =>
-  error("no-overload-impl", `The overloads of "${name}" have no implementation`, "Add a last definition without @overload");
+  error(
+    "no-overload-impl",
+    `The overloads of "${name}" have no implementation`,
+    "Add a last definition without @overload",
+  );
 
 export const implementationNotLast = (name: string): Message =>
   error("misc", `This definition of "${name}" lacks @overload, but more definitions follow it`);

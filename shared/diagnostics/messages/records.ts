@@ -5,7 +5,8 @@ import { error, type Message } from "../diagnostic";
 export const flagNotLiteral = (name: string, allowsNone = false): Message =>
   error("literal-required", `"${name}" must be written as ${allowsNone ? "True, False or None" : "True or False"}`);
 
-export const fieldFlagNotLiteral = (name: string): Message => error("misc", `"${name}" must be written as True or False`);
+export const fieldFlagNotLiteral = (name: string): Message =>
+  error("misc", `"${name}" must be written as True or False`);
 
 export const aliasNotLiteral = (): Message => error("literal-required", '"alias" must be written as a string');
 
@@ -17,13 +18,17 @@ export const fieldSpecifiersShape = (): Message =>
 
 export const orderWithoutEquality = (): Message => error("misc", '"order=True" needs "eq=True"');
 
-export const cmpWithEqOrOrder = (): Message => error("misc", '"cmp" stands for both "eq" and "order", so give one or the other');
+export const cmpWithEqOrOrder = (): Message =>
+  error("misc", '"cmp" stands for both "eq" and "order", so give one or the other');
 
 export const orderMethodDefined = (name: string): Message =>
   error("misc", `"order=True" generates "${name}", so the class can't define it`);
 
 export const frozenMismatch = (isFrozen: boolean, base: string): Message =>
-  error("misc", `Base "${base}" is ${isFrozen ? "not frozen, so this class can't be" : "frozen, so this class must be too"}`);
+  error(
+    "misc",
+    `Base "${base}" is ${isFrozen ? "not frozen, so this class can't be" : "frozen, so this class must be too"}`,
+  );
 
 export const namedTupleAsDataclass = (): Message => error("misc", "A named tuple can't also be a dataclass");
 
@@ -61,7 +66,8 @@ export const postInitNotMethod = (): Message => error("misc", '"__post_init__" m
 export const attributeNeedsAnnotation = (name: string): Message =>
   error("var-annotated", `Attribute "${name}" needs a type annotation`);
 
-export const attributeWithSeveralNames = (): Message => error("misc", "One attribute can't be assigned to several names");
+export const attributeWithSeveralNames = (): Message =>
+  error("misc", "One attribute can't be assigned to several names");
 
 export const defaultAndFactory = (): Message => error("misc", 'Give either "default" or "factory", not both');
 

@@ -1,5 +1,25 @@
 // An attribute's type comes from its annotation or from `type=`. What `__init__` takes may differ, through a converter.
 
+import { contextOf } from "../../declarations/context";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { evaluateType } from "../../declarations/type-expressions/evaluate";
+import { variableInfo } from "../../declarations/variables/variable";
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { converterNotNamed, converterTakesNoValue } from "../../diagnostics/messages/records";
+import { ReferentKind, type Scope } from "../../names/handles";
+import { fullNameOf, resolveDotted } from "../../names/resolve";
+import type { CallExpr, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { ERROR_ANY, NONE, UNANNOTATED_ANY } from "../../types/create";
+import { removeNone, simplifiedUnion } from "../../types/shapes/unions";
+import type { Type } from "../../types/type";
+import { classScope, keywordValue } from "../records/arguments";
+import { converterInput } from "../records/converters";
+import type { RecordField } from "../records/fields";
+import { annotatedFieldType } from "../records/fields";
+import { attributeCall } from "./attributes";
+
 /** The type that `type=` gives an attribute without an annotation. */
 export function typeFromKeyword(field: RecordField): Type | undefined {
   const scope = classScope(field.owner);
@@ -19,7 +39,8 @@ export function attrsInitType(field: RecordField, call: CallExpr | undefined, re
   if (converter === undefined) return own;
   const scope = classScope(field.owner);
   const cx = contextOf(scope.module);
-  const isOptional = converter.kind === NodeKind.Call && fullNameOf(scope, converter.callee) === "attr.converters.optional";
+  const isOptional =
+    converter.kind === NodeKind.Call && fullNameOf(scope, converter.callee) === "attr.converters.optional";
   const inner = isOptional ? (converter.args.at(0)?.value ?? converter) : converter;
   if (inner.kind === NodeKind.Lambda) return UNANNOTATED_ANY;
   const type = namedConverterType(scope, inner);

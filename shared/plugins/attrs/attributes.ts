@@ -1,6 +1,36 @@
 // The attributes of an attrs class: names assigned `attr.ib()` or `field()`, and with `auto_attribs` all annotated ones.
 
-const ATTRIBUTE_MAKERS: ReadonlySet<string> = new Set(["attr.ib", "attr.attrib", "attr.attr", "attr.field", "attrs.field"]);
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { variableInfo } from "../../declarations/variables/variable";
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import {
+  aliasNotLiteral,
+  attributeNeedsAnnotation,
+  attributeWithSeveralNames,
+  defaultAndFactory,
+} from "../../diagnostics/messages/records";
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
+import type { Scope } from "../../names/handles";
+import { fullNameOf } from "../../names/resolve";
+import { classBodyOf, declarationsOf } from "../../names/syntax-access";
+import type { AssignStatement, Block, CallExpr, Expression, NameExpr } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { classScope, flagArgument, keywordValue, liveClassStatements, writtenString } from "../records/arguments";
+import type { RecordField, WrittenField } from "../records/fields";
+import type { AttrsSettings } from "./settings";
+import { attrsSettings } from "./settings";
+
+const ATTRIBUTE_MAKERS: ReadonlySet<string> = new Set([
+  "attr.ib",
+  "attr.attrib",
+  "attr.attr",
+  "attr.field",
+  "attrs.field",
+]);
 
 export interface WrittenAttribute extends WrittenField<RecordField> {
   readonly call: CallExpr | undefined;
@@ -8,7 +38,9 @@ export interface WrittenAttribute extends WrittenField<RecordField> {
 }
 
 function makerCall(scope: Scope, value: Expression | undefined): CallExpr | undefined {
-  return value?.kind === NodeKind.Call && ATTRIBUTE_MAKERS.has(fullNameOf(scope, value.callee) ?? "") ? value : undefined;
+  return value?.kind === NodeKind.Call && ATTRIBUTE_MAKERS.has(fullNameOf(scope, value.callee) ?? "")
+    ? value
+    : undefined;
 }
 
 /** Each name of an assignment with its value, taking `a, b = x, y` apart. */
@@ -18,7 +50,9 @@ function assignedPairs({ targets, value }: AssignStatement): (readonly [NameExpr
   return targets.flatMap((target) => {
     if (target.kind === NodeKind.Name) return [[target, value] as const];
     const values = itemsOf(value);
-    return itemsOf(target).flatMap((item, index) => (item.kind === NodeKind.Name && index < values.length ? [[item, values[index]] as const] : []));
+    return itemsOf(target).flatMap((item, index) =>
+      item.kind === NodeKind.Name && index < values.length ? [[item, values[index]] as const] : [],
+    );
   });
 }
 
@@ -29,16 +63,27 @@ export function decoratedAttribute(decorator: Expression, role?: "default"): str
   return id === "default" || (role === undefined && id === "validator") ? decorator.value.id : undefined;
 }
 
-export function readAttrsAttributes(cls: ClassHandle, body: Block, settings: AttrsSettings, report: Report): WrittenAttribute[] {
+export function readAttrsAttributes(
+  cls: ClassHandle,
+  body: Block,
+  settings: AttrsSettings,
+  report: Report,
+): WrittenAttribute[] {
   const scope = classScope(cls);
   const statements = liveClassStatements(body, optionsOf(cls.module));
   const assignments = statements.filter((statement) => statement.kind === NodeKind.Assign);
-  const hasAnnotation = (statement: AssignStatement): boolean => statement.annotation !== undefined && !statement.annotationIsComment;
+  const hasAnnotation = (statement: AssignStatement): boolean =>
+    statement.annotation !== undefined && !statement.annotationIsComment;
   const autoAttribs =
     settings.autoAttribs ??
-    assignments.every((statement) => hasAnnotation(statement) || assignedPairs(statement).every(([, value]) => !makerCall(scope, value)));
+    assignments.every(
+      (statement) =>
+        hasAnnotation(statement) || assignedPairs(statement).every(([, value]) => !makerCall(scope, value)),
+    );
   const defaulted = statements.flatMap((statement) =>
-    statement.kind === NodeKind.FunctionDef ? statement.decorators.map((decorator) => decoratedAttribute(decorator, "default")) : [],
+    statement.kind === NodeKind.FunctionDef
+      ? statement.decorators.map((decorator) => decoratedAttribute(decorator, "default"))
+      : [],
   );
   const written = new Map<string, WrittenAttribute>();
   for (const statement of assignments) {
@@ -100,7 +145,9 @@ export const attrsAttributes = defineQuery(
     const own = ownAttributes(cls).map(({ field }) => field);
     const taken = new Set(own.map((field) => field.name));
     const inherited: RecordField[] = [];
-    for (const field of classHierarchy(cls).mro.slice(1, -1).flatMap((base) => attrsAttributes(base))) {
+    for (const field of classHierarchy(cls)
+      .mro.slice(1, -1)
+      .flatMap((base) => attrsAttributes(base))) {
       if (!taken.has(field.name)) inherited.push(field);
       taken.add(field.name);
     }
@@ -112,7 +159,9 @@ export const attrsAttributes = defineQuery(
 /** The call that declares an attribute, if one does. */
 export function attributeCall({ owner, name }: RecordField): CallExpr | undefined {
   const scope = classScope(owner);
-  const declaration = declarationsOf(scope.symbol(name)).findLast((candidate) => candidate.kind === DeclarationKind.Variable);
+  const declaration = declarationsOf(scope.symbol(name)).findLast(
+    (candidate) => candidate.kind === DeclarationKind.Variable,
+  );
   if (declaration?.statement?.kind !== NodeKind.Assign) return undefined;
   return makerCall(scope, assignedPairs(declaration.statement).find(([target]) => target.id === name)?.[1]);
 }

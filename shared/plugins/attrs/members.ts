@@ -1,6 +1,42 @@
 // What attrs adds to a class, and how it changes the attributes.
 
-const GENERATED = ["__init__", "__attrs_init__", "__attrs_attrs__", "__match_args__", "__slots__", "__hash__", ...ORDER_METHODS];
+import { namedClass, syntheticClass } from "../../declarations/classes/handles";
+import type { Member } from "../../declarations/classes/members";
+import { contextOf } from "../../declarations/context";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { ownSymbol } from "../../names/syntax-access";
+import { ParameterKind } from "../../syntax/tree";
+import { namedInstance } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { instanceOf, NONE, parameterOf, SPECIAL_ANY, tupleOf } from "../../types/create";
+import type { Parameter, Type } from "../../types/type";
+import { classScope } from "../records/arguments";
+import type { RecordField } from "../records/fields";
+import { asSeenFrom, frozenField, initParameters } from "../records/fields";
+import {
+  basesHaveSlots,
+  generatedClassVariable,
+  generatedHash,
+  generatedMatchArgs,
+  generatedMethod,
+  generatedOrderMethod,
+  generatedSlots,
+  ORDER_METHODS,
+} from "../records/members";
+import { attrsAttributeType, attrsInitType, typeFromKeyword } from "./attribute-types";
+import { attributeCall, attrsAttributes } from "./attributes";
+import type { AttrsSettings } from "./settings";
+import { attrsSettings } from "./settings";
+
+const GENERATED = [
+  "__init__",
+  "__attrs_init__",
+  "__attrs_attrs__",
+  "__match_args__",
+  "__slots__",
+  "__hash__",
+  ...ORDER_METHODS,
+];
 
 export function attrsMemberNames(cls: ClassHandle): readonly string[] {
   const settings = attrsSettings(cls);
@@ -43,7 +79,12 @@ function generatedMember(cls: ClassHandle, settings: AttrsSettings, name: string
   switch (name) {
     case "__init__":
     case "__attrs_init__":
-      return generatedMethod(cls, name, initParameters(fields, (field) => initTypeIn(cls, field)), NONE);
+      return generatedMethod(
+        cls,
+        name,
+        initParameters(fields, (field) => initTypeIn(cls, field)),
+        NONE,
+      );
     case "__attrs_attrs__":
       return generatedClassVariable(cls, name, attributeTuple(cls));
     case "__match_args__":
@@ -71,7 +112,10 @@ function attributeTuple(cls: ClassHandle): Type {
   }));
   const base = namedInstance(cx, "builtins.tuple", [instanceOf(attributeClass, [SPECIAL_ANY])]);
   const name = `__${cls.fullName.replaceAll(".", "_")}_AttrsAttributes__`;
-  return tupleOf(members.map(({ type }) => type), instanceOf(syntheticClass(cls.module, name, [base], members)));
+  return tupleOf(
+    members.map(({ type }) => type),
+    instanceOf(syntheticClass(cls.module, name, [base], members)),
+  );
 }
 
 export function evolveParameters(cls: ClassHandle): readonly Parameter[] | undefined {

@@ -1,3 +1,26 @@
+import type { Checker } from "../../checking/checker";
+import type { CallHook, Plugin } from "../../checking/plugin-hooks";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember } from "../../declarations/classes/members";
+import { attributeNeedsAnnotation, attributeTypeInvalid, notAnAttrsInstance } from "../../diagnostics/messages/records";
+import { headerOf } from "../../syntax/shapes";
+import type { ClassDef } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY, parameterOf, UNANNOTATED_ANY } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import type { ProperType } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { keywordValue } from "../records/arguments";
+import { checkDefaultOrder } from "../records/fields";
+import { firstArgumentType, possibleInstances, replacementSignature } from "../records/replace";
+import { attrsInitType } from "./attribute-types";
+import { attrsAttributes, decoratedAttribute, readAttrsAttributes } from "./attributes";
+import { attrsMember, attrsMemberNames, attrsSlots, evolveParameters } from "./members";
+import { attrsSettings, readAttrsSettings } from "./settings";
+
 function checkAttrsClass(c: Checker, cls: ClassHandle, node: ClassDef): void {
   const settings = readAttrsSettings(cls, node, c.report);
   if (settings === undefined) return;
@@ -13,7 +36,9 @@ function checkAttrsClass(c: Checker, cls: ClassHandle, node: ClassDef): void {
 }
 
 function isAttrsInstance(type: ProperType): boolean {
-  return type.kind === TypeKind.Instance && classHierarchy(type.cls).mro.some((cls) => attrsSettings(cls) !== undefined);
+  return (
+    type.kind === TypeKind.Instance && classHierarchy(type.cls).mro.some((cls) => attrsSettings(cls) !== undefined)
+  );
 }
 
 const checkEvolveCall: CallHook = (c, call, byDefault) => {
@@ -41,7 +66,8 @@ export const attrsPlugin: Plugin = {
   member: attrsMember,
   slots: attrsSlots,
   checkClass: checkAttrsClass,
-  consumesDecorator: (cls, decorator) => attrsAttributes(cls).some(({ name }) => name === decoratedAttribute(decorator)),
+  consumesDecorator: (cls, decorator) =>
+    attrsAttributes(cls).some(({ name }) => name === decoratedAttribute(decorator)),
   calls: {
     "attr.evolve": checkEvolveCall,
     "attr.assoc": checkEvolveCall,

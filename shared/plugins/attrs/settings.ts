@@ -1,5 +1,16 @@
 // Whether a class is an attrs class, and with which options.
 
+import { decoratorName } from "../../checking/functions/decorator-marks";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { cmpWithEqOrOrder, orderWithoutEquality } from "../../diagnostics/messages/records";
+import { defineQuery } from "../../engine/query";
+import { classSyntax } from "../../names/syntax-access";
+import type { ClassDef } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { decoratorArguments, flagArgument, scopeAround } from "../records/arguments";
+
 export interface AttrsSettings {
   /** Whether annotations alone make attributes. Unset, that depends on how the body is written. */
   readonly autoAttribs: boolean | undefined;
@@ -50,7 +61,11 @@ export function readAttrsSettings(cls: ClassHandle, node: ClassDef, report: Repo
       init: flag("init") ?? true,
       eq: cmp ?? eq ?? true,
       order: cmp ?? order ?? eq ?? true,
-      frozen: (flag("frozen") ?? defaults.frozen) || classHierarchy(cls).mro.slice(1, -1).some((base) => attrsSettings(base)?.frozen),
+      frozen:
+        (flag("frozen") ?? defaults.frozen) ||
+        classHierarchy(cls)
+          .mro.slice(1, -1)
+          .some((base) => attrsSettings(base)?.frozen),
       slots: flag("slots") ?? defaults.slots,
       kwOnly: flag("kw_only") ?? false,
       matchArgs: flag("match_args") ?? true,

@@ -1,15 +1,66 @@
 // A dataclass's fields are the annotated names of its body, after those of its bases.
 
+import { argumentsOf } from "../../checking/calls/argument";
+import { checkCall } from "../../checking/calls/call";
+import { createChecker } from "../../checking/checker";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember, memberType } from "../../declarations/classes/members";
+import { contextOf } from "../../declarations/context";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { valueTypeOf } from "../../declarations/values";
+import { variableInfo } from "../../declarations/variables/variable";
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import {
+  aliasInDataclass,
+  aliasNotLiteral,
+  fieldArgumentsNotNamed,
+  fieldFlagNotLiteral,
+  finalFieldNeedsType,
+  secondKeywordOnlyMarker,
+  unusableDescriptorSetter,
+} from "../../diagnostics/messages/records";
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
+import type { Scope } from "../../names/handles";
+import { fullNameOf, resolveDotted } from "../../names/resolve";
+import { classBodyOf, declarationsOf, ownSymbol } from "../../names/syntax-access";
+import type { Argument, Block, CallExpr, Expression } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY, UNANNOTATED_ANY } from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
+import { properType } from "../../types/shapes/aliases";
+import { mapToBase } from "../../types/shapes/instances";
+import { isFunctionLike, isRequired, signaturesOf } from "../../types/shapes/signatures";
+import { substituteInstance } from "../../types/substitute";
+import type { CallableType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { classScope, keywordValue, liveClassStatements, writtenBool, writtenString } from "../records/arguments";
+import { converterInput } from "../records/converters";
+import type { RecordField, WrittenField } from "../records/fields";
+import { annotatedFieldType, asSeenFrom } from "../records/fields";
+import type { DataclassSettings } from "./settings";
+import { dataclassSettings } from "./settings";
+
 export interface DataclassField extends RecordField {
   readonly isInitVar: boolean;
 }
 
-export function readDataclassFields(cls: ClassHandle, body: Block, settings: DataclassSettings, report: Report): WrittenField<DataclassField>[] {
+export function readDataclassFields(
+  cls: ClassHandle,
+  body: Block,
+  settings: DataclassSettings,
+  report: Report,
+): WrittenField<DataclassField>[] {
   const scope = classScope(cls);
   const written: WrittenField<DataclassField>[] = [];
   let isAfterMarker = false;
   for (const statement of liveClassStatements(body, optionsOf(cls.module))) {
-    if (statement.kind !== NodeKind.Assign || statement.annotation === undefined || statement.annotationIsComment) continue;
+    if (statement.kind !== NodeKind.Assign || statement.annotation === undefined || statement.annotationIsComment)
+      continue;
     const [target] = statement.targets;
     const symbol = target.kind === NodeKind.Name ? ownSymbol(scope, target.id) : undefined;
     if (symbol === undefined) continue;
@@ -39,10 +90,17 @@ export function readDataclassFields(cls: ClassHandle, body: Block, settings: Dat
 }
 
 function specifierCall(scope: Scope, value: Expression | undefined, settings: DataclassSettings): CallExpr | undefined {
-  return value?.kind === NodeKind.Call && settings.specifiers.includes(fullNameOf(scope, value.callee) ?? "") ? value : undefined;
+  return value?.kind === NodeKind.Call && settings.specifiers.includes(fullNameOf(scope, value.callee) ?? "")
+    ? value
+    : undefined;
 }
 
-function describedField(plain: DataclassField, call: CallExpr, settings: DataclassSettings, report: Report): DataclassField {
+function describedField(
+  plain: DataclassField,
+  call: CallExpr,
+  settings: DataclassSettings,
+  report: Report,
+): DataclassField {
   const scope = classScope(plain.owner);
   const isUnreadable = ({ kind }: Argument): boolean =>
     kind !== ArgumentKind.Keyword && (settings.isStandard || kind === ArgumentKind.DoubleStar);
@@ -51,8 +109,13 @@ function describedField(plain: DataclassField, call: CallExpr, settings: Datacla
     return { ...plain, hasDefault: false };
   }
   const keyword = (name: string): Expression | undefined => keywordValue(call.args, name);
-  const implicit = (name: string): boolean | undefined => (settings.isStandard ? undefined : implicitFlag(scope, call, name));
-  const [kwOnly, init, alias] = [keyword("kw_only"), keyword("init"), settings.isStandard ? undefined : keyword("alias")];
+  const implicit = (name: string): boolean | undefined =>
+    settings.isStandard ? undefined : implicitFlag(scope, call, name);
+  const [kwOnly, init, alias] = [
+    keyword("kw_only"),
+    keyword("init"),
+    settings.isStandard ? undefined : keyword("alias"),
+  ];
   if (kwOnly !== undefined && writtenBool(kwOnly) === undefined) report(kwOnly, fieldFlagNotLiteral("kw_only"));
   const aliasName = alias && writtenString(scope, alias);
   if (alias !== undefined && aliasName === undefined) report(alias, aliasNotLiteral());
@@ -87,8 +150,13 @@ export const dataclassFields = defineQuery(
   (cls: ClassHandle): readonly DataclassField[] => {
     const settings = dataclassSettings(cls);
     if (settings === undefined) return [];
-    const inherited = classHierarchy(cls).mro.slice(1, -1).reverse().flatMap((base) => dataclassFields(base));
-    const own = readDataclassFields(cls, classBodyOf(classScope(cls)), settings, ignoreReports).map(({ field }) => field);
+    const inherited = classHierarchy(cls)
+      .mro.slice(1, -1)
+      .reverse()
+      .flatMap((base) => dataclassFields(base));
+    const own = readDataclassFields(cls, classBodyOf(classScope(cls)), settings, ignoreReports).map(
+      ({ field }) => field,
+    );
     return [...new Map([...inherited, ...own].map((field) => [field.name, field])).values()];
   },
   { onCycle: () => [] },
@@ -115,7 +183,14 @@ export function converterInputOf(field: DataclassField): Type | undefined {
   return converterInput(cx, cx.inference.expressionType(scope, converter), annotatedFieldType(field)) ?? ERROR_ANY;
 }
 
-const CONSTANT_KINDS: ReadonlySet<NodeKind> = new Set([NodeKind.Int, NodeKind.Float, NodeKind.Str, NodeKind.Bytes, NodeKind.True, NodeKind.False]);
+const CONSTANT_KINDS: ReadonlySet<NodeKind> = new Set([
+  NodeKind.Int,
+  NodeKind.Float,
+  NodeKind.Str,
+  NodeKind.Bytes,
+  NodeKind.True,
+  NodeKind.False,
+]);
 
 /** The field's own type, or if that is a descriptor what its `__set__` takes. Errors go to `at`, if there is one. */
 export function assignedType(field: DataclassField, report: Report, at: Span | undefined): Type {
@@ -125,7 +200,8 @@ export function assignedType(field: DataclassField, report: Report, at: Span | u
   if (declared === undefined) {
     const value = fieldValue(field);
     const constant = value?.kind === NodeKind.Unary ? value.operand : value;
-    if (value && constant && CONSTANT_KINDS.has(constant.kind)) return eraseKnownValues(cx, cx.inference.expressionType(scope, value));
+    if (value && constant && CONSTANT_KINDS.has(constant.kind))
+      return eraseKnownValues(cx, cx.inference.expressionType(scope, value));
     if (at !== undefined && value !== undefined) report(at, finalFieldNeedsType(field.name));
     return ERROR_ANY;
   }
@@ -135,7 +211,11 @@ export function assignedType(field: DataclassField, report: Report, at: Span | u
   const signature = setter && memberType(setter);
   if (setter === undefined || signature === undefined) return declared;
   if (signature.kind === TypeKind.Callable && signature.isUnannotated) return UNANNOTATED_ANY;
-  if (signature.kind === TypeKind.Callable && signature.parameters.length === 3 && signature.parameters.every(isRequired)) {
+  if (
+    signature.kind === TypeKind.Callable &&
+    signature.parameters.length === 3 &&
+    signature.parameters.every(isRequired)
+  ) {
     return substituteInstance(cx, signature.parameters[2].type, mapToBase(cx, descriptor, setter.owner));
   }
   if (at !== undefined) report(at, unusableDescriptorSetter(descriptor.cls.name));

@@ -1,7 +1,43 @@
 // What @dataclass adds to a class, and how it changes the fields.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { MemberKind } from "../../declarations/classes/members";
+import { contextOf } from "../../declarations/context";
+import { optionsOf } from "../../names/fingerprints";
+import { assignedAttributes, ownSymbol } from "../../names/syntax-access";
+import { ParameterKind } from "../../syntax/tree";
+import { namedInstance, strType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { EXPLICIT_ANY, NONE, parameterOf } from "../../types/create";
+import { selfTypeOf } from "../../types/shapes/instances";
+import type { Parameter } from "../../types/type";
+import { classScope } from "../records/arguments";
+import { frozenField, initParameters } from "../records/fields";
+import {
+  basesHaveSlots,
+  generatedClassVariable,
+  generatedHash,
+  generatedMatchArgs,
+  generatedMethod,
+  generatedOrderMethod,
+  generatedSlots,
+  ORDER_METHODS,
+} from "../records/members";
+import { dataclassFields, dataclassInitType } from "./fields";
+import type { DataclassSettings } from "./settings";
+import { dataclassSettings } from "./settings";
+
 export function dataclassMemberNames(cls: ClassHandle): readonly string[] {
-  const generated = ["__init__", "__dataclass_fields__", "__match_args__", "__replace__", "__slots__", "__hash__", ...ORDER_METHODS];
+  const generated = [
+    "__init__",
+    "__dataclass_fields__",
+    "__match_args__",
+    "__replace__",
+    "__slots__",
+    "__hash__",
+    ...ORDER_METHODS,
+  ];
   const settings = dataclassSettings(cls);
   return settings === undefined ? [] : generated.filter((name) => generates(cls, settings, name));
 }
@@ -36,10 +72,14 @@ export function dataclassMember(cls: ClassHandle, name: string, declared: Member
   }
   const field = dataclassFields(cls).find((candidate) => candidate.name === name);
   if (field === undefined) return declared;
-  if (field.isInitVar) return field.owner === cls && declared?.kind === MemberKind.Variable ? attributeBehindInitVar(cls, declared) : declared;
+  if (field.isInitVar)
+    return field.owner === cls && declared?.kind === MemberKind.Variable
+      ? attributeBehindInitVar(cls, declared)
+      : declared;
   const member = settings.frozen ? frozenField(cls, name, declared) : declared;
   // Without a default the class itself has no such attribute.
-  const isInstanceOnly = settings.isStandard && field.owner === cls && !field.hasDefault && !optionsOf(cls.module).typingSpec;
+  const isInstanceOnly =
+    settings.isStandard && field.owner === cls && !field.hasDefault && !optionsOf(cls.module).typingSpec;
   return member?.kind === MemberKind.Variable && isInstanceOnly ? { ...member, isInClassBody: false } : member;
 }
 
@@ -88,7 +128,14 @@ export function replaceParameters(cls: ClassHandle): readonly Parameter[] | unde
   if (dataclassSettings(cls) === undefined) return undefined;
   return dataclassFields(cls)
     .filter((field) => field.isInInit)
-    .map((field) => parameterOf(ParameterKind.KeywordOnly, field.parameterName, dataclassInitType(cls, field), field.hasDefault || !field.isInitVar));
+    .map((field) =>
+      parameterOf(
+        ParameterKind.KeywordOnly,
+        field.parameterName,
+        dataclassInitType(cls, field),
+        field.hasDefault || !field.isInitVar,
+      ),
+    );
 }
 
 export function dataclassSlots(cls: ClassHandle): readonly string[] | undefined {

@@ -1,3 +1,12 @@
+import type { CallHook, Plugin } from "../../checking/plugin-hooks";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { isExpression } from "../../syntax/walk";
+import { parameterOf } from "../../types/create";
+import { firstArgumentType, replacementSignature } from "../records/replace";
+import { dataclassMember, dataclassMemberNames, dataclassSlots, replaceParameters } from "./members";
+import { checkDataclass, checkDataclassMethod } from "./rules";
+import { dataclassSettings, readTransform } from "./settings";
+
 const checkReplaceCall: CallHook = (c, call, byDefault) => {
   const type = firstArgumentType(c, call);
   const subject = type && parameterOf(ParameterKind.PositionalOnly, "obj", type);

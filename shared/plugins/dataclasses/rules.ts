@@ -1,5 +1,35 @@
 // The errors in a dataclass's definition.
 
+import type { Checker } from "../../checking/checker";
+import { checkOverrideSignature } from "../../checking/classes/signature-overrides";
+import { firstLineOf } from "../../checking/functions/site";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { functionInfo } from "../../declarations/functions/function-info";
+import { signatureOf } from "../../declarations/functions/signature";
+import {
+  fieldReplacedByNonField,
+  frozenMismatch,
+  initVarRedefined,
+  namedTupleAsDataclass,
+  orderMethodDefined,
+  orderWithoutEquality,
+  postInitNotMethod,
+  slotsDefinedTwice,
+} from "../../diagnostics/messages/records";
+import type { Scope } from "../../names/handles";
+import { classSyntax, ownSymbol } from "../../names/syntax-access";
+import { hasAnnotations, headerOf } from "../../syntax/shapes";
+import type { ClassDef, FunctionDef } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import { NONE, parameterOf } from "../../types/create";
+import { classScope, keywordValue, liveClassStatements } from "../records/arguments";
+import { checkDefaultOrder } from "../records/fields";
+import { generatedSignature, ORDER_METHODS } from "../records/members";
+import { assignedType, dataclassFields, dataclassInitType, readDataclassFields } from "./fields";
+import { dataclassCause, dataclassSettings, readDataclassSettings, transformOfMetaclass } from "./settings";
+
 export function checkDataclass(c: Checker, cls: ClassHandle, node: ClassDef): void {
   const cause = dataclassCause(cls, node);
   if (cause === undefined) return;
@@ -11,7 +41,9 @@ export function checkDataclass(c: Checker, cls: ClassHandle, node: ClassDef): vo
   const settings = readDataclassSettings(cause, c.report);
   if (settings.order && !settings.eq) c.report(cause.at, orderWithoutEquality());
   if (settings.slots && ownSymbol(classScope(cls), "__slots__")) c.report(header, slotsDefinedTwice(cls.name));
-  const mismatched = classHierarchy(cls).mro.find((base) => dataclassSettings(base)?.frozen === !settings.frozen && !isNeutralBase(base));
+  const mismatched = classHierarchy(cls).mro.find(
+    (base) => dataclassSettings(base)?.frozen === !settings.frozen && !isNeutralBase(base),
+  );
   if (mismatched !== undefined) c.report(header, frozenMismatch(settings.frozen, mismatched.name));
 
   const written = readDataclassFields(cls, node.body, settings, c.report);
@@ -40,10 +72,15 @@ export function checkDataclassMethod(c: Checker, cls: ClassHandle, definition: S
   const info = functionInfo(definition);
   if (info.isSetter || info.isDeleter) return;
   checkNotAField(c, cls, name, firstLineOf(node));
-  if (dataclassFields(cls).some((field) => field.name === name && field.owner === cls && field.isInitVar && field.hasDefault)) {
+  if (
+    dataclassFields(cls).some(
+      (field) => field.name === name && field.owner === cls && field.isInitVar && field.hasDefault,
+    )
+  ) {
     c.report(firstLineOf(node), initVarRedefined(name));
   }
-  if (ORDER_METHODS.includes(name) && dataclassSettings(cls)?.order) c.report(firstLineOf(node), orderMethodDefined(name));
+  if (ORDER_METHODS.includes(name) && dataclassSettings(cls)?.order)
+    c.report(firstLineOf(node), orderMethodDefined(name));
   if (name === "__post_init__") checkPostInit(c, cls, definition, node);
 }
 

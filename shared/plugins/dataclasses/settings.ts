@@ -1,6 +1,27 @@
 // Whether a class is a dataclass, and with which options. It is one through @dataclass, or through a decorator,
 // base or metaclass that is itself marked with @dataclass_transform.
 
+import { decoratorName } from "../../checking/functions/decorator-marks";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { metaclassOf } from "../../declarations/classes/metaclass";
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { fieldSpecifiersShape, unknownTransformParameter } from "../../diagnostics/messages/records";
+import { defineQuery } from "../../engine/query";
+import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
+import { ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
+import { fullNameOf, resolveDotted } from "../../names/resolve";
+import { classSyntax, declarationsOf } from "../../names/syntax-access";
+import { dottedName, headerOf } from "../../syntax/shapes";
+import type { Argument, ClassDef, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import { isAttrsDecorator } from "../attrs/settings";
+import { isPydanticModel } from "../pydantic/config";
+import { decoratorArguments, flagArgument, keywordValue, scopeAround, writtenBool } from "../records/arguments";
+
 export interface DataclassTransform {
   readonly eq: boolean;
   readonly order: boolean;
@@ -31,7 +52,8 @@ const TRANSFORM_PARAMETERS = ["eq_default", "order_default", "kw_only_default", 
 /** Reads the arguments of `dataclass_transform(...)`. */
 export function readTransform(scope: Scope, args: readonly Argument[], report: Report): DataclassTransform {
   for (const { name, value } of args) {
-    if (name !== undefined && !TRANSFORM_PARAMETERS.includes(name.id)) report(value, unknownTransformParameter(name.id));
+    if (name !== undefined && !TRANSFORM_PARAMETERS.includes(name.id))
+      report(value, unknownTransformParameter(name.id));
   }
   return {
     eq: flagArgument(args, "eq_default", report) ?? true,
@@ -46,26 +68,35 @@ function readSpecifiers(scope: Scope, node: Expression | undefined, report: Repo
   if (node === undefined) return [];
   const wrong = node.kind === NodeKind.Tuple ? node.items.find((item) => dottedName(item) === undefined) : node;
   if (wrong !== undefined) report(wrong, fieldSpecifiersShape());
-  return node.kind === NodeKind.Tuple && wrong === undefined ? node.items.flatMap((item) => fullNameOf(scope, item) ?? []) : [];
+  return node.kind === NodeKind.Tuple && wrong === undefined
+    ? node.items.flatMap((item) => fullNameOf(scope, item) ?? [])
+    : [];
 }
 
 function transformAmong(scope: Scope, decorators: readonly Expression[]): DataclassTransform | undefined {
-  const mark = decorators.find((node) => node.kind === NodeKind.Call && decoratorName(scope, node) === "typing.dataclass_transform");
+  const mark = decorators.find(
+    (node) => node.kind === NodeKind.Call && decoratorName(scope, node) === "typing.dataclass_transform",
+  );
   return mark && readTransform(scope, decoratorArguments(mark), ignoreReports);
 }
 
 /** The mark may be on any overload of the function, or on its implementation. */
-const transformOfFunction = defineQuery("transformOfFunction", (symbol: SymbolHandle): DataclassTransform | undefined => {
-  for (const declaration of declarationsOf(symbol)) {
-    if (declaration.kind !== DeclarationKind.Function) continue;
-    const transform = transformAmong(symbol.scope, declaration.statement.decorators);
-    if (transform !== undefined) return transform;
-  }
-  return undefined;
-});
+const transformOfFunction = defineQuery(
+  "transformOfFunction",
+  (symbol: SymbolHandle): DataclassTransform | undefined => {
+    for (const declaration of declarationsOf(symbol)) {
+      if (declaration.kind !== DeclarationKind.Function) continue;
+      const transform = transformAmong(symbol.scope, declaration.statement.decorators);
+      if (transform !== undefined) return transform;
+    }
+    return undefined;
+  },
+);
 
 export const transformOfClass = defineQuery("transformOfClass", (cls: ClassHandle): DataclassTransform | undefined =>
-  cls.origin.form === "statement" ? transformAmong(scopeAround(cls), classSyntax(cls.origin.scope).decorators) : undefined,
+  cls.origin.form === "statement"
+    ? transformAmong(scopeAround(cls), classSyntax(cls.origin.scope).decorators)
+    : undefined,
 );
 
 export function transformOfMetaclass(cls: ClassHandle): DataclassTransform | undefined {

@@ -1,6 +1,16 @@
 // Which classes are pydantic models, and how each is configured: by class keywords, `model_config` or a nested
 // `Config` class, over what its bases say.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { defineQuery } from "../../engine/query";
+import { optionsOf } from "../../names/fingerprints";
+import { classBodyOf, classSyntax } from "../../names/syntax-access";
+import type { Project } from "../../project/project";
+import type { Argument, Block, ClassDef, Expression, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { classScope, liveClassStatements, writtenBool } from "../records/arguments";
+
 export const BASE_MODEL = "pydantic.main.BaseModel";
 
 export function usesPydanticPlugin(project: Project): boolean {
@@ -8,7 +18,10 @@ export function usesPydanticPlugin(project: Project): boolean {
 }
 
 /** A switch in the `[pydantic-mypy]` section. */
-export function pydanticSetting(cls: ClassHandle, name: "init_typed" | "init_forbid_extra" | "warn_required_dynamic_aliases"): boolean {
+export function pydanticSetting(
+  cls: ClassHandle,
+  name: "init_typed" | "init_forbid_extra" | "warn_required_dynamic_aliases",
+): boolean {
   const value = cls.module.program.project.config?.pluginSettings.get("pydantic-mypy")?.get(name);
   return value === true || (typeof value === "string" && /^(1|yes|true|on)$/i.test(value));
 }
@@ -46,7 +59,8 @@ export function writtenConfigEntries(cls: ClassHandle, node: ClassDef, body: Blo
     if (statement.kind === NodeKind.ClassDef && statement.name.id === "Config") {
       entries.push(...liveClassStatements(statement.body, options).flatMap(assignmentEntry));
     }
-    for (const [name, value] of assignmentEntry(statement)) if (name === "model_config") entries.push(...mappingEntries(value));
+    for (const [name, value] of assignmentEntry(statement))
+      if (name === "model_config") entries.push(...mappingEntries(value));
   }
   return entries;
 }
@@ -84,7 +98,10 @@ export const modelConfig = defineQuery(
   (cls: ClassHandle): ModelConfig => {
     if (!isPydanticModel(cls)) return {};
     const scope = classScope(cls);
-    const inherited = classHierarchy(cls).mro.slice(1).reverse().map((base) => modelConfig(base));
+    const inherited = classHierarchy(cls)
+      .mro.slice(1)
+      .reverse()
+      .map((base) => modelConfig(base));
     const own = writtenConfigEntries(cls, classSyntax(scope), classBodyOf(scope)).map(configOfEntry);
     return Object.assign({}, ...inherited, ...own);
   },

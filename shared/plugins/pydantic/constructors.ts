@@ -1,6 +1,23 @@
 // `__init__` converts its arguments, so it takes any type for a field unless that is strict or `init_typed` is set.
 // `model_construct` converts nothing.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
+import { declaredMember, MemberKind, memberType, synthesizedMember } from "../../declarations/classes/members";
+import { contextOf } from "../../declarations/context";
+import { ParameterKind } from "../../syntax/tree";
+import { functionFallback, namedInstance, strType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { callableOf, EXPLICIT_ANY, NONE, parameterOf, typeOf, unionOf } from "../../types/create";
+import { selfTypeOf } from "../../types/shapes/instances";
+import type { Parameter, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { annotatedFieldType, asSeenFrom } from "../records/fields";
+import { generatedMethod } from "../records/members";
+import { modelConfig, pydanticSetting } from "./config";
+import type { ModelField } from "./fields";
+import { modelFields } from "./fields";
+
 const ROOT_MODEL = "pydantic.root_model.RootModel";
 const BASE_SETTINGS = "pydantic_settings.main.BaseSettings";
 
@@ -30,7 +47,11 @@ export function modelInit(cls: ClassHandle): Member {
         field.hasDefault || areAllOptional,
       );
     });
-  const all = [...parameters, ...(settingsBase === undefined ? [] : sourceParameters(settingsBase)), ...(isRoot ? [] : extraKeywords(cls))];
+  const all = [
+    ...parameters,
+    ...(settingsBase === undefined ? [] : sourceParameters(settingsBase)),
+    ...(isRoot ? [] : extraKeywords(cls)),
+  ];
   return generatedMethod(cls, "__init__", all, NONE);
 }
 
@@ -46,7 +67,8 @@ function sourceParameters(settingsBase: ClassHandle): readonly Parameter[] {
 
 function extraKeywords(cls: ClassHandle): readonly Parameter[] {
   const config = modelConfig(cls);
-  const hasUnknownKeywords = !config.byName && (config.hasAliasGenerator || modelFields(cls).some((field) => field.hasComputedAlias));
+  const hasUnknownKeywords =
+    !config.byName && (config.hasAliasGenerator || modelFields(cls).some((field) => field.hasComputedAlias));
   const isClosed = !hasUnknownKeywords && (config.forbidsExtra || pydanticSetting(cls, "init_forbid_extra"));
   return isClosed ? [] : [parameterOf(ParameterKind.DoubleStar, "kwargs", EXPLICIT_ANY)];
 }
@@ -57,9 +79,19 @@ export function modelConstruct(cls: ClassHandle): Member {
   const isRoot = baseNamed(cls, ROOT_MODEL) !== undefined;
   const isSettings = baseNamed(cls, BASE_SETTINGS) !== undefined;
   const fields = modelFields(cls).map((field) =>
-    parameterOf(isRoot ? ParameterKind.Ordinary : ParameterKind.KeywordOnly, field.name, fieldTypeIn(cls, field), field.hasDefault || isSettings),
+    parameterOf(
+      isRoot ? ParameterKind.Ordinary : ParameterKind.KeywordOnly,
+      field.name,
+      fieldTypeIn(cls, field),
+      field.hasDefault || isSettings,
+    ),
   );
-  const fieldsSet = parameterOf(ParameterKind.Ordinary, "_fields_set", unionOf([namedInstance(cx, "builtins.set", [strType(cx)]), NONE]), true);
+  const fieldsSet = parameterOf(
+    ParameterKind.Ordinary,
+    "_fields_set",
+    unionOf([namedInstance(cx, "builtins.set", [strType(cx)]), NONE]),
+    true,
+  );
   const parameters = [
     parameterOf(ParameterKind.PositionalOnly, "cls", typeOf(self)),
     ...(isRoot ? [...fields, fieldsSet] : [fieldsSet, ...fields, ...extraKeywords(cls)]),

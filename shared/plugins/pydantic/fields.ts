@@ -1,5 +1,25 @@
 // A model's fields are the annotated public names of its body, after those of its bases.
 
+import { decoratorName } from "../../checking/functions/decorator-marks";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { declaredMember } from "../../declarations/classes/members";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { variableInfo } from "../../declarations/variables/variable";
+import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { modelFieldNeedsAnnotation } from "../../diagnostics/messages/pydantic";
+import { defineQuery } from "../../engine/query";
+import { optionsOf } from "../../names/fingerprints";
+import type { Scope } from "../../names/handles";
+import { fullNameOf } from "../../names/resolve";
+import { classBodyOf, ownSymbol } from "../../names/syntax-access";
+import type { Block, Expression } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { classScope, keywordValue, liveClassStatements, writtenBool } from "../records/arguments";
+import type { RecordField, WrittenField } from "../records/fields";
+import { isPydanticModel } from "./config";
+
 export interface ModelField extends RecordField {
   /** Its alias is not written as a string, so the keyword that sets it is unknown. */
   readonly hasComputedAlias: boolean;
@@ -17,12 +37,14 @@ export function readModelFields(cls: ClassHandle, body: Block, report: Report): 
     const symbol = ownSymbol(scope, target.id);
     if (symbol === undefined) continue;
     if (statement.annotation === undefined) {
-      if (!isAllowedWithoutAnnotation(cls, target.id, statement.value)) report(target, modelFieldNeedsAnnotation(target.id));
+      if (!isAllowedWithoutAnnotation(cls, target.id, statement.value))
+        report(target, modelFieldNeedsAnnotation(target.id));
       continue;
     }
     if (meaningOf(symbol) !== SymbolMeaning.Variable) continue;
     const { isClassVar, isFinal, hasValue } = variableInfo(symbol);
-    if (!isClassVar && !(isFinal && hasValue)) written.push({ field: modelField(cls, target.id, statement.value), at: target });
+    if (!isClassVar && !(isFinal && hasValue))
+      written.push({ field: modelField(cls, target.id, statement.value), at: target });
   }
   return written;
 }
@@ -45,16 +67,21 @@ export function isValidatorDecorator(scope: Scope, decorator: Expression): boole
 }
 
 function modelField(cls: ClassHandle, name: string, value: Expression | undefined): ModelField {
-  const isDescribed = value?.kind === NodeKind.Call && fullNameOf(classScope(cls), value.callee) === "pydantic.fields.Field";
+  const isDescribed =
+    value?.kind === NodeKind.Call && fullNameOf(classScope(cls), value.callee) === "pydantic.fields.Field";
   const args = isDescribed ? value.args : [];
-  const initial = isDescribed ? (args.find(({ kind }) => kind === ArgumentKind.Positional)?.value ?? keywordValue(args, "default")) : value;
+  const initial = isDescribed
+    ? (args.find(({ kind }) => kind === ArgumentKind.Positional)?.value ?? keywordValue(args, "default"))
+    : value;
   const factory = keywordValue(args, "default_factory");
   const alias = keywordValue(args, "validation_alias") ?? keywordValue(args, "alias");
   return {
     name,
     owner: cls,
     parameterName: alias?.kind === NodeKind.Str ? alias.value : name,
-    hasDefault: (initial !== undefined && initial.kind !== NodeKind.Ellipsis) || (factory !== undefined && factory.kind !== NodeKind.None),
+    hasDefault:
+      (initial !== undefined && initial.kind !== NodeKind.Ellipsis) ||
+      (factory !== undefined && factory.kind !== NodeKind.None),
     isInInit: true,
     isKeywordOnly: true,
     hasComputedAlias: alias !== undefined && alias.kind !== NodeKind.Str,
@@ -67,7 +94,10 @@ export const modelFields = defineQuery(
   "modelFields",
   (cls: ClassHandle): readonly ModelField[] => {
     if (!isPydanticModel(cls)) return [];
-    const inherited = classHierarchy(cls).mro.slice(1).reverse().flatMap((base) => modelFields(base));
+    const inherited = classHierarchy(cls)
+      .mro.slice(1)
+      .reverse()
+      .flatMap((base) => modelFields(base));
     const own = readModelFields(cls, classBodyOf(classScope(cls)), ignoreReports).map(({ field }) => field);
     return [...new Map([...inherited, ...own].map((field) => [field.name, field])).values()];
   },

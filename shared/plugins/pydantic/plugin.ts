@@ -1,8 +1,37 @@
+import type { Checker } from "../../checking/checker";
+import { decoratorName } from "../../checking/functions/decorator-marks";
+import { firstLineOf } from "../../checking/functions/site";
+import { instanceOfClassObject } from "../../checking/members/descriptors";
+import type { AttributeHook, Plugin } from "../../checking/plugin-hooks";
+import type { Member } from "../../declarations/classes/members";
+import { functionInfo } from "../../declarations/functions/function-info";
+import { modelConfigValue, modelNotFromAttributes, requiredDynamicAlias } from "../../diagnostics/messages/pydantic";
+import { fieldReplacedByNonField } from "../../diagnostics/messages/records";
+import type { Scope } from "../../names/handles";
+import type { ClassDef, Expression, FunctionDef } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { fallbackInstance } from "../../types/shapes/instances";
+import { classScope, decoratorArguments, keywordValue } from "../records/arguments";
+import { frozenField } from "../records/fields";
+import {
+  BASE_MODEL,
+  isInvalidConfigEntry,
+  isPydanticModel,
+  modelConfig,
+  pydanticSetting,
+  writtenConfigEntries,
+} from "./config";
+import { modelConstruct, modelInit } from "./constructors";
+import { isValidatorDecorator, modelFields, readModelFields } from "./fields";
+
 function modelMember(cls: ClassHandle, name: string, declared: Member | undefined): Member | undefined {
   if (name === "__init__") return declared ?? modelInit(cls);
   if (name === "model_construct") return declared ?? modelConstruct(cls);
   const field = modelFields(cls).find((candidate) => candidate.name === name);
-  return field !== undefined && (field.isFrozen || modelConfig(cls).frozen) ? frozenField(cls, name, declared) : declared;
+  return field !== undefined && (field.isFrozen || modelConfig(cls).frozen)
+    ? frozenField(cls, name, declared)
+    : declared;
 }
 
 function checkModel(c: Checker, cls: ClassHandle, node: ClassDef): void {
@@ -34,7 +63,8 @@ function makesClassMethod(cls: ClassHandle, decorator: Expression): boolean {
 const checkFromOrm: AttributeHook = (c, { receiver, type, at }) => {
   const instance = instanceOfClassObject(c, receiver) ?? receiver;
   const cls = fallbackInstance(c, instance)?.cls;
-  if (cls !== undefined && isPydanticModel(cls) && !modelConfig(cls).fromAttributes) c.report(at, modelNotFromAttributes(cls.name));
+  if (cls !== undefined && isPydanticModel(cls) && !modelConfig(cls).fromAttributes)
+    c.report(at, modelNotFromAttributes(cls.name));
   return type;
 };
 

@@ -1,5 +1,18 @@
 // Reads the options that are written in a decorator, a class header or a field's call. Nothing is evaluated.
 
+import { variableInfo } from "../../declarations/variables/variable";
+import type { Report } from "../../diagnostics/diagnostic";
+import { flagNotLiteral } from "../../diagnostics/messages/records";
+import { DeclarationKind } from "../../names/declaration";
+import { ReferentKind, type Scope } from "../../names/handles";
+import { resolveDotted } from "../../names/resolve";
+import { forEachLiveBlock } from "../../names/static-conditions";
+import { declarationsOf } from "../../names/syntax-access";
+import type { Options } from "../../project/options";
+import type { Argument, Block, Expression, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+
 export function keywordValue(args: readonly Argument[], name: string): Expression | undefined {
   return args.find((argument) => argument.name?.id === name)?.value;
 }
@@ -14,7 +27,12 @@ export function writtenBool(node: Expression | undefined): boolean | undefined {
 }
 
 /** A keyword that must be written as `True` or `False`, or with `allowsNone` also as `None`, which leaves it unset. */
-export function flagArgument(args: readonly Argument[], name: string, report: Report, allowsNone = false): boolean | undefined {
+export function flagArgument(
+  args: readonly Argument[],
+  name: string,
+  report: Report,
+  allowsNone = false,
+): boolean | undefined {
   const node = keywordValue(args, name);
   if (node === undefined || (allowsNone && node.kind === NodeKind.None)) return undefined;
   const value = writtenBool(node);

@@ -1,9 +1,25 @@
+import { ParameterKind } from "../../syntax/tree";
+import type { TypeContext } from "../../types/context";
+import { SPECIAL_ANY } from "../../types/create";
+import { properType } from "../../types/shapes/aliases";
+import { isFunctionLike, isPositional, isRequired, signaturesOf } from "../../types/shapes/signatures";
+import { simplifiedUnion } from "../../types/shapes/unions";
+import { Direction } from "../../types/solving/constraint";
+import { inferConstraints } from "../../types/solving/infer-constraints";
+import { solveConstraints } from "../../types/solving/solve";
+import { freshen, substitute } from "../../types/substitute";
+import type { CallableType, Parameter, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+
 /** What a converter takes in order to give a value of `fieldType`. Undefined if it can't be called with one argument. */
 export function converterInput(cx: TypeContext, converter: Type, fieldType: Type): Type | undefined {
   const type = properType(cx, converter);
   if (!isFunctionLike(type)) return type.kind === TypeKind.Any ? type : undefined;
   const inputs = signaturesOf(type)
-    .filter(({ parameters: [first, ...rest] }) => first !== undefined && isPositionalOrStar(first) && (type.kind === TypeKind.Callable || !rest.some(isRequired)))
+    .filter(
+      ({ parameters: [first, ...rest] }) =>
+        first !== undefined && isPositionalOrStar(first) && (type.kind === TypeKind.Callable || !rest.some(isRequired)),
+    )
     .map((signature) => solvedInput(cx, signature, fieldType));
   return inputs.length === 0 ? undefined : simplifiedUnion(cx, inputs);
 }
@@ -19,7 +35,10 @@ function solvedInput(cx: TypeContext, converter: CallableType, fieldType: Type):
   const { solutions } = solveConstraints(cx, variables, inferConstraints(cx, returns, fieldType, Direction.SubtypeOf));
   const values = variables.map((variable, index) => {
     const solution = solutions[index];
-    return [variable.variableId, solution === undefined || solution.kind === TypeKind.Never ? SPECIAL_ANY : solution] as const;
+    return [
+      variable.variableId,
+      solution === undefined || solution.kind === TypeKind.Never ? SPECIAL_ANY : solution,
+    ] as const;
   });
   return substitute(cx, parameters[0].type, new Map(values));
 }

@@ -1,5 +1,23 @@
 // What dataclasses, attrs classes and pydantic models have in common: fields, and methods generated from them.
 
+import type { Checker } from "../../checking/checker";
+import { overriddenMembers } from "../../checking/classes/inherited";
+import type { Member } from "../../declarations/classes/members";
+import { MemberKind, memberType } from "../../declarations/classes/members";
+import { contextOf } from "../../declarations/context";
+import { selfVariableOf } from "../../declarations/generics/class-parameters";
+import { variableInfo } from "../../declarations/variables/variable";
+import { requiredAfterDefault } from "../../diagnostics/messages/records";
+import { ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY, parameterOf, UNANNOTATED_ANY } from "../../types/create";
+import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
+import { substitute, substituteInstance } from "../../types/substitute";
+import type { Parameter, Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+import { classScope } from "./arguments";
+
 /** A field's shape. Its type is asked for apart from this, since most questions about a class don't need it. */
 export interface RecordField {
   readonly name: string;
@@ -33,10 +51,19 @@ export function annotatedFieldType({ owner, name }: RecordField): Type {
 }
 
 /** Keyword-only fields go last. */
-export function initParameters<Field extends RecordField>(fields: readonly Field[], typeOfField: (field: Field) => Type): Parameter[] {
+export function initParameters<Field extends RecordField>(
+  fields: readonly Field[],
+  typeOfField: (field: Field) => Type,
+): Parameter[] {
   const included = fields.filter((field) => field.isInInit);
-  return [...included.filter((field) => !field.isKeywordOnly), ...included.filter((field) => field.isKeywordOnly)].map((field) =>
-    parameterOf(field.isKeywordOnly ? ParameterKind.KeywordOnly : ParameterKind.Ordinary, field.parameterName, typeOfField(field), field.hasDefault),
+  return [...included.filter((field) => !field.isKeywordOnly), ...included.filter((field) => field.isKeywordOnly)].map(
+    (field) =>
+      parameterOf(
+        field.isKeywordOnly ? ParameterKind.KeywordOnly : ParameterKind.Ordinary,
+        field.parameterName,
+        typeOfField(field),
+        field.hasDefault,
+      ),
   );
 }
 

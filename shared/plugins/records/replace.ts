@@ -1,19 +1,39 @@
 // `dataclasses.replace(obj, x=1)` and `attrs.evolve(obj, x=1)` take the fields of their first argument as keywords.
 // Given a union they take what suits every item.
 
+import type { Checker } from "../../checking/checker";
+import { silently } from "../../checking/checker";
+import { checkExpression } from "../../checking/expressions/expression";
+import type { PluginCall } from "../../checking/plugin-hooks";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { ArgumentKind, ParameterKind } from "../../syntax/tree";
+import { functionFallback } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { callableOf, NEVER, parameterOf } from "../../types/create";
+import { meetTypes } from "../../types/lattice/meet";
+import { mapToBase } from "../../types/shapes/instances";
+import { unionItems } from "../../types/shapes/unions";
+import { substituteInstance } from "../../types/substitute";
+import type { CallableType, Parameter, ProperType, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+
 /** The keywords that copying an instance of a class takes, or undefined if it is not a class of the right kind. */
 export type ReplacementParameters = (cls: ClassHandle) => readonly Parameter[] | undefined;
 
 /** The call's first argument, silently. */
 export function firstArgumentType(c: Checker, call: PluginCall, keyword?: string): Type | undefined {
-  const argument = call.args.find(({ kind, name }) => kind === ArgumentKind.Positional || (name !== undefined && name === keyword));
+  const argument = call.args.find(
+    ({ kind, name }) => kind === ArgumentKind.Positional || (name !== undefined && name === keyword),
+  );
   const node = argument?.node;
   return node === undefined ? argument?.type : silently(c, () => checkExpression(c, node));
 }
 
 /** The items of a union, with type variables taken as their bounds. */
 export function possibleInstances(c: Checker, type: Type): readonly ProperType[] {
-  return unionItems(c, type).flatMap((item) => (item.kind === TypeKind.TypeVar ? possibleInstances(c, item.upperBound) : [item]));
+  return unionItems(c, type).flatMap((item) =>
+    item.kind === TypeKind.TypeVar ? possibleInstances(c, item.upperBound) : [item],
+  );
 }
 
 export function replacementSignature(

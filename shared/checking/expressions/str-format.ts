@@ -22,7 +22,6 @@ import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";
-import { isStarred } from "../../types/shapes/signatures";
 import { unionItems } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";

@@ -1,12 +1,12 @@
 // `Box[int]` as a value: the class object, with its type arguments applied.
 
 import { aliasDefinition } from "../../declarations/aliases/alias";
-import { constructorType } from "../../declarations/classes/constructor";
 import { classOfSymbol } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { applyTypeArgumentsTo } from "../../declarations/type-expressions/evaluate";
+import { runtimeObjectOf } from "../../declarations/values";
 import { typeArgumentsOnFunction } from "../../diagnostics/messages/expressions";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type SymbolHandle } from "../../names/handles";
@@ -15,10 +15,10 @@ import { declarationsOf } from "../../names/syntax-access";
 import type { SubscriptExpr } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
 import { namedInstance } from "../../types/builtins";
-import { copyCallable, ERROR_ANY, overloadedOf, parameterOf } from "../../types/create";
+import { callableOf, ERROR_ANY, parameterOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
-import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
-import { bindArguments, substitute } from "../../types/substitute";
+import { isPlainTuple } from "../../types/shapes/tuples";
+import { substitute } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -61,5 +61,11 @@ function valueOfSpelledType(c: Checker, spelled: Type): Type {
   const type = properType(c, spelled);
   if (type.kind !== TypeKind.Tuple || !isPlainTuple(type)) return runtimeObjectOf(c, type);
   const parameters = [parameterOf(ParameterKind.PositionalOnly, undefined, type)];
-  return callableOf({ parameters, returns: type, constructs: type, fallback: namedInstance(c, "builtins.type"), name: "tuple" });
+  return callableOf({
+    parameters,
+    returns: type,
+    constructs: type,
+    fallback: namedInstance(c, "builtins.type"),
+    name: "tuple",
+  });
 }

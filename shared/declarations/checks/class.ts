@@ -10,7 +10,6 @@ import {
   inconsistentMro,
   invalidBase,
   invalidMetaclass,
-  metaclassConflict,
   metaclassIsAny,
   namedTupleWithOtherBases,
   newTypeAsBase,
@@ -33,13 +32,7 @@ import { aliasSyntaxOf } from "../aliases/alias";
 import { evaluateBase } from "../classes/bases";
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
-import {
-  isUsableMetaclass,
-  metaclassChoice,
-  metaclassSyntax,
-  namesUnknownMetaclass,
-  writtenMetaclass,
-} from "../classes/metaclass";
+import { isUsableMetaclass, metaclassSyntax, namesUnknownMetaclass, writtenMetaclass } from "../classes/metaclass";
 import { evaluateNamedTupleFields, fieldStatements, GENERATED_TUPLE_MEMBERS } from "../classes/named-tuple";
 import { evaluateTypedDict } from "../classes/typed-dict";
 import type { WrittenBase } from "../classes/written-bases";
@@ -58,7 +51,7 @@ export function checkClassDeclaration(header: Scope, node: ClassDef, report: Rep
   const hierarchy = classHierarchy(cls);
   checkTypeParameterList(header, node.typeParameters, at, report);
   checkDefaultOrder(findClassVariables(header, report), at, report);
-  checkMetaclass(cls, header, at, report);
+  checkMetaclass(cls, header, report);
   if (hierarchy.isTypedDict) {
     evaluateTypedDict(cls, report);
     return;
@@ -102,10 +95,7 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
   return type;
 }
 
-function checkMetaclass(cls: ClassHandle, header: Scope, at: Span, report: Report): void {
-  const { conflict } = metaclassChoice(cls);
-  const isOwnConflict = conflict !== undefined && !classHierarchy(cls).isTypedDict;
-  if (isOwnConflict) report(at, metaclassConflict(conflict[0].name, conflict[1].name));
+function checkMetaclass(cls: ClassHandle, header: Scope, report: Report): void {
   const node = metaclassSyntax(cls);
   if (node === undefined) return;
   const name = dottedName(node);

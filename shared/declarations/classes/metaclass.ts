@@ -35,15 +35,13 @@ export function writtenMetaclass(cls: ClassHandle): ClassHandle | undefined {
 
 export interface MetaclassChoice {
   readonly metaclass: ClassHandle | undefined;
-  /** Two metaclasses, neither of which derives from the other. */
-  readonly conflict: readonly [ClassHandle, ClassHandle] | undefined;
   /** The class or a base names a metaclass that is `Any`. */
   readonly isUnknown: boolean;
 }
 
-const PLAIN_METACLASS: MetaclassChoice = { metaclass: undefined, conflict: undefined, isUnknown: false };
+const PLAIN_METACLASS: MetaclassChoice = { metaclass: undefined, isUnknown: false };
 
-/** The most derived of the metaclasses that the class and its ancestors name. */
+/** The most derived of the metaclasses that the class and its ancestors name. None, if they conflict. */
 export const metaclassChoice = defineQuery(
   "metaclass",
   (cls: ClassHandle): MetaclassChoice => {
@@ -61,14 +59,11 @@ export const metaclassChoice = defineQuery(
       (candidate) => candidate === own || candidate.fullName !== "abc.ABCMeta" || isNamedByAncestor(cls, candidate),
     );
     const winner = named.find((candidate) => named.every((other) => derives(candidate, other)));
-    if (winner === undefined && named.length > 0) {
-      const rival = named.find((other) => !derives(named[0], other) && !derives(other, named[0])) ?? named[1];
-      return { metaclass: undefined, conflict: [named[0], rival], isUnknown };
-    }
+    if (winner === undefined && named.length > 0) return { metaclass: undefined, isUnknown };
     const isPlain = winner === undefined || winner.fullName === "builtins.type";
     const implied =
       isProtocol || candidates.length > named.length ? namedClass(cls.module.program, "abc.ABCMeta") : undefined;
-    return { metaclass: isPlain ? implied : winner, conflict: undefined, isUnknown };
+    return { metaclass: isPlain ? implied : winner, isUnknown };
   },
   { onCycle: () => PLAIN_METACLASS },
 );

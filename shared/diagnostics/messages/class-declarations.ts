@@ -52,14 +52,6 @@ export function metaclassIsAny(name: string): Message {
   return error("metaclass", `Metaclass "${name}" has type "Any"`);
 }
 
-export function metaclassConflict(first: string, second: string): Message {
-  return error(
-    "metaclass",
-    `Metaclasses "${first}" and "${second}" conflict`,
-    "Give the class a metaclass that derives from both",
-  );
-}
-
 export function definingCallArguments(form: string, expected: string): Message {
   return error("misc", `"${form}()" takes ${expected}`);
 }

@@ -1,14 +1,9 @@
-// Whether a class can be built from its bases at all: final classes, instance layouts, metaclasses and variance.
+// Whether a class can be built from its bases at all: final classes, instance layouts and variance.
 
 import { classBases } from "../../declarations/classes/bases";
-import { classOfSymbol } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
-import { metaclassOf } from "../../declarations/classes/metaclass";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
-import { metaclassConflict } from "../../diagnostics/messages/class-declarations";
 import { disjointBases, finalBaseClass, varianceAgainstBase } from "../../diagnostics/messages/classes";
-import { ReferentKind } from "../../names/handles";
-import { resolveDotted } from "../../names/resolve";
 import { headerOf } from "../../syntax/shapes";
 import type { ClassDef } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -24,7 +19,6 @@ export function checkBaseClasses(c: Checker, cls: ClassHandle, node: ClassDef): 
   const bases = classBases(cls);
   const layouts = bases.length > 1 ? conflictingLayouts(bases.map((base) => base.cls)) : undefined;
   if (layouts !== undefined) c.report(at, disjointBases(layouts[0].name, layouts[1].name));
-  checkMetaclasses(c, cls, node);
   for (const base of bases) checkVarianceAgainstBase(c, base, at);
 }
 
@@ -42,29 +36,6 @@ export function conflictingLayouts(classes: readonly ClassHandle[]): readonly [C
 
 function inherits(cls: ClassHandle, base: ClassHandle): boolean {
   return cls === base || classHierarchy(cls).ancestors.has(base);
-}
-
-function declaredMetaclass(c: Checker, node: ClassDef): ClassHandle | undefined {
-  const keyword = node.args.find(({ name }) => name?.id === "metaclass");
-  const referent = keyword && resolveDotted(c.scope, keyword.value);
-  const cls = referent?.kind === ReferentKind.Symbol ? classOfSymbol(referent) : undefined;
-  return cls !== undefined && classHierarchy(cls).isMetaclass ? cls : undefined;
-}
-
-/** Python goes through the bases in order, and the metaclass so far must be above or below each one's. */
-function checkMetaclasses(c: Checker, cls: ClassHandle, node: ClassDef): void {
-  const { isMetaclass, isProtocol, isNamedTuple, isEnum, isTypedDict } = classHierarchy(cls);
-  if (isMetaclass || isProtocol || isNamedTuple || isEnum || isTypedDict) return;
-  let winner = declaredMetaclass(c, node);
-  for (const base of classBases(cls)) {
-    const next = metaclassOf(base.cls)?.cls;
-    if (next === undefined || classHierarchy(next).hasAnyBase) continue;
-    if (winner === undefined || inherits(next, winner)) winner = next;
-    else if (!inherits(winner, next) && !classHierarchy(winner).hasAnyBase) {
-      c.report(headerOf(node), metaclassConflict(winner.name, next.name));
-      return;
-    }
-  }
 }
 
 export function varianceName(variance: Variance): string {

@@ -3,6 +3,7 @@
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { MemberKind, ownMember, setterType } from "../../declarations/classes/members";
+import { isMangledName } from "../../declarations/syntax-shapes";
 import type { Report, ReportDetails } from "../../diagnostics/diagnostic";
 import {
   finalOverridesWritable,
@@ -18,7 +19,6 @@ import { isSameType, isSubtype } from "../../types/relations/subtype";
 import { selfTypeOf } from "../../types/shapes/instances";
 import type { Type } from "../../types/type";
 import type { Checker } from "../checker";
-import { isMangledName } from "../functions/site";
 import { memberThrough } from "../members/instance";
 
 /** Names whose value in one class says nothing of their value in another. */

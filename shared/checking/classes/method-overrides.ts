@@ -4,6 +4,7 @@
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { MemberKind, ownMember, ownMemberNames } from "../../declarations/classes/members";
+import { isMangledName } from "../../declarations/syntax-shapes";
 import {
   overrideNotMarked,
   overrideSignature,
@@ -26,7 +27,7 @@ import { plainOperatorMethod } from "../functions/operator-methods";
 import { implementationOf } from "../functions/overloads";
 import { takesSelf } from "../functions/signature-rules";
 import type { DefinitionSite } from "../functions/site";
-import { firstLineOf, isMangledName, isOverloadRun } from "../functions/site";
+import { firstLineOf, isOverloadRun } from "../functions/site";
 import {
   checkFinalOverride,
   checkMutableOverride,

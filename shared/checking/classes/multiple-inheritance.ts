@@ -5,6 +5,7 @@ import { classBases } from "../../declarations/classes/bases";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { findMember, MemberKind, ownMember, ownMemberNames } from "../../declarations/classes/members";
+import { isMangledName } from "../../declarations/syntax-shapes";
 import type { Report } from "../../diagnostics/diagnostic";
 import { basesDisagree, readOnlyOverridesVariable } from "../../diagnostics/messages/classes";
 import type { Span } from "../../text/span";
@@ -19,7 +20,6 @@ import type { ProperType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { createChecker } from "../checker";
-import { isMangledName } from "../functions/site";
 import { checkFinalOverride, inheritedType, isPerClassName, isWritableMember } from "./inherited";
 
 const CONSTRUCTORS: ReadonlySet<string> = new Set(["__init__", "__new__", "__init_subclass__"]);

@@ -5,6 +5,7 @@ import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { MemberKind, ownMember } from "../../declarations/classes/members";
+import { isMangledName } from "../../declarations/syntax-shapes";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   classVarOverridesInstanceVar,
@@ -20,7 +21,6 @@ import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import type { Type } from "../../types/type";
 import type { Checker } from "../checker";
 import { expectSubtype } from "../expressions/expression";
-import { isMangledName } from "../functions/site";
 import {
   checkFinalOverride,
   checkMutableOverride,

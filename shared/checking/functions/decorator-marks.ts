@@ -1,6 +1,7 @@
 // Where the decorators that only mark a function may stand, and which of them go together.
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { definitionNameOf } from "../../declarations/type-names";
 import {
   conflictingDecorators,
   decoratorAboveProperty,
@@ -66,5 +67,5 @@ export function checkDecoratorMarks(c: Checker, site: DefinitionSite): void {
 
 /** The full name of `f`, in `@f` or `@f(...)`. */
 export function decoratorName(scope: Scope, decorator: Expression): string | undefined {
-  return fullNameOf(scope, decorator.kind === NodeKind.Call ? decorator.callee : decorator);
+  return decorator.kind === NodeKind.Call ? fullNameOf(scope, decorator.callee) : definitionNameOf(scope, decorator);
 }

@@ -2,6 +2,7 @@
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
+import { isMangledName } from "../../declarations/syntax-shapes";
 import {
   contravariantReturn,
   covariantParameter,
@@ -26,14 +27,12 @@ import { showPair, showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { selfTypeOf } from "../../types/shapes/instances";
-import { isClassObject } from "../../types/shapes/signatures";
 import { freeVariables } from "../../types/traverse";
 import type { CallableType, ProperType, Type, TypeVariable } from "../../types/type";
 import { TypeKind, Variance } from "../../types/type";
 import type { Checker } from "../checker";
 import { generatorTypes } from "../expressions/generators";
 import type { DefinitionSite } from "./site";
-import { isMangledName } from "./site";
 
 /** Constructors are not called through a supertype, so variance does not bind them. */
 const CONSTRUCTORS: ReadonlySet<string> = new Set(["__init__", "__new__", "__post_init__"]);
@@ -117,7 +116,13 @@ export function checkAnnotationsPresent(c: Checker, site: DefinitionSite): void 
 /** A method's first parameter must be able to take an instance of its class, or for a class method the class. */
 export function checkSelfParameter(c: Checker, site: DefinitionSite, decorated: Type): void {
   const method = properType(c, decorated);
-  if (site.cls === undefined || !takesSelf(site) || method.kind !== TypeKind.Callable || isClassObject(method)) return;
+  if (
+    site.cls === undefined ||
+    !takesSelf(site) ||
+    method.kind !== TypeKind.Callable ||
+    method.constructs !== undefined
+  )
+    return;
   const at = headerOf(site.node);
   const first = method.parameters.at(0);
   if (first === undefined) {

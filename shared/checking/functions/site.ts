@@ -65,8 +65,3 @@ export function firstLineOf(node: FunctionDef | ClassDef): Span {
   const decorator = node.decorators.at(0);
   return decorator === undefined ? headerOf(node) : { start: decorator.start, end: decorator.end };
 }
-
-/** Whether a name is mangled with its class's, and so overrides nothing. */
-export function isMangledName(name: string): boolean {
-  return name.startsWith("__") && !name.endsWith("__");
-}

@@ -10,9 +10,6 @@ export const disjointBases = (first: string, second: string): Message =>
 
 export const disjointBaseMisuse = (what: string): Message => error("misc", `@disjoint_base can't decorate a ${what}`);
 
-export const metaclassConflict = (first: string, second: string): Message =>
-  error("metaclass", `Metaclasses "${first}" and "${second}" conflict`, "Name a metaclass that derives from both");
-
 export const finalClassIsAbstract = (name: string, members: readonly string[]): Message =>
   error("misc", `"${name}" is final, but leaves ${quotedNames(members)} abstract`);
 

@@ -2,6 +2,7 @@
 
 import { contextOf } from "../../declarations/context";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { keywordValue } from "../../declarations/syntax-shapes";
 import { evaluateType } from "../../declarations/type-expressions/evaluate";
 import { variableInfo } from "../../declarations/variables/variable";
 import type { Report } from "../../diagnostics/diagnostic";
@@ -14,7 +15,7 @@ import { NodeKind } from "../../syntax/tree";
 import { ERROR_ANY, NONE, UNANNOTATED_ANY } from "../../types/create";
 import { removeNone, simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
-import { classScope, keywordValue } from "../records/arguments";
+import { classScope } from "../records/arguments";
 import { converterInput } from "../records/converters";
 import type { RecordField } from "../records/fields";
 import { annotatedFieldType } from "../records/fields";

@@ -1,6 +1,7 @@
 // The attributes of an attrs class: names assigned `attr.ib()` or `field()`, and with `auto_attribs` all annotated ones.
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { displayItems, keywordValue } from "../../declarations/syntax-shapes";
 import { variableInfo } from "../../declarations/variables/variable";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
@@ -19,7 +20,7 @@ import { classBodyOf, declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement, Block, CallExpr, Expression, NameExpr } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
-import { classScope, flagArgument, keywordValue, liveClassStatements, writtenString } from "../records/arguments";
+import { classScope, flagArgument, liveClassStatements, writtenString } from "../records/arguments";
 import type { RecordField, WrittenField } from "../records/fields";
 import type { AttrsSettings } from "./settings";
 import { attrsSettings } from "./settings";
@@ -45,12 +46,10 @@ function makerCall(scope: Scope, value: Expression | undefined): CallExpr | unde
 
 /** Each name of an assignment with its value, taking `a, b = x, y` apart. */
 function assignedPairs({ targets, value }: AssignStatement): (readonly [NameExpr, Expression | undefined])[] {
-  const itemsOf = (node: Expression | undefined): readonly Expression[] =>
-    node?.kind === NodeKind.Tuple || node?.kind === NodeKind.List ? node.items : [];
   return targets.flatMap((target) => {
     if (target.kind === NodeKind.Name) return [[target, value] as const];
-    const values = itemsOf(value);
-    return itemsOf(target).flatMap((item, index) =>
+    const values = displayItems(value) ?? [];
+    return (displayItems(target) ?? []).flatMap((item, index) =>
       item.kind === NodeKind.Name && index < values.length ? [[item, values[index]] as const] : [],
     );
   });

@@ -7,6 +7,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember, memberType } from "../../declarations/classes/members";
 import { contextOf } from "../../declarations/context";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { keywordValue, writtenBoolean } from "../../declarations/syntax-shapes";
 import { valueTypeOf } from "../../declarations/values";
 import { variableInfo } from "../../declarations/variables/variable";
 import type { Report } from "../../diagnostics/diagnostic";
@@ -38,7 +39,7 @@ import { isFunctionLike, isRequired, signaturesOf } from "../../types/shapes/sig
 import { substituteInstance } from "../../types/substitute";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import { classScope, keywordValue, liveClassStatements, writtenBool, writtenString } from "../records/arguments";
+import { classScope, liveClassStatements, writtenString } from "../records/arguments";
 import { converterInput } from "../records/converters";
 import type { RecordField, WrittenField } from "../records/fields";
 import { annotatedFieldType, asSeenFrom } from "../records/fields";
@@ -116,7 +117,7 @@ function describedField(
     keyword("init"),
     settings.isStandard ? undefined : keyword("alias"),
   ];
-  if (kwOnly !== undefined && writtenBool(kwOnly) === undefined) report(kwOnly, fieldFlagNotLiteral("kw_only"));
+  if (kwOnly !== undefined && writtenBoolean(kwOnly) === undefined) report(kwOnly, fieldFlagNotLiteral("kw_only"));
   const aliasName = alias && writtenString(scope, alias);
   if (alias !== undefined && aliasName === undefined) report(alias, aliasNotLiteral());
   const implicitKwOnly = optionsOf(scope.module).typingSpec ? implicit("kw_only") : undefined;
@@ -124,8 +125,8 @@ function describedField(
     ...plain,
     parameterName: aliasName ?? plain.name,
     hasDefault: ["default", "default_factory", "factory"].some((name) => keyword(name) !== undefined),
-    isInInit: init === undefined ? (implicit("init") ?? true) : writtenBool(init) === true,
-    isKeywordOnly: writtenBool(kwOnly) ?? implicitKwOnly ?? plain.isKeywordOnly,
+    isInInit: init === undefined ? (implicit("init") ?? true) : writtenBoolean(init) === true,
+    isKeywordOnly: writtenBoolean(kwOnly) ?? implicitKwOnly ?? plain.isKeywordOnly,
   };
 }
 

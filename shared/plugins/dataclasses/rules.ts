@@ -6,6 +6,7 @@ import { firstLineOf } from "../../checking/functions/site";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { functionInfo } from "../../declarations/functions/function-info";
 import { signatureOf } from "../../declarations/functions/signature";
+import { keywordValue } from "../../declarations/syntax-shapes";
 import {
   fieldReplacedByNonField,
   frozenMismatch,
@@ -24,7 +25,7 @@ import { NodeKind, ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import { NONE, parameterOf } from "../../types/create";
-import { classScope, keywordValue, liveClassStatements } from "../records/arguments";
+import { classScope, liveClassStatements } from "../records/arguments";
 import { checkDefaultOrder } from "../records/fields";
 import { generatedSignature, ORDER_METHODS } from "../records/members";
 import { assignedType, dataclassFields, dataclassInitType, readDataclassFields } from "./fields";

@@ -4,6 +4,7 @@
 import { decoratorName } from "../../checking/functions/decorator-marks";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { metaclassOf } from "../../declarations/classes/metaclass";
+import { keywordValue, writtenBoolean } from "../../declarations/syntax-shapes";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import { fieldSpecifiersShape, unknownTransformParameter } from "../../diagnostics/messages/records";
@@ -20,7 +21,7 @@ import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import { isAttrsDecorator } from "../attrs/settings";
 import { isPydanticModel } from "../pydantic/config";
-import { decoratorArguments, flagArgument, keywordValue, scopeAround, writtenBool } from "../records/arguments";
+import { decoratorArguments, flagArgument, scopeAround } from "../records/arguments";
 
 export interface DataclassTransform {
   readonly eq: boolean;
@@ -144,7 +145,7 @@ export function readDataclassSettings({ transform, args }: DataclassCause, repor
     init: flag("init", true),
     matchArgs: flag("match_args", true),
     slots: flag("slots", false),
-    unsafeHash: writtenBool(keywordValue(args, "unsafe_hash")) ?? false,
+    unsafeHash: writtenBoolean(keywordValue(args, "unsafe_hash")) ?? false,
   };
 }
 

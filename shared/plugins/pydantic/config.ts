@@ -2,6 +2,7 @@
 // `Config` class, over what its bases say.
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { writtenBoolean } from "../../declarations/syntax-shapes";
 import { defineQuery } from "../../engine/query";
 import { optionsOf } from "../../names/fingerprints";
 import { classBodyOf, classSyntax } from "../../names/syntax-access";
@@ -9,7 +10,7 @@ import type { Project } from "../../project/project";
 import type { Argument, Block, ClassDef, Expression, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
-import { classScope, liveClassStatements, writtenBool } from "../records/arguments";
+import { classScope, liveClassStatements } from "../records/arguments";
 
 export const BASE_MODEL = "pydantic.main.BaseModel";
 
@@ -85,12 +86,12 @@ function configOfEntry([name, value]: ConfigEntry): ModelConfig {
   if (name === "alias_generator") return { hasAliasGenerator: value.kind !== NodeKind.None };
   if (name === "extra" && value.kind === NodeKind.Str) return { forbidsExtra: value.value === "forbid" };
   if (name === "extra" && value.kind === NodeKind.Attribute) return { forbidsExtra: value.name.id === "forbid" };
-  const [key, flag] = [FLAGS.get(name), writtenBool(value)];
+  const [key, flag] = [FLAGS.get(name), writtenBoolean(value)];
   return key === undefined || flag === undefined ? {} : { [key]: flag };
 }
 
 export function isInvalidConfigEntry([name, value]: ConfigEntry): boolean {
-  return FLAGS.has(name) && writtenBool(value) === undefined;
+  return FLAGS.has(name) && writtenBoolean(value) === undefined;
 }
 
 export const modelConfig = defineQuery(

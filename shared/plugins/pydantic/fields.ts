@@ -4,6 +4,7 @@ import { decoratorName } from "../../checking/functions/decorator-marks";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { declaredMember } from "../../declarations/classes/members";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { keywordValue, writtenBoolean } from "../../declarations/syntax-shapes";
 import { variableInfo } from "../../declarations/variables/variable";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
@@ -16,7 +17,7 @@ import { classBodyOf, ownSymbol } from "../../names/syntax-access";
 import type { Block, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
-import { classScope, keywordValue, liveClassStatements, writtenBool } from "../records/arguments";
+import { classScope, liveClassStatements } from "../records/arguments";
 import type { RecordField, WrittenField } from "../records/fields";
 import { isPydanticModel } from "./config";
 
@@ -85,8 +86,8 @@ function modelField(cls: ClassHandle, name: string, value: Expression | undefine
     isInInit: true,
     isKeywordOnly: true,
     hasComputedAlias: alias !== undefined && alias.kind !== NodeKind.Str,
-    isFrozen: writtenBool(keywordValue(args, "frozen")) ?? false,
-    isStrict: writtenBool(keywordValue(args, "strict")),
+    isFrozen: writtenBoolean(keywordValue(args, "frozen")) ?? false,
+    isStrict: writtenBoolean(keywordValue(args, "strict")),
   };
 }
 

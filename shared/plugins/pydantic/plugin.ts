@@ -5,6 +5,7 @@ import { instanceOfClassObject } from "../../checking/members/descriptors";
 import type { AttributeHook, Plugin } from "../../checking/plugin-hooks";
 import type { Member } from "../../declarations/classes/members";
 import { functionInfo } from "../../declarations/functions/function-info";
+import { keywordValue } from "../../declarations/syntax-shapes";
 import { modelConfigValue, modelNotFromAttributes, requiredDynamicAlias } from "../../diagnostics/messages/pydantic";
 import { fieldReplacedByNonField } from "../../diagnostics/messages/records";
 import type { Scope } from "../../names/handles";
@@ -12,7 +13,7 @@ import type { ClassDef, Expression, FunctionDef } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 import { fallbackInstance } from "../../types/shapes/instances";
-import { classScope, decoratorArguments, keywordValue } from "../records/arguments";
+import { classScope, decoratorArguments } from "../records/arguments";
 import { frozenField } from "../records/fields";
 import {
   BASE_MODEL,

@@ -1,5 +1,6 @@
 // Reads the options that are written in a decorator, a class header or a field's call. Nothing is evaluated.
 
+import { keywordValue, writtenBoolean } from "../../declarations/syntax-shapes";
 import { variableInfo } from "../../declarations/variables/variable";
 import type { Report } from "../../diagnostics/diagnostic";
 import { flagNotLiteral } from "../../diagnostics/messages/records";
@@ -13,17 +14,8 @@ import type { Argument, Block, Expression, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 
-export function keywordValue(args: readonly Argument[], name: string): Expression | undefined {
-  return args.find((argument) => argument.name?.id === name)?.value;
-}
-
 export function decoratorArguments(decorator: Expression): readonly Argument[] {
   return decorator.kind === NodeKind.Call ? decorator.args : [];
-}
-
-export function writtenBool(node: Expression | undefined): boolean | undefined {
-  if (node?.kind === NodeKind.True) return true;
-  return node?.kind === NodeKind.False ? false : undefined;
 }
 
 /** A keyword that must be written as `True` or `False`, or with `allowsNone` also as `None`, which leaves it unset. */
@@ -35,7 +27,7 @@ export function flagArgument(
 ): boolean | undefined {
   const node = keywordValue(args, name);
   if (node === undefined || (allowsNone && node.kind === NodeKind.None)) return undefined;
-  const value = writtenBool(node);
+  const value = writtenBoolean(node);
   if (value === undefined) report(node, flagNotLiteral(name, allowsNone));
   return value;
 }

@@ -175,3 +175,11 @@ export function newTypeOfProtocol(): Message {
 export function enumNeedsMembers(): Message {
   return error("misc", '"Enum()" needs at least one member');
 }
+
+export function metaclassConflict(first: string, second: string): Message {
+  return error(
+    "metaclass",
+    `Metaclasses "${first}" and "${second}" conflict`,
+    "Give the class a metaclass that derives from both",
+  );
+}

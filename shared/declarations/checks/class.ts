@@ -10,6 +10,7 @@ import {
   inconsistentMro,
   invalidBase,
   invalidMetaclass,
+  metaclassConflict,
   metaclassIsAny,
   namedTupleWithOtherBases,
   newTypeAsBase,
@@ -32,7 +33,13 @@ import { aliasSyntaxOf } from "../aliases/alias";
 import { evaluateBase } from "../classes/bases";
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
-import { isUsableMetaclass, metaclassSyntax, namesUnknownMetaclass, writtenMetaclass } from "../classes/metaclass";
+import {
+  conflictingMetaclasses,
+  isUsableMetaclass,
+  metaclassSyntax,
+  namesUnknownMetaclass,
+  writtenMetaclass,
+} from "../classes/metaclass";
 import { evaluateNamedTupleFields, fieldStatements, GENERATED_TUPLE_MEMBERS } from "../classes/named-tuple";
 import { evaluateTypedDict } from "../classes/typed-dict";
 import type { WrittenBase } from "../classes/written-bases";
@@ -96,6 +103,9 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
 }
 
 function checkMetaclass(cls: ClassHandle, header: Scope, report: Report): void {
+  const conflict = conflictingMetaclasses(cls);
+  if (conflict !== undefined)
+    report(headerOf(classSyntax(header)), metaclassConflict(conflict[0].name, conflict[1].name));
   const node = metaclassSyntax(cls);
   if (node === undefined) return;
   const name = dottedName(node);

@@ -35,41 +35,45 @@ export function writtenMetaclass(cls: ClassHandle): ClassHandle | undefined {
 
 export interface MetaclassChoice {
   readonly metaclass: ClassHandle | undefined;
+  /** It is the `ABCMeta` that a protocol has without saying so, which gives way to any other metaclass. */
+  readonly isImplied: boolean;
   /** The class or a base names a metaclass that is `Any`. */
   readonly isUnknown: boolean;
 }
 
-const PLAIN_METACLASS: MetaclassChoice = { metaclass: undefined, isUnknown: false };
-
-/** The most derived of the metaclasses that the class and its ancestors name. None, if they conflict. */
+/** The most derived of the metaclasses that the class and its bases name. None, if they conflict. */
 export const metaclassChoice = defineQuery(
   "metaclass",
   (cls: ClassHandle): MetaclassChoice => {
     const { parents, isProtocol } = classHierarchy(cls);
-    const written = writtenMetaclass(cls);
     const inherited = parents.map((parent) => metaclassChoice(parent));
     const isUnknown = namesUnknownMetaclass(cls) || inherited.some((choice) => choice.isUnknown);
-    const own = written !== undefined && isUsableMetaclass(written) ? written : undefined;
-    const candidates = [own, ...inherited.map((choice) => choice.metaclass)].filter(
-      (candidate) => candidate !== undefined,
-    );
-    const derives = (a: ClassHandle, b: ClassHandle): boolean => classHierarchy(a).ancestors.has(b);
-    // A protocol's `ABCMeta` is not written, and gives way to any other metaclass.
-    const named = candidates.filter(
-      (candidate) => candidate === own || candidate.fullName !== "abc.ABCMeta" || isNamedByAncestor(cls, candidate),
-    );
-    const winner = named.find((candidate) => named.every((other) => derives(candidate, other)));
-    if (winner === undefined && named.length > 0) return { metaclass: undefined, isUnknown };
-    const isPlain = winner === undefined || winner.fullName === "builtins.type";
-    const implied =
-      isProtocol || candidates.length > named.length ? namedClass(cls.module.program, "abc.ABCMeta") : undefined;
-    return { metaclass: isPlain ? implied : winner, isUnknown };
+    const { winner, rival } = compareMetaclasses(cls);
+    if (rival !== undefined) return { metaclass: undefined, isImplied: false, isUnknown };
+    if (winner !== undefined) return { metaclass: winner, isImplied: false, isUnknown };
+    const isImplied = isProtocol || inherited.some((choice) => choice.isImplied);
+    return { metaclass: isImplied ? namedClass(cls.module.program, "abc.ABCMeta") : undefined, isImplied, isUnknown };
   },
-  { onCycle: () => PLAIN_METACLASS },
+  { onCycle: () => ({ metaclass: undefined, isImplied: false, isUnknown: false }) },
 );
 
-function isNamedByAncestor(cls: ClassHandle, metaclass: ClassHandle): boolean {
-  return classHierarchy(cls).mro.some((base) => writtenMetaclass(base) === metaclass);
+/** Python goes through the bases in order, and the metaclass so far must be above or below each one's. */
+function compareMetaclasses(cls: ClassHandle): { winner: ClassHandle | undefined; rival: ClassHandle | undefined } {
+  const written = writtenMetaclass(cls);
+  let winner = written && written.fullName !== "builtins.type" && isUsableMetaclass(written) ? written : undefined;
+  for (const parent of classHierarchy(cls).parents) {
+    const { metaclass: next, isImplied } = metaclassChoice(parent);
+    if (next === undefined || isImplied) continue;
+    if (winner === undefined || classHierarchy(next).ancestors.has(winner)) winner = next;
+    else if (!classHierarchy(winner).ancestors.has(next)) return { winner, rival: next };
+  }
+  return { winner, rival: undefined };
+}
+
+export function conflictingMetaclasses(cls: ClassHandle): readonly [ClassHandle, ClassHandle] | undefined {
+  const { winner, rival } = compareMetaclasses(cls);
+  if (winner === undefined || rival === undefined) return undefined;
+  return classHierarchy(winner).hasAnyBase || classHierarchy(rival).hasAnyBase ? undefined : [winner, rival];
 }
 
 export function isUsableMetaclass(cls: ClassHandle): boolean {

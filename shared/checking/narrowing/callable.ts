@@ -1,6 +1,8 @@
 // `callable(x)`. An instance with no `__call__` is taken not to be callable, unless nothing else in its union is:
 // then it must be of a subclass that has one.
 
+import { syntheticClass } from "../../declarations/classes/handles";
+import { findMember, memberType } from "../../declarations/classes/members";
 import { ParameterKind } from "../../syntax/tree";
 import { functionFallback } from "../../types/builtins";
 import { callableOf, instanceOf, NEVER, parameterOf, SPECIAL_ANY, tupleOf } from "../../types/create";

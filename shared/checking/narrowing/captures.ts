@@ -7,6 +7,8 @@ import { resolveSymbol } from "../../names/resolve";
 import type { MatchStatement, NameExpr, Pattern } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { eraseKnownValues } from "../../types/erase";
+import { showPair } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { typedArgument } from "../calls/argument";

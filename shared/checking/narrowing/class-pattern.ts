@@ -1,5 +1,10 @@
 // `case Point(0, y=y)`: a test of the class, then of attributes. `__match_args__` names the positional ones.
 
+import { aliasDefinition } from "../../declarations/aliases/alias";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember, memberType } from "../../declarations/classes/members";
+import { namedTupleFields } from "../../declarations/classes/named-tuple";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import {
   attributeMatchedTwice,
   patternAttributeMissing,
@@ -13,6 +18,7 @@ import type { ClassPattern, Expression, Identifier, Pattern } from "../../syntax
 import { derivesFrom, isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY, SPECIAL_ANY } from "../../types/create";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";

@@ -1,8 +1,13 @@
 // Two unrelated classes may have a common subclass, so `isinstance` narrows to a class made up for the purpose.
 
+import { syntheticClass } from "../../declarations/classes/handles";
+import { classHierarchy, hasConsistentMro } from "../../declarations/classes/hierarchy";
 import { impossibleInstance } from "../../diagnostics/messages/narrowing";
 import type { Span } from "../../text/span";
 import { copyInstance, instanceOf, NEVER } from "../../types/create";
+import { printType } from "../../types/printing/reveal";
+import { showPair } from "../../types/printing/show";
+import { isProperSubtype } from "../../types/relations/subtype";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";

@@ -1,6 +1,7 @@
 // A chain such as `a == b < c` is the `and` of its links. Each link sees what the earlier ones found, and in a run
 // of `==` or of `is`, every operand is compared with every other.
 
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { ReferentKind } from "../../names/handles";
 import { fullNameOf, resolveDotted } from "../../names/resolve";
 import type { CompareExpr, CompareOperator, Expression } from "../../syntax/tree";

@@ -1,5 +1,6 @@
 // `element in container`: the element is equal to one of the container's, and a TypedDict has that key.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { strType } from "../../types/builtins";

@@ -3,10 +3,14 @@
 // the same: a class with an `__eq__` of its own, and classes of one family, such as `int`, `float` and an `IntEnum`.
 // A failed test rules something out only where the other operand can have just one value.
 
+import { enumMembers } from "../../declarations/classes/enum";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { NEVER, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
+import { isOverlapping } from "../../types/relations/overlap";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { expandSumType } from "../../types/shapes/literals";

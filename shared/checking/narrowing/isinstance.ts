@@ -2,9 +2,13 @@
 // covered by a class, or has nothing in common with any, or is narrowed to what it shares with them.
 // Only if no item is left does the test make up a common subclass.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Span } from "../../text/span";
 import { objectType } from "../../types/builtins";
 import { NEVER, typeOf, unionOf } from "../../types/create";
+import { narrowDeclared, subtractType } from "../../types/lattice/narrow";
+import { isOverlapping } from "../../types/relations/overlap";
+import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";

@@ -1,5 +1,7 @@
 // `len(x) == 2` and its like, which tell tuples apart and fix the length of those that vary.
 
+import { namedClass } from "../../declarations/classes/handles";
+import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, plainTuple } from "../../types/builtins";
 import { NEVER, tupleOf, unionOf, unpackOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";

@@ -1,8 +1,10 @@
 // `case {"key": value, **rest}`.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Expression, MappingPattern } from "../../syntax/tree";
 import { namedInstance, objectType, strType } from "../../types/builtins";
 import { NEVER, SPECIAL_ANY } from "../../types/create";
+import { isOverlapping } from "../../types/relations/overlap";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import { typedDictShape } from "../../types/shapes/typed-dicts";

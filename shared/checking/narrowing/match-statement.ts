@@ -6,6 +6,7 @@ import { staticTruth } from "../../names/static-conditions";
 import type { Expression, MatchCase, MatchStatement, Pattern } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { NEVER } from "../../types/create";
+import { showType } from "../../types/printing/show";
 import { expandSumType } from "../../types/shapes/literals";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type } from "../../types/type";

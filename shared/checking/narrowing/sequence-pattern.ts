@@ -1,11 +1,15 @@
 // `case [first, *rest]`, against one item of the subject's union.
 
+import { namedClass } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { SequencePattern } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { derivesFrom, namedInstance, objectType } from "../../types/builtins";
 import { instanceOf, NEVER, tupleOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
+import { joinAll } from "../../types/lattice/join";
+import { isSubtype } from "../../types/relations/subtype";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";

@@ -4,6 +4,7 @@
 import type { AttributeExpr, Expression, Identifier, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { SPECIAL_ANY, unionOf } from "../../types/create";
+import { isOverlapping } from "../../types/relations/overlap";
 import { literalsOf } from "../../types/shapes/literals";
 import { unpackIndex } from "../../types/shapes/tuples";
 import { typedDictShape } from "../../types/shapes/typed-dicts";

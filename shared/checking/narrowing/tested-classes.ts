@@ -1,5 +1,7 @@
 // The classes that the second argument of `isinstance`, or the class in a pattern, stands for.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { tryEvaluateTypeForm } from "../../declarations/type-expressions/evaluate";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed, objectType } from "../../types/builtins";

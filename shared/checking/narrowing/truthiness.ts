@@ -1,11 +1,14 @@
 // A value used as a condition by itself.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember } from "../../declarations/classes/members";
 import { functionAlwaysTrue, iterableAlwaysTrue, objectAlwaysTrue } from "../../diagnostics/messages/narrowing";
 import { isCodeEnabled } from "../../project/options";
 import { dottedName } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
 import { unionOf } from "../../types/create";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { expandSumType } from "../../types/shapes/literals";
 import { isFunctionLike } from "../../types/shapes/signatures";

@@ -1,6 +1,7 @@
 // The pass over a target that needs no types: undefined names, imports, redefinitions, declarations and misplaced
 // statements. Unlike the pass over types it also covers code that narrowing makes unreachable, as mypy does.
 
+import { checkDeclaration } from "../../declarations/checks/declaration";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";

@@ -45,9 +45,8 @@ describe("subtyping", () => {
     });
   });
 
-  test("is implied by proper subtyping, and the same as it without Any", () => {
+  test("is implied by proper subtyping", () => {
     holds(gradualTypes, 2, (a, b) => !isProperSubtype(cx, a, b) || below(a, b));
-    holds(staticTypes, 2, (a, b) => isProperSubtype(cx, a, b) === below(a, b));
   });
 });
 

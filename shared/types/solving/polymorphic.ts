@@ -11,7 +11,7 @@ import type { TypeContext } from "../context";
 import { copyVariable, unpackOf } from "../create";
 import { meetTypes } from "../lattice/meet";
 import { substitute } from "../substitute";
-import { includesVariable, isTypeVariable, mentionedVariables } from "../traverse";
+import { isTypeVariable, mentionedVariables } from "../traverse";
 import type { Type, TypeVariable } from "../type";
 import { TypeKind } from "../type";
 import type { Constraint } from "./constraint";
@@ -62,7 +62,6 @@ export function solveTogether(
       ? chooseFree(
           cx,
           group.map((each) => each.variable),
-          variables,
         )
       : undefined;
     if (chosen !== undefined) {
@@ -170,18 +169,14 @@ function dependencyGroups(unknowns: Unknowns): Unknown[][] {
   return groups;
 }
 
-/** The variable that stands for a group, bounded so that it suits them all. An argument's own variable is preferred. */
-function chooseFree(
-  cx: TypeContext,
-  group: readonly TypeVariable[],
-  original: readonly TypeVariable[],
-): TypeVariable | undefined {
+/** The variable that stands for a group, bounded so that it suits them all. The callee's own come first. */
+function chooseFree(cx: TypeContext, group: readonly TypeVariable[]): TypeVariable | undefined {
   if (group.length === 1) return group[0];
   const bound = group.map((each) => each.upperBound).reduce((met, each) => meetTypes(cx, met, each));
   if (bound.kind === TypeKind.Never || bound.kind === TypeKind.None) return undefined;
   const restricted = group.filter((each) => each.kind === TypeKind.TypeVar && each.values.length > 0);
   if (restricted.length > 0) return restricted.length === 1 && isObjectType(bound) ? restricted[0] : undefined;
-  const best = group.find((each) => !includesVariable(original, each)) ?? group[0];
+  const best = group[0];
   return best.kind === TypeKind.TypeVar ? copyVariable(best, { upperBound: bound }) : best;
 }
 

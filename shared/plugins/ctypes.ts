@@ -4,10 +4,14 @@ import type { CallResult } from "../checking/calls/argument";
 import { createCallSite, pieceType } from "../checking/calls/call-site";
 import type { Checker } from "../checking/checker";
 import type { DefaultCall, Plugin, PluginAttribute, PluginCall } from "../checking/plugin-hooks";
+import { classBases } from "../declarations/classes/bases";
+import { namedClass } from "../declarations/classes/handles";
 import { inconvertibleElement, notACharacterArray } from "../diagnostics/messages/library-calls";
 import { ArgumentKind } from "../syntax/tree";
 import { derivesFrom, intType, isInstanceNamed, namedInstance } from "../types/builtins";
 import { copyCallable, ERROR_ANY, NONE, overloadedOf, parameterOf } from "../types/create";
+import { showPair, showType } from "../types/printing/show";
+import { isSubtype } from "../types/relations/subtype";
 import { properType } from "../types/shapes/aliases";
 import { mapToBase } from "../types/shapes/instances";
 import { isFunctionLike, signaturesOf } from "../types/shapes/signatures";
@@ -19,6 +23,7 @@ const ARRAY = "_ctypes.Array";
 const SIMPLE = "_ctypes._SimpleCData";
 
 export const ctypesPlugin: Plugin = {
+  name: "ctypes",
   calls: {
     [ARRAY]: constructArray,
     [`${ARRAY}.__getitem__`]: readElements,

@@ -10,7 +10,6 @@ import { createCallSite } from "../checking/calls/call-site";
 import { checkOperand } from "../checking/calls/evaluation";
 import type { Checker } from "../checking/checker";
 import { replay, silently } from "../checking/checker";
-import { structuralMember } from "../checking/members/structural";
 import type { DefaultCall, Plugin, PluginCall } from "../checking/plugin-hooks";
 import { notCallable } from "../diagnostics/messages/calls";
 import { argumentsAlreadyBound } from "../diagnostics/messages/library-calls";
@@ -19,6 +18,8 @@ import type { Span } from "../text/span";
 import { isInstanceNamed, namedInstance } from "../types/builtins";
 import { copyCallable, ERROR_ANY, parameterOf, unionOf } from "../types/create";
 import { eraseVariables } from "../types/erase";
+import { showType } from "../types/printing/show";
+import { callSignatureOf } from "../types/relations/protocols";
 import { properType } from "../types/shapes/aliases";
 import { fallbackInstance } from "../types/shapes/instances";
 import { plainSignature } from "../types/shapes/signatures";
@@ -32,6 +33,7 @@ import { hiddenAttribute, withHiddenAttribute } from "./hidden-attribute";
 const REMAINING = "<remaining signature>";
 
 export const partialPlugin: Plugin = {
+  name: "partial",
   calls: { "functools.partial": createPartial, "functools.partial.__call__": callPartial },
 };
 
@@ -58,7 +60,7 @@ function singleSignature(c: Checker, callee: Type, at: Span): CallableType | und
     case TypeKind.TypeOf:
       return singleSignature(c, constructorOfType(c, type.item, at), at);
     case TypeKind.Instance: {
-      const method = structuralMember(c, type, "__call__", type)?.type;
+      const method = callSignatureOf(c, type);
       if (method === undefined) c.report(at, () => notCallable(showType(c, type), "operator"));
       return hiddenAttribute(type, REMAINING) ?? (method?.kind === TypeKind.Callable ? method : undefined);
     }

@@ -13,6 +13,8 @@ import { ParameterKind } from "../syntax/tree";
 import type { Span } from "../text/span";
 import { copyCallable, ERROR_ANY, parameterOf } from "../types/create";
 import { eraseType } from "../types/erase";
+import { showPair } from "../types/printing/show";
+import { isSubtype } from "../types/relations/subtype";
 import { properType } from "../types/shapes/aliases";
 import { isFunctionLike, signaturesOf } from "../types/shapes/signatures";
 import type { CallableType, ProperType, Type } from "../types/type";
@@ -25,6 +27,7 @@ const REGISTERING = "<registering>";
 const DISPATCHER = "functools._SingleDispatchCallable";
 
 export const singledispatchPlugin: Plugin = {
+  name: "singledispatch",
   calls: {
     "functools.singledispatch": createDispatcher,
     [`${DISPATCHER}.register`]: register,

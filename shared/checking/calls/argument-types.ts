@@ -1,5 +1,6 @@
 // Whether each argument has a type that its parameter accepts.
 
+import { namedClass } from "../../declarations/classes/handles";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import {
   AWAIT_ARGUMENT_HINT,
@@ -8,6 +9,9 @@ import {
   wrongVariadicCount,
 } from "../../diagnostics/messages/calls";
 import { derivesFrom } from "../../types/builtins";
+import { explainMismatch } from "../../types/printing/explain";
+import { showPair, showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import type { CallableType, Type, UnpackType } from "../../types/type";

@@ -16,6 +16,7 @@ import {
 } from "../../diagnostics/messages/calls";
 import { closestName } from "../../diagnostics/suggest";
 import { ArgumentKind, ParameterKind } from "../../syntax/tree";
+import { showType } from "../../types/printing/show";
 import { isRequired } from "../../types/shapes/signatures";
 import type { CallableType, Parameter } from "../../types/type";
 import { TypeKind } from "../../types/type";

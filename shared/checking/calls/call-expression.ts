@@ -1,6 +1,7 @@
 // A call as it is written: finds out what is called, sends the special cases their own way, and applies the rules
 // about the result.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { noneResultUsed, untypedFunctionCalled } from "../../diagnostics/messages/calls";
 import { canonicalName, fullNameOf, resolveDotted } from "../../names/resolve";
 import type { CallExpr, Expression } from "../../syntax/tree";
@@ -10,17 +11,19 @@ import { instanceOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
-import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import { capture } from "../checker";
+import { silently } from "../checker";
 import { checkExpression } from "../expressions/expression";
+import { checkStrFormatCall } from "../expressions/str-format";
 import { checkTypedDictCall } from "../expressions/typed-dict-construction";
 import { checkTypedDictMethodCall } from "../expressions/typed-dict-methods";
 import { markUnreachable, recordedType } from "../flow/flow";
-import { accessMember } from "../members/access";
+import { accessMember, relevantItems } from "../members/access";
 import { hasCallHook } from "../plugin-hooks";
+import { completePartialFromCall } from "../statements/partial-types";
 import type { CallArgument, CallResult, CallSettings } from "./argument";
 import { argumentsOf } from "./argument";
 import { calleeLabel } from "./binding";
@@ -103,16 +106,22 @@ function checkMethodCall(
     const returns = checkTypedDictMethodCall(c, type, name, node, expected);
     if (returns !== undefined) return { returns, callee };
   } else if (type.kind === TypeKind.Union) {
-    const items = unionItems(c, type);
+    const items = relevantItems(c, type);
     if (items.some((item) => item.kind === TypeKind.TypedDict || hasCallHook(c, methodFullName(c, item, name) ?? ""))) {
-      const checkItem = (item: Type): CallResult[] => {
-        const method = capture(c, () => accessMember(c, item, name, node.callee));
-        if (item.kind === TypeKind.None && method.failed && !c.options.strictOptional) return [];
-        return [checkMethodCall(c, node, name, item, method.value, args, expected)];
-      };
+      // The union's missing members have been reported.
+      const checkItem = (item: Type): CallResult =>
+        checkMethodCall(
+          c,
+          node,
+          name,
+          item,
+          silently(c, () => accessMember(c, item, name, node.callee)),
+          args,
+          expected,
+        );
       return uniteResults(
         c,
-        sharingEvaluations(c, () => items.flatMap(checkItem)),
+        sharingEvaluations(c, () => items.map(checkItem)),
       );
     }
   }

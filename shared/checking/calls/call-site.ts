@@ -3,6 +3,7 @@
 // `*x` and `**x` are evaluated first and taken apart: a tuple gives one piece for each item, a TypedDict one for each
 // key, and anything else a single piece that stands for any number of values. From then on, all work is on pieces.
 
+import { namedClass } from "../../declarations/classes/handles";
 import type { LazyMessage } from "../../diagnostics/diagnostic";
 import {
   starArgumentKeysNotStr,
@@ -13,6 +14,8 @@ import { ArgumentKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { derivesFrom, namedInstance, objectType, strType } from "../../types/builtins";
 import { derivedAny, ERROR_ANY, NEVER, SPECIAL_ANY, unpackOf } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import { typedDictShape } from "../../types/shapes/typed-dicts";

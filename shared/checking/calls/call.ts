@@ -4,19 +4,24 @@
 // which each argument is evaluated once and reported on at once. All others become a `CallSite`, on which signatures
 // can be tried without anything being reported.
 
+import { constructorType } from "../../declarations/classes/constructor";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember } from "../../declarations/classes/members";
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import { notCallable, typeNotInstantiable } from "../../diagnostics/messages/calls";
 import type { Span } from "../../text/span";
 import { copyCallable, derivedAny, ERROR_ANY, SPECIAL_ANY, typeOf, unionOf } from "../../types/create";
+import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject, isFunctionLike, mapSignatures } from "../../types/shapes/signatures";
 import { tupleFallback } from "../../types/shapes/tuples";
-import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import { simplifiedUnion } from "../../types/shapes/unions";
 import { substituteInstance } from "../../types/substitute";
 import { includesVariable } from "../../types/traverse";
 import type { CallableType, Instance, Type, UnionType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import { accessMember } from "../members/access";
+import { accessMember, relevantItems } from "../members/access";
 import { hasCallHook, pluginCallResult } from "../plugin-hooks";
 import type { CallArgument, CallResult, CallSettings } from "./argument";
 import { attemptSignature, commitAttempt } from "./attempt";
@@ -99,7 +104,7 @@ function checkUnionCall(
   at: Span,
   settings: CallSettings,
 ): CallResult {
-  const items = unionItems(c, callee).filter((item) => c.options.strictOptional || item.kind !== TypeKind.None);
+  const items = relevantItems(c, callee);
   return uniteResults(
     c,
     sharingEvaluations(c, () => items.map((item) => checkCall(c, item, args, at, settings))),

@@ -1,5 +1,12 @@
 // The second argument of `isinstance` and `issubclass` must be something that exists as a class at run time.
 
+import { aliasDefinition } from "../../declarations/aliases/alias";
+import { classOfSymbol } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember, MemberKind } from "../../declarations/classes/members";
+import { protocolMembers } from "../../declarations/classes/obligations";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { aliasValueType } from "../../declarations/values";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   dataProtocolInIssubclass,

@@ -15,15 +15,21 @@ import {
 import { NodeKind } from "../../syntax/tree";
 import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
+import { showType } from "../../types/printing/show";
+import { callSignatureOf } from "../../types/relations/protocols";
 import { properType } from "../../types/shapes/aliases";
 import { paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
 import { removeNone, unionItems } from "../../types/shapes/unions";
+import { applyTypeArguments } from "../../types/solving/apply";
+import type { Constraint } from "../../types/solving/constraint";
+import { Direction } from "../../types/solving/constraint";
+import { inferConstraints } from "../../types/solving/infer-constraints";
+import { mentionsAny, solveConstraints } from "../../types/solving/solve";
 import { freshen } from "../../types/substitute";
-import { includesVariable, isTypeVariable, someType } from "../../types/traverse";
+import { includesVariable, someType } from "../../types/traverse";
 import type { CallableType, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import { structuralMember } from "../members/structural";
 import { argumentConstraints } from "./argument-constraints";
 import type { Attempt } from "./attempt";
 import { addProblem } from "./attempt";
@@ -71,7 +77,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
   const earlyContext = (piece: Piece, index: number): Type =>
     pieceType(site, piece, contextOfParameter(c, early, index));
   let binding = earlyBinding;
-  let solutions = solveFrom(c, signature, argumentConstraints(site, signature, binding, earlyContext, late));
+  let solutions = solveFrom(site, signature, argumentConstraints(site, signature, binding, earlyContext, late));
   if (late !== undefined) {
     signature = applySolutions(
       attempt,
@@ -83,7 +89,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
     const lateContext = (piece: Piece, index: number): Type =>
       pieceType(site, piece, contextOfParameter(c, partlySolved, index));
     binding = rebind(signature);
-    solutions = solveFrom(c, signature, argumentConstraints(site, signature, binding, lateContext));
+    solutions = solveFrom(site, signature, argumentConstraints(site, signature, binding, lateContext));
   }
 
   const open = signature.variables;
@@ -109,8 +115,11 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
   );
 }
 
-function solveFrom(c: Checker, signature: CallableType, constraints: readonly Constraint[]): Solutions {
-  return solveConstraints(c, signature.variables, constraints, { strict: c.frame?.isChecked ?? true }).solutions;
+function solveFrom({ c, settings }: CallSite, signature: CallableType, constraints: readonly Constraint[]): Solutions {
+  // A join would be too wide for a recursive alias, which is nearly always a union.
+  const inferUnions = ((settings.expected?.flags ?? 0) & TypeFlags.HasAlias) !== 0;
+  return solveConstraints(c, signature.variables, constraints, { strict: c.frame?.isChecked ?? true, inferUnions })
+    .solutions;
 }
 
 export function applySolutions(attempt: Attempt, signature: CallableType, solutions: Solutions): CallableType {
@@ -126,11 +135,6 @@ function violationMessage(c: Checker, signature: CallableType, variable: TypeVar
   const allowed = (values.length > 0 ? values : [variable.upperBound]).map((type) => showType(c, type));
   const build = values.length > 0 ? valueNotAmongRestrictions : valueOutsideBound;
   return build(calleeLabel(signature), variable.name, showType(c, value), allowed);
-}
-
-function mentionsAny(type: Type, variables: readonly TypeVariable[]): boolean {
-  if (!(type.flags & TypeFlags.HasFreshVariable)) return false;
-  return someType(type, (part) => isTypeVariable(part) && includesVariable(variables, part));
 }
 
 /** `None` and `Never` are left open, since a later argument may well widen them. */
@@ -207,6 +211,6 @@ function isPlainFunction(site: CallSite, piece: Piece, context: Type): boolean {
   if (site.args[piece.source].node?.kind === NodeKind.Lambda) return false;
   const { c } = site;
   const type = properType(c, pieceType(site, piece, context));
-  const callee = type.kind === TypeKind.Instance ? structuralMember(c, type, "__call__", type)?.type : type;
+  const callee = type.kind === TypeKind.Instance ? callSignatureOf(c, type) : type;
   return callee?.kind === TypeKind.Callable && callee.variables.length === 0;
 }

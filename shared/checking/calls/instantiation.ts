@@ -1,5 +1,7 @@
 // Abstract classes and protocols can't be instantiated, nor passed where a class that can be is expected.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { abstractMembers } from "../../declarations/classes/obligations";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import { abstractClassInstantiated, protocolInstantiated } from "../../diagnostics/messages/calls";
 import type { ClassHandle } from "../../types/class-handle";

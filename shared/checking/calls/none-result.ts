@@ -1,6 +1,12 @@
 // Whether a callee is declared to return only `None`, so that using its result is a mistake. It goes by the
 // declaration: a generic function whose `T` happens to be `None` does not count, and nor does a decorated one.
 
+import { findMember } from "../../declarations/classes/members";
+import { functionGroup } from "../../declarations/functions/group";
+import { signatureOf } from "../../declarations/functions/signature";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { valueTypeOf } from "../../declarations/values";
+import { variableInfo } from "../../declarations/variables/variable";
 import type { Referent } from "../../names/handles";
 import { ReferentKind, type SymbolHandle } from "../../names/handles";
 import { functionSyntax } from "../../names/syntax-access";

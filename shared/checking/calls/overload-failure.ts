@@ -4,13 +4,16 @@
 // `list[int]`, that item is taken to be the one meant, and its errors are reported. Otherwise there is one error
 // for the call, which says how far the closest item got.
 
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Message } from "../../diagnostics/diagnostic";
 import type { ClosestOverload } from "../../diagnostics/messages/calls";
 import { noOverloadAccepts, tooManyUnionArguments } from "../../diagnostics/messages/calls";
 import { ArgumentKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
-import { ERROR_ANY, unionOf } from "../../types/create";
-import { eraseType } from "../../types/erase";
+import { ERROR_ANY } from "../../types/create";
+import { eraseType, variableExtent } from "../../types/erase";
+import { showSignature, showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { isClassObject, isFunctionLike, plainSignature } from "../../types/shapes/signatures";
@@ -54,7 +57,7 @@ function resemblesCall(site: CallSite, { signature, binding }: Candidate, types:
 function withoutVariable(c: Checker, type: Type): ProperType {
   const proper = properType(c, type);
   if (proper.kind !== TypeKind.TypeVar) return proper;
-  return properType(c, proper.values.length > 0 ? unionOf(proper.values) : proper.upperBound);
+  return properType(c, variableExtent(proper));
 }
 
 function isSomeClass(type: ProperType): boolean {
@@ -86,7 +89,7 @@ function noOverloadMessage(site: CallSite, callee: OverloadedType, search: Faile
       kind === ArgumentKind.Star ? "*" : kind === ArgumentKind.DoubleStar ? "**" : name === undefined ? "" : `${name}=`;
     return prefix + showType(c, search.types[index]);
   });
-  const items = callee.items.slice(0, MAX_LISTED_OVERLOADS).map((item) => showType(c, item));
+  const items = callee.items.slice(0, MAX_LISTED_OVERLOADS).map((item) => showSignature(c, item));
   return noOverloadAccepts({
     callee: calleeLabel(callee.items[0]),
     given,
@@ -104,12 +107,12 @@ function closestFailure(site: CallSite, callee: OverloadedType, search: FailedSe
     .filter(({ problems }) => problems.length > 0)
     .sort((a, b) => b.accepted - a.accepted);
   if (furthest !== undefined) {
-    return { signature: showType(c, furthest.signature), reason: builtMessage(furthest.problems[0].message).text };
+    return { signature: showSignature(c, furthest.signature), reason: builtMessage(furthest.problems[0].message).text };
   }
   const [nearest] = callee.items
     .map((item) => plainSignature(c, item))
     .map((signature) => ({ signature, binding: bindPieces(site.pieces, signature.parameters) }))
     .sort((a, b) => a.binding.surplus.length - b.binding.surplus.length);
   const [problem] = arityProblems(site, nearest.signature, nearest.binding);
-  return problem && { signature: showType(c, nearest.signature), reason: builtMessage(problem).text };
+  return problem && { signature: showSignature(c, nearest.signature), reason: builtMessage(problem).text };
 }

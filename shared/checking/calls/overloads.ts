@@ -5,19 +5,22 @@
 // different types; the result is then as vague as they are different. And an argument of a union type may fit no
 // single item, or only a vague one; each member is then tried on its own, and the results are united.
 
+import { functionInfo } from "../../declarations/functions/function-info";
 import { isCodeEnabled } from "../../project/options";
 import { ArgumentKind, ParameterKind } from "../../syntax/tree";
 import { SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
+import { isSameType, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { isClassObject, paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
-import { isOptional, simplifiedUnion, unionItems } from "../../types/shapes/unions";
-import { someType } from "../../types/traverse";
+import { isOptional, simplifiedUnion } from "../../types/shapes/unions";
 import type { CallableType, OverloadedType, Parameter, Type } from "../../types/type";
-import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
+import { hasRealAny } from "../expressions/expression";
+import { relevantItems } from "../members/access";
 import { reportDeprecated } from "../members/deprecation";
 import type { CallResult } from "./argument";
 import type { Attempt } from "./attempt";
@@ -138,10 +141,8 @@ function firstMatch(
 }
 
 function containsAnyValue(c: Checker, type: Type): boolean {
-  const isVague = (part: Type): boolean => part.kind === TypeKind.Any && part.reason !== AnyReason.SpecialForm;
-  if (type.kind === TypeKind.TypedDict)
-    return typedDictShape(c, type).items.some((item) => someType(item.type, isVague));
-  return (type.flags & TypeFlags.HasAny) !== 0 && !isClassObject(type) && someType(type, isVague);
+  if (type.kind === TypeKind.TypedDict) return typedDictShape(c, type).items.some((item) => hasRealAny(item.type));
+  return hasRealAny(type) && !isClassObject(type);
 }
 
 function areAllSame(c: Checker, types: readonly Type[]): boolean {
@@ -178,8 +179,7 @@ function isAmbiguous(site: CallSite, matches: readonly Match[], types: readonly 
 
 function splittableItems(c: Checker, type: Type): readonly Type[] | undefined {
   if (type.kind !== TypeKind.Union && type.kind !== TypeKind.Alias) return undefined;
-  const all = unionItems(c, type);
-  const items = c.options.strictOptional ? all : all.filter((item) => item.kind !== TypeKind.None);
+  const items = relevantItems(c, type);
   return items.length > 1 ? items : undefined;
 }
 

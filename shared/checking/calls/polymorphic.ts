@@ -6,11 +6,13 @@
 
 import type { ClassHandle } from "../../types/class-handle";
 import { copyCallable, copyInstance, copyVariable, parameterOf, parametersOf } from "../../types/create";
+import { callbackSignatureOf } from "../../types/relations/protocols";
+import type { Constraint } from "../../types/solving/constraint";
+import { solveConstraints } from "../../types/solving/solve";
 import { includesVariable, isTypeVariable, mapType, someType } from "../../types/traverse";
 import type { CallableType, Instance, Parameter, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import { structuralMember } from "../members/structural";
 import type { Attempt } from "./attempt";
 import { applySolutions } from "./generic-call";
 
@@ -123,14 +125,14 @@ function bindInInstance(binder: Binder, instance: Instance, unbound: readonly Ty
       args: instance.args.map((argument) => (argument === value ? generic : bindRest(argument))),
     });
   }
-  if (!classHierarchy(instance.cls).isProtocol || protocolMembers(instance.cls).join() !== "__call__") return undefined;
-  const call = structuralMember(c, instance, "__call__", instance);
-  if (call === undefined || protocols.includes(instance.cls)) {
+  const call = callbackSignatureOf(c, instance);
+  if (call === undefined) return undefined;
+  if (protocols.includes(instance.cls)) {
     binder.hasEscaped = true;
     return instance;
   }
   protocols.push(instance.cls);
-  const bound = bindFreeVariables(binder, call.type, unbound);
+  const bound = bindFreeVariables(binder, call, unbound);
   protocols.pop();
   return bound;
 }

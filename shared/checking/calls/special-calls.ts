@@ -1,5 +1,8 @@
-// Calls that speak to the checker (`reveal_type`, `cast`, `assert_type`, `TypeForm`), and `dict(key=value)`.
+// Calls that speak to the checker (`reveal_type`, `cast`, `assert_type`, `TypeForm`), and those that are other syntax in disguise.
 
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { evaluateType } from "../../declarations/type-expressions/evaluate";
+import { variableInfo } from "../../declarations/variables/variable";
 import {
   assertedTypeDiffers,
   castToExplicitAny,
@@ -13,16 +16,21 @@ import {
 } from "../../diagnostics/messages/calls";
 import { boundNames, declarationsOf } from "../../names/syntax-access";
 import { isCodeEnabled } from "../../project/options";
-import type { CallExpr, DictEntry, DictExpr, Expression } from "../../syntax/tree";
-import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import type { CallExpr, Expression } from "../../syntax/tree";
+import { ArgumentKind } from "../../syntax/tree";
 import { NONE, SPECIAL_ANY, typeOf } from "../../types/create";
+import { printType } from "../../types/printing/reveal";
+import { showPair, showType } from "../../types/printing/show";
+import { isSameType } from "../../types/relations/subtype";
 import { substitute } from "../../types/substitute";
 import { someType } from "../../types/traverse";
 import type { Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
+import { dictCallAsDisplay } from "../expressions/displays";
 import { checkExpression } from "../expressions/expression";
+import { checkDivmodCall } from "../expressions/operators";
 import { reportRevealed } from "../flow/rounds";
 
 /** Returns nothing where the call is to be checked as an ordinary one. */
@@ -36,6 +44,7 @@ const SPECIAL_CALLS: ReadonlyMap<string, SpecialCall> = new Map([
   ["typing.assert_type", checkAssertType],
   ["typing.TypeForm", checkTypeFormCall],
   ["builtins.dict", checkKeywordDict],
+  ["builtins.divmod", checkDivmod],
 ]);
 
 export function checkSpecialCall(
@@ -117,22 +126,12 @@ function checkTypeFormCall(c: Checker, node: CallExpr): Type | undefined {
   return written && typeOf(typeWrittenAt(c, written), true);
 }
 
-const displays = new WeakMap<CallExpr, DictExpr>();
-
 /** `dict(a=1, **b)` is checked as `{"a": 1, **b}`, so that it can make a TypedDict. */
 function checkKeywordDict(c: Checker, node: CallExpr, expected: Type | undefined): Type | undefined {
-  if (node.args.some(({ kind }) => kind === ArgumentKind.Positional || kind === ArgumentKind.Star)) return undefined;
-  let display = displays.get(node);
-  if (display === undefined) {
-    const entries = node.args.map(
-      ({ name, value }): DictEntry => ({
-        key: name && { kind: NodeKind.Str, start: name.start, end: name.end, value: name.id },
-        value,
-      }),
-    );
-    display = { kind: NodeKind.Dict, start: node.start, end: node.end, entries };
-    displays.set(node, display);
-  }
-  if (c.observer !== undefined) silently(c, () => checkExpression(c, node.callee));
-  return checkExpression(c, display, expected);
+  const display = dictCallAsDisplay(c, node);
+  return display && checkExpression(c, display, expected);
+}
+
+function checkDivmod(c: Checker, node: CallExpr): Type | undefined {
+  return positionalValues(c, node, "divmod", 2) && checkDivmodCall(c, node);
 }

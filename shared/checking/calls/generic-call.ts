@@ -37,6 +37,7 @@ import type { Binding } from "./binding";
 import { bindPieces, calleeLabel } from "./binding";
 import type { CallSite, Piece } from "./call-site";
 import { expectsLiteral, pieceType, variadicElement } from "./call-site";
+import { callsOf } from "./evaluation";
 import { solvePolymorphically } from "./polymorphic";
 
 type Solutions = readonly (Type | undefined)[];
@@ -60,7 +61,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
   const rebind = (signature: CallableType): Binding =>
     hasVariadicVariable(declared) ? bindPieces(site.pieces, signature.parameters) : firstBinding;
 
-  let signature = applyExpectedType(c, freshen(c, declared, c.calls.depth), site.settings.expected);
+  let signature = applyExpectedType(c, freshen(c, declared, callsOf(c).depth), site.settings.expected);
   if (signature.variables.length === 0) return signature;
   const early = signature;
   const earlyBinding = rebind(early);

@@ -8,6 +8,8 @@ import type { Expression, FunctionDef, LambdaExpr, Statement } from "../syntax/t
 import type { Span } from "../text/span";
 import type { Substitution } from "../types/substitute";
 import type { CallableType, Type } from "../types/type";
+import type { CallState } from "./calls/evaluation";
+import { createCallState } from "./calls/evaluation";
 import type { Flow } from "./flow/flow";
 import { createFlow } from "./flow/flow";
 
@@ -44,6 +46,7 @@ export interface Checker extends Context {
   scope: Scope;
   frame: FunctionFrame | undefined;
   flow: Flow;
+  readonly calls: CallState;
   /** Where diagnostics go. `capture` and `silently` swap it for a while. */
   report: Report;
   /** The parameters, and the unannotated variables, that this pass has given a type so far. */
@@ -76,6 +79,7 @@ export function createChecker(scope: Scope, settings: PassSettings = {}): Checke
     scope,
     frame: undefined,
     flow: createFlow(),
+    calls: createCallState(),
     report: settings.report ?? ignoreReports,
     inferred: new Map(),
     substitution: undefined,

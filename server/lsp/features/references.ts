@@ -1,0 +1,21 @@
+import { DocumentHighlightKind, type DocumentHighlightParams, type ReferenceParams, type ServerCapabilities } from "vscode-languageserver/node";
+
+export function serveReferences(session: Session, capabilities: ServerCapabilities): void {
+  capabilities.referencesProvider = true;
+  session.connection.onReferences(
+    documentHandler(session, (view, { position, context }: ReferenceParams) =>
+      referencesAt(view.analysis, view.module, view.offsetAt(position))
+        .filter(({ isDefinition }) => context?.includeDeclaration !== false || !isDefinition)
+        .map((reference) => view.locate(reference)),
+    ),
+  );
+  capabilities.documentHighlightProvider = true;
+  session.connection.onDocumentHighlight(
+    documentHandler(session, (view, { position }: DocumentHighlightParams) => {
+      const whole = view.source.spanOf(view.uri);
+      return highlightsAt(view.analysis, view.module, view.offsetAt(position))
+        .filter((reference) => holdsOffset(whole, reference.start))
+        .map((reference) => ({ range: view.source.rangeOf(reference), kind: reference.isWrite ? DocumentHighlightKind.Write : DocumentHighlightKind.Read }));
+    }),
+  );
+}

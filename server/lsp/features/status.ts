@@ -1,0 +1,19 @@
+import type { TextDocumentIdentifier } from "vscode-languageserver/node";
+
+/** `eider/status` says what a document is checked with. `eider/statusChanged` says when to ask again. */
+export function serveStatus(session: Session): void {
+  const { connection } = session;
+  connection.onRequest(
+    "eider/status",
+    documentHandler(session, (view, _: { textDocument: TextDocumentIdentifier }) => {
+      const { options, environment, config } = view.project.live.project;
+      return {
+        pythonVersion: options.pythonVersion.join("."),
+        environment: environment?.location ?? null,
+        environmentReason: environment?.reason ?? null,
+        configFile: config?.path ?? null,
+      };
+    }),
+  );
+  if (session.client.experimental?.eiderStatus) session.listeners.push({ restarted: () => void connection.sendNotification("eider/statusChanged") });
+}

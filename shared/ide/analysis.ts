@@ -1,0 +1,73 @@
+// The types that one request of the editor sees. The verdict view answers first, by a pass over the one target that
+// holds the expression. Only where it doesn't know is the insight view asked.
+
+/** What a pass saw last of each node. */
+export class Observation implements PassObserver {
+  readonly types: Map<Expression, Type> = new Map();
+  readonly expected: Map<Expression, Type> = new Map();
+  readonly signatures: Map<Span, CallableType> = new Map();
+
+  expression(_checker: Checker, node: Expression, type: Type, expected: Type | undefined): Type {
+    this.types.set(node, type);
+    if (expected !== undefined) this.expected.set(node, expected);
+    return type;
+  }
+
+  assigned(_checker: Checker, target: Expression, type: Type): void {
+    this.types.set(target, type);
+  }
+
+  parameter(_checker: Checker, _symbol: SymbolHandle, type: Type): Type {
+    return type;
+  }
+
+  called(_checker: Checker, node: Span, signature: CallableType): void {
+    this.signatures.set(node, signature);
+  }
+
+  unreachable(): void {}
+}
+
+export interface ShownType {
+  readonly type: Type;
+  /** From the insight view: the verdict has `Any` here. */
+  readonly isInferred: boolean;
+}
+
+export class Analysis {
+  readonly insight: Insight;
+  private readonly passes: Map<Scope, Observation> = new Map();
+
+  constructor(readonly index: WorkspaceIndex) {
+    this.insight = new Insight(index);
+  }
+
+  /** Empty for a function that the verdict view doesn't look into. */
+  verdictOf(site: CodeSite): Observation {
+    const target = targetOfSite(site);
+    let observer = this.passes.get(target);
+    if (observer === undefined) {
+      observer = new Observation();
+      this.passes.set(target, observer);
+      if (target.kind === ScopeKind.Module || isCheckedFunction(target)) checkTargetFlow(createChecker(target.parent ?? target, { observer }), target);
+    }
+    return observer;
+  }
+
+  typeAt(node: Expression, site: CodeSite): ShownType {
+    if (site.isDead) return { type: UNANNOTATED_ANY, isInferred: false };
+    const verdict = this.verdictOf(site).types.get(node);
+    if (verdict !== undefined && !isVague(verdict)) return { type: verdict, isInferred: false };
+    const type = this.insight.ask(() => insightOfExpression(this.insight, site.scope, node)) ?? verdict ?? UNANNOTATED_ANY;
+    // Code that the pass never reached has no verdict to differ from.
+    const definition = enclosingFunction(site.scope);
+    const isUnchecked = definition !== undefined && !isCheckedFunction(definition);
+    return { type, isInferred: verdict === undefined ? isUnchecked && type.kind !== TypeKind.Any : type !== verdict };
+  }
+
+  typeOfSymbol(symbol: SymbolHandle): ShownType {
+    const verdict = valueTypeOf(symbol) ?? UNANNOTATED_ANY;
+    const type = isVague(verdict) ? (this.insight.ask(() => insightOfSymbol(this.insight, symbol)) ?? verdict) : verdict;
+    return { type, isInferred: type !== verdict };
+  }
+}

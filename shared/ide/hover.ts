@@ -1,0 +1,28 @@
+export interface Hover extends Description {
+  readonly span: Span;
+}
+
+export function hoverAt(analysis: Analysis, module: Module, offset: number): Hover | undefined {
+  const occurrence = occurrenceAt(module, offset);
+  if (occurrence === undefined) return undefined;
+  const [referent] = referentsOf(analysis, occurrence);
+  const isUnknown = referent?.kind === ReferentKind.Symbol && (referent.scope.kind === ScopeKind.Lambda ? occurrence.site.isDead : declarationsOf(referent).length === 0);
+  if (isUnknown) return undefined;
+  const use = referent?.kind === ReferentKind.Module ? {} : useAt(analysis, occurrence);
+  if (referent !== undefined) return { span: occurrence, ...describeReferent(analysis, referent, use) };
+  return use.shown && occurrence.role === "attribute" ? { span: occurrence, ...describeShownType(module, occurrence.id, use.shown) } : undefined;
+}
+
+function useAt(analysis: Analysis, occurrence: Occurrence): UseOfName {
+  const { site, call } = occurrence;
+  if (occurrence.role === "binding") return { definition: occurrence.definition?.kind === ScopeKind.Function ? occurrence.definition : undefined };
+  if (site.isDead || (occurrence.role !== "name" && occurrence.role !== "attribute")) return {};
+  const shown = analysis.typeAt(occurrence.node, site);
+  return { shown: occurrence.isWrite && shown.type.kind === TypeKind.Any ? undefined : shown, called: call && resolvedSignatureOf(analysis, call, site) };
+}
+
+/** The overload that a call matched, with its type variables solved. */
+export function resolvedSignatureOf(analysis: Analysis, call: CallExpr, site: CodeSite): CallableType | undefined {
+  const { insight } = analysis;
+  return analysis.verdictOf(site).signatures.get(call) ?? insight.ask(() => observeGoals(insight, site.scope, [call, ...call.args.map(({ value }) => value)]))?.signatures.get(call);
+}

@@ -1,0 +1,101 @@
+// What a function without a return annotation returns.
+
+/** A function with more exits than this is judged by its first and last few. */
+const MAX_READ_RETURNS = 8;
+
+/** Visits the nodes of a block that run in its own scope. */
+export function forEachOwnNode(block: Block, visit: (node: Node) => void): void {
+  for (const statement of block) {
+    walk(statement, (node) => {
+      visit(node);
+      return node.kind !== NodeKind.FunctionDef && node.kind !== NodeKind.ClassDef && node.kind !== NodeKind.Lambda && node.kind !== NodeKind.Comprehension;
+    });
+  }
+}
+
+export function hasInferableReturn(definition: Scope): boolean {
+  if (definition.kind !== ScopeKind.Function || definition.module.isStub) return false;
+  const { returns, signatureComment } = functionSyntax(definition);
+  return returns === undefined && signatureComment === undefined;
+}
+
+/** The value that a method's `self` has in a call on `owner`, where that says more than its own class does. */
+export function receiverFor(cx: TypeContext, definition: Scope, owner: Type | undefined): Type | undefined {
+  const { parent } = definition;
+  const instance = owner && holdersOf(cx, owner).find(({ cls }) => parent?.kind === ScopeKind.Class && cls && classHierarchy(cls).ancestors.has(classOfScope(parent)));
+  if (instance?.cls === undefined || functionInfo(definition).isStatic) return undefined;
+  const type = instance.isClassObject ? instanceWithAnyArgs(cx, instance.cls) : instance.type;
+  return functionInfo(definition).isClassMethod ? typeOf(type) : type;
+}
+
+/** What any call returns. */
+export function insightOfReturn(insight: Insight, definition: Scope): Type | undefined {
+  return insight.remember(definition, () => returnedType(insight, definition, undefined));
+}
+
+/** What one call returns, given its receiver and its arguments. */
+export function insightOfCall(insight: Insight, binding: CallBinding): Type | undefined {
+  return insight.guard(functionSyntax(binding.definition), () => returnedType(insight, binding.definition, binding));
+}
+
+/** The result of a special method that has no annotations. */
+export function insightOfMethodCall(insight: Insight, c: Checker, receiver: Type | undefined, name: string): Type | undefined {
+  const results = (receiver === undefined ? [] : holdersOf(c, receiver)).map((holder) => {
+    const symbol = holder.cls && !holder.isClassObject ? memberOfHolder(holder, name)?.symbol : undefined;
+    const definition = symbol && functionScopesOf(symbol).at(-1);
+    if (definition === undefined || !hasInferableReturn(definition)) return undefined;
+    return insightOfCall(insight, { definition, receiver: receiverFor(c, definition, receiver), argumentFor: () => undefined });
+  });
+  return uniteKnown(c, results);
+}
+
+function firstAndLast<Item>(items: readonly Item[]): readonly Item[] {
+  const half = MAX_READ_RETURNS / 2;
+  return items.length <= MAX_READ_RETURNS ? items : [...items.slice(0, half), ...items.slice(-half)];
+}
+
+function returnedType(insight: Insight, definition: Scope, binding: CallBinding | undefined): Type | undefined {
+  const cx = contextOf(definition.module);
+  const { isAsync, body } = functionSyntax(definition);
+  const statements = body.statements();
+  const values: Expression[] = [];
+  const yields: Expression[] = [];
+  let returnsNone = !body.isGenerator() && canFallOffEnd(statements);
+  forEachOwnNode(statements, (node) => {
+    if (node.kind === NodeKind.Yield && node.value !== undefined) yields.push(node.value);
+    if (node.kind !== NodeKind.Return) return;
+    if (node.value === undefined || node.value.kind === NodeKind.None) returnsNone = true;
+    else if (!isNotImplementedName(node.value)) values.push(node.value);
+  });
+  if (body.isGenerator()) {
+    const item = insightOfAll(insight, definition, firstAndLast(yields), binding) ?? UNANNOTATED_ANY;
+    return namedInstance(cx, isAsync ? "typing.AsyncGenerator" : "typing.Generator", isAsync ? [item, NONE] : [item, NONE, values.length > 0 ? UNANNOTATED_ANY : NONE]);
+  }
+  const found = insightOfAll(insight, definition, firstAndLast(values), binding);
+  const returned = isTelling(found) ? found : (documentedReturnType(insight, definition) ?? (values.length === 0 ? found : undefined));
+  // With a value that is unknown, `None` alone would be a lie.
+  const type = returned === undefined && values.length > 0 ? undefined : uniteKnown(cx, [returned, returnsNone && !hasTrivialBody(definition) ? NONE : undefined]);
+  return type && isAsync ? namedInstance(cx, "typing.Coroutine", [UNANNOTATED_ANY, UNANNOTATED_ANY, type]) : type;
+}
+
+/** By syntax alone, so a call that never returns counts as one that does. */
+function canFallOffEnd(block: Block): boolean {
+  const last = block.at(-1);
+  switch (last?.kind) {
+    case NodeKind.Return:
+    case NodeKind.Raise:
+      return false;
+    case NodeKind.If:
+      return last.branches.some(({ body }) => canFallOffEnd(body)) || canFallOffEnd(last.orElse);
+    case NodeKind.With:
+      return canFallOffEnd(last.body);
+    case NodeKind.While:
+      return last.test.kind !== NodeKind.True && last.test.kind !== NodeKind.Int;
+    case NodeKind.Match:
+      return last.cases.some(({ body }) => canFallOffEnd(body));
+    case NodeKind.Try:
+      return canFallOffEnd(last.finalBody) && (canFallOffEnd([...last.body, ...last.orElse]) || last.handlers.some(({ body }) => canFallOffEnd(body)));
+    default:
+      return true;
+  }
+}

@@ -82,6 +82,15 @@ const commonValueType = defineQuery(
   { onCycle: () => undefined },
 );
 
+/** Keeps the `1` of `member(1)` known, as it would be without the wrapper. */
+const checkMemberCall: CallHook = (c, call, byDefault) => {
+  const result = byDefault();
+  const { returns } = result;
+  const value = call.args.length === 1 ? firstArgumentType(c, call) : undefined;
+  if (returns.kind !== TypeKind.Instance || value === undefined) return result;
+  return { ...result, returns: instanceOf(returns.cls, [value]) };
+};
+
 const ENUM_BASES = ["Enum", "IntEnum", "StrEnum", "Flag", "IntFlag"];
 const HOOKS: Readonly<Record<string, AttributeHook>> = {
   name: nameType,
@@ -92,6 +101,7 @@ const HOOKS: Readonly<Record<string, AttributeHook>> = {
 
 export const enumPlugin: Plugin = {
   name: "enum",
+ calls: { "enum.member": checkMemberCall },
   attributes: Object.fromEntries(
     ENUM_BASES.flatMap((base) => Object.entries(HOOKS).map(([name, hook]) => [`enum.${base}.${name}`, hook])),
   ),

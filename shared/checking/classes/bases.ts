@@ -26,12 +26,18 @@ export function checkBaseClasses(c: Checker, cls: ClassHandle, node: ClassDef): 
 export function conflictingLayouts(classes: readonly ClassHandle[]): readonly [ClassHandle, ClassHandle] | undefined {
   let widest: ClassHandle | undefined;
   for (const cls of classes) {
-    const layout = classHierarchy(cls).mro.find((base) => classHierarchy(base).isDisjointBase);
+    const layout = classHierarchy(cls).mro.find(hasOwnLayout);
     if (layout === undefined || layout.fullName === "builtins.object") continue;
     if (widest === undefined || inherits(layout, widest)) widest = layout;
     else if (!inherits(widest, layout)) return [widest, layout];
   }
   return undefined;
+}
+
+function hasOwnLayout(cls: ClassHandle): boolean {
+  if (classHierarchy(cls).isDisjointBase) return true;
+  const isInherited = (name: string): boolean => classBases(cls).some((base) => slotsOf(base.cls)?.has(name));
+  return ![...(slotsOf(cls) ?? [])].every(isInherited);
 }
 
 function inherits(cls: ClassHandle, base: ClassHandle): boolean {

@@ -64,13 +64,13 @@ function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): voi
 /** The keywords of a class statement go to the `__init_subclass__` of its bases, unless a metaclass takes them. */
 function checkInitSubclassCall(c: Checker, cls: ClassHandle, node: ClassDef): void {
   const keywords = node.args.filter(
-    ({ kind, name }) => kind === ArgumentKind.DoubleStar || (name !== undefined && name.id !== "metaclass"),
+    ({ name }) => name !== undefined && name.id !== "metaclass",
   );
   const hook = overriddenMembers(cls, "__init_subclass__").at(0);
   if (hook === undefined || (keywords.length === 0 && hook.owner.fullName === "builtins.object")) return;
   const metaclass = metaclassOf(cls)?.cls.fullName ?? "builtins.type";
   const isPassedOn = metaclass === "builtins.type" || metaclass === "abc.ABCMeta";
-  if (!isPassedOn || classHierarchy(cls).hasAnyBase || keywords.some(({ name }) => name === undefined)) {
+  if (!isPassedOn || classHierarchy(cls).hasAnyBase ) {
     for (const { value } of keywords) checkExpression(c, value);
     return;
   }

@@ -31,7 +31,8 @@ export function checkEnumClass(c: Checker, cls: ClassHandle, node: ClassDef): vo
     (base) => base !== cls && classHierarchy(base).isEnum && enumMembers(base).length > 0,
   );
   if (closed !== undefined) c.report(at, enumHasMembers(closed.name));
-  const members = enumMembers(cls);
+  if (classTypeParameters(cls).length > 0) c.report(at, genericEnum());
+ const members = enumMembers(cls);
   if (c.module.isStub && members.length === 0) c.report(at, stubEnumWithoutMembers(cls.name));
   checkMixins(c, cls, at);
   for (const statement of node.body) {

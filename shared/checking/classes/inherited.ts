@@ -41,7 +41,9 @@ export function overriddenMembers(cls: ClassHandle, name: string): readonly Memb
 
 /** The type of reading a member from an instance of `cls`. */
 export function inheritedType(c: Checker, member: Member, cls: ClassHandle): Type {
-  return memberThrough(c, member, selfTypeOf(c, cls));
+  // Seen from a subclass, an enum's attribute would take its type from that subclass's members.
+  const isEnumAttribute = member.kind !== MemberKind.Method && classHierarchy(member.owner).isEnum;
+  return memberThrough(c, member, selfTypeOf(c, isEnumAttribute ? member.owner : cls));
 }
 
 /** The type that may be assigned to it there. */

@@ -34,15 +34,23 @@ import {
 /** The narrowest type that the bases give a variable: the context for its initializer. */
 export function inheritedVariableType(c: Checker, symbol: SymbolHandle): Type | undefined {
   if (symbol.scope.kind !== ScopeKind.Class || isMangledName(symbol.name)) return undefined;
-  const cls = classOfScope(symbol.scope);
-  let narrowest: Type | undefined;
+  if (symbol.name === "__slots__") return namedInstance(c, "typing.Iterable", [strType(c)]);
+ const cls = classOfScope(symbol.scope);
+ let narrowest: Type | undefined;
   for (const base of overriddenMembers(cls, symbol.name)) {
     if (base.kind === MemberKind.Other || (base.isInferred && isPerClassName(symbol.name))) continue;
-    const type = inheritedType(c, base, cls);
-    if (narrowest === undefined || isProperSubtype(c, type, narrowest)) narrowest = type;
+    const type = base.kind === MemberKind.Method && symbol.role === SymbolRole.Name ? unboundType(c, base, cls) : inheritedType(c, base, cls);
+ if (narrowest === undefined || isProperSubtype(c, type, narrowest)) narrowest = type;
     else if (!isSubtype(c, narrowest, type)) return undefined;
   }
   return narrowest;
+}
+
+/** A function in a class body is written with its `self`. */
+function unboundType(c: Checker, method: Member, cls: ClassHandle): Type {
+  const self = selfTypeOf(c, cls);
+  const owner = mapToBase(c, self.kind === TypeKind.Tuple ? self.fallback : self, method.owner);
+  return specializeMember(c, memberType(method) ?? ERROR_ANY, owner, self);
 }
 
 /** `statement` is absent for a target of unpacking or of a loop. False after an error. */

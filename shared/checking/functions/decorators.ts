@@ -56,6 +56,8 @@ export function checkDecorators(c: Checker, site: DefinitionSite): Type {
     const hasArguments = decorator.kind === NodeKind.Call;
     if (hasArguments && !info.appliedDecorators.includes(index)) checkExpression(c, decorator);
   });
+  // What follows a property under its name is an accessor, or else an error that makes its decorators moot.
+  if (site.index > 0 && site.run[0].info.isProperty && !info.isSetter && !info.isDeleter) return ERROR_ANY;
   const decorated = applyFunctionDecorators(c, site);
   const type = properType(c, decorated);
   if (c.options.disallowAnyDecorated && !c.module.isStub) checkNoAnyAfterDecoration(c, site, type);

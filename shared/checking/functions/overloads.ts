@@ -38,6 +38,7 @@ import { firstLineOf } from "./site";
 export function checkOverloadDefinition(c: Checker, site: DefinitionSite): void {
   const { run, node, name, info } = site;
   if (site.index === 0) checkRunAsWhole(c, site);
+ checkStaysCallable(c, site);
   if (info.isOverload) {
     if (info.isProperty && run.length > 1) c.report(firstLineOf(node), overloadIsProperty());
     checkMarksOnOverload(c, site);
@@ -67,7 +68,7 @@ function checkRunAsWhole(c: Checker, site: DefinitionSite): void {
     site.declaration?.isCheckerOnly ||
     abstractCount === overloads.length ||
     (cls !== undefined && classHierarchy(cls).isProtocol);
-  if (run.length > 1 && implementationOf(site) === undefined && !needsNoBody) {
+  if (run.length > 1 && overloads.length === run.length && !needsNoBody) {
     c.report(at, overloadsNeedImplementation(name));
   }
   if (abstractCount > 0 && abstractCount < overloads.length) c.report(at, overloadsDisagree(name, "abstractmethod"));
@@ -87,6 +88,12 @@ function checkMarksOnOverload(c: Checker, site: DefinitionSite): void {
   const at = firstLineOf(site.node);
   if (isFirstWith((info) => info.isFinal)) c.report(at, misplacedOverloadMark("final", goesFirst));
   if (followsSpec && isFirstWith((info) => info.isOverride)) c.report(at, misplacedOverloadMark("override", goesFirst));
+}
+
+function checkStaysCallable(c: Checker, site: DefinitionSite): void {
+  const type = properType(c, decoratedType(site.scope));
+  if (type.kind !== TypeKind.Instance || findMember(type.cls, "__call__")) return;
+  if (!classHierarchy(type.cls).hasAnyBase) c.report(firstLineOf(site.node), overloadNotCallable(site.name, showType(c, type)));
 }
 
 /** The signature that callers see, where the decorators leave a single one. */
@@ -141,11 +148,19 @@ function checkImplementation(c: Checker, site: DefinitionSite): void {
       c.report(at, implementationVariables(index + 1));
       return;
     }
-    if (!isCallableCompatible(c, specific, overload, { isCompatible, ignoreReturn: true })) {
+    if (!isCallableCompatible(c, site.cls ? withSelfOf(overload, specific) : specific, overload, { isCompatible, ignoreReturn: true })) {
       c.report(at, implementationParameters(index + 1, showType(c, overload)));
     }
     if (!isCompatible(overload.returns, specific.returns) && !isCompatible(specific.returns, overload.returns)) {
       c.report(at, implementationReturn(index + 1, ...showPair(c, specific.returns, overload.returns)));
     }
   });
+}
+
+/** An overload may restrict `self`, and the implementation need not repeat that. */
+function withSelfOf(overload: CallableType, implementation: CallableType): CallableType {
+  const [self, ...rest] = implementation.parameters;
+  const type = overload.parameters.at(0)?.type;
+  if (self === undefined || type === undefined) return implementation;
+  return copyCallable(implementation, { parameters: [parameterOf(self.kind, self.name, type, self.hasDefault), ...rest] });
 }

@@ -39,13 +39,9 @@ export function checkRedefinition(c: Checker, site: DefinitionSite, decorated: T
     const first = signatureOf(group.first);
     if (!isSameType(c, decorated, first)) c.report(at, variantsDiffer(name, ...showPair(c, first, decorated)));
   } else if (meaning === SymbolMeaning.Variable) {
-    checkAssignable(
-      c,
-      name,
-      decorated,
-      silently(c, () => typeOfReferent(c, original, at)),
-      at,
-    );
+    const type = silently(c, () => typeOfReferent(c, original, at));
+    // After `f = None` the definition is what gives the variable its type.
+    if (type !== NONE || variableInfo(original).declared !== undefined) checkAssignable(c, name, decorated, type, at);
   }
 }
 

@@ -113,3 +113,5 @@ export const stubEnumWithoutMembers = (name: string): Message =>
 
 export const enumValueType = (name: string, actual: string, expected: string): Message =>
   error("assignment", `The value of "${name}" is "${actual}", but "_value_" is declared as "${expected}"`);
+
+export const genericEnum = (): Message => error("misc", "An enum can't be generic");

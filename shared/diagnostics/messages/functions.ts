@@ -178,3 +178,6 @@ export function quotedNames(names: readonly string[]): string {
 
 export const finalProtocolMethod = (name: string): Message =>
   error("misc", `"${name}" is a member of a protocol, so it can't be final`);
+
+export const overloadNotCallable = (name: string, type: string): Message =>
+  error("operator", `Its decorators turn this definition of "${name}" into "${type}", which can't be called`);

@@ -89,7 +89,9 @@ export function readAttrsAttributes(
     for (const [target, value] of assignedPairs(statement)) {
       const call = makerCall(scope, value);
       if (call === undefined) {
-        if (!autoAttribs || !hasAnnotation(statement) || variableInfo(scope.symbol(target.id)).isClassVar) continue;
+        if (!autoAttribs || !hasAnnotation(statement)) continue;
+        const { isClassVar, hasDeclaredType } = variableQualifiers(scope.symbol(target.id));
+        if (isClassVar || (!hasDeclaredType && isDunderName(target.id))) continue;
       } else if (autoAttribs && !hasAnnotation(statement)) {
         report(target, attributeNeedsAnnotation(target.id));
         continue;

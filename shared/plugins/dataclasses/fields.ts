@@ -73,7 +73,7 @@ export function readDataclassFields(
       isAfterMarker = true;
       continue;
     }
-    const { isClassVar, isInitVar } = variableInfo(symbol);
+    const { isClassVar, isInitVar } = variableQualifiers(symbol);
     if (isClassVar) continue;
     const plain: DataclassField = {
       name: symbol.name,

@@ -83,9 +83,10 @@ export function dataclassMember(cls: ClassHandle, name: string, declared: Member
   return member?.kind === MemberKind.Variable && isInstanceOnly ? { ...member, isInClassBody: false } : member;
 }
 
-/** An `InitVar` is no attribute, unless a method assigns one of the same name. */
-function attributeBehindInitVar(cls: ClassHandle, declared: Member): Member | undefined {
-  return assignedAttributes(classScope(cls)).has(declared.name) ? { ...declared, isInClassBody: false } : undefined;
+/** An `InitVar` is no attribute, but a method or property may follow it under the same name. */
+function attributeBehindInitVar(cls: ClassHandle, { symbol }: Member): Member | undefined {
+  if (symbol === undefined || !declarationsOf(symbol).some(({ kind }) => kind === DeclarationKind.Function)) return undefined;
+  return { ...functionMember(cls, symbol), synthesizedType: functionTypeOf(symbol) };
 }
 
 function generatedMember(cls: ClassHandle, settings: DataclassSettings, name: string): Member {

@@ -3,7 +3,7 @@
 
 import type { CallResult } from "../checking/calls/argument";
 import { attemptSignature } from "../checking/calls/attempt";
-import { bindPieces, calleeLabel } from "../checking/calls/binding";
+import { bindPieces, calleeLabel, parameterLabel } from "../checking/calls/binding";
 import { constructorOfType } from "../checking/calls/call";
 import type { Piece } from "../checking/calls/call-site";
 import { createCallSite } from "../checking/calls/call-site";
@@ -11,18 +11,18 @@ import { checkOperand } from "../checking/calls/evaluation";
 import type { Checker } from "../checking/checker";
 import { replay, silently } from "../checking/checker";
 import type { DefaultCall, Plugin, PluginCall } from "../checking/plugin-hooks";
-import { notCallable } from "../diagnostics/messages/calls";
+import { missingArguments, notCallable } from "../diagnostics/messages/calls";
 import { argumentsAlreadyBound } from "../diagnostics/messages/library-calls";
 import { ArgumentKind, ParameterKind } from "../syntax/tree";
 import type { Span } from "../text/span";
-import { isInstanceNamed, namedInstance } from "../types/builtins";
+import { namedInstance } from "../types/builtins";
 import { copyCallable, ERROR_ANY, parameterOf, unionOf } from "../types/create";
 import { eraseVariables } from "../types/erase";
 import { showType } from "../types/printing/show";
 import { callSignatureOf } from "../types/relations/protocols";
 import { properType } from "../types/shapes/aliases";
 import { fallbackInstance } from "../types/shapes/instances";
-import { plainSignature } from "../types/shapes/signatures";
+import { isStarred, paramSpecOfCallable, plainSignature } from "../types/shapes/signatures";
 import { unionItems } from "../types/shapes/unions";
 import { freeVariables, includesVariable } from "../types/traverse";
 import type { CallableType, Parameter, Type } from "../types/type";
@@ -84,26 +84,28 @@ function applyPartially(c: Checker, call: PluginCall, signature: CallableType): 
 
   const lenient = copyCallable(signature, {
     parameters: signature.parameters.map(optional),
+    // In a `partial[...]`, the result can be solved from the type that is expected.
+    returns: namedInstance(c, "functools.partial", [signature.returns]),
     variables: signature.variables.filter((variable) => includesVariable(given, variable)),
   });
+  const wanted = call.expected && properType(c, call.expected);
   const expected =
-    call.expected && isInstanceNamed(call.expected, "functools.partial")
-      ? fallbackInstance(c, call.expected)?.args[0]
-      : undefined;
+    wanted?.kind === TypeKind.Instance && wanted.cls.fullName === "functools.partial" ? wanted : undefined;
   const attempt = attemptSignature({ ...site, settings: { expected } }, lenient, false);
   replay(c, attempt.problems);
 
   const solved = attempt.signature;
+  const result = fallbackInstance(c, solved.returns)?.args[0] ?? ERROR_ANY;
   const typed = solved.parameters.length === signature.parameters.length ? solved.parameters : signature.parameters;
   const parameters = signature.parameters.flatMap((parameter, index) =>
     remainingParameter(parameter, typed[index].type, received[index]),
   );
   const remaining = copyCallable(signature, {
     parameters,
-    returns: solved.returns,
+    returns: result,
     variables: typed === solved.parameters ? later : signature.variables,
   });
-  const returns = eraseVariables(c, solved.returns, (variable) => includesVariable(later, variable));
+  const returns = eraseVariables(c, result, (variable) => includesVariable(later, variable));
   return withHiddenAttribute(namedInstance(c, "functools.partial", [returns]), REMAINING, remaining);
 }
 
@@ -121,9 +123,20 @@ function remainingParameter({ kind, name, hasDefault }: Parameter, type: Type, p
 
 function callPartial(c: Checker, call: PluginCall, byDefault: DefaultCall): CallResult {
   const remaining = hiddenAttribute(call.receiver, REMAINING);
-  const hasArgs = remaining?.parameters.some(({ kind, hasDefault }) => kind === ParameterKind.Star && hasDefault);
-  if (remaining !== undefined && hasArgs && call.args.some(({ kind }) => kind === ArgumentKind.Star)) {
-    c.report(call.at, argumentsAlreadyBound(calleeLabel(remaining)));
-  }
+  if (remaining !== undefined) checkForwarding(c, call, remaining);
   return byDefault(remaining);
+}
+
+/** Between them, the two calls must pass on `P.args` exactly once, and `P.kwargs` at least once. */
+function checkForwarding(c: Checker, call: PluginCall, remaining: CallableType): void {
+  if (paramSpecOfCallable(remaining) === undefined) return;
+  const { pieces } = createCallSite(c, call.args, call.at, {});
+  for (const [index, parameter] of remaining.parameters.entries()) {
+    if (!isStarred(parameter)) continue;
+    const isPassed = pieces.some(({ type }) => type === parameter.type);
+    if (!isPassed && !parameter.hasDefault)
+      c.report(call.at, missingArguments(calleeLabel(remaining), [parameterLabel(parameter, index)]));
+    if (isPassed && parameter.hasDefault && parameter.kind === ParameterKind.Star)
+      c.report(call.at, argumentsAlreadyBound(calleeLabel(remaining)));
+  }
 }

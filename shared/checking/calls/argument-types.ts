@@ -58,6 +58,7 @@ function checkVariadicArguments(attempt: Attempt, index: number, declared: Unpac
   const isOpaque = properType(c, middle.item).kind === TypeKind.TypeVarTuple;
   const middleCount = pieces.length - suffix.length;
   const wrongCount = (): Message => wrongVariadicCount(calleeLabel(signature), showType(c, declared));
+  if (pieces.length === 0 && signature.parameters[index].hasDefault) return;
   if (middleCount < 0 || (isOpaque && middleCount !== 1)) addProblem(attempt, site.at, wrongCount);
   if (middleCount < 0) return;
   pieces.forEach((piece, position) => {

@@ -29,7 +29,7 @@ import { argumentsOf } from "./argument";
 import { calleeLabel } from "./binding";
 import { checkCall, checkUnknownCall, uniteResults } from "./call";
 import { checkClassInfoArgument } from "./class-info";
-import { callsOf, sharingEvaluations } from "./evaluation";
+import { sharingEvaluations } from "./evaluation";
 import { contextFromArguments } from "./lambda";
 import { alwaysReturnsNone } from "./none-result";
 import { checkSpecialCall } from "./special-calls";
@@ -157,7 +157,7 @@ function checkUntypedCall(
 }
 
 function rememberGuard(c: Checker, node: CallExpr, callee: Type): void {
-  const calls = callsOf(c);
+  const { calls } = c;
   if (callee.kind === TypeKind.Callable && callee.guard !== undefined) {
     calls.guards ??= new Map();
     calls.guards.set(node, callee);
@@ -166,5 +166,5 @@ function rememberGuard(c: Checker, node: CallExpr, callee: Type): void {
 
 /** The signature that the last check of this call chose, if it has a `TypeGuard` or `TypeIs`. */
 export function resolvedCallee(c: Checker, node: CallExpr): Type | undefined {
-  return callsOf(c).guards?.get(node);
+  return c.calls.guards?.get(node);
 }

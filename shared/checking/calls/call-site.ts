@@ -132,9 +132,15 @@ function sequencePieces(c: Checker, source: number, type: ProperType): Piece[] {
       return { source, kind: ArgumentKind.Positional, name: undefined, type: element, variadic };
     });
   }
-  const element = type.kind === TypeKind.ParamSpec ? type : nominalArgument(c, type, "typing.Iterable", 0);
+  const element = type.kind === TypeKind.ParamSpec ? type : spreadElement(c, type);
   const variadic = unpackOf(namedInstance(c, "builtins.tuple", [element]));
   return [{ source, kind: ArgumentKind.Star, name: undefined, type: element, variadic }];
+}
+
+function spreadElement(c: Checker, type: ProperType): Type {
+  // mypy takes the items of a class without type arguments, such as `str`, to be `Any`.
+  const isPlainClass = type.kind === TypeKind.Instance && type.args.length === 0;
+  return isPlainClass && !c.options.typingSpec ? ERROR_ANY : nominalArgument(c, type, "typing.Iterable", 0);
 }
 
 /** The type of each item of `*tuple[X, ...]` or `*Ts`. */
@@ -152,11 +158,10 @@ function mappingPieces(c: Checker, source: number, type: ProperType): Piece[] {
   return [{ source, kind: ArgumentKind.DoubleStar, name: undefined, type: value, variadic: undefined }];
 }
 
-/** mypy looks inside a starred value only if it is a generic instance that inherits from the abstract base. */
+/** mypy looks inside a starred value only if it is an instance that inherits from the abstract base. */
 function nominalArgument(c: Checker, type: ProperType, baseName: string, index: number): Type {
   if (type.kind === TypeKind.Any) return derivedAny(type);
-  if (type.kind !== TypeKind.Instance || type.args.length === 0 || !derivesFrom(c, type.cls, baseName))
-    return ERROR_ANY;
+  if (type.kind !== TypeKind.Instance || !derivesFrom(c, type.cls, baseName)) return ERROR_ANY;
   return mapToBase(c, type, namedClass(c.program, baseName)).args[index] ?? ERROR_ANY;
 }
 

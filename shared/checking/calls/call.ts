@@ -24,9 +24,11 @@ import type { Checker } from "../checker";
 import { accessMember, relevantItems } from "../members/access";
 import { hasCallHook, pluginCallResult } from "../plugin-hooks";
 import type { CallArgument, CallResult, CallSettings } from "./argument";
-import { attemptSignature, commitAttempt } from "./attempt";
-import { createCallSite } from "./call-site";
+import { attemptSignature, commitArguments, commitAttempt } from "./attempt";
+import type { CallSite } from "./call-site";
+import { createCallSite, isSpread } from "./call-site";
 import { checkOperand, sharingEvaluations } from "./evaluation";
+import { decorateEachOverload } from "./overload-decorator";
 import { checkOverloadedCall } from "./overloads";
 import { checkPlainCall } from "./plain-call";
 
@@ -63,11 +65,12 @@ function checkCallWithoutHooks(
     case TypeKind.Callable:
       return (
         checkPlainCall(c, type, args, at, settings) ??
-        sharingEvaluations(c, () => commitAttempt(attemptSignature(createCallSite(c, args, at, settings), type, false)))
+        sharingEvaluations(c, () => checkSignatureCall(createCallSite(c, args, at, settings), type))
       );
     case TypeKind.Overloaded:
       return sharingEvaluations(c, () => checkOverloadedCall(createCallSite(c, args, at, settings), type));
     case TypeKind.Any:
+      if (args.some(isSpread)) return checkAnyCall(createCallSite(c, args, at, settings), derivedAny(type));
       return checkUnknownCall(c, args, derivedAny(type));
     case TypeKind.Never:
     case TypeKind.Erased:
@@ -89,6 +92,16 @@ function checkCallWithoutHooks(
   }
   c.report(at, () => notCallable(showType(c, type), "misc"));
   return checkUnknownCall(c, args, ERROR_ANY);
+}
+
+function checkSignatureCall(site: CallSite, signature: CallableType): CallResult {
+  return decorateEachOverload(site, signature) ?? commitAttempt(attemptSignature(site, signature, false));
+}
+
+function checkAnyCall(site: CallSite, returns: Type): CallResult {
+  for (const problem of site.problems) site.c.report(site.at, problem);
+  commitArguments(site, []);
+  return { returns, callee: returns };
 }
 
 /** Checks the arguments on their own. */

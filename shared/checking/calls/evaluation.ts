@@ -38,24 +38,13 @@ export function createCallState(): CallState {
   return { depth: 0, table: undefined, guards: undefined };
 }
 
-const states = new WeakMap<Checker, CallState>();
-
-export function callsOf(c: Checker): CallState {
-  let state = states.get(c);
-  if (state === undefined) {
-    state = createCallState();
-    states.set(c, state);
-  }
-  return state;
-}
-
 function createTable(): EvaluationTable {
   return { byNode: new Map(), lambdas: undefined };
 }
 
 /** Runs `work`, which is part of one expression and may evaluate the same nodes several times. */
 export function sharingEvaluations<Value>(c: Checker, work: () => Value): Value {
-  const calls = callsOf(c);
+  const { calls } = c;
   calls.depth++;
   try {
     return work();
@@ -66,7 +55,7 @@ export function sharingEvaluations<Value>(c: Checker, work: () => Value): Value 
 
 /** Runs `work` on the body of a lambda whose parameters are those of `signature`. */
 export function inLambdaBody<Value>(c: Checker, node: LambdaExpr, signature: Type, work: () => Value): Value {
-  const calls = callsOf(c);
+  const { calls } = c;
   if (calls.depth === 0) return work();
   calls.table ??= createTable();
   const outer = calls.table;
@@ -109,7 +98,7 @@ function evaluateAfresh(c: Checker, node: Expression, context: Type | undefined)
 }
 
 export function evaluateInContext(c: Checker, node: Expression, context: Type | undefined): Evaluation {
-  const calls = callsOf(c);
+  const { calls } = c;
   if (calls.depth === 0 || isAtom(node)) return evaluateAfresh(c, node, context);
   calls.table ??= createTable();
   const { byNode } = calls.table;
@@ -125,7 +114,7 @@ export function evaluateInContext(c: Checker, node: Expression, context: Type | 
 /** Makes `evaluation` the one that counts: reports its errors, and lets the editor see its types last. */
 export function commitEvaluation(c: Checker, node: Expression, evaluation: Evaluation): Type {
   if (c.observer !== undefined) {
-    const all = callsOf(c).table?.byNode.get(node);
+    const all = c.calls.table?.byNode.get(node);
     if (all?.at(-1) !== evaluation) {
       evaluateAfresh(c, node, evaluation.context);
       all?.push(evaluation);
@@ -138,6 +127,6 @@ export function commitEvaluation(c: Checker, node: Expression, evaluation: Evalu
 
 /** `checkExpression` for a node that may be checked again: within `sharingEvaluations` a repeat costs nothing. */
 export function checkOperand(c: Checker, node: Expression, context: Type | undefined): Type {
-  if (callsOf(c).depth === 0 || isAtom(node)) return checkExpression(c, node, context);
+  if (c.calls.depth === 0 || isAtom(node)) return checkExpression(c, node, context);
   return commitEvaluation(c, node, evaluateInContext(c, node, context));
 }

@@ -37,8 +37,7 @@ import type { Binding } from "./binding";
 import { bindPieces, calleeLabel } from "./binding";
 import type { CallSite, Piece } from "./call-site";
 import { expectsLiteral, pieceType, variadicElement } from "./call-site";
-import { callsOf } from "./evaluation";
-import { solvePolymorphically } from "./polymorphic";
+import { generalizeSolution } from "./polymorphic";
 
 type Solutions = readonly (Type | undefined)[];
 
@@ -61,7 +60,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
   const rebind = (signature: CallableType): Binding =>
     hasVariadicVariable(declared) ? bindPieces(site.pieces, signature.parameters) : firstBinding;
 
-  let signature = applyExpectedType(c, freshen(c, declared, callsOf(c).depth), site.settings.expected);
+  let signature = applyExpectedType(c, freshen(c, declared, c.calls.depth), site.settings.expected);
   if (signature.variables.length === 0) return signature;
   const early = signature;
   const earlyBinding = rebind(early);
@@ -99,11 +98,17 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
       const index = earlyBinding.received.findIndex((pieces) => pieces.includes(piece));
       return index < 0 ? pieceType(site, piece, undefined) : earlyContext(piece, index);
     };
-    const generic = solvePolymorphically(attempt, signature, argumentConstraints(site, signature, binding, firstType));
-    if (generic !== undefined) return generic;
-    solutions = solutions.map(
-      (type) => type && eraseVariables(c, type, (variable) => includesVariable(open, variable), AMBIGUOUS_NEVER),
-    );
+    const constraints = argumentConstraints(site, signature, binding, firstType);
+    if (constraints.length > 0) {
+      const together = solveConstraints(c, open, constraints, {
+        strict: c.frame?.isChecked ?? true,
+        polymorphic: true,
+      });
+      const generic = generalizeSolution(attempt, signature, together);
+      if (generic !== undefined) return generic;
+      const isFree = (variable: TypeVariable): boolean => includesVariable(together.free, variable);
+      solutions = together.solutions.map((type) => type && eraseVariables(c, type, isFree, AMBIGUOUS_NEVER));
+    }
   }
 
   const unsolved = open.filter((_, index) => ((solutions[index] ?? ERASED).flags & TypeFlags.HasErased) !== 0);

@@ -2,13 +2,12 @@
 //
 // The variables of the callee and of the arguments are solved together, and some are left free. Each of those is then
 // bound by the outermost callable that has it among its parameters. If one occurs outside any such callable, as in
-// `list[T]`, the result can't be written as a type, and the call falls back on the ordinary solution.
+// `list[T]`, the result can't be written as a type, and the call takes them to be `Never`.
 
 import type { ClassHandle } from "../../types/class-handle";
 import { copyCallable, copyInstance, copyVariable, parameterOf, parametersOf } from "../../types/create";
 import { callbackSignatureOf } from "../../types/relations/protocols";
-import type { Constraint } from "../../types/solving/constraint";
-import { solveConstraints } from "../../types/solving/solve";
+import type { Solution } from "../../types/solving/solve";
 import { includesVariable, isTypeVariable, mapType, someType } from "../../types/traverse";
 import type { CallableType, Instance, Parameter, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
@@ -16,17 +15,12 @@ import type { Checker } from "../checker";
 import type { Attempt } from "./attempt";
 import { applySolutions } from "./generic-call";
 
-export function solvePolymorphically(
+export function generalizeSolution(
   attempt: Attempt,
   signature: CallableType,
-  constraints: readonly Constraint[],
+  { solutions, free }: Solution,
 ): CallableType | undefined {
-  if (constraints.length === 0) return undefined;
   const { c } = attempt.site;
-  const { solutions, free } = solveConstraints(c, signature.variables, constraints, {
-    strict: c.frame?.isChecked ?? true,
-    polymorphic: true,
-  });
   if (solutions.some((type) => type === undefined || type.kind === TypeKind.Never)) return undefined;
 
   // A variable of the callee that stays free must no longer look like one that a call is solving for.
@@ -86,7 +80,7 @@ function occurringIn(types: readonly Type[], candidates: readonly TypeVariable[]
 }
 
 function bindFreeVariables(binder: Binder, type: Type, unbound: readonly TypeVariable[]): Type {
-  if (unbound.length === 0) return type;
+  if (binder.unbound.length === 0) return type;
   return mapType(binder.c, type, (part) => {
     if (!(part.flags & TypeFlags.HasTypeVariable)) return part;
     if (isTypeVariable(part)) {

@@ -13,8 +13,8 @@ import { aliasCallValue } from "./aliases/alias";
 import { classOfSymbol } from "./classes/handles";
 import { classHierarchy } from "./classes/hierarchy";
 import type { DefiningCall, SpecialForm } from "./special-forms";
-import { aliasedCollectionName, definingCallOf, specialFormOf } from "./special-forms";
-import { headOf, isReference, unionOperands, unquoted } from "./syntax-shapes";
+import { aliasedCollectionName, definesClass, definingCallOf, specialFormOf } from "./special-forms";
+import { headOf, isReference, isTypeShaped, unionOperands, unquoted } from "./syntax-shapes";
 import { resolveTypeName } from "./type-names";
 
 export enum SymbolMeaning {
@@ -82,7 +82,8 @@ function meaningOfAssignment(symbol: SymbolHandle, declaration: VariableDeclarat
   // Inside a class or a function, `A = B` is a variable that holds a class.
   if (annotation !== undefined || (scope.kind !== ScopeKind.Module && isReference(value)))
     return SymbolMeaning.Variable;
-  return spellsType(value, scope) ? SymbolMeaning.Alias : SymbolMeaning.Variable;
+  const isAlias = spellsType(value, scope) && (value.kind === NodeKind.Call || isTypeShaped(value, scope));
+  return isAlias ? SymbolMeaning.Alias : SymbolMeaning.Variable;
 }
 
 function meaningOfCall(
@@ -162,6 +163,10 @@ export function symbolDefinedBy(statement: AssignStatement, scope: Scope): Symbo
 
 /** Whether it defines an alias, a type variable or a class, and so is not checked as an assignment. */
 export function isSpecialAssignment(statement: AssignStatement, scope: Scope): boolean {
-  const symbol = statement.value === undefined ? undefined : symbolDefinedBy(statement, scope);
-  return symbol !== undefined && meaningOf(symbol) !== SymbolMeaning.Variable;
+  const { targets, value } = statement;
+  if (value === undefined || targets.length !== 1 || targets[0].kind !== NodeKind.Name) return false;
+  const symbol = symbolDefinedBy(statement, scope);
+  return symbol === undefined
+    ? definesClass(definingCallOf(scope, value))
+    : meaningOf(symbol) !== SymbolMeaning.Variable;
 }

@@ -108,3 +108,9 @@ export function definingCallOf(scope: Scope, value: Expression | undefined): Def
   const name = fullNameOf(scope, value.callee);
   return name === undefined ? undefined : DEFINING_CALLS.get(name);
 }
+
+export function definesClass(form: DefiningCall | undefined): boolean {
+  return (
+    form === "NamedTuple" || form === "namedtuple" || form === "TypedDict" || form === "NewType" || form === "Enum"
+  );
+}

@@ -10,6 +10,7 @@ import {
 import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
 import type { Scope, SymbolHandle } from "../../names/handles";
+import { resolveName } from "../../names/resolve";
 import { declarationsOf, scopeOf, typeParameterSymbols } from "../../names/syntax-access";
 import type { CallExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -51,7 +52,12 @@ export function aliasSyntaxOf(symbol: SymbolHandle): AliasSyntax | undefined {
   const declaration = declarationsOf(symbol).at(0);
   if (declaration?.kind === DeclarationKind.TypeAlias) {
     const { statement } = declaration;
-    return { form: "statement", value: statement.value, scope, header: scopeOf(scope, statement) };
+    const { value } = statement;
+    // In a class or a function, `type A = A` names the `A` from further out.
+    const isOuter =
+      value.kind === NodeKind.Name && value.id === symbol.name && scope.parent && resolveName(scope.parent, value);
+    if (isOuter && scope.parent) return { form: "statement", value, scope: scope.parent, header: undefined };
+    return { form: "statement", value, scope, header: scopeOf(scope, statement) };
   }
   const statement = definingAssignment(symbol);
   if (statement?.value === undefined || aliasedCollectionName(symbol) !== undefined) return undefined;

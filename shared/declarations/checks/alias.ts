@@ -5,6 +5,7 @@ import {
   aliasReassigned,
   aliasStatementInFunction,
   circularDefinition,
+  invalidAliasTarget,
   invalidRecursiveAlias,
   severalTypeVarTuples,
 } from "../../diagnostics/messages/type-variables";
@@ -27,8 +28,8 @@ import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
 import { withOneTypeVarTuple } from "../generics/class-parameters";
 import { variableShape } from "../generics/type-variable";
-import { definingAssignment, meaningOf, SymbolMeaning } from "../meaning";
-import { headOf } from "../syntax-shapes";
+import { definingAssignment, meaningOf, SymbolMeaning, spellsType } from "../meaning";
+import { headOf, isReference } from "../syntax-shapes";
 import { anchoredReport } from "../type-expressions/site";
 import { resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
@@ -84,6 +85,8 @@ export function checkImplicitAlias(statement: AssignStatement, scope: Scope, rep
     if (isAlias && !isDeclaredAlias(aliasSyntaxOf(symbol))) report(statement, aliasReassigned(symbol.name));
     return;
   }
+  if (!isReference(value) && meaningOf(symbol) === SymbolMeaning.Variable && spellsType(value, scope))
+    report(value, invalidAliasTarget());
   const named = scope.kind === ScopeKind.Module ? resolveTypeSymbol(scope, value) : undefined;
   if (named !== undefined && variableShape(named)?.form === "TypeVar") report(value, aliasOfBareVariable(named.name));
   if (isFirstOfNameCycle(symbol)) report(value, circularDefinition(symbol.name));

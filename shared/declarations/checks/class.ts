@@ -1,17 +1,20 @@
 // The header of a class statement: its type parameters, its bases and its metaclass.
 
 import type { Report } from "../../diagnostics/diagnostic";
+import { ignoreReports } from "../../diagnostics/diagnostic";
 import {
   aliasStatementAsBase,
   baseIsAny,
   duplicateBase,
   dynamicBase,
   dynamicMetaclass,
+  genericNamedTupleBase,
   inconsistentMro,
   invalidBase,
   invalidMetaclass,
   metaclassConflict,
   metaclassIsAny,
+  namedTupleKeyword,
   namedTupleWithOtherBases,
   newTypeAsBase,
   reservedNamedTupleMember,
@@ -40,11 +43,17 @@ import {
   namesUnknownMetaclass,
   writtenMetaclass,
 } from "../classes/metaclass";
-import { evaluateNamedTupleFields, fieldStatements, GENERATED_TUPLE_MEMBERS } from "../classes/named-tuple";
+import {
+  evaluateNamedTupleFields,
+  fieldStatements,
+  GENERATED_TUPLE_MEMBERS,
+  namedTupleSyntax,
+} from "../classes/named-tuple";
 import { evaluateTypedDict } from "../classes/typed-dict";
 import type { WrittenBase } from "../classes/written-bases";
 import { writtenBases } from "../classes/written-bases";
 import { findClassVariables } from "../generics/class-parameters";
+import { unboundVariableSymbols } from "../generics/scoping";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { headOf, isTypeShaped } from "../syntax-shapes";
 import { resolveTypeName, resolveTypeSymbol } from "../type-names";
@@ -81,7 +90,10 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
   const scope = header.parent ?? header;
   if (role === "Generic" || role === "Protocol" || role === "NamedTuple") return undefined;
   if (cls?.origin.form === "base-call") {
-    checkClassCall(cls, report);
+    const annotations = namedTupleSyntax(cls, ignoreReports).flatMap((field) => field.annotation ?? []);
+    if (unboundVariableSymbols(annotations, { scope }, "skip-callables").length > 0)
+      report(node, genericNamedTupleBase());
+    else checkClassCall(cls, report);
   } else if (
     !isTypeShaped(node, scope) ||
     classSyntax(header).args.some(({ kind, value }) => value === node && kind === ArgumentKind.Star)
@@ -132,6 +144,7 @@ function checkNamedTupleClass(
   report: Report,
 ): void {
   if (bases.some(({ role }) => role !== "NamedTuple" && role !== "Generic")) report(at, namedTupleWithOtherBases());
+  for (const { name } of classSyntax(header).args) if (name !== undefined) report(at, namedTupleKeyword(name.id));
   evaluateNamedTupleFields(cls, report);
   for (const statement of fieldStatements(header)) {
     if (statement.kind !== NodeKind.FunctionDef) continue;

@@ -27,6 +27,7 @@ import { evaluateTypedDict } from "../classes/typed-dict";
 import { contextOf } from "../context";
 import { symbolDefinedBy } from "../meaning";
 import type { DefiningCall } from "../special-forms";
+import { definesClass } from "../special-forms";
 import { isTypeShaped, positionalValues } from "../syntax-shapes";
 import { checkWrittenAny } from "./any-usage";
 import { checkTypeVariableCall } from "./type-variable";
@@ -50,7 +51,8 @@ export function checkDefiningCall(
   if (statement.annotation !== undefined && (isVariable || form === "NewType"))
     report(target, annotatedDefinition(form));
   if (symbol === undefined) {
-    if (isVariable || form === "NewType") report(target, redefinedAsType(target.id, form));
+    if (isVariable || form === "NewType") report(target, redefinedAsType(target.id, form, "misc"));
+    if (definesClass(form)) report(target, redefinedAsType(target.id, form, "no-redef"));
   } else if (isVariable) {
     checkTypeVariableCall(form, call, symbol, report);
   } else {

@@ -1,4 +1,5 @@
 import { defineQuery } from "../../engine/query";
+import { fullNameOf } from "../../names/resolve";
 import { classSyntax } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -9,7 +10,7 @@ import { classVariableShapes } from "../generics/class-parameters";
 import { isReference, keywordValue } from "../syntax-shapes";
 import { namedClass } from "./handles";
 import { classHierarchy } from "./hierarchy";
-import { classBehind, importedNameOf, withMetaclassArguments } from "./written-bases";
+import { classBehind, withMetaclassArguments } from "./written-bases";
 
 /** The value of `metaclass=`, or of the helpers of `six` that stand for it. */
 export function metaclassSyntax({ origin }: ClassHandle): Expression | undefined {
@@ -20,7 +21,7 @@ export function metaclassSyntax({ origin }: ClassHandle): Expression | undefined
   if (written !== undefined) return written;
   for (const decorator of decorators) {
     if (decorator.kind !== NodeKind.Call || decorator.args.length !== 1) continue;
-    if (importedNameOf(origin.scope.parent ?? origin.scope, decorator.callee) === "six.add_metaclass")
+    if (fullNameOf(origin.scope.parent ?? origin.scope, decorator.callee) === "six.add_metaclass")
       return decorator.args[0].value;
   }
   return undefined;

@@ -2,7 +2,7 @@
 
 import { defineQuery } from "../../engine/query";
 import { ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
-import { canonicalName, resolveName } from "../../names/resolve";
+import { canonicalName, fullNameOf, resolveName } from "../../names/resolve";
 import { classSyntax } from "../../names/syntax-access";
 import { dottedName } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
@@ -13,7 +13,7 @@ import { meaningOf, SymbolMeaning } from "../meaning";
 import { definingCallOf, specialFormOf } from "../special-forms";
 import { headOf, positionalValues, subscriptItems, unquoted } from "../syntax-shapes";
 import { anyHeldBy } from "../type-expressions/evaluate";
-import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
+import { classNamedBy, resolveTypeName } from "../type-names";
 import { classOfBaseCall, classOfScope, namedClass } from "./handles";
 
 export type BaseRole =
@@ -50,16 +50,8 @@ export function withMetaclassArguments(header: Scope): readonly Expression[] | u
   const [call] = bases;
   if (bases.length !== 1 || call.kind !== NodeKind.Call || call.args.length === 0) return undefined;
   const values = positionalValues(call.args);
-  const isCompatibilityCall = WITH_METACLASS.has(importedNameOf(header.parent ?? header, call.callee) ?? "");
+  const isCompatibilityCall = WITH_METACLASS.has(fullNameOf(header.parent ?? header, call.callee) ?? "");
   return isCompatibilityCall && values.length === call.args.length ? values : undefined;
-}
-
-/** A callee's full name. For one from a package that is not installed, the name as it is written. */
-export function importedNameOf(scope: Scope, node: Expression): string | undefined {
-  const symbol = resolveTypeSymbol(scope, node);
-  return symbol !== undefined && meaningOf(symbol) !== SymbolMeaning.UnresolvedImport
-    ? symbol.fullName
-    : dottedName(node);
 }
 
 export function writtenBases(header: Scope): WrittenBase[] {

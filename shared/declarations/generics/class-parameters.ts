@@ -78,6 +78,7 @@ export function findClassVariables(header: Scope, report: Report): SymbolHandle[
       if (base.kind !== NodeKind.Call) ordinaryBases.push(base);
     } else if (bracketed.length > 0) {
       if (form === "Generic" || base.kind === NodeKind.Subscript) report(at, redundantGenericBase(form));
+      ordinaryBases.push(base);
     } else if (base.kind === NodeKind.Subscript) {
       if (listed !== undefined) report(at, severalGenericBases());
       listed = [...(listed ?? []), ...listedVariables(base, form, { scope, header, report }, at)];
@@ -96,7 +97,10 @@ export function findClassVariables(header: Scope, report: Report): SymbolHandle[
   const declared = new Set(bracketed.length > 0 ? bracketed : listed);
   if (listed !== undefined && declared.size < listed.length) report(at, repeatedGenericArgument());
   const missing = [...found].find((symbol) => !declared.has(symbol));
-  if (missing !== undefined && bracketed.length > 0) report(at, undeclaredTypeParameter(missing.name));
+  const isRedundant = ordinaryBases.some(
+    (base) => base.kind === NodeKind.Subscript && isGenericMarker(base, scope, header),
+  );
+  if (missing !== undefined && bracketed.length > 0 && !isRedundant) report(at, undeclaredTypeParameter(missing.name));
   else if (missing !== undefined && declared.size > 0) report(at, incompleteGenericBase(missing.name));
   return withOneTypeVarTuple([...new Set([...declared, ...found])], () => report(at, severalTypeVarTuples()));
 }
@@ -136,3 +140,8 @@ export const selfVariableOf = defineQuery(
   (cls: ClassHandle): TypeVarType =>
     typeVarOf({ name: "Self", owner: cls, isSelf: true, upperBound: selfTypeOf(contextOf(cls.module), cls) }),
 );
+
+function isGenericMarker(base: SubscriptExpr, scope: Scope, header: Scope): boolean {
+  const form = specialFormOf(resolveTypeName(scope, base.value, header));
+  return form === "Generic" || form === "Protocol";
+}

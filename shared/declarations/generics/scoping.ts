@@ -5,6 +5,7 @@ import { ignoreReports } from "../../diagnostics/diagnostic";
 import { misplacedParamSpec } from "../../diagnostics/messages/type-expressions";
 import {
   aliasOfBoundVariable,
+  hiddenTypeParameter,
   subscriptedTypeVariable,
   typeVarTupleNeedsUnpack,
   unboundTypeVariable,
@@ -21,11 +22,11 @@ import { classOfScope } from "../classes/handles";
 import { annotationsOfFunction } from "../functions/signature";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import type { TypeSite } from "../type-expressions/site";
-import { Allowed, rejectType } from "../type-expressions/site";
+import { Allowed, rejectType, siteContext } from "../type-expressions/site";
 import type { CallablePolicy } from "../type-names";
 import { forEachNamedSymbol } from "../type-names";
 import { classTypeParameters, classVariableSymbols } from "./class-parameters";
-import { bindVariables, variableTemplate } from "./type-variable";
+import { bindVariables } from "./type-variable";
 
 type Place = Pick<TypeSite, "scope" | "header" | "ownVariables">;
 
@@ -78,7 +79,7 @@ function variablesOfScope(scope: Scope): readonly TypeVariable[] {
 export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite): Type {
   const own = site.ownVariables?.get(symbol);
   if (own !== undefined) return own;
-  if (site.within === "type variable" && symbol.binder === site.header) return variableTemplate(symbol);
+  if (isHiddenParameter(symbol, site, false)) return rejectType(site, at, hiddenTypeParameter(symbol.name));
   if (site.within === "declared alias") return rejectType(site, at, undeclaredTypeParameter(symbol.name));
   if (site.within === "alias") return rejectType(site, at, aliasOfBoundVariable(symbol.name));
   const owner = variableOwner(symbol, site.header ?? site.scope);
@@ -122,3 +123,20 @@ export const functionVariableSymbols = defineQuery(
 export const functionVariables = defineQuery("function type parameters", (definition: Scope): readonly TypeVariable[] =>
   bindVariables(functionVariableSymbols(definition), definition),
 );
+
+/**
+ * Python lets more code see a bracketed parameter than may use it. A bound sees none of its own list, and a default
+ * only those before it. For mypy, a class directly inside a generic class sees none of that class's.
+ */
+export function isHiddenParameter(symbol: SymbolHandle, site: TypeSite, isInDefault: boolean): boolean {
+  if (symbol.role !== SymbolRole.TypeParameter) return false;
+  const { binder } = symbol;
+  if (site.within === "type variable" && binder === site.header && site.defining !== undefined) {
+    const order = typeParameterSymbols(binder);
+    return !isInDefault || order.indexOf(symbol) >= order.indexOf(site.defining);
+  }
+  if (binder.kind !== ScopeKind.Class || siteContext(site).options.typingSpec) return false;
+  let inner = site.within === "type variable" ? (site.header ?? site.scope) : site.scope;
+  while (inner.parent !== undefined && inner.parent !== binder) inner = inner.parent;
+  return inner.parent === binder && inner.kind === ScopeKind.Class;
+}

@@ -11,7 +11,7 @@ import {
 import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
-import { ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { fullNameOf } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
 import type { CallExpr, Expression, TypeParameterNode } from "../../syntax/tree";
@@ -24,15 +24,18 @@ import { substitute } from "../../types/substitute";
 import { freeVariables } from "../../types/traverse";
 import type { Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind, Variance } from "../../types/type";
+import { aliasVariableSymbols } from "../aliases/alias";
 import { contextOf } from "../context";
 import { definingCallSyntax, meaningOf, SymbolMeaning } from "../meaning";
 import { definingCallOf } from "../special-forms";
-import { isTypeShaped, keywordValue, positionalValues, writtenBoolean } from "../syntax-shapes";
+import { isTypeShaped, keywordValue, positionalValues, unquoted, writtenBoolean } from "../syntax-shapes";
 import { evaluateType } from "../type-expressions/evaluate";
 import type { TypeSite } from "../type-expressions/site";
 import { Allowed, rejectType, siteContext } from "../type-expressions/site";
 import { variableTuple } from "../type-expressions/special-form";
-import { forEachNamedSymbol } from "../type-names";
+import { classNamedBy, forEachNamedSymbol, resolveTypeSymbol } from "../type-names";
+import { classVariableSymbols } from "./class-parameters";
+import { isHiddenParameter } from "./scoping";
 
 export type VariableKind = TypeParameterNode["form"];
 
@@ -137,21 +140,21 @@ export function evaluateVariableDefinition(symbol: SymbolHandle, report: Report)
   const syntax = variableSyntaxOf(symbol);
   const { binder } = symbol;
   const isParameter = symbol.role === SymbolRole.TypeParameter;
-  const site: TypeSite = isParameter
-    ? { scope: binder.parent ?? binder, header: binder, report, within: "type variable" }
-    : { scope: binder, report, within: "type variable" };
+  const place = isParameter ? { scope: binder.parent ?? binder, header: binder } : { scope: binder };
+  const site: TypeSite = { ...place, report, within: "type variable", defining: symbol };
   const bound = syntax?.bound && evaluateBound(syntax.bound, "bound", site);
   const values = (syntax?.values ?? []).map((value) => evaluateRestriction(value, site));
   const fallback =
-    syntax?.default && evaluateDefault(syntax.form, syntax.default, withTemplatesOf(syntax.default, site));
+    syntax?.default && evaluateDefault(syntax.form, syntax.default, withTemplatesOf(syntax.default, site, true));
   return buildVariable(symbol, bound, values.length > 1 ? values : [], fallback);
 }
 
 /** Lets an expression name any type variable. Whether that one is in scope is judged for each owner. */
-function withTemplatesOf(node: Expression, site: TypeSite): TypeSite {
+function withTemplatesOf(node: Expression, site: TypeSite, isDefault: boolean): TypeSite {
   const ownVariables = new Map<SymbolHandle, TypeVariable>();
   forEachNamedSymbol(node, site.scope, site.header, "enter-callables", (symbol) => {
-    if (meaningOf(symbol) === SymbolMeaning.TypeVariable) ownVariables.set(symbol, variableTemplate(symbol));
+    if (meaningOf(symbol) !== SymbolMeaning.TypeVariable || isHiddenParameter(symbol, site, isDefault)) return;
+    ownVariables.set(symbol, variableTemplate(symbol));
   });
   return { ...site, ownVariables };
 }
@@ -167,7 +170,8 @@ function isConstantNode({ kind }: Expression): boolean {
 }
 
 function evaluateBound(node: Expression, role: string, site: TypeSite): Type {
-  if (isConstantNode(node) || !isTypeShaped(node, site.scope))
+  const isValue = isConstantNode(node) || !isTypeShaped(node, site.scope);
+  if (isValue && (role === "default" || site.header === undefined))
     return rejectType(site, node, variablePartNeedsType(role));
   if (node.kind === NodeKind.List) site.report(node, variablePartNeedsType(role));
   const type = evaluateType(node, site);
@@ -177,10 +181,13 @@ function evaluateBound(node: Expression, role: string, site: TypeSite): Type {
 }
 
 function evaluateRestriction(node: Expression, site: TypeSite): Type {
-  if (!isTypeShaped(node, site.scope)) return rejectType(site, node, variablePartNeedsType("restriction"));
-  const inner = withTemplatesOf(node, site);
+  if (site.header === undefined && !isTypeShaped(node, site.scope))
+    return rejectType(site, node, variablePartNeedsType("restriction"));
+  const inner = withTemplatesOf(node, site, false);
   const type = evaluateType(node, inner);
-  return inner.ownVariables?.size ? rejectType(site, node, genericVariablePart("restriction")) : type;
+  return inner.ownVariables?.size && type.flags & TypeFlags.HasTypeVariable
+    ? rejectType(site, node, genericVariablePart("restriction"))
+    : type;
 }
 
 function evaluateDefault(form: VariableKind, node: Expression, site: TypeSite): Type {
@@ -207,7 +214,12 @@ export function bindVariables(symbols: readonly SymbolHandle[], owner: TypeVaria
     const template = variableTemplate(symbol);
     // Variables are told apart by name, and two modules may each have a `T`.
     const name = variables.some((other) => other.name === symbol.name) ? symbol.fullName : symbol.name;
-    const fallback = template.default && rebindDefault(contextOf(symbol.module), template.default, variables);
+    const previous = variables.at(-1);
+    let fallback = template.default && rebindDefault(contextOf(symbol.module), template.default, variables);
+    // After an error in the order of defaults, the parameter at fault defaults to `Any`.
+    const isMisplaced =
+      fallback === undefined ? previous?.default !== undefined : previous?.kind === TypeKind.TypeVarTuple;
+    if (isMisplaced && template.kind === TypeKind.TypeVar && !(owner instanceof Scope)) fallback = ERROR_ANY;
     variables.push(copyVariable(template, { owner, name, default: fallback }));
   }
   return variables;
@@ -225,4 +237,18 @@ function rebindDefault(cx: TypeContext, fallback: Type, earlier: readonly TypeVa
     );
   }
   return substitute(cx, fallback, substitution);
+}
+
+/** Whether filling in one variable's default needs the default of another, as in `class Node[T = Node]`. */
+export function defaultLeadsTo(start: SymbolHandle, goal: SymbolHandle): boolean {
+  const reached = new Set([start]);
+  for (const variable of reached) {
+    if (variable === goal) return true;
+    const node = variableSyntaxOf(variable)?.default;
+    const named = node && resolveTypeSymbol(variable.binder, unquoted(node));
+    const cls = classNamedBy(named);
+    const isAlias = named !== undefined && meaningOf(named) === SymbolMeaning.Alias;
+    for (const next of cls ? classVariableSymbols(cls) : isAlias ? aliasVariableSymbols(named) : []) reached.add(next);
+  }
+  return false;
 }

@@ -17,6 +17,7 @@ import { classHierarchy } from "../classes/hierarchy";
 import { MemberKind, memberType, ownMember, ownMemberNames, setterType } from "../classes/members";
 import { classTypedDictShape } from "../classes/typed-dict";
 import { contextOf } from "../context";
+import { isDunderName } from "../syntax-shapes";
 import { classTypeParameters } from "./class-parameters";
 
 enum Use {
@@ -71,7 +72,7 @@ function useInClass(search: Search): Use {
     if (member === undefined || type === undefined) continue;
     if (member.kind === MemberKind.Variable) {
       // A name with a leading underscore is taken not to be assigned from outside.
-      const isWritable = !member.isReadOnly && !member.isFinal && !name.startsWith("_");
+      const isWritable = !member.isReadOnly && !member.isFinal && (!name.startsWith("_") || isDunderName(name));
       use |= useIn(search, type, isWritable ? Use.Both : Use.Output);
       continue;
     }
@@ -106,7 +107,6 @@ function useIn(search: Search, type: Type, position: Use): Use {
   switch (type.kind) {
     case TypeKind.TypeVar:
     case TypeKind.TypeVarTuple:
-      return type.variableId === search.variable.variableId ? position : Use.None;
     case TypeKind.ParamSpec:
       return type.variableId === search.variable.variableId ? position : Use.None;
     case TypeKind.Instance:

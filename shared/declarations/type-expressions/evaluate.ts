@@ -170,7 +170,16 @@ function evaluateUnresolved(node: Expression, site: TypeSite): Type {
 
 /** `C[int]` or `Alias[int]` in a value expression: the type that it spells. */
 export function applyTypeArgumentsTo(referent: Referent, index: Expression, site: TypeSite): Type {
-  return evaluateReferent(referent, indexItems(index), index, site, Allowed.Types);
+  const isClass = referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Class;
+  let isMiscounted = false;
+  // In a value, mypy files the wrong number of arguments for a class under another code.
+  const report: Report = (at, message, details) => {
+    const isCount = isClass && at === index && typeof message !== "function" && message.code === "type-arg";
+    isMiscounted ||= isCount;
+    site.report(at, isCount ? { ...message, code: "misc" } : message, details);
+  };
+  const type = evaluateReferent(referent, indexItems(index), index, { ...site, report }, Allowed.Types);
+  return isMiscounted ? ERROR_ANY : type;
 }
 
 /** The type that a value expression spells, if it is a valid type expression. */

@@ -6,7 +6,7 @@ import type { TypeContext } from "../../types/context";
 import { ERROR_ANY, instanceOf, literalOf, NONE, unionOf } from "../../types/create";
 import type { LiteralType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import { enumMembers } from "../classes/enum";
+import { enumMembers, isReservedEnumName } from "../classes/enum";
 import { classHierarchy } from "../classes/hierarchy";
 import { declaredMember, MemberKind } from "../classes/members";
 import { meaningOf, SymbolMeaning } from "../meaning";
@@ -72,6 +72,9 @@ function enumMemberLiteral(node: Expression, site: TypeSite): LiteralType | unde
   if (cls === undefined || !classHierarchy(cls).isEnum) return undefined;
   const name = node.name.id;
   // Stubs still declare members by an annotation alone.
-  const isDeclared = !siteContext(site).options.typingSpec && declaredMember(cls, name)?.kind === MemberKind.Variable;
+  const isDeclared =
+    !isReservedEnumName(name) &&
+    !siteContext(site).options.typingSpec &&
+    declaredMember(cls, name)?.kind === MemberKind.Variable;
   return isDeclared || enumMembers(cls).includes(name) ? literalOf(name, instanceOf(cls)) : undefined;
 }

@@ -33,9 +33,9 @@ import { classTupleType } from "../classes/bases";
 import { symbolOfClass } from "../classes/handles";
 import { classHierarchy, isTupleSubclass } from "../classes/hierarchy";
 import { contextOf } from "../context";
-import { classTypeParameters, classVariableShapes } from "../generics/class-parameters";
+import { classTypeParameters, classVariableShapes, classVariableSymbols } from "../generics/class-parameters";
 import type { VariableShape } from "../generics/type-variable";
-import { shapesOfVariables } from "../generics/type-variable";
+import { defaultLeadsTo, shapesOfVariables } from "../generics/type-variable";
 import { classNamedBy } from "../type-names";
 import { checkArgumentBounds, checkDeprecatedType, checkExpandedBounds } from "./argument-bounds";
 import { positionalParameters } from "./callable";
@@ -49,6 +49,7 @@ type Arguments = readonly Expression[] | undefined;
 /** What is being given arguments. Its parameters are evaluated only if a default or a bound is needed. */
 interface GenericTarget {
   readonly name: string;
+  readonly symbols: readonly SymbolHandle[];
   readonly shapes: readonly VariableShape[];
   parameters(): readonly TypeVariable[];
 }
@@ -71,7 +72,12 @@ export function evaluateClassOrAlias(symbol: SymbolHandle, args: Arguments, at: 
   if (isReporting(site)) checkDeprecatedType(symbol, at, site);
   const shapes = classVariableShapes(cls);
   if (args === undefined && shapes.length === 0) return typeOfClass(cls, []);
-  const target = { name: cls.name, shapes, parameters: () => classTypeParameters(cls) };
+  const target = {
+    name: cls.name,
+    symbols: classVariableSymbols(cls),
+    shapes,
+    parameters: () => classTypeParameters(cls),
+  };
   const types = matchTypeArguments(target, args, at, site);
   if (args !== undefined && isReporting(site)) checkArgumentBounds(target.name, target.parameters(), types, at, site);
   return typeOfClass(cls, types);
@@ -92,9 +98,10 @@ export function typeOfClass(cls: ClassHandle, args: readonly Type[]): Type {
 
 function evaluateAliasUse(alias: SymbolHandle, args: Arguments, at: Span, site: TypeSite): Type {
   const cx = siteContext(site);
-  const shapes = shapesOfVariables(aliasVariableSymbols(alias));
+  const symbols = aliasVariableSymbols(alias);
+  const shapes = shapesOfVariables(symbols);
   const parameters = (): readonly TypeVariable[] => aliasParameters(alias);
-  const types = matchTypeArguments({ name: alias.name, shapes, parameters }, args, at, site);
+  const types = matchTypeArguments({ name: alias.name, symbols, shapes, parameters }, args, at, site);
   const isChecked =
     args !== undefined && isReporting(site) && checkArgumentBounds(alias.name, parameters(), types, at, site);
   if (isRecursiveType(alias)) return aliasOf(alias, types);
@@ -108,7 +115,7 @@ function evaluateAliasUse(alias: SymbolHandle, args: Arguments, at: Span, site: 
 function matchTypeArguments(target: GenericTarget, args: Arguments, at: Span, site: TypeSite): readonly Type[] {
   const { shapes } = target;
   if (args === undefined) {
-    if (shapes.some((shape) => !shape.hasDefault)) omittedArgument(target.name, at, site);
+    if (shapes.some((_, index) => !hasUsableDefault(target, index, site))) omittedArgument(target.name, at, site);
     return fillOmitted(target, [], anyType(AnyReason.OmittedArguments), site);
   }
   const variadic = shapes.findIndex((shape) => shape.form === "TypeVarTuple");
@@ -219,7 +226,7 @@ function fillOmitted(
   for (let index = given.length; index < shapes.length; index++) {
     const isVariadic = shapes[index].form === "TypeVarTuple";
     if (isVariadic && leavesVariadicEmpty) continue;
-    const fallback = shapes[index].hasDefault ? target.parameters()[index]?.default : undefined;
+    const fallback = hasUsableDefault(target, index, site) ? target.parameters()[index]?.default : undefined;
     if (fallback === undefined) {
       types.push(isVariadic ? unpackOf(variableTuple(cx, any)) : any);
       continue;
@@ -232,4 +239,10 @@ function fillOmitted(
     else types.push(value);
   }
   return types;
+}
+
+/** A default can't be filled in while it is itself being worked out. */
+function hasUsableDefault({ shapes, symbols }: GenericTarget, index: number, { within, defining }: TypeSite): boolean {
+  if (!shapes[index].hasDefault) return false;
+  return within !== "type variable" || defining === undefined || !defaultLeadsTo(symbols[index], defining);
 }

@@ -76,8 +76,8 @@ export function annotatedDefinition(form: string): Message {
   return error("misc", `The result of "${form}()" can't be annotated`);
 }
 
-export function redefinedAsType(name: string, form: string): Message {
-  return error("misc", `"${name}" is already defined, so "${form}()" can't define it`);
+export function redefinedAsType(name: string, form: string, code: ErrorCode): Message {
+  return error(code, `"${name}" is already defined, so "${form}()" can't define it`);
 }
 
 export function fieldsNeedDisplay(form: string): Message {
@@ -182,4 +182,12 @@ export function metaclassConflict(first: string, second: string): Message {
     `Metaclasses "${first}" and "${second}" conflict`,
     "Give the class a metaclass that derives from both",
   );
+}
+
+export function namedTupleKeyword(name: string): Message {
+  return error("call-arg", `A named tuple takes no class keyword, but got "${name}"`);
+}
+
+export function genericNamedTupleBase(): Message {
+  return error("misc", "A named tuple made by a call among the bases can't be generic", "Use a class statement for it");
 }

@@ -152,3 +152,7 @@ export function invalidRecursiveAlias(name: string, fault: string): Message {
     `Alias "${name}" ${fault === "diverging" ? "grows each time that it refers to itself" : "has itself as one of its own items"}`,
   );
 }
+
+export function hiddenTypeParameter(name: string): Message {
+  return error("name-defined", `Type parameter "${name}" is not in scope here`);
+}

@@ -7,7 +7,7 @@ import type { Message } from "../../diagnostics/diagnostic";
 import { nonOverlappingComparison, unsupportedOperands } from "../../diagnostics/messages/expressions";
 import type { CompareExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { boolType, derivesFrom } from "../../types/builtins";
+import { boolType, derivesFrom, namedInstance } from "../../types/builtins";
 import { ERROR_ANY, unionOf } from "../../types/create";
 import { joinTypes } from "../../types/lattice/join";
 import { showPair } from "../../types/printing/show";
@@ -22,7 +22,7 @@ import { TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
 import type { Checker } from "../checker";
 import { capture, replay } from "../checker";
-import { hasMemberNamed, relevantItems } from "../members/access";
+import { relevantItems } from "../members/access";
 import { metaclassOfType } from "../members/class-object";
 import { callMethod } from "../members/method-call";
 import { completePartialFromContains } from "../statements/partial-types";
@@ -88,22 +88,24 @@ function checkMembership(c: Checker, at: Span, argument: CallArgument, element: 
   const unsupported = (): Message => unsupportedOperands("in", ...showPair(c, element, container));
   const iterated: Type[] = [];
   const contained: Type[] = [];
-  const attempt = capture(c, () => {
-    for (const item of relevantItems(c, container)) {
-      if (!hasMemberNamed(c, item, "__contains__") && hasMemberNamed(c, item, "__iter__")) {
-        iterated.push(iteratedType(c, item, at));
-        continue;
-      }
-      callMethod(c, item, "__contains__", [argument], at, undefined, { mismatch: unsupported, whole: container });
-      const itemType = c.options.strictEquality ? containedType(c, item) : undefined;
-      if (itemType !== undefined) contained.push(itemType);
+  for (const item of relevantItems(c, container)) {
+    const settings = { mismatch: unsupported, whole: container, isOperator: true };
+    const attempt = capture(c, () => callMethod(c, item, "__contains__", [argument], at, undefined, settings));
+    // Where `__contains__` is missing or refuses the element, mypy goes by what iterating gives.
+    if (attempt.failed && isSubtype(c, item, namedInstance(c, "typing.Iterable"))) {
+      iterated.push(iteratedType(c, item, at));
+      continue;
     }
-    if (iterated.length > 0 && !isSubtype(c, element, unionOf(iterated))) c.report(at, unsupported);
-  });
-  replay(c, attempt.reports);
-  if (attempt.failed || contained.length === 0) return;
-  if (isBytesLike(c, element) && isBytesLike(c, container)) return;
-  checkOverlap(c, at, element, unionOf(contained), "membership");
+    replay(c, attempt.reports);
+    const itemType = attempt.failed ? undefined : containedType(c, item);
+    if (itemType === undefined) return;
+    contained.push(itemType);
+  }
+  if (iterated.length > 0 && isSubtype(c, element, unionOf(iterated))) return;
+  if (contained.length === 0) c.report(at, unsupported);
+  else if (c.options.strictEquality && !(isBytesLike(c, element) && isBytesLike(c, container))) {
+    checkOverlap(c, at, element, unionOf(contained), "membership");
+  }
 }
 
 function containedType(c: Checker, container: Type): Type | undefined {

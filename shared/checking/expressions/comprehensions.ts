@@ -7,12 +7,8 @@ import { scopeOf } from "../../names/syntax-access";
 import type { ComprehensionClause, ComprehensionExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { walk } from "../../syntax/walk";
-import { instanceOf, NONE, unionOf } from "../../types/create";
-import { properType } from "../../types/shapes/aliases";
-import { literalsOf } from "../../types/shapes/literals";
-import { simplifiedUnion } from "../../types/shapes/unions";
+import { instanceOf, NONE } from "../../types/create";
 import type { Type } from "../../types/type";
-import { TypeKind } from "../../types/type";
 import { typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
 import { inScope } from "../checker";
@@ -55,13 +51,7 @@ export function checkComprehension(c: Checker, node: ComprehensionExpr, expected
 }
 
 function clauseItemType(c: Checker, { iterable, isAsync }: ComprehensionClause): Type {
-  const type = checkExpression(c, iterable);
-  const tuple = properType(c, type);
-  // The values in a tuple of literals stay known, so that they can index a TypedDict.
-  if (!isAsync && tuple.kind === TypeKind.Tuple && tuple.items.length > 0 && literalsOf(c, unionOf(tuple.items))) {
-    return simplifiedUnion(c, tuple.items);
-  }
-  return iteratedType(c, type, iterable, isAsync);
+  return iteratedType(c, checkExpression(c, iterable), iterable, isAsync);
 }
 
 function checkClause(c: Checker, clause: ComprehensionClause, item: Type): void {
@@ -71,7 +61,7 @@ function checkClause(c: Checker, clause: ComprehensionClause, item: Type): void 
     if (part.kind === NodeKind.Name) c.inferred.delete(c.scope.symbol(part.id));
     return true;
   });
-  assignTarget(c, target, typedArgument(item, clause.iterable), target);
+  assignTarget(c, target, typedArgument(item, clause.iterable), target, { keepsKnownValues: true });
   for (const condition of clause.conditions) {
     checkExpression(c, condition);
     const { whenTrue, whenFalse } = narrowByCondition(c, condition);
@@ -86,7 +76,7 @@ function isAsynchronous(node: ComprehensionExpr): boolean {
   const outerIterable = node.clauses.at(0)?.iterable;
   let awaits = false;
   walk(node, (part) => {
-    awaits ||= part.kind === NodeKind.Await;
+    awaits ||= part.kind === NodeKind.Await && part !== outerIterable;
     return part !== outerIterable && !awaits;
   });
   return awaits;

@@ -89,12 +89,20 @@ export function checkYieldFrom(c: Checker, node: YieldFromExpr, allowNoneReturn:
 }
 
 function delegatedIterator(c: Checker, source: ProperType, at: Span): Type {
-  if (isSubtype(c, source, namedInstance(c, "typing.Iterable")))
+  if (isNativeCoroutine(source)) {
+    if (isInGeneratorCoroutine(c))
+      return namedInstance(c, "typing.Generator", [SPECIAL_ANY, SPECIAL_ANY, awaitedType(c, source, at)]);
+  } else if (isSubtype(c, source, namedInstance(c, "typing.Iterable")))
     return callMethod(c, source, "__iter__", [], at).returns;
-  if (isInGeneratorCoroutine(c))
-    return namedInstance(c, "typing.Generator", [SPECIAL_ANY, SPECIAL_ANY, awaitedType(c, source, at)]);
   c.report(at, () => yieldFromNotIterable(showType(c, source)));
   return ERROR_ANY;
+}
+
+/** What an `async def` returns, also under `@types.coroutine`, which keeps that as its fourth type argument. */
+function isNativeCoroutine(type: Type): boolean {
+  if (type.kind !== TypeKind.Instance) return false;
+  const original = type.cls.fullName === "typing.AwaitableGenerator" ? type.args[3] : type;
+  return isInstanceNamed(original, "typing.Coroutine");
 }
 
 /** A generator under `@types.coroutine` may delegate to an awaitable. */

@@ -17,9 +17,9 @@ import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { boolType, intType } from "../../types/builtins";
 import { derivedAny, ERROR_ANY, literalOf, SPECIAL_ANY } from "../../types/create";
-import { eraseKnownValues, eraseType } from "../../types/erase";
+import { eraseKnownValues } from "../../types/erase";
 import { showPair } from "../../types/printing/show";
-import { isProperSubtype, isSameType } from "../../types/relations/subtype";
+import { isSameType } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { simplifiedUnion } from "../../types/shapes/unions";
@@ -155,7 +155,7 @@ function applyToOperands(
   const order =
     methods.isArithmetic && isSameOperandType(c, left, right)
       ? FORWARD_ONLY
-      : triesReflectedFirst(c, methods, left, right)
+      : triesReflectedFirst(methods, left, right)
         ? REFLECTED_FIRST
         : FORWARD_FIRST;
   const failures: Captured<Type>[] = [];
@@ -194,12 +194,11 @@ function isSameOperandType(c: Checker, left: ProperType, right: ProperType): boo
 }
 
 /** A subclass on the right goes first, if it has a reflected method of its own. */
-function triesReflectedFirst(c: Checker, methods: OperatorMethods, left: ProperType, right: ProperType): boolean {
-  if (left.kind !== TypeKind.Instance || right.kind !== TypeKind.Instance) {
-    return isProperSubtype(c, eraseType(c, right), eraseType(c, left), { ignorePromotions: true });
-  }
-  if (!classHierarchy(right.cls).ancestors.has(left.cls)) return false;
-  return findMember(left.cls, methods.forward)?.owner !== findMember(right.cls, methods.reflected)?.owner;
+function triesReflectedFirst(methods: OperatorMethods, left: ProperType, right: ProperType): boolean {
+  const [base, derived] = [left, right].map((type) => (type.kind === TypeKind.Tuple ? type.fallback : type));
+  if (base.kind !== TypeKind.Instance || derived.kind !== TypeKind.Instance) return false;
+  if (!classHierarchy(derived.cls).ancestors.has(base.cls)) return false;
+  return findMember(base.cls, methods.forward)?.owner !== findMember(derived.cls, methods.reflected)?.owner;
 }
 
 function inheritsFromAny(type: ProperType): boolean {

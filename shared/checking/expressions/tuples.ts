@@ -5,16 +5,20 @@ import { findMember } from "../../declarations/classes/members";
 import { tupleItemMismatch } from "../../diagnostics/messages/expressions";
 import type { TupleExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { isInstanceNamed, plainTuple } from "../../types/builtins";
+import { homogeneousTuple, isInstanceNamed, plainTuple } from "../../types/builtins";
 import { unionOf, unpackOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
-import { isTupleLikeClass, spreadItemType, unpackIndex } from "../../types/shapes/tuples";
+import { isTupleLikeClass, normalTuple, spreadItemType, unpackIndex } from "../../types/shapes/tuples";
 import { unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
+import { checkOperand } from "../calls/evaluation";
 import type { Checker } from "../checker";
+import { capture } from "../checker";
+import { NOWHERE } from "../members/access";
 import { checkHomogeneousDisplay } from "./displays";
 import { checkExpression } from "./expression";
+import { iteratedType } from "./iteration";
 import { integerLiteralsOf } from "./literals";
 
 /** `(0,) * 100_000` would otherwise build a type of that many items. A longer result is a `tuple[X, ...]`. */
@@ -36,7 +40,8 @@ export function checkTupleDisplay(c: Checker, node: TupleExpr, expected: Type | 
       continue;
     }
     const wantedRest = wanted?.kind === TypeKind.Unpack ? wanted.item : undefined;
-    const unpacked = unpackedItems(c, checkExpression(c, item.value, wantedRest), keepsVariadic);
+    const value = checkOperand(c, item.value, wantedRest);
+    const unpacked = unpackedItems(c, value, false) ?? (keepsVariadic ? repeatedItems(c, value) : undefined);
     if (unpacked === undefined || (unpackIndex(unpacked) >= 0 && unpackIndex(items) >= 0)) {
       return checkHomogeneousDisplay(
         c,
@@ -48,7 +53,12 @@ export function checkTupleDisplay(c: Checker, node: TupleExpr, expected: Type | 
     }
     for (const type of unpacked) items.push(type);
   }
-  return plainTuple(c, items);
+  return normalTuple(c, items);
+}
+
+function repeatedItems(c: Checker, iterable: Type): readonly Type[] | undefined {
+  const item = capture(c, () => iteratedType(c, iterable, NOWHERE));
+  return item.failed ? undefined : [unpackOf(homogeneousTuple(c, item.value))];
 }
 
 function unpackedItems(c: Checker, value: Type, keepsVariadic: boolean): readonly Type[] | undefined {
@@ -99,7 +109,7 @@ export function sliceOfTuple(
   if (step === 0) return undefined;
   const variadicAt = unpackIndex(items);
   if (variadicAt >= 0 && !isSafeVariadicSlice(items.length, variadicAt, lower, upper, step ?? 1)) return undefined;
-  return plainTuple(c, sliceItems(items, lower, upper, step ?? 1));
+  return normalTuple(c, sliceItems(items, lower, upper, step ?? 1));
 }
 
 function isSafeVariadicSlice(

@@ -150,7 +150,7 @@ function hasMatchingKeys(c: Checker, target: TypedDictType, node: DictExpr): boo
 function buildTypedDict(c: Checker, target: TypedDictType, node: DictExpr): Type {
   const given = givenKeys(c, target, node.entries);
   if (given === undefined) return target;
-  if ((target.flags & TypeFlags.HasErased) === 0) {
+  if ((target.flags & (TypeFlags.HasErased | TypeFlags.HasFreshVariable)) === 0) {
     checkGivenKeys(c, target, given, node);
     return target;
   }

@@ -1,8 +1,10 @@
 // Reading and assigning the items of a TypedDict, whose keys must be known.
 
+import type { ErrorCode } from "../../diagnostics/codes";
 import {
   readOnlyKeysAssigned,
   typedDictIndexNotLiteral,
+  typedDictKeyNotString,
   typedDictKeysUnknown,
   typedDictValueMismatch,
 } from "../../diagnostics/messages/typed-dict-use";
@@ -20,6 +22,7 @@ import type { Instance, LiteralType, Type, TypedDictItem, TypedDictShape, TypedD
 import { TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
 import type { Checker } from "../checker";
+import { recordedType } from "../flow/flow";
 import { checkExpression, expectSubtype } from "./expression";
 import { stringLiteralsOf } from "./literals";
 import { typeOfGivenValue } from "./typed-dict-construction";
@@ -122,6 +125,8 @@ export function assignTypedDictItem(
   isInUnion: boolean,
 ): void {
   const items = indexedItems(c, type, index, true);
+  if (items === undefined)
+    expectStringKey(c, recordedType(c, index) ?? ERROR_ANY, index, isInUnion ? "arg-type" : "typeddict-item");
   const wanted =
     items === undefined
       ? ERROR_ANY
@@ -135,4 +140,8 @@ export function assignTypedDictItem(
     const message = typedDictValueMismatch(items?.[0].name ?? "", actual, expected);
     return isInUnion ? { ...message, code: "arg-type" } : message;
   });
+}
+
+export function expectStringKey(c: Checker, key: Type, at: Span, code: ErrorCode): void {
+  expectSubtype(c, key, strType(c), at, (actual) => ({ ...typedDictKeyNotString(actual), code }));
 }

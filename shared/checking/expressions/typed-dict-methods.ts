@@ -28,7 +28,13 @@ import { dictCallAsDisplay } from "./displays";
 import { expectSubtype } from "./expression";
 import { stringLiteralsOf } from "./literals";
 import { typeOfGivenValue } from "./typed-dict-construction";
-import { partialTypedDict, reportUnknownKey, typedDictItemNamed, uniformValueType } from "./typed-dict-items";
+import {
+  expectStringKey,
+  partialTypedDict,
+  reportUnknownKey,
+  typedDictItemNamed,
+  uniformValueType,
+} from "./typed-dict-items";
 
 interface MethodCall {
   readonly receiver: TypedDictType;
@@ -124,6 +130,7 @@ function changedItems(c: Checker, call: MethodCall): TypedDictItem[] | undefined
     const uniform = uniformValueType(c, call.shape);
     if (uniform !== undefined) return [{ name: "", type: uniform, isRequired: false, isReadOnly: false }];
     c.report(key.at, typedDictKeyNotLiteral());
+    expectStringKey(c, typeOfGivenValue(c, key, undefined), key.at, "typeddict-item");
     return undefined;
   }
   const items = keys.flatMap((name) => typedDictItemNamed(call.shape, name) ?? []);

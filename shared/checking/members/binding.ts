@@ -1,14 +1,24 @@
 // Binding a member to its receiver: the class's type arguments, `Self`, and the first parameter of a method.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
+import { functionInfo } from "../../declarations/functions/function-info";
 import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
 import { invalidSelfArgument, methodTakesNoSelf } from "../../diagnostics/messages/members";
-import { ParameterKind } from "../../syntax/tree";
+import { ScopeKind } from "../../names/handles";
+import { lookupName } from "../../names/lookup";
+import { functionSyntax } from "../../names/syntax-access";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { objectType } from "../../types/builtins";
 import { overloadedOf, typeOf } from "../../types/create";
 import { showPair, showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { acceptsReceiver, bindSelf } from "../../types/shapes/bind-self";
 import { selfTypeOf } from "../../types/shapes/instances";
 import { isPositional, signaturesOf } from "../../types/shapes/signatures";
+import { Direction } from "../../types/solving/constraint";
+import { inferConstraints } from "../../types/solving/infer-constraints";
 import { bindArguments, freshen, substitute } from "../../types/substitute";
 import { freeVariables, includesVariable } from "../../types/traverse";
 import type { CallableType, FunctionLike, Instance, Type } from "../../types/type";
@@ -89,7 +99,10 @@ export function signaturesAccepting(
     return signatures;
   }
   const passed = member.isClassMethod ? typeOf(selfType) : selfType;
-  const accepting = signatures.filter((signature) => acceptsSelf(c, signature, selfType, member));
+  const accepting = signatures.filter(
+    (signature) =>
+      acceptsSelf(c, signature, selfType, member) && (signatures.length === 1 || meetsBounds(c, signature, passed)),
+  );
   if (accepting.length > 0) return accepting;
   reportAtMember(c, request, () =>
     invalidSelfArgument(member.name, ...showPair(c, passed, signatures[0].parameters[0].type)),
@@ -114,4 +127,31 @@ function isPlainSelf(c: Checker, declared: Type, member: Member): boolean {
   const instance = member.isClassMethod && declared.kind === TypeKind.TypeOf ? declared.item : declared;
   if (instance.kind === TypeKind.TypeVar) return instance.isSelf;
   return instance.kind === TypeKind.Any || instance === selfTypeOf(c, member.owner);
+}
+
+/** Overloads may differ only in the bound of a variable inside `self`, as in `self: Box[Number]`. */
+function meetsBounds(c: Checker, signature: CallableType, passed: Type): boolean {
+  const declared = signature.parameters[0].type;
+  if (signature.variables.length === 0 || declared.kind !== TypeKind.Instance) return true;
+  const bounded = signature.variables.filter(
+    (variable) => variable.kind === TypeKind.TypeVar && variable.upperBound !== objectType(c),
+  );
+  if (bounded.length === 0) return true;
+  return inferConstraints(c, declared, passed, Direction.SupertypeOf).every(
+    ({ variable, direction, target }) =>
+      direction !== Direction.SupertypeOf ||
+      !includesVariable(bounded, variable) ||
+      isSubtype(c, target, variable.upperBound),
+  );
+}
+
+/** What `Self` is in a variable's type. Through a method's own `self` or `cls`, it stays `Self`. */
+export function selfForVariable(c: Checker, declared: Type, selfType: Type, { node }: MemberRequest): Type {
+  if (node?.value.kind !== NodeKind.Name || (declared.flags & TypeFlags.HasTypeVariable) === 0) return selfType;
+  const method = lookupName(c.scope, node.value)?.scope;
+  if (method?.kind !== ScopeKind.Function || method.parent?.kind !== ScopeKind.Class) return selfType;
+  const cls = classOfScope(method.parent);
+  const isOwnSelf =
+    selfType === selfTypeOf(c, cls) && functionSyntax(method).parameters.at(0)?.name.id === node.value.id;
+  return isOwnSelf && !classHierarchy(cls).isFinal && !functionInfo(method).isStatic ? selfVariableOf(cls) : selfType;
 }

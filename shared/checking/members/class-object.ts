@@ -28,7 +28,7 @@ import type { Checker } from "../checker";
 import { silently } from "../checker";
 import type { MemberRequest } from "./access";
 import { memberOfType } from "./access";
-import { bindMethod, specializeMember, specializeSignature } from "./binding";
+import { bindMethod, selfForVariable, specializeMember, specializeSignature } from "./binding";
 import { reportDeprecatedMember } from "./deprecation";
 import { applyDescriptor, instanceOfClassObject } from "./descriptors";
 import {
@@ -165,7 +165,7 @@ function classVariableType(
   if (!receiver.isTypeOf && dependsOnInstance(declared, member)) {
     reportAtMember(c, request, genericAttributeOnClass(member.name));
   }
-  const type = specializeMember(c, declared, owner, receiver.selfInstance);
+  const type = specializeMember(c, declared, owner, selfForVariable(c, declared, receiver.selfInstance, request));
   return eraseVariables(c, type, (variable) => includesVariable(receiver.unsolved, variable));
 }
 

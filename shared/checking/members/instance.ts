@@ -33,7 +33,7 @@ import { pluginAttributeType } from "../plugin-hooks";
 import { readVariable } from "../statements/variables";
 import type { MemberRequest } from "./access";
 import { accessMember, memberRequest, NOWHERE } from "./access";
-import { bindMethod, specializeMember } from "./binding";
+import { bindMethod, selfForVariable, specializeMember } from "./binding";
 import { reportDeprecatedMember } from "./deprecation";
 import { applyDescriptor } from "./descriptors";
 import { reportAtMember, reportMissingMember } from "./missing";
@@ -91,9 +91,9 @@ export function isInstanceVariable(member: Member): boolean {
 /** A variable, or a method that decorators have made into something else. */
 function attributeValue(c: Checker, declared: Type, owner: Instance, member: Member, request: MemberRequest): Type {
   const bindsFunctions = member.isInClassBody && (request.isOperator || !isInstanceVariable(member));
-  if (!bindsFunctions) return specializeMember(c, declared, owner, request.selfType);
-  const items = unionItems(c, declared);
-  if (!items.some(isUnboundFunction)) return specializeMember(c, declared, owner, request.selfType);
+  const items = bindsFunctions ? unionItems(c, declared) : [];
+  if (!items.some(isUnboundFunction))
+    return specializeMember(c, declared, owner, selfForVariable(c, declared, request.selfType, request));
   if (request.isWrite && member.kind === MemberKind.Variable) reportAtMember(c, request, methodAssigned(member.name));
   return unionOf(
     items.map((item) =>

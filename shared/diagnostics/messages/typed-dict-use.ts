@@ -58,3 +58,7 @@ export function readOnlyKeysAssigned(keys: readonly string[]): Message {
 export function keyNotRemovable(type: string, key: string, isRequired: boolean): Message {
   return error("misc", `Key "${key}" of "${type}" is ${isRequired ? "required" : "read-only"}, so it can't be removed`);
 }
+
+export function typedDictKeyNotString(actual: string): Message {
+  return error("typeddict-item", `Key is "${actual}", but the keys of a TypedDict are strings`);
+}

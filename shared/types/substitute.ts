@@ -1,24 +1,13 @@
 // Putting types in the place of type variables.
 
-import { ParameterKind } from "../syntax/tree";
-import { homogeneousTuple, namedInstance, plainTuple, strType } from "./builtins";
+import { plainTuple } from "./builtins";
 import type { TypeContext } from "./context";
-import { copyCallable, copyVariable, forgetValue, NEVER, SPECIAL_ANY, unpackOf } from "./create";
+import { copyCallable, copyVariable, forgetValue, SPECIAL_ANY } from "./create";
 import { areIdenticalLists } from "./intern";
-import { doubleStarParameterOf, isPositional, starParameterOf } from "./shapes/signatures";
-import { normalTuple, splitItems } from "./shapes/tuples";
-import { anonymousTypedDict } from "./shapes/typed-dicts";
+import { paramSpecComponent } from "./shapes/param-spec-components";
+import { splitItems } from "./shapes/tuples";
 import { includesVariable, mapParts } from "./traverse";
-import type {
-  CallableType,
-  Instance,
-  ParametersType,
-  ParamSpecType,
-  Type,
-  TypedDictItem,
-  TypeVariable,
-  TypeVarType,
-} from "./type";
+import type { CallableType, Instance, Type, TypeVariable, TypeVarType } from "./type";
 import { TypeFlags, TypeKind } from "./type";
 
 /**
@@ -71,35 +60,6 @@ function withoutReplaced(type: CallableType, substitution: Substitution, map: (p
     else if (value === variable) variables.push(variable);
   }
   return areIdenticalLists(variables, type.variables) ? type : copyCallable(type, { variables });
-}
-
-/** The type of a value annotated `P.args` or `P.kwargs`, once `P` is known. */
-function paramSpecComponent(cx: TypeContext, component: ParamSpecType, value: Type): Type {
-  if (value.kind === TypeKind.ParamSpec) {
-    return copyVariable(value, { flavor: component.flavor, prefix: [], upperBound: component.upperBound });
-  }
-  if (value.kind !== TypeKind.Parameters) return value;
-  return component.flavor === "args" ? positionalArgumentsType(cx, value) : keywordArgumentsType(cx, value);
-}
-
-function positionalArgumentsType(cx: TypeContext, { parameters }: ParametersType): Type {
-  const items = parameters.filter((each) => isPositional(each) && !each.hasDefault).map((each) => each.type);
-  const star = starParameterOf(parameters)?.type;
-  if (star !== undefined) items.push(star.kind === TypeKind.Unpack ? star : unpackOf(homogeneousTuple(cx, star)));
-  return normalTuple(cx, items);
-}
-
-function keywordArgumentsType(cx: TypeContext, { parameters }: ParametersType): Type {
-  const rest = doubleStarParameterOf(parameters)?.type;
-  const items: TypedDictItem[] = [];
-  for (const { kind, name, type, hasDefault } of parameters) {
-    if (kind === ParameterKind.KeywordOnly && name !== undefined) {
-      items.push({ name, type, isRequired: !hasDefault, isReadOnly: false });
-    }
-  }
-  if (rest?.kind === TypeKind.Unpack) return rest.item;
-  if (rest !== undefined && items.length === 0) return namedInstance(cx, "builtins.dict", [strType(cx), rest]);
-  return anonymousTypedDict(cx, { items, extraItems: { type: rest ?? NEVER, isReadOnly: false } });
 }
 
 /** One argument for each parameter: those that a TypeVarTuple takes are gathered into a tuple. */

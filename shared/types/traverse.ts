@@ -231,8 +231,12 @@ function mapParameterList(cx: TypeContext, list: ParameterList, map: Mapper): Pa
     return { parameters: [...mapped, ...list.parameters.slice(-2)], variables, isEllipsis, isImprecise };
   }
   const tail = parameterListOf(value);
+  const rest =
+    value.kind === TypeKind.Any
+      ? list.parameters.slice(-2).map((each) => withParameterType(each, value))
+      : tail.parameters;
   return {
-    parameters: [...mapped, ...tail.parameters],
+    parameters: [...mapped, ...rest],
     variables: [...tail.variables.filter((each) => !includesVariable(variables, each)), ...variables],
     isEllipsis: tail.isEllipsis,
     isImprecise: isImprecise || tail.isImprecise,

@@ -56,7 +56,9 @@ function print(printer: Printer, type: Type): string {
       return `Literal[${literalText(cx, type, qualifiedName)}]`;
     case TypeKind.Union:
       return type.items
-        .map((item) => (item.kind === TypeKind.Callable ? `(${print(printer, item)})` : print(printer, item)))
+        .map((item) =>
+          properType(cx, item).kind === TypeKind.Callable ? `(${print(printer, item)})` : print(printer, item),
+        )
         .join(" | ");
     case TypeKind.Tuple: {
       const items = printList(printer, type.items) || "()";
@@ -122,13 +124,19 @@ function printParameters(printer: Printer, parameters: readonly Parameter[]): st
     if (kind === ParameterKind.KeywordOnly && !isPastStar) parts.push("*");
     isPastStar ||= !isPositional(parameter);
     const stars = kind === ParameterKind.Star ? "*" : kind === ParameterKind.DoubleStar ? "**" : "";
-    const name = kind === ParameterKind.PositionalOnly || type.kind === TypeKind.ParamSpec ? undefined : parameter.name;
+    const name = printedName(parameter);
     const unpacking = kind === ParameterKind.DoubleStar && type.kind === TypeKind.Unpack ? "*" : "";
     parts.push(
       `${stars}${name === undefined ? "" : `${name}: `}${unpacking}${print(printer, type)}${parameter.hasDefault ? " =" : ""}`,
     );
   }
   return parts.join(", ");
+}
+
+function printedName({ kind, name, type }: Parameter): string | undefined {
+  if (kind === ParameterKind.PositionalOnly || type.kind === TypeKind.ParamSpec) return undefined;
+  if (name !== undefined || type.kind !== TypeKind.Unpack) return name;
+  return kind === ParameterKind.Star ? "args" : "kwargs";
 }
 
 function printCallable(printer: Printer, type: CallableType): string {

@@ -162,14 +162,12 @@ function tuplesOverlap(search: OverlapSearch, left: TupleType, right: ProperType
   const isHomogeneous = right.kind === TypeKind.Instance && isInstanceNamed(right, "builtins.tuple");
   const others = isHomogeneous ? [unpackOf(right)] : right.kind === TypeKind.Tuple ? right.items : undefined;
   if (others === undefined) return undefined;
-  const lengths = [left.items, others].map((items) => (unpackIndex(items) < 0 ? items.length : items.length - 1));
-  for (let length = Math.max(...lengths); length <= lengths[0] + lengths[1]; length++) {
-    const a = itemsAtLength(cx, left.items, length);
-    const b = itemsAtLength(cx, others, length);
-    if (a === undefined || b === undefined) return false;
-    if (a.every((item, index) => overlaps(search, item, b[index]))) return true;
-  }
-  return false;
+  // As with empty lists, two repeated parts do not overlap merely because both can be empty.
+  const fixed = [left.items, others].find((items) => unpackIndex(items) < 0);
+  const length = fixed?.length ?? left.items.length + others.length - 1;
+  const a = itemsAtLength(cx, left.items, length);
+  const b = itemsAtLength(cx, others, length);
+  return a !== undefined && b !== undefined && a.every((item, index) => overlaps(search, item, b[index]));
 }
 
 function classObjectsOverlap(search: OverlapSearch, left: TypeOfType, right: ProperType): boolean | undefined {

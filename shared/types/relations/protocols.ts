@@ -41,7 +41,8 @@ export function implementsProtocol(
 
 function lacksMember(cx: TypeContext, value: Instance, name: string): boolean {
   const { cls } = value;
-  if (cx.facts.hierarchy(cls).isProtocol) return !cx.facts.hasMember(cls, name);
+  // What a protocol inherits from `object` is no promise: an `Iterable` need not be hashable.
+  if (cx.facts.hierarchy(cls).isProtocol) return !cx.facts.protocolMembers(cls).includes(name);
   if (value.module !== undefined || value.extraAttributes !== undefined || cx.facts.hasMember(cls, name)) return false;
   return cx.facts.structuralMember(cx, value, name, value) === undefined;
 }

@@ -49,19 +49,24 @@ function isSameQuestion(a: RelationQuestion, b: Probe): boolean {
 }
 
 export function rememberRelation(cx: TypeContext, left: Type, right: Type, relation: Relation): boolean {
+  const question = questionAbout(cx, left, right, relation);
+  const mayExpand = running.length >= MAX_EXPANSIONS && question.memos.length === 0;
+  return answer((mayExpand && expansionOrigin(running, left, right)) || question);
+}
+
+/** The one key for these two types under the context's options. */
+export function questionAbout(cx: TypeContext, left: Type, right: Type, relation: Relation): RelationQuestion {
   const mode = relation | (optionBits(cx.options) << RELATION_BITS);
   const { questions } = left.table === SHARED_TABLE ? right.table : left.table;
   const hash = mixHash(mixHash(mixHash(1, left.id), right.id), mode);
   let question = questions.find<Probe>(hash, { left, right, mode }, isSameQuestion);
   if (question === undefined) {
-    const origin = running.length >= MAX_EXPANSIONS ? expansionOrigin(running, left, right) : undefined;
-    if (origin !== undefined) return answer(origin);
     // A copy, so that the question does not keep a checker alive.
     const context = { program: cx.program, options: cx.options, facts: cx.facts };
     question = { cx: context, left, right, mode, stableName: "types", memos: [] };
     questions.add(hash, question);
   }
-  return answer(question);
+  return question;
 }
 
 /** The first of the pairs in progress that this pair is a larger version of, once there are too many such. */

@@ -94,10 +94,8 @@ export function relates(cx: TypeContext, left: Type, right: Type, mode: Relation
 }
 
 function mayRecurse(cx: TypeContext, left: Type, right: Type): boolean {
-  if (left.kind === TypeKind.Alias) return true;
+  if ((left.flags | right.flags) & TypeFlags.HasAlias) return true;
   switch (right.kind) {
-    case TypeKind.Alias:
-      return true;
     case TypeKind.Instance:
       return left.kind !== TypeKind.Any && cx.facts.hierarchy(right.cls).isProtocol;
     case TypeKind.TypedDict:

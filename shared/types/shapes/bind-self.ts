@@ -1,15 +1,19 @@
 // Turning a function into a bound method.
 
+import { defineQuery } from "../../engine/query";
 import { ParameterKind } from "../../syntax/tree";
 import type { TypeContext } from "../context";
 import { copyCallable, NEVER, overloadedOf, typeOf } from "../create";
 import { eraseToBound, eraseVariables } from "../erase";
 import { Relation } from "../relations/relation";
+import { questionAbout } from "../relations/remember";
 import { relates } from "../relations/subtype";
+import type { Constraint } from "../solving/constraint";
 import { Direction } from "../solving/constraint";
 import { inferConstraints } from "../solving/infer-constraints";
 import { solveConstraints } from "../solving/solve";
 import { substituteCallable } from "../substitute";
+import type { RelationQuestion } from "../table";
 import { includesVariable, mentionedVariables } from "../traverse";
 import type { CallableType, FunctionLike, Type, TypeVariable } from "../type";
 import { TypeFlags, TypeKind } from "../type";
@@ -80,6 +84,14 @@ function solveReceiver(
   actual: Type,
 ): (Type | undefined)[] {
   if (declared.kind === TypeKind.TypeVar) return [actual];
-  const constraints = inferConstraints(cx, declared, actual, Direction.SupertypeOf, { keepsClassVariables: true });
-  return solveConstraints(cx, variables, constraints).solutions;
+  return solveConstraints(cx, variables, receiverConstraints(questionAbout(cx, declared, actual, Relation.Assignable)))
+    .solutions;
 }
+
+/** A protocol may be the annotation of `self` in one of its own methods, and matching it binds that method again. */
+const receiverConstraints = defineQuery(
+  "~receiver",
+  ({ cx, left, right }: RelationQuestion): readonly Constraint[] =>
+    inferConstraints(cx, left, right, Direction.SupertypeOf, { keepsClassVariables: true }),
+  { onCycle: () => [] },
+);

@@ -79,11 +79,9 @@ export function directBases(cx: TypeContext, type: Instance): Instance[] {
 }
 
 function baseOfInstance(cx: TypeContext, type: Instance, base: Instance): Instance {
-  if (base.cls.fullName === "builtins.tuple") {
-    const tuple = tupleOfInstance(cx, type);
-    if (tuple !== undefined) return tupleFallback(cx, plainTuple(cx, tuple.items));
-  }
-  return substituteInstance(cx, base, type) as Instance;
+  const declared = base.cls.fullName === "builtins.tuple" ? cx.facts.tupleType(type.cls) : undefined;
+  const mapped = substituteInstance(cx, declared === undefined ? base : plainTuple(cx, declared.items), type);
+  return mapped.kind === TypeKind.Tuple ? tupleFallback(cx, mapped) : (mapped as Instance);
 }
 
 /** `list[int]` as a `Sequence` is `Sequence[int]`. With a class that is no base, the arguments are `Any`. */

@@ -49,7 +49,6 @@ export function inferConstraints(
   direction: Direction,
   settings: ConstraintSettings = {},
 ): Constraint[] {
-  if (template.kind === TypeKind.TypeVar) return [{ variable: template, direction, target: actual }];
   const walk: ConstraintWalk = {
     cx,
     keepsClassVariables: settings.keepsClassVariables ?? false,
@@ -74,7 +73,8 @@ export function collectConstraints(walk: ConstraintWalk, work: () => void): Cons
 
 export function constrain(walk: ConstraintWalk, template: Type, actual: Type, direction: Direction): void {
   if (template.kind === TypeKind.TypeVar) {
-    walk.found.push({ variable: template, direction, target: actual });
+    const target = actual.kind === TypeKind.Union ? simplified(walk.cx, actual) : actual;
+    walk.found.push({ variable: template, direction, target });
     return;
   }
   if (!(template.flags & TypeFlags.HasTypeVariable) && !mayBindActual(template, actual)) return;

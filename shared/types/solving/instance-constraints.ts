@@ -110,8 +110,8 @@ function constrainArguments(walk: ConstraintWalk, template: Instance, actual: In
   const offered = groupArguments(cx, parameters, actual.args);
   for (let index = 0; index < parameters.length && index < wanted.length && index < offered.length; index++) {
     if (!(wanted[index].flags & TypeFlags.HasTypeVariable)) continue;
-    const isParamSpec = parameters[index].kind === TypeKind.ParamSpec;
-    const variance = isParamSpec ? Variance.Invariant : effectiveVariance(cx, template.cls, index);
+    const hasVariance = parameters[index].kind === TypeKind.TypeVar || cx.options.typingSpec;
+    const variance = hasVariance ? effectiveVariance(cx, template.cls, index) : Variance.Invariant;
     if (variance !== Variance.Contravariant) constrain(walk, wanted[index], offered[index], direction);
     if (variance !== Variance.Covariant) constrain(walk, wanted[index], offered[index], oppositeDirection(direction));
   }

@@ -96,10 +96,11 @@ function withoutUnionEchoes(constraints: readonly Constraint[]): Constraint[] {
 }
 
 /** The unknown that a target is nothing more than. */
-function bareUnknown(unknowns: Unknowns, target: Type): Unknown | undefined {
+function bareUnknown(unknowns: Unknowns, kind: TypeKind, target: Type): Unknown | undefined {
   const only = target.kind === TypeKind.Tuple && target.items.length === 1 ? target.items[0] : undefined;
   const inner = only?.kind === TypeKind.Unpack ? only.item : target;
-  if (!isTypeVariable(inner) || (inner.kind === TypeKind.ParamSpec && inner.prefix.length > 0)) return undefined;
+  if (!isTypeVariable(inner) || inner.kind !== kind || (inner.kind === TypeKind.ParamSpec && inner.prefix.length > 0))
+    return undefined;
   return unknowns.get(inner.variableId);
 }
 
@@ -112,17 +113,19 @@ function closeConstraints(cx: TypeContext, unknowns: Unknowns, constraints: read
     bounds.add(bound);
     for (const other of isLower ? unknown.upper : unknown.lower) {
       const [low, high] = isLower ? [bound, other] : [other, bound];
-      pending.push(
+      if (low === high) continue;
+      const implied = [
         ...inferConstraints(cx, low, high, Direction.SubtypeOf),
         ...inferConstraints(cx, high, low, Direction.SupertypeOf),
-      );
+      ];
+      pending.push(...withoutUnionEchoes(implied));
     }
   };
   for (let index = 0; index < pending.length && index < constraints.length + MAX_IMPLIED_CONSTRAINTS; index++) {
     const { variable, direction, target } = pending[index];
     const unknown = unknowns.get(variable.variableId);
     if (unknown === undefined) continue;
-    const other = bareUnknown(unknowns, target);
+    const other = bareUnknown(unknowns, variable.kind, target);
     const isBelow = direction === Direction.SubtypeOf;
     if (other === undefined) {
       const affected = isBelow ? all.filter((each) => each.below.has(unknown)) : unknown.below;

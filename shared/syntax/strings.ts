@@ -131,8 +131,10 @@ function parseFields(
 function parseField(parser: Parser, start: number, to: number, isRaw: boolean): FormattedValue {
   parser.enterFragment(start + 1, to);
   const value = parseYieldOrExpressionList(parser);
-  parser.accept(Token.Equal);
-  const conversion = parser.accept(Token.Bang) ? parseConversion(parser) : undefined;
+  const showsSource = parser.accept(Token.Equal);
+  // `{x=}` shows the `repr`, unless it has a format specification.
+  const implied = showsSource && parser.at(Token.RightBrace) ? "r" : undefined;
+  const conversion = parser.accept(Token.Bang) ? parseConversion(parser) : implied;
   const specFields: FormattedValue[] = [];
   let closer = parser.start;
   if ((parser.at(Token.Colon) || parser.at(Token.Walrus)) && parser.nest()) {

@@ -38,7 +38,7 @@ export function unchangedBodyFinder(
   };
 }
 
-function commonLength(most: number, agrees: (from: number, to: number) => boolean): number {
+export function commonLength(most: number, agrees: (from: number, to: number) => boolean): number {
   let length = 0;
   for (let step = PIECE_LENGTH; step >= 1; step >>= 1) {
     while (length + step <= most && agrees(length, length + step)) length += step;

@@ -2,15 +2,15 @@
 
 import type { Checker } from "../checking/checker";
 import { isLibraryEnum } from "../checking/classes/enums";
-import type { AttributeHook, Plugin } from "../checking/plugin-hooks";
+import type { AttributeHook, CallHook, Plugin } from "../checking/plugin-hooks";
 import { enumMembers } from "../declarations/classes/enum";
-import { findMember, MemberKind, memberType } from "../declarations/classes/members";
+import { findMember, MemberKind, memberType, ownMember } from "../declarations/classes/members";
 import type { Context } from "../declarations/context";
 import { contextOf } from "../declarations/context";
 import { defineQuery } from "../engine/query";
-import { intType, strType } from "../types/builtins";
+import { derivesFrom, intType, strType } from "../types/builtins";
 import type { ClassHandle } from "../types/class-handle";
-import { literalOf, withKnownValue } from "../types/create";
+import { instanceOf, literalOf, withKnownValue } from "../types/create";
 import { eraseKnownValues } from "../types/erase";
 import { isEquivalent } from "../types/relations/subtype";
 import { fallbackInstance } from "../types/shapes/instances";
@@ -18,6 +18,7 @@ import { literalsOf } from "../types/shapes/literals";
 import { simplifiedUnion } from "../types/shapes/unions";
 import type { Type } from "../types/type";
 import { TypeKind } from "../types/type";
+import { firstArgumentType } from "./records/replace";
 
 function knownMemberName(c: Checker, receiver: Type): string | undefined {
   const literals = literalsOf(c, receiver);
@@ -32,7 +33,7 @@ const nameType: AttributeHook = (c, { receiver, type, isWrite }) => {
 
 const valueType: AttributeHook = (c, { receiver, type, isWrite }) => {
   const cls = fallbackInstance(c, receiver)?.cls;
-  if (cls === undefined || isWrite) return type;
+  if (cls === undefined || isWrite || derivesFrom(c, cls, "enum.IntFlag")) return type;
   const name = knownMemberName(c, receiver);
   return (name === undefined ? commonValueType(cls) : memberValueType(c, cls, name)) ?? type;
 };
@@ -71,7 +72,8 @@ const commonValueType = defineQuery(
     const cx = contextOf(cls.module);
     const creator = findMember(cls, "__new__")?.owner;
     if (creator !== undefined && !isLibraryEnum(creator) && creator.module.fullName !== "builtins") return undefined;
-    const values = enumMembers(cls).map((name) => memberValueType(cx, cls, name));
+    const names = ownMember(cls, "_value_")?.isInClassBody ? [...enumMembers(cls), "_value_"] : enumMembers(cls);
+    const values = names.map((name) => memberValueType(cx, cls, name));
     const known = values.filter((value) => value !== undefined);
     if (known.length === 0 || known.length < values.length) return undefined;
     const first = eraseKnownValues(cx, known[0]);
@@ -101,7 +103,7 @@ const HOOKS: Readonly<Record<string, AttributeHook>> = {
 
 export const enumPlugin: Plugin = {
   name: "enum",
- calls: { "enum.member": checkMemberCall },
+  calls: { "enum.member": checkMemberCall },
   attributes: Object.fromEntries(
     ENUM_BASES.flatMap((base) => Object.entries(HOOKS).map(([name, hook]) => [`enum.${base}.${name}`, hook])),
   ),

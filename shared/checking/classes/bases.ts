@@ -2,6 +2,7 @@
 
 import { classBases } from "../../declarations/classes/bases";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { slotsOf } from "../../declarations/classes/obligations";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import { disjointBases, finalBaseClass, varianceAgainstBase } from "../../diagnostics/messages/classes";
 import { headerOf } from "../../syntax/shapes";

@@ -6,7 +6,6 @@ import { abstractMembers } from "../../declarations/classes/obligations";
 import { disjointBaseMisuse, finalClassIsAbstract, stubClassIsAbstract } from "../../diagnostics/messages/classes";
 import { headerOf } from "../../syntax/shapes";
 import type { ClassDef } from "../../syntax/tree";
-import { ArgumentKind } from "../../syntax/tree";
 import { derivesFrom } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import type { CallArgument } from "../calls/argument";
@@ -63,14 +62,12 @@ function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): voi
 
 /** The keywords of a class statement go to the `__init_subclass__` of its bases, unless a metaclass takes them. */
 function checkInitSubclassCall(c: Checker, cls: ClassHandle, node: ClassDef): void {
-  const keywords = node.args.filter(
-    ({ name }) => name !== undefined && name.id !== "metaclass",
-  );
+  const keywords = node.args.filter(({ name }) => name !== undefined && name.id !== "metaclass");
   const hook = overriddenMembers(cls, "__init_subclass__").at(0);
   if (hook === undefined || (keywords.length === 0 && hook.owner.fullName === "builtins.object")) return;
   const metaclass = metaclassOf(cls)?.cls.fullName ?? "builtins.type";
   const isPassedOn = metaclass === "builtins.type" || metaclass === "abc.ABCMeta";
-  if (!isPassedOn || classHierarchy(cls).hasAnyBase ) {
+  if (!isPassedOn || classHierarchy(cls).hasAnyBase) {
     for (const { value } of keywords) checkExpression(c, value);
     return;
   }

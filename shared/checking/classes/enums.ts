@@ -4,11 +4,13 @@ import { classBases } from "../../declarations/classes/bases";
 import { enumMembers } from "../../declarations/classes/enum";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { ownMember } from "../../declarations/classes/members";
+import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import {
   annotatedEnumMember,
   enumHasMembers,
   enumMembersAssigned,
   enumValueType,
+  genericEnum,
   mixinAfterEnum,
   secondEnumDataType,
   stubEnumWithoutMembers,
@@ -32,7 +34,7 @@ export function checkEnumClass(c: Checker, cls: ClassHandle, node: ClassDef): vo
   );
   if (closed !== undefined) c.report(at, enumHasMembers(closed.name));
   if (classTypeParameters(cls).length > 0) c.report(at, genericEnum());
- const members = enumMembers(cls);
+  const members = enumMembers(cls);
   if (c.module.isStub && members.length === 0) c.report(at, stubEnumWithoutMembers(cls.name));
   checkMixins(c, cls, at);
   for (const statement of node.body) {

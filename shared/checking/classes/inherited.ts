@@ -42,7 +42,7 @@ export function overriddenMembers(cls: ClassHandle, name: string): readonly Memb
 /** The type of reading a member from an instance of `cls`. */
 export function inheritedType(c: Checker, member: Member, cls: ClassHandle): Type {
   // Seen from a subclass, an enum's attribute would take its type from that subclass's members.
-  const isEnumAttribute = member.kind !== MemberKind.Method && classHierarchy(member.owner).isEnum;
+  const isEnumAttribute = member.kind === MemberKind.Variable && classHierarchy(member.owner).isEnum;
   return memberThrough(c, member, selfTypeOf(c, isEnumAttribute ? member.owner : cls));
 }
 

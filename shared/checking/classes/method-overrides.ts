@@ -72,7 +72,7 @@ export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: Class
 
 function checkOverrideMark(c: Checker, site: DefinitionSite, cls: ClassHandle, bases: readonly Member[]): void {
   const { name, run, node } = site;
-  if (run.some((item) => item.info.isOverride)) {
+  if (run.some((item) => item.info.isOverride && !item.info.isSetter)) {
     const { mro, hasAnyBase } = classHierarchy(cls);
     if (site.index > 0 || bases.length > 0 || hasAnyBase) return;
     const suggestion = closestName(

@@ -4,7 +4,7 @@ import { classBases } from "../../declarations/classes/bases";
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
-import { MemberKind, ownMember } from "../../declarations/classes/members";
+import { MemberKind, memberType, ownMember } from "../../declarations/classes/members";
 import { isMangledName } from "../../declarations/syntax-shapes";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
@@ -13,14 +13,20 @@ import {
   variableOverrideType,
 } from "../../diagnostics/messages/classes";
 import { DeclarationKind } from "../../names/declaration";
-import { ScopeKind, type SymbolHandle } from "../../names/handles";
+import { ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement } from "../../syntax/tree";
 import type { Span } from "../../text/span";
+import { namedInstance, strType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY } from "../../types/create";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
+import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
 import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { expectSubtype } from "../expressions/expression";
+import { specializeMember } from "../members/binding";
 import {
   checkFinalOverride,
   checkMutableOverride,
@@ -35,12 +41,15 @@ import {
 export function inheritedVariableType(c: Checker, symbol: SymbolHandle): Type | undefined {
   if (symbol.scope.kind !== ScopeKind.Class || isMangledName(symbol.name)) return undefined;
   if (symbol.name === "__slots__") return namedInstance(c, "typing.Iterable", [strType(c)]);
- const cls = classOfScope(symbol.scope);
- let narrowest: Type | undefined;
+  const cls = classOfScope(symbol.scope);
+  let narrowest: Type | undefined;
   for (const base of overriddenMembers(cls, symbol.name)) {
     if (base.kind === MemberKind.Other || (base.isInferred && isPerClassName(symbol.name))) continue;
-    const type = base.kind === MemberKind.Method && symbol.role === SymbolRole.Name ? unboundType(c, base, cls) : inheritedType(c, base, cls);
- if (narrowest === undefined || isProperSubtype(c, type, narrowest)) narrowest = type;
+    const type =
+      base.kind === MemberKind.Method && symbol.role === SymbolRole.Name
+        ? unboundType(c, base, cls)
+        : inheritedType(c, base, cls);
+    if (narrowest === undefined || isProperSubtype(c, type, narrowest)) narrowest = type;
     else if (!isSubtype(c, narrowest, type)) return undefined;
   }
   return narrowest;

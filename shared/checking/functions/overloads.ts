@@ -15,12 +15,14 @@ import {
   misplacedOverloadMark,
   overloadIsProperty,
   overloadNeverMatches,
+  overloadNotCallable,
   overloadsDisagree,
   overloadsNeedImplementation,
   overloadsOverlap,
 } from "../../diagnostics/messages/functions";
 import type { Options } from "../../project/options";
 import { headerOf } from "../../syntax/shapes";
+import { copyCallable, parameterOf } from "../../types/create";
 import { showPair, showType } from "../../types/printing/show";
 import { isCallableCompatible, unifyGenericCallable } from "../../types/relations/callable-compatibility";
 import { isSubtype } from "../../types/relations/subtype";
@@ -38,7 +40,7 @@ import { firstLineOf } from "./site";
 export function checkOverloadDefinition(c: Checker, site: DefinitionSite): void {
   const { run, node, name, info } = site;
   if (site.index === 0) checkRunAsWhole(c, site);
- checkStaysCallable(c, site);
+  checkStaysCallable(c, site);
   if (info.isOverload) {
     if (info.isProperty && run.length > 1) c.report(firstLineOf(node), overloadIsProperty());
     checkMarksOnOverload(c, site);
@@ -93,7 +95,8 @@ function checkMarksOnOverload(c: Checker, site: DefinitionSite): void {
 function checkStaysCallable(c: Checker, site: DefinitionSite): void {
   const type = properType(c, decoratedType(site.scope));
   if (type.kind !== TypeKind.Instance || findMember(type.cls, "__call__")) return;
-  if (!classHierarchy(type.cls).hasAnyBase) c.report(firstLineOf(site.node), overloadNotCallable(site.name, showType(c, type)));
+  if (!classHierarchy(type.cls).hasAnyBase)
+    c.report(firstLineOf(site.node), overloadNotCallable(site.name, showType(c, type)));
 }
 
 /** The signature that callers see, where the decorators leave a single one. */
@@ -148,7 +151,12 @@ function checkImplementation(c: Checker, site: DefinitionSite): void {
       c.report(at, implementationVariables(index + 1));
       return;
     }
-    if (!isCallableCompatible(c, site.cls ? withSelfOf(overload, specific) : specific, overload, { isCompatible, ignoreReturn: true })) {
+    if (
+      !isCallableCompatible(c, site.cls ? withSelfOf(overload, specific) : specific, overload, {
+        isCompatible,
+        ignoreReturn: true,
+      })
+    ) {
       c.report(at, implementationParameters(index + 1, showType(c, overload)));
     }
     if (!isCompatible(overload.returns, specific.returns) && !isCompatible(specific.returns, overload.returns)) {
@@ -162,5 +170,7 @@ function withSelfOf(overload: CallableType, implementation: CallableType): Calla
   const [self, ...rest] = implementation.parameters;
   const type = overload.parameters.at(0)?.type;
   if (self === undefined || type === undefined) return implementation;
-  return copyCallable(implementation, { parameters: [parameterOf(self.kind, self.name, type, self.hasDefault), ...rest] });
+  return copyCallable(implementation, {
+    parameters: [parameterOf(self.kind, self.name, type, self.hasDefault), ...rest],
+  });
 }

@@ -4,6 +4,7 @@
 import { functionGroup } from "../../declarations/functions/group";
 import { signatureOf } from "../../declarations/functions/signature";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { variableInfo } from "../../declarations/variables/variable";
 import { functionRedefinesVariable, variantsDiffer } from "../../diagnostics/messages/functions";
 import { ReferentKind } from "../../names/handles";
 import { isDefiningTarget } from "../../names/lookup";
@@ -11,6 +12,7 @@ import { resolveSymbol } from "../../names/resolve";
 import { functionSyntax } from "../../names/syntax-access";
 import { headerOf } from "../../syntax/shapes";
 import type { Span } from "../../text/span";
+import { NONE } from "../../types/create";
 import { showPair } from "../../types/printing/show";
 import { isSameType } from "../../types/relations/subtype";
 import type { Type } from "../../types/type";

@@ -74,7 +74,7 @@ export const defaultAndFactory = (): Message => error("misc", 'Give either "defa
 export const attributeTypeInvalid = (): Message => error("misc", '"type" must be a type expression');
 
 export const converterNotNamed = (): Message =>
-  error("misc", "The type that this converter takes is unknown", "Use a named function, a class or a lambda");
+  error("misc", "The type that this converter takes is unknown", "Use an undecorated function, a class or a lambda");
 
 export const converterTakesNoValue = (): Message => error("misc", "This converter can't be called with one argument");
 

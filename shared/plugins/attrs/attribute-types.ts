@@ -1,6 +1,7 @@
 // An attribute's type comes from its annotation or from `type=`. What `__init__` takes may differ, through a converter.
 
 import { contextOf } from "../../declarations/context";
+import { functionGroup } from "../../declarations/functions/group";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { keywordValue } from "../../declarations/syntax-shapes";
 import { evaluateType } from "../../declarations/type-expressions/evaluate";
@@ -10,6 +11,7 @@ import { ignoreReports } from "../../diagnostics/diagnostic";
 import { converterNotNamed, converterTakesNoValue } from "../../diagnostics/messages/records";
 import { ReferentKind, type Scope } from "../../names/handles";
 import { fullNameOf, resolveDotted } from "../../names/resolve";
+import { functionSyntax } from "../../names/syntax-access";
 import type { CallExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { ERROR_ANY, NONE, UNANNOTATED_ANY } from "../../types/create";
@@ -56,5 +58,9 @@ function namedConverterType(scope: Scope, node: Expression): Type | undefined {
   if (referent?.kind !== ReferentKind.Symbol) return undefined;
   const meaning = meaningOf(referent);
   if (meaning !== SymbolMeaning.Function && meaning !== SymbolMeaning.Class) return undefined;
+  if (meaning === SymbolMeaning.Function) {
+    const { first, overloads } = functionGroup(referent);
+    if (overloads.length === 0 && functionSyntax(first).decorators.length > 0) return undefined;
+  }
   return contextOf(scope.module).inference.expressionType(scope, node);
 }

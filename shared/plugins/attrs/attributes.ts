@@ -1,8 +1,8 @@
 // The attributes of an attrs class: names assigned `attr.ib()` or `field()`, and with `auto_attribs` all annotated ones.
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
-import { displayItems, keywordValue } from "../../declarations/syntax-shapes";
-import { variableInfo } from "../../declarations/variables/variable";
+import { displayItems, isDunderName, keywordValue } from "../../declarations/syntax-shapes";
+import { variableQualifiers } from "../../declarations/variables/variable";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import {

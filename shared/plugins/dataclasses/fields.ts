@@ -9,7 +9,7 @@ import { contextOf } from "../../declarations/context";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { keywordValue, writtenBoolean } from "../../declarations/syntax-shapes";
 import { valueTypeOf } from "../../declarations/values";
-import { variableInfo } from "../../declarations/variables/variable";
+import { variableInfo, variableQualifiers } from "../../declarations/variables/variable";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import {

@@ -2,14 +2,17 @@
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
-import { MemberKind } from "../../declarations/classes/members";
+import { MemberKind, synthesizedMember } from "../../declarations/classes/members";
 import { contextOf } from "../../declarations/context";
+import { functionInfo } from "../../declarations/functions/function-info";
+import { functionGroup, functionTypeOf } from "../../declarations/functions/group";
+import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
-import { assignedAttributes, ownSymbol } from "../../names/syntax-access";
+import { declarationsOf, ownSymbol } from "../../names/syntax-access";
 import { ParameterKind } from "../../syntax/tree";
 import { namedInstance, strType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { EXPLICIT_ANY, NONE, parameterOf } from "../../types/create";
+import { ERROR_ANY, EXPLICIT_ANY, NONE, parameterOf } from "../../types/create";
 import { selfTypeOf } from "../../types/shapes/instances";
 import type { Parameter } from "../../types/type";
 import { classScope } from "../records/arguments";
@@ -85,8 +88,14 @@ export function dataclassMember(cls: ClassHandle, name: string, declared: Member
 
 /** An `InitVar` is no attribute, but a method or property may follow it under the same name. */
 function attributeBehindInitVar(cls: ClassHandle, { symbol }: Member): Member | undefined {
-  if (symbol === undefined || !declarationsOf(symbol).some(({ kind }) => kind === DeclarationKind.Function)) return undefined;
-  return { ...functionMember(cls, symbol), synthesizedType: functionTypeOf(symbol) };
+  if (symbol === undefined || !declarationsOf(symbol).some(({ kind }) => kind === DeclarationKind.Function))
+    return undefined;
+  const { first, setter } = functionGroup(symbol);
+  const { isProperty } = functionInfo(first);
+  const changes = isProperty
+    ? { kind: MemberKind.Property, isReadOnly: setter === undefined }
+    : { kind: MemberKind.Method };
+  return synthesizedMember(cls, symbol.name, functionTypeOf(symbol) ?? ERROR_ANY, { ...changes, symbol });
 }
 
 function generatedMember(cls: ClassHandle, settings: DataclassSettings, name: string): Member {

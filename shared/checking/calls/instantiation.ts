@@ -2,11 +2,20 @@
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { abstractMembers } from "../../declarations/classes/obligations";
+import { signatureOf } from "../../declarations/functions/signature";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
-import { abstractClassInstantiated, protocolInstantiated } from "../../diagnostics/messages/calls";
+import {
+  abstractClassInstantiated,
+  constructorRejectsClass,
+  protocolInstantiated,
+} from "../../diagnostics/messages/calls";
 import type { ClassHandle } from "../../types/class-handle";
+import { eraseVariables } from "../../types/erase";
+import { showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { includesVariable } from "../../types/traverse";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -16,10 +25,23 @@ export function instantiationProblem(c: Checker, signature: CallableType): LazyM
   if (signature.constructs === undefined || signature.isFromTypeOf) return undefined;
   const cls = classOfClassObject(c, signature);
   if (cls === undefined) return undefined;
+  if (c.options.typingSpec && !suitsReceiver(c, signature, signature.constructs)) {
+    const { constructs } = signature;
+    return () => constructorRejectsClass(showType(c, constructs));
+  }
   const { isProtocol, hasAnyBase } = classHierarchy(cls);
   if (isProtocol) return () => protocolInstantiated(cls.name);
   const missing = abstractMembers(cls);
   return missing.length === 0 || hasAnyBase ? undefined : (): Message => abstractClassInstantiated(cls.name, missing);
+}
+
+/** Whether `C[str]()` suits a constructor written for `self: C[int]`. mypy does not look. */
+function suitsReceiver(c: Checker, { definition, variables }: CallableType, constructs: Type): boolean {
+  const written = definition && signatureOf(definition).parameters.at(0)?.type;
+  const receiver = written?.kind === TypeKind.TypeOf ? written.item : written;
+  if (receiver?.kind !== TypeKind.Instance || receiver.args.length === 0) return true;
+  const known = eraseVariables(c, constructs, (variable) => includesVariable(variables, variable));
+  return isSubtype(c, known, eraseVariables(c, receiver));
 }
 
 function isAbstractOrProtocol(cls: ClassHandle): boolean {

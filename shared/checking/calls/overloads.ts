@@ -8,10 +8,12 @@
 import { functionInfo } from "../../declarations/functions/function-info";
 import { isCodeEnabled } from "../../project/options";
 import { ArgumentKind, ParameterKind } from "../../syntax/tree";
-import { SPECIAL_ANY, unionOf } from "../../types/create";
+import { isInstanceNamed } from "../../types/builtins";
+import { SPECIAL_ANY, tupleOf, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { isSameType, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
+import { expandSumType } from "../../types/shapes/literals";
 import { isClassObject, paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
 import { isOptional, simplifiedUnion } from "../../types/shapes/unions";
@@ -42,11 +44,13 @@ export interface Candidate {
 interface Match extends CallResult {
   /** Absent where several items had a part in the result. */
   readonly attempt: Attempt | undefined;
+  /** The items that are known to be called. */
   readonly signatures: readonly CallableType[];
 }
 
 interface Search {
   readonly candidates: readonly Candidate[];
+  readonly split: (c: Checker, type: Type) => readonly Type[] | undefined;
   /** An optional argument could go whole to a type variable although another item is written for `None`. */
   readonly prefersSplitting: boolean;
   isTooWide: boolean;
@@ -61,9 +65,10 @@ export function checkOverloadedCall(site: CallSite, callee: OverloadedType): Cal
   let match = firstMatch(site, candidates, types, failures);
 
   let isTooWide = false;
-  if (candidates.length > 0 && types.some((type) => splittableItems(c, type) !== undefined)) {
+  const split = match === undefined && c.options.typingSpec ? sumTypeItems : unionMembers;
+  if (candidates.length > 0 && types.some((type) => split(c, type) !== undefined)) {
     const prefersSplitting = hasNoneOverload(c, candidates, types);
-    const search: Search = { candidates, prefersSplitting, isTooWide: false };
+    const search: Search = { candidates, split, prefersSplitting, isTooWide: false };
     const parts = matchEachMember(site, search, types, 0);
     const united = parts && uniteMatches(c, parts);
     if (united !== undefined && (match === undefined || prefersSplitting || !isAsExact(c, match, united)))
@@ -85,7 +90,7 @@ function announceMatch(site: CallSite, { attempt, signatures }: Match): void {
   }
   if (c.observer === undefined) return;
   if (attempt?.site === site) silently(c, () => commitArguments(site, attempt.evaluations));
-  c.observer.called(c, site.at, signatures[0]);
+  c.observer.called(c, site.at, attempt?.signature ?? signatures[0]);
 }
 
 function candidatesFor(site: CallSite, callee: OverloadedType): Candidate[] {
@@ -130,13 +135,14 @@ function firstMatch(
   }
   const [first] = matches;
   if (matches.length < 2 || !isAmbiguous(site, matches, types)) return first;
+  if (c.options.typingSpec && takesAnything(site, first, types)) return first;
   const erased = matches.map((match) => eraseType(c, match.returns));
-  const returns = areAllSame(c, erased) ? erased[0] : SPECIAL_ANY;
+  const returns = areAllSame(c, erased) && !c.options.typingSpec ? erased[0] : SPECIAL_ANY;
   return {
     returns,
     callee: SPECIAL_ANY,
     attempt: first.attempt,
-    signatures: matches.flatMap((match) => match.signatures),
+    signatures: [],
   };
 }
 
@@ -177,7 +183,33 @@ function isAmbiguous(site: CallSite, matches: readonly Match[], types: readonly 
   });
 }
 
-function splittableItems(c: Checker, type: Type): readonly Type[] | undefined {
+/** Whether the item would fit whatever the `Any` in the arguments stood for. */
+function takesAnything(site: CallSite, { signatures }: Match, types: readonly Type[]): boolean {
+  const { c } = site;
+  const { parameters } = signatures[0];
+  return bindPieces(site.pieces, parameters).received.every((pieces, index) => {
+    const { type } = parameters[index];
+    const isTop = type.kind === TypeKind.Any || isInstanceNamed(type, "builtins.object");
+    return (
+      isTop || pieces.every(({ source }) => !containsAnyValue(c, types[source]) || isSameType(c, types[source], type))
+    );
+  });
+}
+
+/** The typing specification also splits `bool`, enums and tuples of such types. */
+function sumTypeItems(c: Checker, type: Type): readonly Type[] | undefined {
+  const proper = properType(c, type);
+  if (proper.kind !== TypeKind.Tuple)
+    return unionMembers(c, proper.kind === TypeKind.Instance && proper.knownValue ? proper : expandSumType(c, proper));
+  for (const [index, item] of proper.items.entries()) {
+    const members = sumTypeItems(c, item);
+    if (members !== undefined)
+      return members.map((member) => tupleOf(proper.items.with(index, member), proper.fallback));
+  }
+  return undefined;
+}
+
+function unionMembers(c: Checker, type: Type): readonly Type[] | undefined {
   if (type.kind !== TypeKind.Union && type.kind !== TypeKind.Alias) return undefined;
   const items = relevantItems(c, type);
   return items.length > 1 ? items : undefined;
@@ -199,7 +231,7 @@ function matchEachMember(site: CallSite, search: Search, types: readonly Type[],
   if (depth > MAX_SPLIT_ARGUMENTS) search.isTooWide = true;
   if (search.isTooWide) return undefined;
   const { c } = site;
-  const index = types.findIndex((type) => splittableItems(c, type) !== undefined);
+  const index = types.findIndex((type) => search.split(c, type) !== undefined);
   if (index < 0 || !search.prefersSplitting) {
     const fixed = withArgumentTypes(site, types);
     const candidates = search.candidates.map(({ signature }) => ({
@@ -212,7 +244,7 @@ function matchEachMember(site: CallSite, search: Search, types: readonly Type[],
     if (whole !== undefined && kind !== TypeKind.Union && kind !== TypeKind.Any) return [whole];
   }
   const matches: Match[] = [];
-  for (const item of splittableItems(c, types[index]) ?? []) {
+  for (const item of search.split(c, types[index]) ?? []) {
     const parts = matchEachMember(site, search, types.with(index, item), depth + 1);
     if (parts === undefined) return undefined;
     matches.push(...parts);

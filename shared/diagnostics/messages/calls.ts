@@ -238,3 +238,7 @@ export function dataProtocolInIssubclass(protocol: string, members: readonly str
     `"issubclass" can test only for methods, but "${protocol}" also has ${quotedList(members, "and")}`,
   );
 }
+
+export function constructorRejectsClass(type: string): Message {
+  return error("misc", `The constructor's first parameter is annotated with a type that "${type}" does not fit`);
+}

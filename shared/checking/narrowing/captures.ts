@@ -2,11 +2,10 @@
 
 import { capturedTwice, captureMismatch } from "../../diagnostics/messages/narrowing";
 import type { SymbolHandle } from "../../names/handles";
-import { isDefiningTarget, lookupTarget } from "../../names/lookup";
+import { lookupTarget } from "../../names/lookup";
 import { resolveSymbol } from "../../names/resolve";
 import type { MatchStatement, NameExpr, Pattern } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { eraseKnownValues } from "../../types/erase";
 import { showPair } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { simplifiedUnion } from "../../types/shapes/unions";
@@ -15,7 +14,9 @@ import { typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
 import { capture, replay, silently } from "../checker";
 import { typeOfReferent } from "../expressions/references";
+import { narrowToAssigned } from "../statements/assigned-value";
 import { assignTarget } from "../statements/assignment";
+import { isDefinedAt } from "../statements/variables";
 import type { CapturedName } from "./pattern";
 import { isNever, matchPattern, namesBoundBy } from "./pattern";
 
@@ -35,7 +36,7 @@ export function capturesBySymbol(c: Checker, captures: readonly CapturedName[]):
 
 /** Gives a type to each variable that this statement is the first to bind. */
 export function declareCaptures(c: Checker, statement: MatchStatement, subjectType: Type): void {
-  if (statement.cases.every(({ pattern }) => namesBoundBy(pattern).length === 0)) return;
+  if (c.options.allowRedefinition || statement.cases.every(({ pattern }) => namesBoundBy(pattern).length === 0)) return;
   const captures: CapturedName[] = [];
   let remaining = subjectType;
   for (const { pattern, guard } of statement.cases) {
@@ -48,11 +49,16 @@ export function declareCaptures(c: Checker, statement: MatchStatement, subjectTy
   for (const name of statement.cases.flatMap(({ pattern }) => namesBoundBy(pattern))) {
     const symbol = lookupTarget(c.scope, name);
     const type = bySymbol.get(symbol)?.type;
-    if (type && isDefiningTarget(symbol, name)) c.inferred.set(symbol, eraseKnownValues(c, type));
+    if (type && isDefinedAt(c, symbol, name)) assignTarget(c, name, typedArgument(type, name), name);
   }
 }
 
 export function assignCapture(c: Checker, symbol: SymbolHandle, node: NameExpr, type: Type): void {
+  const union = isDefinedAt(c, symbol, node) && !c.options.allowRedefinition ? c.inferred.get(symbol) : undefined;
+  if (union) {
+    narrowToAssigned(c, node, type, union, true);
+    return;
+  }
   const assignment = capture(c, () => assignTarget(c, node, typedArgument(type, node), node));
   if (!assignment.failed) return;
   const declared = silently(c, () => typeOfReferent(c, resolveSymbol(symbol), node));

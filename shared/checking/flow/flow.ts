@@ -78,8 +78,8 @@ export interface Flow {
   rounds: Rounds | undefined;
   /** Set where unreachable code is expected, as in a body that is checked once for each value of a type variable. */
   expectsUnreachable: boolean;
-  /** The stretches that no round reached, by their start. */
-  readonly skipped: Map<number, Span>;
+  /** Where the stretches start that no round reached. */
+  readonly skipped: Set<number>;
   readonly expressionTypes: Map<Expression, Type>;
   readonly partials: Map<SymbolHandle, PartialType>;
   /** Whether there has been a `del`, without which no read needs to look for one. */
@@ -108,7 +108,7 @@ export function createFlow(): Flow {
     raisePoints: [],
     rounds: undefined,
     expectsUnreachable: false,
-    skipped: new Map(),
+    skipped: new Set(),
     expressionTypes: new Map(),
     partials: new Map(),
     hasDeletions: false,

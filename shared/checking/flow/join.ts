@@ -9,10 +9,11 @@ import { resolveName } from "../../names/resolve";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
+import { copyVariable } from "../../types/create";
 import { isSameType } from "../../types/relations/subtype";
 import { unpackIndex } from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
-import type { TupleType, Type } from "../../types/type";
+import type { TupleType, Type, TypeVarType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { Fact, Flow, FlowSnapshot, ReferenceKey } from "./flow";
@@ -88,6 +89,18 @@ function mergeFacts(c: Checker, facts: readonly Fact[]): Fact {
 function mergeTypes(c: Checker, node: Expression, types: readonly Type[]): Type {
   const declared = variableTypeOf(c, node);
   if (declared?.kind === TypeKind.Any) return declared;
+  const [first] = types;
+  if (
+    first.kind === TypeKind.TypeVar &&
+    types.every((type): type is TypeVarType => type.kind === TypeKind.TypeVar && type.variableId === first.variableId)
+  ) {
+    return copyVariable(first, {
+      upperBound: simplifiedUnion(
+        c,
+        types.map((type) => type.upperBound),
+      ),
+    });
+  }
   const union = simplifiedUnion(c, types);
   if (declared === undefined || union.kind !== TypeKind.Union) return union;
   // An `Any` that one branch brought in is dropped once the other items cover the whole declared type.

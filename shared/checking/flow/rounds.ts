@@ -101,7 +101,7 @@ function skips(round: Round, at: Span): boolean {
 export function noteSkipped(c: Checker, span: Span): void {
   const { rounds, skipped, expectsUnreachable } = c.flow;
   if (rounds !== undefined) rounds.all.at(-1)?.skipped.push(span);
-  else if (!expectsUnreachable) skipped.set(span.start, span);
+  else if (!expectsUnreachable) skipped.add(span.start);
 }
 
 /** Reports what `reveal_type` saw: at once, or in a loop as the union over its rounds. */

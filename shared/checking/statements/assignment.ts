@@ -29,8 +29,9 @@ import { annotatedType, assignName, bindDeclared, checkAgainstClass, declaredTyp
 export interface AssignSettings {
   /** Present where the target is a whole target of an assignment statement. */
   readonly statement?: AssignStatement;
-  /** A loop variable keeps the literal values that it runs over. */
-  readonly keepsKnownValues?: boolean;
+  readonly form?: "for" | "with";
+  /** The value is one share of an unpacked union, which may have unsolved parts that the other items make up for. */
+  readonly isFromUnion?: boolean;
   readonly isImport?: boolean;
   readonly mismatch?: (actual: string, expected: string) => Message;
 }

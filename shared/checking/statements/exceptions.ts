@@ -15,7 +15,7 @@ import { resolveSymbol } from "../../names/resolve";
 import { isAtLeastPython } from "../../project/options";
 import type { ExceptHandler, Expression, NameExpr, RaiseStatement, TryStatement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { isInstanceNamed, namedInstance } from "../../types/builtins";
+import { namedInstance } from "../../types/builtins";
 import { ERROR_ANY, NONE, typeOf, unionOf } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { showType } from "../../types/printing/show";
@@ -34,6 +34,7 @@ import { forgetReference, isReachable, markUnreachable, restoreFlow, snapshotFlo
 import { joinFlows } from "../flow/join";
 import { symbolKey } from "../flow/reference-key";
 import { inRounds } from "../flow/rounds";
+import { annotationNeededFor, withUnknownsAsAny } from "./assigned-value";
 import { assignTarget } from "./assignment";
 import { checkBlock, checksRules } from "./block";
 import { isNotImplementedName } from "./reachability";
@@ -109,7 +110,8 @@ function bindExceptionVariable(c: Checker, name: NameExpr, caught: Type): Symbol
     return undefined;
   }
   c.flow.partials.delete(symbol);
-  setVariableType(c, symbol, name, caught);
+  if (caught.kind === TypeKind.Never) c.report(name, annotationNeededFor(c, symbol, caught));
+  setVariableType(c, symbol, name, withUnknownsAsAny(c, caught));
   return symbol;
 }
 
@@ -127,18 +129,17 @@ function caughtType(c: Checker, test: Expression, isStar: boolean): Type {
   return isStar ? exceptionGroupOf(c, test, caught) : simplifiedUnion(c, caught);
 }
 
-/** The classes that a handler names, out of their unions and tuples. */
+/** The classes that a handler names: one, or a tuple of them. Python allows no tuple inside that. */
 function handlerItems(c: Checker, type: Type): ProperType[] {
-  return unionItems(c, type).flatMap((item): ProperType[] => {
-    if (item.kind === TypeKind.Tuple) return item.items.flatMap((each) => handlerItems(c, each));
-    if (item.kind === TypeKind.Unpack) return handlerItems(c, item.item);
-    if (item.kind === TypeKind.Instance && item.cls.fullName === "builtins.tuple") {
-      // One level only: the item type may be a recursive alias for tuples of itself.
-      return unionItems(c, item.args[0]).filter((each) => !isInstanceNamed(each, "builtins.tuple"));
-    }
-    const isIgnored = item.kind === TypeKind.Never || (item.kind === TypeKind.None && !c.options.strictOptional);
-    return isIgnored ? [] : [item];
-  });
+  const itemsOf = (item: Type): readonly Type[] => {
+    if (item.kind === TypeKind.Tuple)
+      return item.items.flatMap((each) => (each.kind === TypeKind.Unpack ? itemsOf(each.item) : each));
+    return item.kind === TypeKind.Instance && item.cls.fullName === "builtins.tuple" ? item.args : [item];
+  };
+  return unionItems(c, type)
+    .flatMap(itemsOf)
+    .flatMap((item) => unionItems(c, item))
+    .filter((item) => item.kind !== TypeKind.Never && (item.kind !== TypeKind.None || c.options.strictOptional));
 }
 
 function instanceOfClassValue(c: Checker, type: ProperType): Type | undefined {

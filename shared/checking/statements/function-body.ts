@@ -7,6 +7,7 @@ import { classTypeParameters } from "../../declarations/generics/class-parameter
 import { variableInfo } from "../../declarations/variables/variable";
 import { incompatibleDefault } from "../../diagnostics/messages/assignment";
 import { type Scope, ScopeKind } from "../../names/handles";
+import { boundNames } from "../../names/syntax-access";
 import { hasAnnotations } from "../../syntax/shapes";
 import type { Block, FunctionDef } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -42,6 +43,7 @@ export function checkFunctionBody(c: Checker, definition: Scope, node: FunctionD
     isAnnotated || definition.parent?.kind === ScopeKind.Class ? restrictedCombinations(c, definition) : [outer];
   for (const substitution of combinations) {
     c.substitution = substitution;
+    if (combinations.length > 1) for (const name of boundNames(definition)) c.inferred.delete(definition.symbol(name));
     checkBodyOnce(c, definition, node, combinations.length > 1);
   }
   c.substitution = outer;

@@ -51,7 +51,7 @@ export function checkForStatement(c: Checker, statement: ForStatement): void {
   const { target, iterable } = statement;
   const item = iteratedType(c, checkExpression(c, iterable), iterable, statement.isAsync);
   const round = (): void => {
-    assignTarget(c, target, typedArgument(item, statement), statement, { keepsKnownValues: true });
+    assignTarget(c, target, typedArgument(item, statement), statement, { form: "for" });
     checkBlock(c, statement.body);
   };
   checkLoop(c, statement, round, () => takeRoute(c, "loop-ends", iterable));

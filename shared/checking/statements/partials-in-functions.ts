@@ -11,11 +11,13 @@ import { forEachLiveBlock } from "../../names/static-conditions";
 import { assignedAttributes, bodyOf, functionSyntax, scopeOf } from "../../names/syntax-access";
 import type { Block, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { instanceWithAnyArgs } from "../../types/shapes/instances";
 import type { Checker } from "../checker";
 import { inScope, silently } from "../checker";
 import { namesDeclaredOuter } from "../flow/closures";
 import { forgetReference } from "../flow/flow";
 import { symbolKey } from "../flow/reference-key";
+import { isCheckedFunction } from "../inference";
 import { checksRules } from "./block";
 import { checkFunctionBody } from "./function-body";
 import type { PartialType } from "./partial-types";
@@ -46,9 +48,14 @@ function mayComplete(c: Checker, { symbol, container, isOpen }: PartialType, def
 export function completePartialsInFunction(c: Checker, definition: Scope): void {
   const awaited = [...c.flow.partials.values()].filter((partial) => mayComplete(c, partial, definition));
   if (awaited.length === 0) return;
+  if (!isCheckedFunction(definition)) {
+    for (const partial of awaited) {
+      if (partial.container !== undefined) completePartial(c, partial, instanceWithAnyArgs(c, partial.container.cls));
+    }
+  }
   if (checksRules(c)) {
     for (const partial of awaited) {
-      const type = valueTypeOf(partial.symbol);
+      const type = partial.isOpen ? valueTypeOf(partial.symbol) : undefined;
       if (type !== undefined && type !== partial.fallback) completePartial(c, partial, type);
     }
   } else {

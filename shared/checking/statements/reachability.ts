@@ -4,7 +4,6 @@ import { unreachableStatement } from "../../diagnostics/messages/control-flow";
 import { definitionStart, headerOf } from "../../syntax/shapes";
 import type { Block, Expression, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import type { Span } from "../../text/span";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
@@ -54,12 +53,7 @@ export function isNotImplementedName(node: Expression): boolean {
   return node.kind === NodeKind.Name && node.id === "NotImplemented";
 }
 
-/** The stretches that the types ruled out. */
-export function skippedSpans(c: Checker): Span[] {
-  return [...c.flow.skipped.values()];
-}
-
-/** Whether the statement is the first of such a stretch. */
+/** Whether the statement is the first of a stretch that the types ruled out. */
 export function wasSkipped(c: Checker, statement: Statement): boolean {
   return c.flow.skipped.has(definitionStart(statement));
 }

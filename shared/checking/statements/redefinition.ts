@@ -5,7 +5,7 @@ import { forEachOwnExpression } from "../../names/bindings";
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { forEachLiveBlock } from "../../names/static-conditions";
-import { bodyOf, functionSyntax, topLevelOf } from "../../names/syntax-access";
+import { bodyOf, classBodyOf, functionSyntax, topLevelOf } from "../../names/syntax-access";
 import type { Options } from "../../project/options";
 import type {
   Block,
@@ -44,15 +44,25 @@ const redefinitionsCache = new WeakMap<Block, ReadonlySet<NameExpr>>();
 export function isRedefinition(scope: Scope, target: NameExpr): boolean {
   const options = optionsOf(scope.module);
   if (!options.allowRedefinitionOld) return false;
-  if (scope.kind !== ScopeKind.Function && scope.kind !== ScopeKind.Module) return false;
-  const isModule = scope.kind === ScopeKind.Module;
-  const body = isModule ? topLevelOf(scope.module) : bodyOf(scope).statements();
+  const body = statementsOf(scope);
+  if (body === undefined) return false;
+
   let found = redefinitionsCache.get(body);
   if (found === undefined) {
-    found = findRedefinitions(options, body, isModule ? [] : functionSyntax(scope).parameters);
+    found = findRedefinitions(options, body, parametersOfScope(scope));
     redefinitionsCache.set(body, found);
   }
   return found.has(target);
+}
+
+export function statementsOf(scope: Scope): Block | undefined {
+  if (scope.kind === ScopeKind.Module) return topLevelOf(scope.module);
+  if (scope.kind === ScopeKind.Class) return classBodyOf(scope);
+  return scope.kind === ScopeKind.Function ? bodyOf(scope).statements() : undefined;
+}
+
+export function parametersOfScope(scope: Scope): readonly ParameterNode[] {
+  return scope.kind === ScopeKind.Function ? functionSyntax(scope).parameters : [];
 }
 
 function findRedefinitions(options: Options, body: Block, parameters: readonly ParameterNode[]): Set<NameExpr> {

@@ -15,12 +15,13 @@ import { lookupTarget } from "../../names/lookup";
 import type { Expression, StarredExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { isInstanceNamed, namedInstance, objectType, plainTuple } from "../../types/builtins";
+import { derivesFrom, isInstanceNamed, namedInstance, objectType, plainTuple } from "../../types/builtins";
 import { AMBIGUOUS_NEVER, derivedAny, ERROR_ANY } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { joinAll } from "../../types/lattice/join";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
+import { mapToBase } from "../../types/shapes/instances";
 import { unpackIndex } from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type, UnpackType } from "../../types/type";
@@ -38,13 +39,13 @@ import { openPartial } from "./partial-types";
 import { isRedefinition } from "./redefinition";
 import { declaredTypeOf, isDefinedAt } from "./variables";
 
-/** What one target gets. A starred target gets the items of its list. */
-type Share = readonly Type[];
+/** What one target gets: a type, or for a starred target of a tuple, the items that its list collects. */
+type Share = Type | Type[];
 
 export function assignUnpacked(c: Checker, targets: readonly Expression[], assignment: Assignment): void {
-  const { value, at, keepsKnownValues } = assignment;
+  const { value, at, form } = assignment;
   const { node } = value;
-  const settings = { keepsKnownValues };
+
   if (node?.kind === NodeKind.Tuple || node?.kind === NodeKind.List) {
     const values = displayValues(c, node.items, targets, at);
     const isPaired = values !== undefined && checkCount(c, targets, values.length, at);
@@ -56,7 +57,7 @@ export function assignUnpacked(c: Checker, targets: readonly Expression[], assig
     distribute(targets, values).forEach((share, index) => {
       const target = targets[index];
       const item = target.kind === NodeKind.Starred ? collectStarred(c, target, share, node) : share[0];
-      assignTarget(c, target, item, at, settings);
+      assignTarget(c, target, item, at, { form });
     });
     return;
   }
@@ -91,7 +92,7 @@ function distribute<Value>(targets: readonly Expression[], values: readonly Valu
 }
 
 function errorShares(targets: readonly Expression[]): Share[] {
-  return targets.map(() => [ERROR_ANY]);
+  return targets.map((target) => (target.kind === NodeKind.Starred ? [ERROR_ANY] : ERROR_ANY));
 }
 
 /** The items of a display, with its starred ones spread out. Iterables of unknown length fill the targets left over. */
@@ -155,7 +156,8 @@ function sharesOf(c: Checker, type: ProperType, targets: readonly Expression[], 
   if (type.kind === TypeKind.Tuple) return tupleShares(c, type, targets, at);
   if (isStringOfOtherLength(type, targets)) c.report(at, unpackString());
   const item = unpackedItemType(c, type, at);
-  return targets.map(() => [item]);
+  const rest = type.kind === TypeKind.Any ? item : namedInstance(c, "builtins.list", [item]);
+  return targets.map((target) => (target.kind === NodeKind.Starred ? rest : item));
 }
 
 /** Unpacking a string is usually a slip, as in a loop over a dict that forgot `.items()`. */
@@ -169,9 +171,15 @@ function isStringOfOtherLength(type: ProperType, targets: readonly Expression[])
 function unpackedItemType(c: Checker, type: ProperType, at: Span): Type {
   if (type.kind === TypeKind.Any) return derivedAny(type);
   const { value, failed } = capture(c, () => iteratedType(c, type, at));
-  if (!failed) return value;
+  if (!failed) return value.kind === TypeKind.Any ? (declaredItemType(c, type) ?? value) : value;
   c.report(at, unpackNotIterable(showType(c, type)));
   return ERROR_ANY;
+}
+
+/** What a class that derives from `Iterable[T]` says, where its `__iter__` has no annotation. */
+function declaredItemType(c: Checker, type: ProperType): Type | undefined {
+  if (type.kind !== TypeKind.Instance || !derivesFrom(c, type.cls, "typing.Iterable")) return undefined;
+  return mapToBase(c, type, namedInstance(c, "typing.Iterable").cls).args[0];
 }
 
 function tupleShares(c: Checker, { items }: TupleType, targets: readonly Expression[], at: Span): Share[] {
@@ -213,22 +221,26 @@ function assignShares(
   c: Checker,
   targets: readonly Expression[],
   alternatives: readonly Share[][],
-  assignment: Assignment,
+  { at, form }: Assignment,
 ): void {
-  const { at, keepsKnownValues } = assignment;
+  const isFromUnion = alternatives.length > 1;
   targets.forEach((target, index) => {
     const types = alternatives.map((shares) => {
-      if (target.kind !== NodeKind.Starred) return shares[index][0];
+      const share = shares[index];
+      if (!Array.isArray(share)) return share;
+      if (target.kind !== NodeKind.Starred) return share[0];
       return (
         collectStarred(
           c,
           target,
-          shares[index].map((type) => typedArgument(type, at)),
+          share.map((type) => typedArgument(type, at)),
           at,
         ).type ?? ERROR_ANY
       );
     });
-    const type = types.length === 1 ? types[0] : simplifiedUnion(c, types);
-    assignTarget(c, target, typedArgument(type, at), at, { keepsKnownValues });
+    assignTarget(c, target, typedArgument(isFromUnion ? simplifiedUnion(c, types) : types[0], at), at, {
+      form,
+      isFromUnion,
+    });
   });
 }

@@ -20,12 +20,12 @@ import { resolveSymbol } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement, Expression, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { ERROR_ANY, NEVER, SPECIAL_ANY } from "../../types/create";
+import { ERROR_ANY, NEVER, NONE, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
-import { TypeKind } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkVariableOverride, inheritedVariableType } from "../classes/variable-overrides";
 import { typeOfReferent } from "../expressions/references";
@@ -45,24 +45,39 @@ import { assignedValueType } from "./assignment";
 import { checksRules } from "./block";
 import { checkFinalName } from "./final";
 import { withCurrentValues } from "./function-body";
+import { isNoneOnOtherBranch } from "./none-branches";
 import { assignToPartial, openPartial, startPartial } from "./partial-types";
 import { isRedefinition } from "./redefinition";
+import { isScopedToWith } from "./with";
 
 export function assignName(c: Checker, target: NameExpr, assignment: Assignment): void {
   const symbol = lookupTarget(c.scope, target);
   const annotation = assignment.statement?.annotation;
-  if (isDefinedAt(c, symbol, target) && meaningOf(symbol) === SymbolMeaning.Variable) {
+  if (isDefinedAt(c, symbol, target) && meaningOf(symbol) === SymbolMeaning.Variable && !isWidenedInLoop(c, symbol)) {
     defineVariable(c, symbol, target, declaredTypeOf(c, symbol), assignment);
     return;
   }
   if (!assignment.isImport && annotation === undefined) checkFinalName(c, symbol, target, assignment.at);
   const declared = assignment.statement && annotatedType(c, assignment.statement);
-  if (isRedefinition(c.scope, target) || isNeverDefined(c, symbol)) {
+  const startsAnew = isRedefinition(c.scope, target) || (assignment.form === "with" && isScopedToWith(c.scope, target));
+  if (startsAnew || isNeverDefined(c, symbol)) {
     defineVariable(c, symbol, target, declared, assignment);
   } else if (declared !== undefined) {
     // The second annotation is an error already. It still says what its own value must be.
     checkAssignable(c, target, declared, assignment);
   } else reassignName(c, symbol, target, assignment);
+}
+
+/** Under `allow_redefinition`, a definition that a loop comes back to must keep what later assignments added. */
+function isWidenedInLoop(c: Checker, symbol: SymbolHandle): boolean {
+  return (
+    c.options.allowRedefinition &&
+    c.flow.loop !== undefined &&
+    c.inferred.has(symbol) &&
+    !c.flow.expired.has(symbol) &&
+    mayWiden(c, symbol) &&
+    symbol.scope.kind !== ScopeKind.Comprehension
+  );
 }
 
 export function isDefinedAt(c: Checker, symbol: SymbolHandle, target: Expression): boolean {
@@ -117,6 +132,15 @@ export function defineVariable(
   }
   const inferred = inferVariable(c, symbol, target, type, inherited, assignment);
   setVariableType(c, symbol, target, inferred);
+  if (
+    assignment.form === "for" &&
+    target.kind === NodeKind.Name &&
+    type.flags & TypeFlags.HasKnownValue &&
+    isCompleteType(c, type)
+  ) {
+    // A loop variable keeps the literal values that it runs over, until it is assigned again.
+    setAssignedFact(c, symbolKey(symbol), { node: target, type, isLasting: true, isDeleted: false });
+  }
   if (target.kind === NodeKind.Name)
     checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
   return type;
@@ -124,8 +148,8 @@ export function defineVariable(
 
 /** A local `_` takes any value. */
 function isThrowaway(c: Checker, { name, scope }: SymbolHandle): boolean {
-  const isLocal = scope.target.kind === ScopeKind.Function && scope.kind !== ScopeKind.Class;
-  return name === "_" && isLocal && !c.options.allowRedefinition;
+  if (name !== "_" || scope.kind === ScopeKind.Module || scope.kind === ScopeKind.Class) return false;
+  return scope.kind === ScopeKind.Comprehension || !c.options.allowRedefinition;
 }
 
 function inferVariable(
@@ -137,9 +161,9 @@ function inferVariable(
   assignment: Assignment,
 ): Type {
   const isConstant = variableInfo(symbol).isFinal || symbol.name === "__match_args__" || isEnumValue(symbol);
-  const type = isConstant || assignment.keepsKnownValues ? valueType : eraseKnownValues(c, valueType);
+  const type = isConstant ? valueType : eraseKnownValues(c, valueType);
   if (type.kind === TypeKind.None && (isConstant || isFreelyRedefined(c, symbol))) return type;
-  if (isCompleteType(c, type)) return type;
+  if (isCompleteType(c, type) || (assignment.isFromUnion && type.kind === TypeKind.Union)) return type;
   if (
     inherited !== undefined &&
     type.kind !== TypeKind.None &&
@@ -182,7 +206,7 @@ export function setVariableType(c: Checker, symbol: SymbolHandle, target: Expres
 export function trackVariable(c: Checker, symbol: SymbolHandle, node: NameExpr, type: Type): void {
   if (openPartial(c, symbol)?.container !== undefined) return;
   const key = symbolKey(symbol);
-  c.flow.tracked.add(key);
+  if (isInferredVariable(symbol)) c.flow.tracked.add(key);
   setAssignedFact(c, key, { node, type, isLasting: true, isDeleted: false });
 }
 
@@ -210,7 +234,11 @@ function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assign
   const referent = resolveSymbol(symbol);
   const isVariable = referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Variable;
   if (!isVariable && !assignment.isImport && namesType(referent)) c.report(target, assignmentToClass(target.id));
-  const own = typeOfReferent(c, referent, target);
+  let own = typeOfReferent(c, referent, target);
+  if (assignment.value.node?.kind === NodeKind.None && isNoneOnOtherBranch(c, symbol, target, own)) {
+    own = simplifiedUnion(c, [own, NONE]);
+    c.inferred.set(symbol, own);
+  }
   if (c.options.allowRedefinition && referent === symbol && isVariable && mayWiden(c, symbol)) {
     widenVariable(c, symbol, target, own, assignment);
     return;
@@ -236,7 +264,7 @@ function isParameterSymbol(symbol: SymbolHandle): boolean {
 function widenVariable(c: Checker, symbol: SymbolHandle, target: NameExpr, own: Type, assignment: Assignment): void {
   const type = eraseKnownValues(c, inferRedefinition(c, assignment.value, own, isParameterSymbol(symbol)));
   if (type.kind !== TypeKind.None && !isCompleteType(c, type)) {
-    if (!isSubtype(c, type, own)) c.report(target, annotationNeededFor(c, symbol, type));
+    if (!isSubtype(c, type, own)) c.report(declarationsOf(symbol)[0].nameSpan, annotationNeededFor(c, symbol, type));
     else {
       narrowToAssigned(c, target, type, own, true);
       return;

@@ -164,7 +164,8 @@ export function symbolDefinedBy(statement: AssignStatement, scope: Scope): Symbo
 /** Whether it defines an alias, a type variable or a class, and so is not checked as an assignment. */
 export function isSpecialAssignment(statement: AssignStatement, scope: Scope): boolean {
   const { targets, value } = statement;
-  if (value === undefined || targets.length !== 1 || targets[0].kind !== NodeKind.Name) return false;
+  if (value === undefined || targets.length !== 1) return false;
+  if (targets[0].kind !== NodeKind.Name) return definingCallOf(scope, value) === "TypedDict";
   const symbol = symbolDefinedBy(statement, scope);
   return symbol === undefined
     ? definesClass(definingCallOf(scope, value))

@@ -9,6 +9,7 @@ import { NodeKind } from "../syntax/tree";
 import { namedInstance, objectType } from "../types/builtins";
 import type { TypeContext } from "../types/context";
 import {
+  anyType,
   copyCallable,
   copyInstance,
   ERROR_ANY,
@@ -22,7 +23,7 @@ import { properType } from "../types/shapes/aliases";
 import { isFunctionLike, signaturesOf } from "../types/shapes/signatures";
 import { substituteInstance } from "../types/substitute";
 import type { Instance, Type } from "../types/type";
-import { TypeKind } from "../types/type";
+import { AnyReason, TypeKind } from "../types/type";
 import { aliasDefinition, aliasSyntaxOf, bareAliasClass, isDeclaredAlias } from "./aliases/alias";
 import { constructorType } from "./classes/constructor";
 import { classOfSymbol, namedClass } from "./classes/handles";
@@ -30,7 +31,6 @@ import { contextOf } from "./context";
 import { functionTypeOf } from "./functions/group";
 import { variableShape } from "./generics/type-variable";
 import { meaningOf, SymbolMeaning } from "./meaning";
-import { unresolvedImportAny } from "./type-expressions/evaluate";
 import { evaluateClassOrAlias } from "./type-expressions/type-arguments";
 import { variableTypeOf } from "./variables/variable";
 
@@ -61,7 +61,7 @@ export function valueTypeOf(referent: Referent): Type | undefined {
 
 function unresolvedImportType(symbol: SymbolHandle): Type {
   const failure = importFailure(symbol);
-  if (failure?.cause !== "getattr") return unresolvedImportAny(symbol);
+  if (failure?.cause !== "getattr") return anyType(AnyReason.Unimported);
   const getattr = meaningOf(failure.getattr) === SymbolMeaning.Function ? functionTypeOf(failure.getattr) : undefined;
   return getattr?.kind === TypeKind.Callable ? getattr.returns : ERROR_ANY;
 }

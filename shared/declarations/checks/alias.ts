@@ -30,6 +30,7 @@ import { withOneTypeVarTuple } from "../generics/class-parameters";
 import { variableShape } from "../generics/type-variable";
 import { definingAssignment, meaningOf, SymbolMeaning, spellsType } from "../meaning";
 import { headOf, isReference } from "../syntax-shapes";
+import { checkDeprecatedType } from "../type-expressions/argument-bounds";
 import { anchoredReport } from "../type-expressions/site";
 import { resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
@@ -51,7 +52,11 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
   const { scope, form } = syntax;
   const isInProtocol = scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isProtocol;
   if (isInProtocol && form === "implicit") report(statement, aliasInProtocol());
-  if (bareAliasClass(symbol) !== undefined) return;
+  if (bareAliasClass(symbol) !== undefined) {
+    const named = resolveTypeSymbol(scope, syntax.value);
+    if (named !== undefined) checkDeprecatedType(named, statement, { scope, report });
+    return;
+  }
   if (form === "call") listedAliasVariables(symbol, report);
   const target = evaluateAliasTarget(symbol, form === "statement" ? anchoredReport(report, statement) : report);
   checkWrittenAny([target], "The alias", scope, statement, report);

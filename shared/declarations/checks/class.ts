@@ -67,11 +67,11 @@ export function checkClassDeclaration(header: Scope, node: ClassDef, report: Rep
   const hierarchy = classHierarchy(cls);
   checkTypeParameterList(header, node.typeParameters, at, report);
   checkDefaultOrder(findClassVariables(header, report), at, report);
-  checkMetaclass(cls, header, report);
   if (hierarchy.isTypedDict) {
     evaluateTypedDict(cls, report);
     return;
   }
+  checkMetaclass(cls, header, report);
   const bases = writtenBases(header);
   const types = bases.flatMap((base) => checkBase(header, base, at, report) ?? []);
   checkWrittenAny(types, "A base class", header, at, report);

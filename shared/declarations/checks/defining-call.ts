@@ -100,9 +100,10 @@ function checkNewType(cls: ClassHandle, { call, scope }: ClassCall, report: Repo
     return;
   }
   const base = evaluateNewTypeBase(cls, report);
-  checkWrittenAny([base], "The base type", scope, call, report);
+
   if (base.kind === TypeKind.Instance && classHierarchy(base.cls).isProtocol) report(call, newTypeOfProtocol());
   const isClass = base.kind === TypeKind.Instance || base.kind === TypeKind.Tuple;
+  if (isClass) checkWrittenAny([base], "The base type", scope, call, report);
   const isMalformed = node.kind === NodeKind.Int || !isTypeShaped(node, scope);
   if (!isClass && !isMalformed) report(call, newTypeNeedsClass(showType(contextOf(cls.module), base)));
 }

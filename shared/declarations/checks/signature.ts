@@ -13,19 +13,19 @@ import { undeclaredTypeParameter } from "../../diagnostics/messages/type-variabl
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { hasAnnotations, headerOf } from "../../syntax/shapes";
-import type { FunctionDef } from "../../syntax/tree";
+import type { Expression, FunctionDef } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
 import type { CallableType, Parameter } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import { classOfScope } from "../classes/handles";
-import { classHierarchy } from "../classes/hierarchy";
 import { contextOf } from "../context";
 import { functionInfo } from "../functions/function-info";
 import { annotationsOfFunction, evaluateSignature, takesReceiver } from "../functions/signature";
 import { functionVariableSymbols } from "../generics/scoping";
+import { specialFormOf } from "../special-forms";
 import { isMangledName } from "../syntax-shapes";
+import { forEachNamedSymbol } from "../type-names";
 import { checkExplicitAny, checkUnimportedAny } from "./any-usage";
 import { checkTypeParameterList } from "./type-variable";
 
@@ -62,7 +62,7 @@ function checkSelfInSignature(definition: Scope, node: FunctionDef, signature: C
   if (written === undefined || !takesReceiver(node, info)) return;
   const receiver = signature.parameters[0].type;
   const self = receiver.kind === TypeKind.TypeOf ? receiver.item : receiver;
-  const isSelf = self.kind === TypeKind.TypeVar ? self.isSelf : classHierarchy(classOfScope(definition.parent)).isFinal;
+  const isSelf = self.kind === TypeKind.TypeVar ? self.isSelf : namesSelf(written, definition);
   report(headerOf(node), isSelf ? redundantSelfAnnotation() : selfWithOtherReceiver());
 }
 
@@ -92,4 +92,12 @@ function checkMangledParameters(definition: Scope, node: FunctionDef, report: Re
     ({ name }, index) => index > 0 && isMangledName(name.id) && !isMangledName(ordinary[index - 1].name.id),
   );
   if (late !== undefined) report(late, latePositionalOnlyName(late.name.id));
+}
+
+function namesSelf(annotation: Expression, header: Scope): boolean {
+  let isFound = false;
+  forEachNamedSymbol(annotation, header.parent ?? header, header, "skip-callables", (symbol) => {
+    isFound ||= specialFormOf(symbol) === "Self";
+  });
+  return isFound;
 }

@@ -8,6 +8,7 @@ import {
   classVarOutsideClassBody,
   finalAttributeOutsideInit,
   finalClassVar,
+  finalInitVar,
   finalProtocolVariable,
   genericClassVar,
   invalidFinalTarget,
@@ -69,6 +70,7 @@ export function checkVariableAnnotation(
   else if (target.kind === NodeKind.Attribute && !isOwnAttribute(target, scope))
     report(target, annotatedForeignAttribute());
   if (qualifiers.includes("ClassVar")) checkClassVar(statement, qualifiers, usesSelf, site);
+  if (qualifiers.includes("Final") && qualifiers.includes("InitVar")) report(annotation, finalInitVar());
   if (qualifiers.includes("Final")) checkFinal(statement, inner, site);
 }
 
@@ -88,10 +90,10 @@ function checkClassVar(
   { scope, report }: TypeSite,
 ): void {
   const at = statement.annotation ?? statement.targets[0];
-  const { typingSpec } = optionsOf(scope.module);
+  const { typingSpec, pythonVersion } = optionsOf(scope.module);
   const isInDataclass = scope.kind === ScopeKind.Class && transformersOf(classOfScope(scope)).length > 0;
-  if (qualifiers[0] === "Final" || (typingSpec && qualifiers.includes("Final") && !isInDataclass))
-    report(at, finalClassVar());
+  const isAllowed = typingSpec ? isInDataclass && qualifiers[0] === "ClassVar" : pythonVersion[1] >= 13;
+  if (qualifiers.includes("Final") && !isAllowed) report(at, finalClassVar());
   if (scope.kind !== ScopeKind.Class || statement.targets[0].kind !== NodeKind.Name) {
     report(at, classVarOutsideClassBody());
     return;

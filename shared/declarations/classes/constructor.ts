@@ -9,6 +9,7 @@ import {
   callableOf,
   copyCallable,
   ERROR_ANY,
+  NEVER,
   overloadedOf,
   parameterOf,
   SPECIAL_ANY,
@@ -87,7 +88,10 @@ function constructorFrom(cx: TypeContext, cls: ClassHandle, member: Member, decl
   const written = isAllocator ? signature.returns : hasReceiver ? first.type : self;
   return classObject(cx, cls, {
     parameters: hasReceiver ? signature.parameters.slice(1) : signature.parameters,
-    returns: resultType(cx, cls, properType(cx, written), isAllocator) ?? self,
+    returns:
+      signature.returns.kind === TypeKind.Never
+        ? NEVER
+        : (resultType(cx, cls, properType(cx, written), member) ?? self),
     variables: signature.variables,
     isEllipsis: signature.isEllipsis,
     isUnannotated: signature.isUnannotated,
@@ -107,11 +111,14 @@ function solveReceiver(cx: TypeContext, signature: CallableType, self: Type): Ca
 }
 
 /** What `self: C[int]` or the return type of `__new__` says that the call gives. Absent where it is the class itself. */
-function resultType(cx: TypeContext, cls: ClassHandle, written: ProperType, isAllocator: boolean): Type | undefined {
+function resultType(cx: TypeContext, cls: ClassHandle, written: ProperType, member: Member): Type | undefined {
+  const isAllocator = member.name === "__new__";
   if (written.kind === TypeKind.Any) return isAllocator && written.reason === AnyReason.Explicit ? written : undefined;
   const isNominal = written.kind === TypeKind.Instance || written.kind === TypeKind.Tuple;
   const named = isNominal ? fallbackInstance(cx, written)?.cls : undefined;
   if (named === undefined) return isAllocator ? written : undefined;
   if (classHierarchy(named).ancestors.has(cls)) return written;
-  return isAllocator && !classHierarchy(cls).ancestors.has(named) ? written : undefined;
+  // A `__new__` that names its own class is taken to give each subclass an instance of that subclass.
+  const meansSelf = classHierarchy(cls).ancestors.has(named) && classHierarchy(named).ancestors.has(member.owner);
+  return isAllocator && !meansSelf ? written : undefined;
 }

@@ -1,15 +1,16 @@
 // The members of a class. Finding one evaluates none of its types: `memberType` does that.
 
 import { definePairQuery, defineQuery } from "../../engine/query";
-import { type Scope, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { ReferentKind, type Scope, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { resolveSymbol } from "../../names/resolve";
 import { assignedAttributes, boundNames, ownSymbol } from "../../names/syntax-access";
 import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY } from "../../types/create";
 import { isFunctionLike } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
 import { pluginMember, pluginMemberNames } from "../class-hooks";
 import { functionInfo, hasTrivialBody } from "../functions/function-info";
-import { definitionType, functionGroup } from "../functions/group";
+import { definitionType, functionGroup, isDefinedByDef } from "../functions/group";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { valueTypeOf } from "../values";
 import { variableQualifiers } from "../variables/variable";
@@ -111,8 +112,7 @@ export function declaredMember(cls: ClassHandle, name: string): Member | undefin
 
 /** Assigning to `self.x` defines `x` unless a base has it. With an annotation it does so even then. */
 function definingAttribute(cls: ClassHandle, scope: Scope, name: string): SymbolHandle | undefined {
-  const symbols =
-    cls.module.isStub && cls.module.origin === "typeshed" ? undefined : assignedAttributes(scope).get(name);
+  const symbols = cls.module.origin === "typeshed" ? undefined : assignedAttributes(scope).get(name);
   if (symbols === undefined) return undefined;
   for (const base of classHierarchy(cls).mro.slice(1)) {
     const inherited = ownMember(base, name);
@@ -126,6 +126,11 @@ function definingAttribute(cls: ClassHandle, scope: Scope, name: string): Symbol
 export function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member {
   const meaning = meaningOf(symbol);
   if (meaning === SymbolMeaning.Function) return functionMember(owner, symbol);
+  const imported = meaning === SymbolMeaning.UnresolvedImport ? resolveSymbol(symbol) : undefined;
+  if (imported?.kind === ReferentKind.Symbol && meaningOf(imported) === SymbolMeaning.Function) {
+    // mypy doesn't bind a function that a class body imports.
+    return synthesizedMember(owner, symbol.name, ERROR_ANY, { symbol });
+  }
   if (meaning !== SymbolMeaning.Variable) return plainMember(owner, symbol.name, MemberKind.Other, symbol);
   const { isClassVar, isFinal, hasValue, hasDeclaredType } = variableQualifiers(symbol);
   const isInClassBody = symbol.role !== SymbolRole.Attribute;
@@ -134,7 +139,7 @@ export function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member
   return { ...member, isClassVar, isFinal, hasValue, isInClassBody, isAbstract, isInferred: !hasDeclaredType };
 }
 
-function functionMember(owner: ClassHandle, symbol: SymbolHandle): Member {
+export function functionMember(owner: ClassHandle, symbol: SymbolHandle): Member {
   const group = functionGroup(symbol);
   const info = functionInfo(group.first);
   const implementation = group.implementation && functionInfo(group.implementation);
@@ -185,8 +190,7 @@ export function memberType({ synthesizedType, symbol }: Member): Type | undefine
 
 /** The signature of a property's setter. */
 export function setterType({ kind, symbol }: Member): Type | undefined {
-  const isWritten =
-    kind === MemberKind.Property && symbol !== undefined && meaningOf(symbol) === SymbolMeaning.Function;
+  const isWritten = kind === MemberKind.Property && symbol !== undefined && isDefinedByDef(symbol);
   const setter = isWritten ? functionGroup(symbol).setter : undefined;
   return setter && definitionType(setter);
 }

@@ -34,6 +34,7 @@ import {
   UNANNOTATED_ANY,
 } from "../../types/create";
 import type { CallableType, Parameter, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import { contextOf } from "../context";
 import { selfVariableOf } from "../generics/class-parameters";
 import { definingAssignment, meaningOf, SymbolMeaning } from "../meaning";
@@ -48,7 +49,7 @@ import {
 import { evaluateType } from "../type-expressions/evaluate";
 import { anchoredReport } from "../type-expressions/site";
 import { resolveTypeSymbol } from "../type-names";
-import { variableQualifiers } from "../variables/variable";
+import { variableInfo } from "../variables/variable";
 import type { ClassCall, FieldSyntax } from "./handles";
 import { classBodySymbol, classCallOf, fieldSiteOf } from "./handles";
 import { classHierarchy } from "./hierarchy";
@@ -151,13 +152,14 @@ function fieldsOfCall({ form, call, scope }: ClassCall, report: Report): FieldSy
   return fields.map((field, index) => ({ ...field, hasDefault: index >= fields.length - (count ?? 0) }));
 }
 
-/** A string literal, or the name of a `Final` that holds one. */
+/** A string literal, or the name of a `Final` or a `Literal` that holds one. */
 export function constantString(node: Expression, scope: Scope): string | undefined {
   if (node.kind === NodeKind.Str) return node.value;
   const symbol = resolveTypeSymbol(scope, node);
-  const isConstant =
-    symbol !== undefined && meaningOf(symbol) === SymbolMeaning.Variable && variableQualifiers(symbol).isFinal;
-  const value = isConstant ? definingAssignment(symbol)?.value : undefined;
+  if (symbol === undefined || meaningOf(symbol) !== SymbolMeaning.Variable) return undefined;
+  const { declared, isFinal } = variableInfo(symbol);
+  if (declared?.kind === TypeKind.Literal && typeof declared.value === "string") return declared.value;
+  const value = isFinal ? definingAssignment(symbol)?.value : undefined;
   return value?.kind === NodeKind.Str ? value.value : undefined;
 }
 

@@ -87,7 +87,9 @@ export const slotsOf = defineQuery(
 export function writtenSlots(cls: ClassHandle): readonly string[] | undefined {
   const symbol = classBodySymbol(cls, "__slots__");
   const declaration = symbol && declarationsOf(symbol).at(-1);
-  const value = declaration?.kind === DeclarationKind.Variable ? declaration.value : undefined;
+  const statement =
+    declaration?.kind === DeclarationKind.Variable && declaration.value ? declaration.statement : undefined;
+  const value = statement?.kind === NodeKind.Assign && statement.targets.length === 1 ? statement.value : undefined;
   if (value === undefined) return undefined;
   const keys = value.kind === NodeKind.Dict ? value.entries.map((entry) => entry.key) : undefined;
   const items = keys ?? (value.kind === NodeKind.Set ? value.items : (displayItems(value) ?? [value]));

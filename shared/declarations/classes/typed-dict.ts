@@ -8,6 +8,7 @@ import {
   definingCallNeedsName,
   duplicateBase,
   fieldsNeedDisplay,
+  finalTypedDictBase,
   invalidTypedDictStatement,
   keywordNeedsBoolean,
   malformedField,
@@ -46,6 +47,7 @@ import { anchoredReport, rejectType, siteContext } from "../type-expressions/sit
 import { evaluateBase } from "./bases";
 import type { FieldSyntax } from "./handles";
 import { classCallOf, fieldSiteOf } from "./handles";
+import { classHierarchy } from "./hierarchy";
 import { fieldStatements } from "./named-tuple";
 import { writtenBases } from "./written-bases";
 
@@ -101,7 +103,7 @@ export function typedDictCallFields(call: CallExpr, report: Report): readonly Fi
   for (const { key, value } of display.entries) {
     if (key?.kind !== NodeKind.Str) return fail(key ?? value, malformedField("TypedDict"));
     if (fields.some((field) => field.name === key.value)) report(key, repeatedTypedDictKey(key.value));
-    else fields.push({ name: key.value, annotation: value, hasDefault: false, at: value });
+    fields.push({ name: key.value, annotation: value, hasDefault: false, at: value });
   }
   return fields;
 }
@@ -192,6 +194,7 @@ function typedDictParents(header: Scope, at: Span, report: Report): TypedDictPar
     if (seen.has(key)) report(at, duplicateBase(base.cls?.name ?? base.role));
     seen.add(key);
     if (base.role === "TypedDict") continue;
+    if (base.cls && classHierarchy(base.cls).isFinal) report(at, finalTypedDictBase(base.cls.name));
     const type = evaluateBase(header, base, report);
     if (type.kind === TypeKind.TypedDict)
       parents.push({ name: type.fallback.cls.name, shape: typedDictShape(contextOf(header.module), type) });
@@ -228,8 +231,10 @@ export function evaluateInlineTypedDict(node: DictExpr, site: TypeSite): Type {
   if (!isShaped) return rejectType(site, node, notATypeExpression());
   if (!cx.options.enableIncompleteFeature.includes("InlineTypedDict")) site.report(node, inlineTypedDictIsOff());
   const items = new Map<string, TypedDictItem>();
-  for (const { key, value } of node.entries) {
+  const mergedFirst = node.entries.toSorted((a, b) => Number(a.key !== undefined) - Number(b.key !== undefined));
+  for (const { key, value } of mergedFirst) {
     if (key?.kind === NodeKind.Str) {
+      if (items.has(key.value)) site.report(key, repeatedTypedDictKey(key.value));
       items.set(key.value, evaluateItem(key.value, value, true, site));
       continue;
     }

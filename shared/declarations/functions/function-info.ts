@@ -105,7 +105,7 @@ function markOf(decorator: Expression, name: string, scope: Scope): Partial<Func
 }
 
 function startsWithProperty(scope: Scope, name: string): boolean {
-  const first = declarationsOf(scope.symbol(name)).at(0);
+  const first = declarationsOf(scope.symbol(name)).find(({ kind }) => kind === DeclarationKind.Function);
   if (first?.kind !== DeclarationKind.Function) return false;
   return first.statement.decorators.some(
     (decorator) => MARKS.get(definitionNameOf(scope, decorator) ?? "")?.isProperty,

@@ -45,7 +45,9 @@ export const functionGroup = defineQuery("function group", (symbol: SymbolHandle
 
 /** One definition's type, after its decorators. */
 export function definitionType(definition: Scope): Type {
-  if (functionInfo(definition).appliedDecorators.length === 0) return signatureOf(definition);
+  const { isNoTypeCheck, appliedDecorators } = functionInfo(definition);
+  if (isNoTypeCheck) return SPECIAL_ANY;
+  if (appliedDecorators.length === 0) return signatureOf(definition);
   return servicesOf(definition.module.program).inference.decoratedType(definition);
 }
 
@@ -94,3 +96,7 @@ export const deprecationOf = defineQuery("deprecation", (symbol: SymbolHandle): 
   const definition = overloads.length > 0 ? implementation : first;
   return definition && functionInfo(definition).deprecation;
 });
+
+export const isDefinedByDef = defineQuery("has def", (symbol: SymbolHandle): boolean =>
+  declarationsOf(symbol).some((declaration) => declaration.kind === DeclarationKind.Function),
+);

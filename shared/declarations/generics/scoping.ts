@@ -16,6 +16,7 @@ import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../name
 import { functionSyntax, typeParameterSymbols } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
 import type { Span } from "../../text/span";
+import { ERROR_ANY } from "../../types/create";
 import type { Type, TypeVariable } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { classOfScope } from "../classes/handles";
@@ -81,8 +82,9 @@ export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite):
   if (own !== undefined) return own;
   if (isHiddenParameter(symbol, site, false)) return rejectType(site, at, hiddenTypeParameter(symbol.name));
   if (site.within === "declared alias") return rejectType(site, at, undeclaredTypeParameter(symbol.name));
-  if (site.within === "alias") return rejectType(site, at, aliasOfBoundVariable(symbol.name));
   const owner = variableOwner(symbol, site.header ?? site.scope);
+  // An alias is generic in each free variable but a second TypeVarTuple, which is reported where it is unpacked.
+  if (site.within === "alias") return owner ? rejectType(site, at, aliasOfBoundVariable(symbol.name)) : ERROR_ANY;
   const variable = owner && variablesOfScope(owner).find((candidate) => candidate.symbol === symbol);
   return variable ?? rejectType(site, at, unboundTypeVariable(symbol.name));
 }

@@ -54,7 +54,7 @@ function bindCallableVariables(
   args: readonly Expression[],
   site: TypeSite,
 ): { site: TypeSite; variables: readonly TypeVariable[] } {
-  if (site.within === "declared alias") return { site, variables: [] };
+  if (site.within === "alias" || site.within === "declared alias") return { site, variables: [] };
   const symbols = unboundVariableSymbols(args, site, "enter-callables");
   if (symbols.length === 0) return { site, variables: [] };
   const variables = symbols.map((symbol) => variableTemplate(symbol));
@@ -186,7 +186,10 @@ export function positionalParameters(cx: TypeContext, types: readonly Type[]): P
   const parameters = fixed.map((type) => parameterOf(ParameterKind.PositionalOnly, undefined, type));
   if (variadic < 0) return parameters;
   const rest = variadic === types.length - 1 ? types[variadic] : unpackOf(plainTuple(cx, types.slice(variadic)));
-  return [...parameters, parameterOf(ParameterKind.Star, undefined, starItemType(rest))];
+  return [
+    ...parameters,
+    parameterOf(ParameterKind.Star, rest === types[variadic] ? undefined : "args", starItemType(rest)),
+  ];
 }
 
 /** `*args: *tuple[X, ...]` is `*args: X`. */

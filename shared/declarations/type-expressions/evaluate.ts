@@ -18,7 +18,6 @@ import {
 import type { Referent } from "../../names/handles";
 import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { isMissingSubmodule } from "../../names/module-members";
-import { importFailure } from "../../names/resolve";
 import { ownSymbol } from "../../names/syntax-access";
 import { parseForwardReference } from "../../syntax/parse";
 import { dottedName } from "../../syntax/shapes";
@@ -31,6 +30,7 @@ import type { AnyType, Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import { isUnfinishedLocalType } from "../aliases/recursion";
 import { evaluateInlineTypedDict } from "../classes/typed-dict";
+import { classVariableShapes } from "../generics/class-parameters";
 import { evaluateTypeVariable } from "../generics/scoping";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { specialFormOf } from "../special-forms";
@@ -112,7 +112,7 @@ export function evaluateReferent(
   if (referent.kind === ReferentKind.Module) return rejectType(site, at, nameIsNotAType("Module", referent.fullName));
   const form = specialFormOf(referent);
   const meaning = meaningOf(referent);
-  if (meaning === SymbolMeaning.UnresolvedImport) return unresolvedImportAny(referent);
+  if (meaning === SymbolMeaning.UnresolvedImport) return anyType(AnyReason.Unimported);
   if (form !== undefined) return evaluateSpecialForm(form, args, at, site, allowed);
   switch (meaning) {
     case SymbolMeaning.Class:
@@ -128,10 +128,6 @@ export function evaluateReferent(
         anyHeldBy(referent, site.within === "base class") ?? rejectType(site, at, variableIsNotAType(referent.name))
       );
   }
-}
-
-export function unresolvedImportAny(symbol: SymbolHandle): AnyType {
-  return importFailure(symbol)?.cause === "missing-module" ? anyType(AnyReason.Unimported) : ERROR_ANY;
 }
 
 /** A variable that is declared `Any` may hold any class, so it passes for a type. */
@@ -170,7 +166,8 @@ function evaluateUnresolved(node: Expression, site: TypeSite): Type {
 
 /** `C[int]` or `Alias[int]` in a value expression: the type that it spells. */
 export function applyTypeArgumentsTo(referent: Referent, index: Expression, site: TypeSite): Type {
-  const isClass = referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Class;
+  const cls = classNamedBy(referent);
+  const isClass = cls !== undefined && classVariableShapes(cls).every((shape) => shape.form !== "TypeVarTuple");
   let isMiscounted = false;
   // In a value, mypy files the wrong number of arguments for a class under another code.
   const report: Report = (at, message, details) => {

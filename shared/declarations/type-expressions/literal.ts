@@ -6,9 +6,8 @@ import type { TypeContext } from "../../types/context";
 import { ERROR_ANY, instanceOf, literalOf, NONE, unionOf } from "../../types/create";
 import type { LiteralType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import { enumMembers, isReservedEnumName } from "../classes/enum";
+import { enumMembers } from "../classes/enum";
 import { classHierarchy } from "../classes/hierarchy";
-import { declaredMember, MemberKind } from "../classes/members";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { headOf, isReference } from "../syntax-shapes";
 import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
@@ -71,10 +70,5 @@ function enumMemberLiteral(node: Expression, site: TypeSite): LiteralType | unde
   const cls = classNamedBy(resolveTypeName(site.scope, node.value, site.header));
   if (cls === undefined || !classHierarchy(cls).isEnum) return undefined;
   const name = node.name.id;
-  // Stubs still declare members by an annotation alone.
-  const isDeclared =
-    !isReservedEnumName(name) &&
-    !siteContext(site).options.typingSpec &&
-    declaredMember(cls, name)?.kind === MemberKind.Variable;
-  return isDeclared || enumMembers(cls).includes(name) ? literalOf(name, instanceOf(cls)) : undefined;
+  return enumMembers(cls).includes(name) ? literalOf(name, instanceOf(cls)) : undefined;
 }

@@ -39,6 +39,7 @@ import { properType } from "../../types/shapes/aliases";
 import { selfTypeOf } from "../../types/shapes/instances";
 import type { AnyType, Instance, Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
+import { enumMembers } from "../classes/enum";
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
 import { selfVariableOf } from "../generics/class-parameters";
@@ -210,5 +211,6 @@ function evaluateSelf(args: Arguments, at: Span, site: TypeSite): Type {
   const hierarchy = classHierarchy(cls);
   if (hierarchy.isMetaclass) site.report(at, selfNotAllowedIn("metaclass"));
   site.onSelf?.();
-  return hierarchy.isFinal ? selfTypeOf(siteContext(site), cls) : selfVariableOf(cls);
+  const hasNoSubclasses = hierarchy.isFinal || (hierarchy.isEnum && enumMembers(cls).length > 0);
+  return hasNoSubclasses ? selfTypeOf(siteContext(site), cls) : selfVariableOf(cls);
 }

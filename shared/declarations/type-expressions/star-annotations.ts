@@ -20,7 +20,7 @@ export function evaluateStarAnnotation(kind: ParameterKind, node: Expression, si
     const variable = variableInScope(component.symbol, node, site);
     if (variable.kind !== TypeKind.ParamSpec) return variable;
     if (component.name !== flavor) site.report(node, wrongParamSpecComponent(variable.name, flavor));
-    if (component.name !== "args" && component.name !== "kwargs") return evaluateType(node, site);
+    if (component.name !== "args" && component.name !== "kwargs") evaluateType(node, site);
     return paramSpecFlavor(siteContext(site), variable, flavor);
   }
   const operand = unpackOperandOf(node, site);

@@ -152,8 +152,10 @@ function evaluateTypeArguments(
     const items = types.map((type) => (isParameterList(type) ? rejectType(site, at, nestedParameterList()) : type));
     return [parametersOf(positionalParameters(cx, items))];
   }
-  if (isVariadic) return types;
-  return types.map((type) => (type.kind === TypeKind.Unpack ? rejectType(site, at, misplacedUnpack()) : type));
+  const unpack = isVariadic ? undefined : types.find((type) => type.kind === TypeKind.Unpack);
+  if (unpack === undefined) return types;
+  if (unpack !== unpackOf(variableTuple(cx, ERROR_ANY))) site.report(at, misplacedUnpack());
+  return shapes.map(() => ERROR_ANY);
 }
 
 function isParameterList(type: Type): boolean {

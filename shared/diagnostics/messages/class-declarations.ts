@@ -191,3 +191,7 @@ export function namedTupleKeyword(name: string): Message {
 export function genericNamedTupleBase(): Message {
   return error("misc", "A named tuple made by a call among the bases can't be generic", "Use a class statement for it");
 }
+
+export function finalTypedDictBase(name: string): Message {
+  return error("misc", `TypedDict "${name}" is final, so it can't be extended`);
+}

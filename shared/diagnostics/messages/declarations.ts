@@ -77,3 +77,7 @@ export function keywordClashesWithUnpack(name: string): Message {
 export function latePositionalOnlyName(name: string): Message {
   return error("misc", `Positional-only parameter "${name}" follows one that takes a keyword`);
 }
+
+export function finalInitVar(): Message {
+  return error("misc", 'An "InitVar" is no attribute, so it can\'t be final');
+}

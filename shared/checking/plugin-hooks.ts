@@ -44,6 +44,8 @@ export interface Plugin extends ClassHooks {
   readonly calls?: Readonly<Record<string, CallHook>>;
   /** By the full name of the attribute, in the class that defines it. */
   readonly attributes?: Readonly<Record<string, AttributeHook>>;
+  /** What may be assigned to a member of a class that the plugin transforms, if not its own type. */
+  writeType?(member: Member, receiver: Type): Type | undefined;
   /** Reports on a class that the plugin transforms, and on the statements in its body other than `def`. */
   checkClass?(c: Checker, cls: ClassHandle, node: ClassDef): void;
   /** Reports on one `def` in such a class. */
@@ -90,6 +92,11 @@ export function pluginAttributeType(
   isWrite: boolean,
   at: Span,
 ): Type {
+  const transformers: readonly Plugin[] = isWrite ? transformersOf(member.owner) : [];
+  for (const plugin of transformers) {
+    const accepted = plugin.writeType?.(member, receiver);
+    if (accepted !== undefined) return accepted;
+  }
   const hook = member.symbol && hookTables(c.program).attributes.get(member.symbol.fullName);
   return hook === undefined ? type : hook(c, { receiver, member, type, isWrite, at });
 }

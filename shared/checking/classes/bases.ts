@@ -10,7 +10,7 @@ import type { ClassDef } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import type { Instance } from "../../types/type";
-import { TypeKind, Variance } from "../../types/type";
+import { TypeFlags, TypeKind, Variance } from "../../types/type";
 import type { Checker } from "../checker";
 
 export function checkBaseClasses(c: Checker, cls: ClassHandle, node: ClassDef): void {
@@ -51,16 +51,32 @@ export function varianceName(variance: Variance): string {
 }
 
 function checkVarianceAgainstBase(c: Checker, base: Instance, at: Span): void {
-  const parameters = classTypeParameters(base.cls);
-  if (parameters.length !== base.args.length) return;
-  base.args.forEach((argument, index) => {
-    if (argument.kind !== TypeKind.TypeVar || parameters[index].kind !== TypeKind.TypeVar) return;
-    if (argument.variance === Variance.Invariant || argument.variance === Variance.Inferred) return;
-    const expected = c.facts.variance(base.cls, index);
-    if (argument.variance === expected) return;
-    c.report(
-      at,
-      varianceAgainstBase(argument.name, varianceName(argument.variance), base.cls.name, varianceName(expected)),
-    );
-  });
+  const visit = (instance: Instance, position: Variance): void => {
+    const parameters = classTypeParameters(instance.cls);
+    if (parameters.length !== instance.args.length) return;
+    instance.args.forEach((argument, index) => {
+      // mypy looks at the base's own arguments alone, and the specification at those nested in them too.
+      const isNested = argument.kind === TypeKind.Instance && c.options.typingSpec;
+      const isDeclared = argument.kind === TypeKind.TypeVar && isDirectional(argument.variance);
+      if (parameters[index].kind !== TypeKind.TypeVar || !(isNested || isDeclared)) return;
+      const expected = composedVariance(position, c.facts.variance(instance.cls, index));
+      if (isNested) visit(argument, expected);
+      else if (isDeclared && argument.variance !== expected) {
+        c.report(
+          at,
+          varianceAgainstBase(argument.name, varianceName(argument.variance), base.cls.name, varianceName(expected)),
+        );
+      }
+    });
+  };
+  if ((base.flags & TypeFlags.HasTypeVariable) !== 0) visit(base, Variance.Covariant);
+}
+
+function isDirectional(variance: Variance): boolean {
+  return variance === Variance.Covariant || variance === Variance.Contravariant;
+}
+
+function composedVariance(outer: Variance, inner: Variance): Variance {
+  if (!isDirectional(outer) || !isDirectional(inner)) return Variance.Invariant;
+  return outer === inner ? Variance.Covariant : Variance.Contravariant;
 }

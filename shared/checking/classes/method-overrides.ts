@@ -20,12 +20,14 @@ import type { ClassHandle } from "../../types/class-handle";
 import { showPair } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
-import { isFunctionLike } from "../../types/shapes/signatures";
+import { bindSelf } from "../../types/shapes/bind-self";
+import { selfTypeOf } from "../../types/shapes/instances";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
+import type { ProperType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { plainOperatorMethod } from "../functions/operator-methods";
 import { implementationOf } from "../functions/overloads";
-import { takesSelf } from "../functions/signature-rules";
 import type { DefinitionSite } from "../functions/site";
 import { firstLineOf, isOverloadRun } from "../functions/site";
 import {
@@ -44,14 +46,15 @@ import { checkOverrideSignature } from "./signature-overrides";
 const FREE_TO_CHANGE: ReadonlySet<string> = new Set(["__init__", "__new__", "__init_subclass__", "__post_init__"]);
 
 export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: ClassHandle): void {
-  const { name, symbol } = site;
+  const { name, symbol, run } = site;
   const own = ownMember(cls, name);
   if (own === undefined || symbol === undefined) return;
   const bases = overriddenMembers(cls, name);
   checkOverrideMark(c, site, cls, bases);
   if (isMangledName(name) || !isDefiningTarget(symbol, site.run[0].node.name)) return;
-  const isCompared =
-    !FREE_TO_CHANGE.has(name) && (c.options.checkUntypedDefs || site.run.some((item) => hasAnnotations(item.node)));
+  // By the specification, @override gives up that freedom.
+  const isFree = FREE_TO_CHANGE.has(name) && !(c.options.typingSpec && run.some((item) => item.info.isOverride));
+  const isCompared = !isFree && (c.options.checkUntypedDefs || site.run.some((item) => hasAnnotations(item.node)));
   if (site.info.isSetter && isCompared)
     bases.every((base) => checkSetterOverride(c, own, base, firstLineOf(site.node)));
   if (site.index > 0) return;
@@ -89,19 +92,25 @@ function checkOverrideMark(c: Checker, site: DefinitionSite, cls: ClassHandle, b
   c.report(at, overrideNotMarked(name, bases[0].owner.name), overriddenHere(bases[0]));
 }
 
+/** `__new__` is static, but its `cls` differs from class to class as `self` does. */
+function comparedType(c: Checker, member: Member, cls: ClassHandle): ProperType {
+  const type = properType(c, inheritedType(c, member, cls));
+  return member.name === "__new__" && isFunctionLike(type) ? bindSelf(c, type, selfTypeOf(c, cls), true) : type;
+}
+
 /** False after an error, since the bases further up would only repeat it. */
 function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: Member): boolean {
   const { name, node, run } = site;
   if (base.synthesizedType !== undefined && name === "__replace__") return true;
   const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
-  const baseType = properType(c, inheritedType(c, base, own.owner));
+  const baseType = comparedType(c, base, own.owner);
   if (baseType.kind === TypeKind.Any) return true;
   const losesWrites = site.info.isProperty && !isWritableMember(own) && isWritableMember(base) && !base.isFinal;
   if (losesWrites && base.kind === MemberKind.Variable) {
     c.report(at, readOnlyOverridesVariable(name, base.owner.name), overriddenHere(base));
     return false;
   }
-  const type = properType(c, inheritedType(c, own, own.owner));
+  const type = comparedType(c, own, own.owner);
   if (type.kind === TypeKind.Any) return true;
   if (isFunctionLike(type) && isFunctionLike(baseType)) {
     const hasOwnParameters = run.length === 1 && site.info.appliedDecorators.length === 0 && !site.info.isProperty;
@@ -111,13 +120,7 @@ function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: M
       type,
       baseType,
       needsInstance: (base.isClassMethod || base.isStatic) && !own.isClassMethod && !own.isStatic,
-      parameters: hasOwnParameters
-        ? node.parameters.slice(
-            takesSelf(site) && type.kind === TypeKind.Callable && type.parameters.length < node.parameters.length
-              ? 1
-              : 0,
-          )
-        : [],
+      parameters: hasOwnParameters ? node.parameters.slice(-signaturesOf(type)[0].parameters.length) : [],
       at,
       details: overriddenHere(base),
     });

@@ -141,7 +141,7 @@ function checkInPlaceMethod(c: Checker, site: DefinitionSite, cls: ClassHandle, 
 function takesAllOperandsOf(c: Checker, inPlace: FunctionLike, plain: FunctionLike): boolean {
   const [own, others] = [signaturesOf(inPlace), signaturesOf(plain)];
   const settings = {
-    isCompatible: (a: Type, b: Type): boolean => isProperSubtype(c, a, b),
+    isCompatible: (a: Type, b: Type): boolean => (own.length > 1 ? isSameType(c, a, b) : isProperSubtype(c, a, b)),
     ignoreReturn: true,
     isProper: true,
   };

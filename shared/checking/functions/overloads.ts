@@ -87,7 +87,7 @@ function checkMarksOnOverload(c: Checker, site: DefinitionSite): void {
   if (goesFirst && site.index === 0) return;
   const isFirstWith = (has: (info: FunctionInfo) => boolean): boolean =>
     site.run.findIndex((item, index) => has(item.info) && !(goesFirst && index === 0)) === site.index;
-  const at = firstLineOf(site.node);
+  const at = followsSpec ? headerOf(site.node) : firstLineOf(site.node);
   if (isFirstWith((info) => info.isFinal)) c.report(at, misplacedOverloadMark("final", goesFirst));
   if (followsSpec && isFirstWith((info) => info.isOverride)) c.report(at, misplacedOverloadMark("override", goesFirst));
 }

@@ -26,7 +26,7 @@ import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
 import type { Scope } from "../../names/handles";
 import { fullNameOf, resolveDotted } from "../../names/resolve";
-import { classBodyOf, declarationsOf, ownSymbol } from "../../names/syntax-access";
+import { classBodyOf, declarationsOf, functionSyntax, ownSymbol } from "../../names/syntax-access";
 import type { Argument, Block, CallExpr, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -137,7 +137,12 @@ function implicitFlag(scope: Scope, call: CallExpr, name: string): boolean | und
   if (specifier === undefined || !isFunctionLike(specifier)) return undefined;
   const flagOf = (signature: CallableType): boolean | undefined => {
     const type = signature.parameters.find((parameter) => parameter.name === name)?.type;
-    return type?.kind === TypeKind.Literal && typeof type.value === "boolean" ? type.value : undefined;
+    if (type?.kind === TypeKind.Literal && typeof type.value === "boolean") return type.value;
+    // The specification also takes a plain default value.
+    if (signature.definition === undefined || !optionsOf(scope.module).typingSpec) return undefined;
+    return writtenBoolean(
+      functionSyntax(signature.definition).parameters.find((node) => node.name.id === name)?.default,
+    );
   };
   const flags = new Set(signaturesOf(specifier).map(flagOf));
   if (flags.size === 1) return [...flags][0];

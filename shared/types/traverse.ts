@@ -5,8 +5,10 @@ import { homogeneousTuple } from "./builtins";
 import type { TypeContext } from "./context";
 import {
   aliasOf,
+  anyType,
   copyCallable,
   copyInstance,
+  EXPLICIT_ANY,
   instanceOf,
   overloadedOf,
   parametersOf,
@@ -20,6 +22,7 @@ import type { ParameterList } from "./shapes/signatures";
 import {
   bareParamSpec,
   concatenate,
+  isStarred,
   parameterListOf,
   paramSpecOfCallable,
   spreadStarParameter,
@@ -27,7 +30,7 @@ import {
 import { flattenUnpacks, isPlainTuple, normalTuple, spreadItemType } from "./shapes/tuples";
 import { unionWithoutTrivia } from "./shapes/unions";
 import type { CallableType, Instance, Parameter, Type, TypedDictShape, TypeVariable, UnpackType } from "./type";
-import { TypeFlags, TypeKind } from "./type";
+import { AnyReason, TypeFlags, TypeKind } from "./type";
 
 export function isTypeVariable(type: Type): type is TypeVariable {
   return type.kind === TypeKind.TypeVar || type.kind === TypeKind.ParamSpec || type.kind === TypeKind.TypeVarTuple;
@@ -205,10 +208,16 @@ function mapItems(cx: TypeContext, items: readonly Type[], map: Mapper): readonl
   return mapped ?? items;
 }
 
+function mapParameter(parameter: Parameter, map: Mapper): Parameter {
+  const type = map(parameter.type);
+  const isArgument = type === EXPLICIT_ANY && parameter.type.kind === TypeKind.TypeVar && isStarred(parameter);
+  return withParameterType(parameter, isArgument ? anyType(AnyReason.TypeArgument) : type);
+}
+
 function mapEachParameter(parameters: readonly Parameter[], map: Mapper): readonly Parameter[] {
   let mapped: Parameter[] | undefined;
   for (let index = 0; index < parameters.length; index++) {
-    const parameter = withParameterType(parameters[index], map(parameters[index].type));
+    const parameter = mapParameter(parameters[index], map);
     if (parameter !== parameters[index]) mapped ??= parameters.slice(0, index);
     mapped?.push(parameter);
   }

@@ -60,6 +60,8 @@ export enum AnyReason {
   SpecialForm,
   /** The result of using another `Any`. */
   Derived,
+  /** The type of `*args: T` or `**kwargs: T` where `T` is `Any`. The specification does not read that as `...`. */
+  TypeArgument,
 }
 export interface AnyType extends TypeOfKind<TypeKind.Any> {
   readonly reason: AnyReason;

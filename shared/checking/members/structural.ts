@@ -42,11 +42,18 @@ export function structuralMember(
   return {
     type: read.value,
     writeType: isVariable ? writeTypeOf(c, type, member, selfType, read.value) : undefined,
-    isClassVar: member.isClassVar,
+    isClassVar: member.isClassVar || servesAsClassVariable(c, member, owner !== undefined),
     isClassOrStaticMethod: member.isClassMethod || member.isStatic,
     isMethod: member.kind === MemberKind.Method,
     isVariable,
   };
+}
+
+/** An unannotated variable of a class body counts as a `ClassVar` on the class object, and always if it is a descriptor. */
+function servesAsClassVariable(cx: TypeContext, member: Member, isOnClass: boolean): boolean {
+  if (member.kind !== MemberKind.Variable || !member.isInferred || !member.isInClassBody) return false;
+  const type = memberType(member);
+  return isOnClass || (type?.kind === TypeKind.Instance && findMember(type.cls, "__get__") !== undefined);
 }
 
 function writeTypeOf(c: Checker, receiver: Type, member: Member, selfType: Type, readType: Type): Type | undefined {
@@ -67,7 +74,9 @@ function memberOfModuleValue(c: Checker, module: Module, name: string): Structur
   }
   const { referent } = found;
   const type = typeOfReferent(c, referent, NOWHERE);
+  // mypy lets a final variable of a module stand for a writable member.
   const isFinal =
+    c.options.typingSpec &&
     referent.kind === ReferentKind.Symbol &&
     meaningOf(referent) === SymbolMeaning.Variable &&
     variableInfo(referent).isFinal;

@@ -73,5 +73,5 @@ function meetItems(cx: TypeContext, a: TypedDictItem, b: TypedDictItem): TypedDi
   const satisfies = (writable: TypedDictItem, other: TypedDictItem): boolean =>
     writable.isReadOnly || (isSubtype(cx, writable.type, other.type) && (writable.isRequired || !other.isRequired));
   if (!satisfies(a, b) || !satisfies(b, a)) return undefined;
-  return a.isReadOnly ? b : a;
+  return { ...(a.isReadOnly ? b : a), type: meetTypes(cx, a.type, b.type) };
 }

@@ -9,8 +9,18 @@ import { homogeneousTuple } from "../builtins";
 import type { TypeContext } from "../context";
 import { copyCallable, NEVER } from "../create";
 import { meetTypes } from "../lattice/meet";
+import { properType } from "../shapes/aliases";
 import type { ParameterList } from "../shapes/signatures";
-import { hasGradualTail, isPositional, isStarred, keywordName, plainParameters } from "../shapes/signatures";
+import {
+  doubleStarParameterOf,
+  hasGradualTail,
+  isPositional,
+  isStarred,
+  keywordName,
+  plainParameters,
+  starParameterOf,
+} from "../shapes/signatures";
+import { isClosedShape, typedDictShape } from "../shapes/typed-dicts";
 import { applyTypeArguments } from "../solving/apply";
 import { comparedResults } from "../solving/callable-constraints";
 import { Direction } from "../solving/constraint";
@@ -19,7 +29,7 @@ import { solveConstraints } from "../solving/solve";
 import { FRESHNESS_STRIDE, freshen } from "../substitute";
 import { includesVariable, mentionedVariables } from "../traverse";
 import type { CallableType, Parameter, Type } from "../type";
-import { TypeKind } from "../type";
+import { AnyReason, TypeKind } from "../type";
 
 export interface CallableComparison {
   isCompatible(narrower: Type, wider: Type): boolean;
@@ -136,7 +146,9 @@ export function areParametersCompatible(
 ): boolean {
   const leftParameters = plainParameters(cx, leftList.parameters);
   const rightParameters = plainParameters(cx, rightList.parameters);
-  const isGradual = !settings.isProper && hasGradualTail(rightParameters);
+  if (cx.options.typingSpec && mayPassUnknownKeywords(cx, rightList) && !doubleStarParameterOf(leftList.parameters))
+    return false;
+  const isGradual = !settings.isProper && takesAnyFurtherParameters(cx, rightParameters);
   if (isGradual && rightParameters.length === 2) return true;
   const left = parameterSlots(leftParameters);
   const right = parameterSlots(rightParameters);
@@ -164,6 +176,21 @@ export function areParametersCompatible(
   if (!hasGradualStar && !servesStar(comparison, isGradual)) return false;
   if (!servesDoubleStar(comparison, isGradual)) return false;
   return left.slots.every((slot) => isAlwaysSupplied(comparison, slot, isGradual || hasGradualStar));
+}
+
+/** The specification lets keyword-only parameters stand between the `*args: Any` and the `**kwargs: Any`. */
+function takesAnyFurtherParameters(cx: TypeContext, parameters: readonly Parameter[]): boolean {
+  if (!cx.options.typingSpec) return hasGradualTail(parameters);
+  return [starParameterOf(parameters), doubleStarParameterOf(parameters)].every(
+    (each) => each?.type.kind === TypeKind.Any && each.type.reason !== AnyReason.TypeArgument,
+  );
+}
+
+/** `**kwargs: Unpack[Open]` may be given a dict that has more keys than `Open` lists. */
+function mayPassUnknownKeywords(cx: TypeContext, { parameters }: ParameterList): boolean {
+  const type = doubleStarParameterOf(parameters)?.type;
+  const dict = type?.kind === TypeKind.Unpack ? properType(cx, type.item) : undefined;
+  return dict?.kind === TypeKind.TypedDict && !isClosedShape(typedDictShape(cx, dict));
 }
 
 /** Only `Concatenate` gives a parameter without a name to something that also takes keywords. */

@@ -2,6 +2,7 @@
 
 import type { StructuralMember, TypeContext } from "../context";
 import { NONE, SPECIAL_ANY } from "../create";
+import { eraseType } from "../erase";
 import { fallbackInstance, isProtocolInstance } from "../shapes/instances";
 import { isClassObject, isFunctionLike } from "../shapes/signatures";
 import { substituteInstance } from "../substitute";
@@ -142,4 +143,10 @@ function accessProblem(
     if (isWritable) return "class-variable";
   }
   return wanted.isClassOrStaticMethod && !offered.isClassOrStaticMethod ? "instance-method" : undefined;
+}
+
+/** Whether `isinstance` would take the value for the protocol, going by names alone, though its members do not fit. */
+export function overlapsProtocolUnsafely(cx: TypeContext, value: Instance, protocol: Instance): boolean {
+  const names = cx.facts.protocolMembers(protocol.cls);
+  return names.every((name) => cx.facts.hasMember(value.cls, name)) && !isSubtype(cx, value, eraseType(cx, protocol));
 }

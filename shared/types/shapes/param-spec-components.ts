@@ -20,7 +20,7 @@ export function paramSpecComponent(cx: TypeContext, component: ParamSpecType, va
 /** One tuple for each number of arguments that a call may pass by position. */
 function positionalArgumentsType(cx: TypeContext, parameters: readonly Parameter[]): Type {
   const items = positionalItems(cx, parameters);
-  const least = parameters.filter((each) => each.kind === ParameterKind.PositionalOnly && !each.hasDefault).length;
+  const least = parameters.findLastIndex((each) => each.kind === ParameterKind.PositionalOnly && !each.hasDefault) + 1;
   const most = parameters.filter(isPositional).length;
   const shapes: Type[] = [];
   for (let count = least; count <= most; count++) shapes.push(plainTuple(cx, items.slice(0, count)));

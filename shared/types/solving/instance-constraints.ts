@@ -44,7 +44,7 @@ export function constrainInstance(
       break;
     case TypeKind.Tuple:
       if (!isAbove) break;
-      if (!isTupleLikeClass(template.cls))
+      if (!isTupleLikeClass(template.cls) || cx.options.typingSpec)
         constrainClasses(walk, template, tupleFallback(cx, actual), actual, direction);
       else {
         for (const item of actual.items) {

@@ -8,6 +8,7 @@ import { joinAll } from "../lattice/join";
 import { meetTypes } from "../lattice/meet";
 import { isSubtype } from "../relations/subtype";
 import { isProtocolInstance } from "../shapes/instances";
+import { unpackIndex } from "../shapes/tuples";
 import { includesVariable, mentionedVariables } from "../traverse";
 import type { Type, TypeVariable } from "../type";
 import { TypeKind } from "../type";
@@ -76,21 +77,30 @@ function solveSeparately(
   settings: SolveSettings,
 ): Map<number, Type | undefined> {
   const solved = new Map<number, Type | undefined>();
-  for (const { variableId } of variables) {
+  for (const { variableId, kind } of variables) {
     const lower: Type[] = [];
     const upper: Type[] = [];
     for (const { variable, direction, target } of constraints) {
       if (variable.variableId === variableId) (direction === Direction.SupertypeOf ? lower : upper).push(target);
     }
     if (lower.length + upper.length === 0) continue;
-    const solution = solveBounds(cx, lower, upper, settings);
+    const isRagged = cx.options.typingSpec && kind === TypeKind.TypeVarTuple && differInLength(lower);
+    const solution = isRagged ? undefined : solveBounds(cx, lower, upper, settings);
     // The variables of a generic argument mean nothing outside it.
     if (solution === undefined || !mentionsAny(solution, extra)) solved.set(variableId, solution);
   }
   return solved;
 }
 
-export function mentionsAny(type: Type, variables: readonly TypeVariable[]): boolean {
+/** mypy joins such values of a TypeVarTuple to a tuple of any length, which the specification forbids. */
+function differInLength(tuples: readonly Type[]): boolean {
+  const lengths = tuples.flatMap((each) =>
+    each.kind === TypeKind.Tuple && unpackIndex(each.items) < 0 ? [each.items.length] : [],
+  );
+  return new Set(lengths).size > 1;
+}
+
+function mentionsAny(type: Type, variables: readonly TypeVariable[]): boolean {
   return variables.length > 0 && mentionedVariables(type).some((each) => includesVariable(variables, each));
 }
 

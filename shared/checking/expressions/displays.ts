@@ -34,7 +34,7 @@ import { eraseKnownValues, eraseVariables } from "../../types/erase";
 import { showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
-import { unpackIndex } from "../../types/shapes/tuples";
+import { spreadItemType } from "../../types/shapes/tuples";
 import { Direction } from "../../types/solving/constraint";
 import { inferConstraints } from "../../types/solving/infer-constraints";
 import { solveConstraints } from "../../types/solving/solve";
@@ -144,7 +144,7 @@ export function checkHomogeneousDisplay(
 
 function unpackedItemTypes(c: Checker, node: StarredExpr, wanted: Type | undefined): readonly Type[] {
   const type = properType(c, checkExpression(c, node.value, wanted && namedInstance(c, "typing.Iterable", [wanted])));
-  if (type.kind === TypeKind.Tuple && unpackIndex(type.items) < 0) return type.items;
+  if (type.kind === TypeKind.Tuple) return type.items.map((item) => spreadItemType(c, item));
   const item = capture(c, () => iteratedType(c, type, node));
   if (!item.failed) return [item.value];
   c.report(node, () => starredNotIterable(showType(c, type)));

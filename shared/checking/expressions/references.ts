@@ -1,20 +1,24 @@
 // Names and attributes as values, and the narrowing that applies to them.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { ownMember } from "../../declarations/classes/members";
 import { valueTypeOf } from "../../declarations/values";
 import { circularValueType } from "../../diagnostics/messages/members";
 import type { Referent } from "../../names/handles";
-import { ReferentKind } from "../../names/handles";
+import { ReferentKind, ScopeKind } from "../../names/handles";
 import { lookupName } from "../../names/lookup";
 import { resolveSymbol } from "../../names/resolve";
 import type { AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { ERROR_ANY } from "../../types/create";
 import { narrowDeclared } from "../../types/lattice/narrow";
+import { isFunctionLike } from "../../types/shapes/signatures";
 import { substitute } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import type { Checker } from "../checker";
 import { factAbout } from "../flow/flow";
 import { accessMember } from "../members/access";
+import { asStatic } from "../members/binding";
 import { reportDeprecated } from "../members/deprecation";
 import { checkSuperAttribute, isSuperCall } from "../members/super";
 import { readVariable } from "../statements/variables";
@@ -31,7 +35,15 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     // A name that is imported is reported once, at its import.
     if (referent === symbol) reportDeprecated(c, referent, node);
   }
-  return narrowReference(c, node, inLiteralContext(c, typeOfReferent(c, referent, node), expected));
+  const type = typeOfReferent(c, referent, node);
+  if (
+    symbol.scope.kind === ScopeKind.Class &&
+    isFunctionLike(type) &&
+    ownMember(classOfScope(symbol.scope), symbol.name)?.isStatic
+  ) {
+    return asStatic(type);
+  }
+  return narrowReference(c, node, inLiteralContext(c, type, expected));
 }
 
 /** Before narrowing. */

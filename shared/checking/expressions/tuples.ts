@@ -6,10 +6,10 @@ import { tupleItemMismatch } from "../../diagnostics/messages/expressions";
 import type { TupleExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { homogeneousTuple, isInstanceNamed, plainTuple } from "../../types/builtins";
-import { unionOf, unpackOf } from "../../types/create";
+import { unpackOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import { isTupleLikeClass, normalTuple, spreadItemType, unpackIndex } from "../../types/shapes/tuples";
-import { unionItems } from "../../types/shapes/unions";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { checkOperand } from "../calls/evaluation";
@@ -94,7 +94,7 @@ export function tupleItemAt(c: Checker, tuple: TupleType, index: number): Type |
   const fixed = unpackIndex(items);
   if (offset < fixed) return items[offset];
   if (offset >= items.length - 1) return undefined;
-  return unionOf([spreadItemType(c, items[fixed]), ...items.slice(fixed + 1, offset + 2)]);
+  return simplifiedUnion(c, [spreadItemType(c, items[fixed]), ...items.slice(fixed + 1, offset + 2)]);
 }
 
 /** Absent where the bounds cut into a part of unknown length, or the step is zero. */

@@ -11,7 +11,7 @@ import { lookupName } from "../../names/lookup";
 import { functionSyntax } from "../../names/syntax-access";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
 import { objectType } from "../../types/builtins";
-import { overloadedOf, typeOf } from "../../types/create";
+import { copyCallable, overloadedOf, typeOf } from "../../types/create";
 import { showPair, showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { acceptsReceiver, bindSelf } from "../../types/shapes/bind-self";
@@ -52,7 +52,7 @@ export function bindMethod(
 ): FunctionLike {
   const selfType = withoutKnownValue(request.selfType);
   if (member.isStatic || member.name === "__new__") {
-    return overloadedOf(signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfType)));
+    return asStatic(overloadedOf(signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfType))));
   }
   const bound = signaturesAccepting(c, method, selfType, member, request).map(
     (item) =>
@@ -154,4 +154,9 @@ export function selfForVariable(c: Checker, declared: Type, selfType: Type, { no
   const isOwnSelf =
     selfType === selfTypeOf(c, cls) && functionSyntax(method).parameters.at(0)?.name.id === node.value.id;
   return isOwnSelf && !classHierarchy(cls).isFinal && !functionInfo(method).isStatic ? selfVariableOf(cls) : selfType;
+}
+
+/** A static method counts as bound, so that it isn't bound again when another class holds it. */
+export function asStatic(method: FunctionLike): FunctionLike {
+  return overloadedOf(signaturesOf(method).map((item) => copyCallable(item, { isBound: true })));
 }

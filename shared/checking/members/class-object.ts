@@ -3,7 +3,7 @@
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { findMember, MemberKind } from "../../declarations/classes/members";
-import { metaclassOf } from "../../declarations/classes/metaclass";
+import { metaclassChoice, metaclassOf } from "../../declarations/classes/metaclass";
 import { slotsOf } from "../../declarations/classes/obligations";
 import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
@@ -95,16 +95,21 @@ function memberOfClass(c: Checker, receiver: ClassReceiver, request: MemberReque
   const { instance, metaclass } = receiver;
   if (request.isOperator) return memberOfInstance(c, metaclass, request);
   const member = findMember(instance.cls, request.name);
-  if (member !== undefined && !isShadowedByMetaclass(member, metaclass)) {
+  if (member !== undefined && !isShadowedByMetaclass(member, metaclass) && !isRemovedByEnum(instance, request.name)) {
     return declaredMemberOfClass(c, receiver, member, request);
   }
   const extra = extraAttributeOf(instance, request.name);
   if (extra !== undefined) return extra;
-  if (classHierarchy(instance.cls).hasAnyBase) {
+  if (classHierarchy(instance.cls).hasAnyBase || metaclassChoice(instance.cls).isUnknown) {
     const isOnMetaclass = receiver.isTypeOf && findMember(metaclass.cls, request.name) !== undefined;
     if (member === undefined && !isOnMetaclass) return SPECIAL_ANY;
   }
   return memberOfInstance(c, metaclass, request);
+}
+
+/** These configure an enum, which deletes them as the class is made. */
+function isRemovedByEnum({ cls }: Instance, name: string): boolean {
+  return (name === "_order_" || name === "__order__" || name === "_ignore_") && classHierarchy(cls).isEnum;
 }
 
 /** A variable that instances hold says nothing of the class object, if the metaclass declares the name too. */
@@ -188,7 +193,7 @@ function classFunctionType(
   const method = properType(c, declared);
   if (!isFunctionLike(method)) return specializeMember(c, method, owner, selfInstance);
   const signatures =
-    member.isClassMethod && isUnboundFunction(method)
+    (member.isClassMethod || member.isStatic) && isUnboundFunction(method)
       ? signaturesOf(bindMethod(c, method, owner, member, { ...request, selfType: selfInstance }))
       : signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfInstance));
   if (member.kind === MemberKind.Property && member.isClassMethod) return signatures[0].returns;

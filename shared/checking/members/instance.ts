@@ -2,6 +2,7 @@
 // type parameters and `Self` are replaced by what the receiver says of them.
 
 import { enumMembers } from "../../declarations/classes/enum";
+import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { findMember, MemberKind, memberType, ownMember, setterType } from "../../declarations/classes/members";
@@ -13,6 +14,7 @@ import {
   methodAssigned,
   readOnlyAttributeAssigned,
 } from "../../diagnostics/messages/members";
+import { ScopeKind } from "../../names/handles";
 import { strType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY, instanceOf, literalOf, SPECIAL_ANY, unionOf, withKnownValue } from "../../types/create";
@@ -57,9 +59,12 @@ export function declaredMemberOfInstance(c: Checker, instance: Instance, member:
   if (member.kind === MemberKind.Method && !member.isDecorated && isFunctionLike(declared)) {
     return bindMethod(c, declared, owner, member, request);
   }
+  const property = member.kind === MemberKind.Property ? member : aliasedProperty(member, declared);
+  if (request.isWrite && property?.isReadOnly && property !== member)
+    reportAtMember(c, request, readOnlyAttributeAssigned(member.name, member.owner.name, true));
   let type =
-    member.kind === MemberKind.Property
-      ? propertyValue(c, declared, owner, member, request)
+    property !== undefined
+      ? propertyValue(c, declared, owner, property, request)
       : attributeValue(c, declared, owner, member, request);
   if (member.isInClassBody && !(isInstanceVariable(member) && classHierarchy(member.owner).isProtocol)) {
     type = applyDescriptor(c, type, request);
@@ -110,6 +115,15 @@ export function isUnboundFunction(type: Type): type is FunctionLike {
   return first.constructs === undefined && !first.isBound;
 }
 
+/** The property that a class variable is another name for, as in `length = Base.size`. */
+function aliasedProperty(member: Member, declared: Type): Member | undefined {
+  const getter =
+    declared.kind === TypeKind.Callable && member.isInferred && member.isInClassBody ? declared.definition : undefined;
+  if (getter?.parent?.kind !== ScopeKind.Class || !isUnboundFunction(declared)) return undefined;
+  const property = ownMember(classOfScope(getter.parent), getter.name);
+  return property?.kind === MemberKind.Property ? property : undefined;
+}
+
 function propertyValue(c: Checker, declared: Type, owner: Instance, member: Member, request: MemberRequest): Type {
   const setter = request.isWrite ? setterType(member) : undefined;
   let accessor: Type = properType(c, setter ?? declared);
@@ -120,7 +134,7 @@ function propertyValue(c: Checker, declared: Type, owner: Instance, member: Memb
   if (!isFunctionLike(accessor)) return specializeMember(c, accessor, owner, request.selfType);
   const [bound] = signaturesOf(bindMethod(c, accessor, owner, member, request));
   if (setter === undefined) return bound.returns;
-  const value = bound.parameters.at(0)?.type ?? ERROR_ANY;
+  const value = bound.parameters.length === 1 ? bound.parameters[0].type : ERROR_ANY;
   if (bound.variables.length === 0) return value;
   return eraseVariables(c, value, (variable) => includesVariable(bound.variables, variable));
 }
@@ -173,7 +187,7 @@ const READ_HOOKS = ["__getattribute__", "__getattr__"];
 const WRITE_HOOKS = ["__setattr__"];
 
 /** What `__getattr__` and its kin say of a name that the class doesn't declare. */
-export function dynamicAttribute(c: Checker, instance: Instance, request: MemberRequest): Type | undefined {
+function dynamicAttribute(c: Checker, instance: Instance, request: MemberRequest): Type | undefined {
   if (READ_HOOKS.includes(request.name) || WRITE_HOOKS.includes(request.name)) return undefined;
   for (const name of request.isWrite ? WRITE_HOOKS : READ_HOOKS) {
     const hook = findMember(instance.cls, name);

@@ -4,12 +4,13 @@ import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { MemberKind, ownMember } from "../../declarations/classes/members";
-import { hasTrivialBody } from "../../declarations/functions/function-info";
+import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
 import { functionGroup } from "../../declarations/functions/group";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import {
   abstractSuperCall,
   superArgumentCount,
+  superAttributeAssigned,
   superNeedsClass,
   superObjectMismatch,
   superOutsideMethod,
@@ -28,8 +29,8 @@ import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY, SPECIAL_ANY, typeOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
-import { fallbackInstance, mapToBase, selfTypeOf } from "../../types/shapes/instances";
-import type { Type } from "../../types/type";
+import { fallbackInstance, selfTypeOf } from "../../types/shapes/instances";
+import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkExpression } from "../expressions/expression";
@@ -38,7 +39,7 @@ import type { MemberAccess, MemberRequest } from "./access";
 import { memberRequest } from "./access";
 import { inheritedMemberOfClass } from "./class-object";
 import { instanceOfClassObject } from "./descriptors";
-import { declaredMemberOfInstance, dynamicAttribute } from "./instance";
+import { declaredMemberOfInstance } from "./instance";
 import { reportAtMember } from "./missing";
 
 export function isSuperCall(c: Checker, node: Expression): node is CallExpr {
@@ -55,16 +56,12 @@ interface SuperArguments {
 export function checkSuperAttribute(c: Checker, node: AttributeExpr, call: CallExpr, access?: MemberAccess): Type {
   const args = call.args.length === 0 ? implicitArguments(c, node) : explicitArguments(c, node, call);
   if (args === undefined) return ERROR_ANY;
+  if (access?.isWrite) return rejected(c, node, superAttributeAssigned());
   const start = classOfClassValue(c, args.start);
   if (start === undefined) return ERROR_ANY;
   const owner = instanceOfClassObject(c, args.object);
   const objectInstance = fallbackInstance(c, owner ?? args.object);
-  // A metaclass's methods take a class object as their `self`.
-  const isOnClass = owner !== undefined && !classHierarchy(start).isMetaclass;
-  const instance =
-    objectInstance !== undefined && classHierarchy(objectInstance.cls).ancestors.has(start)
-      ? objectInstance
-      : fallbackInstance(c, selfTypeOf(c, start));
+  const instance = classToSearch(c, start, objectInstance);
   if (instance === undefined) return ERROR_ANY;
   const { mro, hasAnyBase } = classHierarchy(instance.cls);
   const later = mro.slice(mro.indexOf(start) + 1);
@@ -75,12 +72,17 @@ export function checkSuperAttribute(c: Checker, node: AttributeExpr, call: CallE
     const member = ownMember(base, node.name.id);
     if (member === undefined) continue;
     checkHasImplementation(c, member, request);
-    return isOnClass
+    return owner !== undefined
       ? inheritedMemberOfClass(c, instance, member, request)
       : declaredMemberOfInstance(c, instance, member, request);
   }
-  const dynamic = dynamicAttribute(c, mapToBase(c, instance, later[0]), request);
-  return dynamic ?? rejected(c, node, undefinedInSuperclass(node.name.id));
+  return rejected(c, node, undefinedInSuperclass(node.name.id));
+}
+
+/** A mixin may annotate `self` with a protocol, which then stands for the rest of the MRO. */
+function classToSearch(c: Checker, start: ClassHandle, object: Instance | undefined): Instance | undefined {
+  const hierarchy = object && classHierarchy(object.cls);
+  return hierarchy?.ancestors.has(start) || hierarchy?.isProtocol ? object : fallbackInstance(c, selfTypeOf(c, start));
 }
 
 function rejected(c: Checker, at: Span, message: LazyMessage): Type {
@@ -95,7 +97,7 @@ function checkHasImplementation(c: Checker, member: Member, request: MemberReque
   if (!member.isAbstract && !classHierarchy(owner).isProtocol) return;
   const { first, overloads, implementation } = functionGroup(symbol);
   const body = overloads.length > 0 ? implementation : first;
-  if (body === undefined || hasTrivialBody(body))
+  if (body !== undefined && hasTrivialBody(body))
     reportAtMember(c, request, abstractSuperCall(member.name, owner.name));
 }
 
@@ -106,16 +108,21 @@ function implicitArguments(c: Checker, at: Span): SuperArguments | undefined {
     c.report(at, superOutsideMethod());
     return undefined;
   }
-  let method = frame;
-  while (method.node.kind === NodeKind.Lambda && method.outer !== undefined) method = method.outer;
-  const first = method.node.parameters.at(0);
+  const first = frame.node.parameters.at(0);
   if (first === undefined) {
     c.report(at, superWithoutSelf());
     return undefined;
   }
   const self = selfTypeOf(c, classOfScope(cls));
-  const declared = typeOfReferent(c, method.scope.symbol(first.name.id), at);
-  return { start: typeOf(self), object: properType(c, declared).kind === TypeKind.Any ? self : declared };
+  const declared = properType(c, typeOfReferent(c, frame.scope.symbol(first.name.id), at));
+  return validated(c, at, { start: typeOf(self), object: declared.kind === TypeKind.Any ? self : declared });
+}
+
+function validated(c: Checker, at: Span, args: SuperArguments): SuperArguments | undefined {
+  const problem = argumentProblem(c, args.start, args.object);
+  if (problem === undefined) return args;
+  c.report(at, problem);
+  return undefined;
 }
 
 function explicitArguments(c: Checker, at: Span, call: CallExpr): SuperArguments | undefined {
@@ -129,10 +136,7 @@ function explicitArguments(c: Checker, at: Span, call: CallExpr): SuperArguments
   const start = types[0].kind === TypeKind.Any ? self && typeOf(self) : types[0];
   const object = types[1].kind === TypeKind.Any ? self : types[1];
   if (start === undefined || object === undefined) return undefined;
-  const problem = argumentProblem(c, start, object);
-  if (problem === undefined) return { start, object };
-  c.report(at, problem);
-  return undefined;
+  return validated(c, at, { start, object });
 }
 
 function argumentProblem(c: Checker, start: Type, object: Type): Message | undefined {
@@ -147,12 +151,19 @@ function argumentProblem(c: Checker, start: Type, object: Type): Message | undef
   if (owner?.kind === TypeKind.Any || isInstanceNamed(object, "builtins.type")) return undefined;
   const instance = fallbackInstance(c, owner ?? object);
   if (instance === undefined) return superUnsupportedArgument(showType(c, object));
-  const { ancestors, hasAnyBase } = classHierarchy(instance.cls);
-  if (ancestors.has(cls) || hasAnyBase || (owner !== undefined && classHierarchy(cls).isMetaclass)) return undefined;
+  const { ancestors, hasAnyBase, isProtocol } = classHierarchy(instance.cls);
+  if (ancestors.has(cls) || hasAnyBase || isProtocol || isGenericSelf(c, object)) return undefined;
   return superObjectMismatch(showType(c, object), cls.name);
 }
 
 function classOfClassValue(c: Checker, type: Type): ClassHandle | undefined {
   const instance = instanceOfClassObject(c, type);
   return instance && fallbackInstance(c, instance)?.cls;
+}
+
+/** `self: T`, or `cls: type[T]` in a class method, may have any bound. */
+function isGenericSelf({ frame }: Checker, type: Type): boolean {
+  if (type.kind !== TypeKind.TypeOf) return type.kind === TypeKind.TypeVar;
+  if (frame?.node.kind !== NodeKind.FunctionDef || type.item.kind !== TypeKind.TypeVar) return false;
+  return frame.scope.name === "__new__" || functionInfo(frame.scope).isClassMethod;
 }

@@ -120,3 +120,7 @@ export function superUnsupportedArgument(actual: string): Message {
 export function superObjectMismatch(actual: string, cls: string): Message {
   return error("misc", `The second argument of "super" is "${actual}", expected an instance or subclass of "${cls}"`);
 }
+
+export function superAttributeAssigned(): Message {
+  return error("misc", `An attribute can't be assigned through "super()"`);
+}

@@ -23,6 +23,7 @@ import { typeOfReferent } from "../expressions/references";
 import { inSeparateFlow } from "../flow/flow";
 import { decoratedType } from "../functions/decorators";
 import { checkFunctionDefinition } from "../functions/definition";
+import { narrowToAssigned } from "./assigned-value";
 import { assignTarget } from "./assignment";
 import { checkBlock, checksRules } from "./block";
 import { checkFunctionBody } from "./function-body";
@@ -45,7 +46,10 @@ export function checkDefStatement(c: Checker, node: FunctionDef): void {
 function completeNoneByDefinition(c: Checker, definition: Scope, node: FunctionDef): void {
   const partial = openPartial(c, c.scope.symbol(node.name.id));
   if (partial === undefined || partial.container !== undefined) return;
-  completePartial(c, partial, unionOf([decoratedType(definition), NONE]));
+  const type = decoratedType(definition);
+  const optional = unionOf([type, NONE]);
+  completePartial(c, partial, optional);
+  narrowToAssigned(c, { kind: NodeKind.Name, ...node.name }, type, optional, true);
 }
 
 /** A class body sees no narrowing from around it, and leaves none behind. */

@@ -134,14 +134,14 @@ export function completePartial(c: Checker, partial: PartialType, type: Type): v
 
 /** Ends the wait for the variables that a scope defined. Call it at the end of a module's top level too. */
 export function settlePartials(c: Checker, scope: Scope): void {
-  const isLenient = c.options.allowUntypedGlobals && scope.target.kind === ScopeKind.Module;
+  const isLenientGlobal = c.options.allowUntypedGlobals && scope.target.kind === ScopeKind.Module;
+  const isLenient = isLenientGlobal || c.frame?.isAnnotated === false;
   for (const partial of c.flow.partials.values()) {
     if (partial.scope !== scope) continue;
     const { symbol, container, isOpen } = partial;
     c.flow.partials.delete(symbol);
-    if (isLenient) {
-      if (isOpen && container === undefined) c.inferred.set(symbol, unionOf([UNANNOTATED_ANY, NONE]));
-    } else if (partial.lacksAnnotation || (isOpen && container !== undefined)) {
+    if (isLenient && isOpen && container === undefined) c.inferred.set(symbol, unionOf([UNANNOTATED_ANY, NONE]));
+    if (partial.lacksAnnotation ? !isLenientGlobal : isOpen && container !== undefined && !isLenient) {
       c.report(partial.target, annotationNeededFor(c, symbol, container ?? NONE));
     }
   }

@@ -19,6 +19,7 @@ import { forgetReference } from "../flow/flow";
 import { symbolKey } from "../flow/reference-key";
 import { isCheckedFunction } from "../inference";
 import { checksRules } from "./block";
+import { checkDefStatement } from "./definitions";
 import { checkFunctionBody } from "./function-body";
 import type { PartialType } from "./partial-types";
 import { completePartial } from "./partial-types";
@@ -73,7 +74,7 @@ export function completePartialsInDefinitions(c: Checker, statement: Statement):
   const visit = (block: Block): void => {
     for (const inner of block) completePartialsInDefinitions(c, inner);
   };
-  if (statement.kind === NodeKind.FunctionDef) completePartialsInFunction(c, scopeOf(c.scope, statement));
+  if (statement.kind === NodeKind.FunctionDef) checkDefStatement(c, statement);
   else if (statement.kind === NodeKind.ClassDef) inScope(c, scopeOf(c.scope, statement), () => visit(statement.body));
   else forEachLiveBlock(statement, c.options, visit);
 }

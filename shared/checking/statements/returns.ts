@@ -134,7 +134,8 @@ export function checkImplicitReturn(c: Checker, frame: FunctionFrame, node: Func
   const name = node.name.id;
   const shown = showType(c, expected);
   if (hasTrivialBody(frame.scope)) {
-    if (!mayHaveEmptyBody(c, frame.scope, node)) c.report(headerOf(node), emptyBodyReturns(name, shown));
+    if (!isSubtype(c, NONE, expected) && !mayHaveEmptyBody(c, frame.scope, node))
+      c.report(headerOf(node), emptyBodyReturns(name, shown));
     return;
   }
   const { route } = c.flow;

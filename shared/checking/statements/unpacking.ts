@@ -29,7 +29,7 @@ import { TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
 import { argumentOf, typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
-import { capture, silently } from "../checker";
+import { capture } from "../checker";
 import { checkExpression, expectSubtype } from "../expressions/expression";
 import { iteratedType } from "../expressions/iteration";
 import type { Assignment } from "./assignment";
@@ -110,19 +110,23 @@ function displayValues(
       continue;
     }
     const type = properType(c, checkExpression(c, item.value));
-    if (type.kind === TypeKind.Tuple && unpackIndex(type.items) < 0) {
-      for (const each of type.items) values.push(typedArgument(each, item));
-      continue;
+    for (const each of type.kind === TypeKind.Tuple ? type.items : [undefined]) {
+      if (each !== undefined && each.kind !== TypeKind.Unpack) {
+        values.push(typedArgument(each, item));
+        continue;
+      }
+      const itemType = each === undefined ? unpackedItemType(c, type, at) : variadicItemType(c, each);
+      if (filler !== undefined && (filler.index !== values.length || filler.value.type !== itemType)) {
+        c.report(at, unpackAmbiguousStars());
+        return undefined;
+      }
+      filler = { index: values.length, value: typedArgument(itemType, item) };
     }
-    const itemType = unpackedItemType(c, type, at);
-    if (filler !== undefined && (filler.index !== values.length || filler.value.type !== itemType)) {
-      c.report(at, unpackAmbiguousStars());
-      return undefined;
-    }
-    filler = { index: values.length, value: typedArgument(itemType, item) };
   }
   if (filler === undefined) return values;
-  const fill = new Array<CallArgument>(Math.max(0, targets.length - values.length)).fill(filler.value);
+  const fill = new Array<CallArgument>(Math.max(starIndex(targets) < 0 ? 0 : 1, targets.length - values.length)).fill(
+    filler.value,
+  );
   return values.toSpliced(filler.index, 0, ...fill);
 }
 
@@ -147,7 +151,7 @@ function inferUnpacked(c: Checker, targets: readonly Expression[], value: CallAr
     return type;
   const wanted = targets.map((target, index) => existingType(c, target) ?? type.items[index]);
   if (wanted.every((each, index) => each === type.items[index])) return type;
-  const guided = silently(c, () => checkExpression(c, node, plainTuple(c, wanted)));
+  const guided = checkExpression(c, node, plainTuple(c, wanted));
   return guided.kind === TypeKind.Tuple && guided.items.length === targets.length ? guided : type;
 }
 

@@ -22,7 +22,7 @@ import type { AssignStatement, Expression, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { ERROR_ANY, NEVER, NONE, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
-import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
+import { isProperSubtype, isSameType, isSubtype } from "../../types/relations/subtype";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
@@ -130,7 +130,7 @@ export function defineVariable(
     narrowToAssigned(c, target, type, SPECIAL_ANY, true);
     return type;
   }
-  const inferred = inferVariable(c, symbol, target, type, inherited, assignment);
+  const inferred = agreedAcrossValues(c, symbol, target, inferVariable(c, symbol, target, type, inherited, assignment));
   setVariableType(c, symbol, target, inferred);
   if (
     assignment.form === "for" &&
@@ -144,6 +144,15 @@ export function defineVariable(
   if (target.kind === NodeKind.Name)
     checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
   return type;
+}
+
+/** An attribute has one type, so the checks of its method for each value of a type variable must agree on it. */
+function agreedAcrossValues(c: Checker, symbol: SymbolHandle, target: Expression, type: Type): Type {
+  const earlier =
+    c.substitution !== undefined && symbol.role === SymbolRole.Attribute ? c.inferred.get(symbol) : undefined;
+  if (earlier === undefined || openPartial(c, symbol) !== undefined || isSameType(c, earlier, type)) return type;
+  c.report(target, annotationNeededFor(c, symbol, ERROR_ANY));
+  return ERROR_ANY;
 }
 
 /** A local `_` takes any value. */

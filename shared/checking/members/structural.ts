@@ -42,7 +42,7 @@ export function structuralMember(
   return {
     type: read.value,
     writeType: isVariable ? writeTypeOf(c, type, member, selfType, read.value) : undefined,
-    isClassVar: member.isClassVar || servesAsClassVariable(c, member, owner !== undefined),
+    isClassVar: member.isClassVar || servesAsClassVariable(member, owner !== undefined),
     isClassOrStaticMethod: member.isClassMethod || member.isStatic,
     isMethod: member.kind === MemberKind.Method,
     isVariable,
@@ -50,7 +50,7 @@ export function structuralMember(
 }
 
 /** An unannotated variable of a class body counts as a `ClassVar` on the class object, and always if it is a descriptor. */
-function servesAsClassVariable(cx: TypeContext, member: Member, isOnClass: boolean): boolean {
+function servesAsClassVariable(member: Member, isOnClass: boolean): boolean {
   if (member.kind !== MemberKind.Variable || !member.isInferred || !member.isInClassBody) return false;
   const type = memberType(member);
   return isOnClass || (type?.kind === TypeKind.Instance && findMember(type.cls, "__get__") !== undefined);

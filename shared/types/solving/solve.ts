@@ -100,7 +100,7 @@ function differInLength(tuples: readonly Type[]): boolean {
   return new Set(lengths).size > 1;
 }
 
-function mentionsAny(type: Type, variables: readonly TypeVariable[]): boolean {
+export function mentionsAny(type: Type, variables: readonly TypeVariable[]): boolean {
   return variables.length > 0 && mentionedVariables(type).some((each) => includesVariable(variables, each));
 }
 

@@ -70,7 +70,9 @@ export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: Class
   // `__iadd__` takes over `+=` from the `__add__` of a base.
   const plainName = plainOperatorMethod(name);
   const replaced = plainName === undefined ? bases : [...bases, ...overriddenMembers(cls, plainName)];
-  replaced.every((base) => checkAgainstBase(c, site, own, base));
+  // Each class on the way up may have changed its constructor, so only the nearest counts.
+  const compared = FREE_TO_CHANGE.has(name) ? replaced.slice(0, 1) : replaced;
+  compared.every((base) => checkAgainstBase(c, site, own, base));
 }
 
 function checkOverrideMark(c: Checker, site: DefinitionSite, cls: ClassHandle, bases: readonly Member[]): void {

@@ -5,7 +5,6 @@ import type { SymbolHandle } from "../../names/handles";
 import { lookupTarget } from "../../names/lookup";
 import { resolveSymbol } from "../../names/resolve";
 import type { MatchStatement, NameExpr, Pattern } from "../../syntax/tree";
-import { NodeKind } from "../../syntax/tree";
 import { showPair } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { simplifiedUnion } from "../../types/shapes/unions";
@@ -37,19 +36,14 @@ export function capturesBySymbol(c: Checker, captures: readonly CapturedName[]):
 /** Gives a type to each variable that this statement is the first to bind. */
 export function declareCaptures(c: Checker, statement: MatchStatement, subjectType: Type): void {
   if (c.options.allowRedefinition || statement.cases.every(({ pattern }) => namesBoundBy(pattern).length === 0)) return;
-  const captures: CapturedName[] = [];
-  let remaining = subjectType;
-  for (const { pattern, guard } of statement.cases) {
-    if (isNever(remaining)) break;
-    const result = silently(c, () => matchPattern(c, pattern, remaining));
-    captures.push(...result.captures);
-    if (!guard || guard.kind === NodeKind.True) remaining = result.no;
-  }
+  const captures = silently(c, () =>
+    statement.cases.flatMap(({ pattern }) => matchPattern(c, pattern, subjectType).captures),
+  );
   const bySymbol = capturesBySymbol(c, captures);
   for (const name of statement.cases.flatMap(({ pattern }) => namesBoundBy(pattern))) {
     const symbol = lookupTarget(c.scope, name);
     const type = bySymbol.get(symbol)?.type;
-    if (type && isDefinedAt(c, symbol, name)) assignTarget(c, name, typedArgument(type, name), name);
+    if (type && !isNever(type) && isDefinedAt(c, symbol, name)) assignTarget(c, name, typedArgument(type, name), name);
   }
 }
 

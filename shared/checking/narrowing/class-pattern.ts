@@ -68,7 +68,7 @@ export function matchClass(c: Checker, pattern: ClassPattern, type: Type): Patte
     if (pattern.positionals.length > 1) c.report(pattern, tooManyPositionalPatterns(cls.name, 1));
     const inner = matchPattern(c, pattern.positionals[0], split.yes);
     if (isNever(inner.yes)) return noMatch(type);
-    const no = isNever(inner.no) ? split.no : simplifiedUnion(c, [split.no, inner.no]);
+    const no = isNever(inner.no) || split.no === type ? split.no : simplifiedUnion(c, [split.no, inner.no]);
     return matchAttributes(c, pattern.keywords, type, { ...inner, no });
   }
   const attributes = attributePatterns(c, pattern, cls);

@@ -6,6 +6,8 @@ import { ReferentKind } from "../../names/handles";
 import { fullNameOf, resolveDotted } from "../../names/resolve";
 import type { CompareExpr, CompareOperator, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import { NEVER } from "../../types/create";
+import { isOverlapping } from "../../types/relations/overlap";
 import { isClassObject } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -121,11 +123,12 @@ export function isConstant(c: Checker, { node, type }: Subject): boolean {
 
 /** `type(x) is C`. Where that fails, `x` may still be of a subclass of `C`, unless there can be none. */
 function narrowByExactClass(c: Checker, subject: Subject | undefined, classType: Type): Outcomes {
-  const classes = subject && classType.kind !== TypeKind.Tuple ? classesOfType(c, classType) : undefined;
+  if (subject && classType.kind === TypeKind.Tuple) return outcomesOf(subject, { yes: NEVER, no: subject.type });
+  const classes = subject && classesOfType(c, classType);
   if (!subject || !classes || classes.some((tested) => tested.type.kind === TypeKind.Any)) return UNINFORMATIVE;
   const { yes, no } = splitByInstance(c, subject.type, classes, subject.node);
-  return outcomesOf(subject, {
-    yes,
-    no: classes.every((tested) => hasNoSubclasses(c, tested.type)) ? no : subject.type,
-  });
+  // Where the class is named outright, a subclass that it has in common with the subject's won't do.
+  const isPossible = !isClassObject(classType) || isOverlapping(c, subject.type, classes[0].type);
+  const isDecisive = classes.every((tested) => tested.type.kind !== TypeKind.None && hasNoSubclasses(c, tested.type));
+  return outcomesOf(subject, { yes: isPossible ? yes : NEVER, no: isDecisive ? no : subject.type });
 }

@@ -36,7 +36,9 @@ const EQUALITY_FAMILIES: readonly (readonly string[])[] = [
 
 export function splitByIdentity(c: Checker, type: Type, otherType: Type): Split {
   const other = asLiteral(c, otherType);
-  const yes = narrowItems(c, type, other, (item, target) => identicalPart(c, item, target));
+  const yes = narrowItems(c, other.kind === TypeKind.Literal ? knownLiteral(type) : type, other, (item, target) =>
+    identicalPart(c, item, target),
+  );
   const isOneObject = other.kind === TypeKind.Literal ? isSumType(other.fallback) : hasOneValue(c, other);
   return { yes, no: isOneObject ? without(c, type, other) : type };
 }

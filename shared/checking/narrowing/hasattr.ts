@@ -16,21 +16,25 @@ import { properType } from "../../types/shapes/aliases";
 import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import { hasMemberNamed } from "../members/access";
 import { stringValuesOf } from "./containment";
 import type { Outcomes, Subject } from "./outcomes";
 import { outcomesOf, splitItems, UNINFORMATIVE } from "./outcomes";
+import { attributeOf } from "./tagged-unions";
 
 export function narrowByHasattr(c: Checker, subject: Subject, nameNode: Expression): Outcomes {
   const names = stringValuesOf(c, nameNode);
   if (names?.length !== 1) return UNINFORMATIVE;
   const split = splitItems(c, subject.type, (item) => {
     if (item.kind === TypeKind.Any) return { yes: item, no: item };
-    if (hasMemberNamed(c, item, names[0])) return { yes: item, no: NEVER };
+    if (hasAttribute(c, item, names[0])) return { yes: item, no: NEVER };
     return { yes: withAttribute(c, item, names[0]), no: item };
   });
   // The test may still fail for a declared attribute, which need not have been assigned.
   return split.no.kind === TypeKind.Never ? UNINFORMATIVE : outcomesOf(subject, split);
+}
+
+function hasAttribute(c: Checker, type: Type, id: string): boolean {
+  return attributeOf(c, type, { start: 0, end: 0, id }) !== undefined;
 }
 
 export function withAttribute(c: Checker, given: Type, name: string): Type {
@@ -54,7 +58,7 @@ export function withAttribute(c: Checker, given: Type, name: string): Type {
     case TypeKind.TypeVar:
       return copyVariable(type, { upperBound: withAttribute(c, type.upperBound, name) });
     case TypeKind.Union:
-      return unionOf(type.items.map((item) => (hasMemberNamed(c, item, name) ? item : withAttribute(c, item, name))));
+      return unionOf(type.items.map((item) => (hasAttribute(c, item, name) ? item : withAttribute(c, item, name))));
     default:
       return type;
   }

@@ -22,7 +22,7 @@ import { expandItems } from "./truthiness";
 
 /** `at` is where to say that no such instance can exist. */
 export function splitByInstance(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {
-  return orIntersection(c, type, classes, at, splitByClasses(c, type, classes, subtractType));
+  return orIntersection(c, type, classes, at, splitByClasses(c, type, classes, subtractAtRunTime));
 }
 
 /** `TypeIs[list[int]]` sees type arguments, which `isinstance` can't. */
@@ -31,15 +31,21 @@ export function splitByTypeIs(c: Checker, type: Type, guarded: Type, at: Span): 
   return orIntersection(c, type, classes, at, splitByClasses(c, type, classes, subtractStatically));
 }
 
+function subtractAtRunTime(c: Checker, type: Type, removed: Type): Type {
+  const isStructural =
+    removed.kind === TypeKind.Callable ||
+    (removed.kind === TypeKind.Instance && classHierarchy(removed.cls).isProtocol);
+  const hasAnyBase = type.kind === TypeKind.Instance && classHierarchy(type.cls).hasAnyBase;
+  return isStructural && !hasAnyBase && isSubtype(c, type, removed, { ignorePromotions: true })
+    ? NEVER
+    : subtractType(c, type, removed);
+}
+
 function subtractStatically(c: Checker, type: Type, removed: Type): Type {
   const settings = { ignorePromotions: true };
-  const isCovered =
-    isProperSubtype(c, type, removed, settings) ||
-    ((removed.flags & TypeFlags.HasAny) !== 0 &&
-      type.kind !== TypeKind.TypeVar &&
-      removed.kind !== TypeKind.Any &&
-      isSubtype(c, type, removed, settings));
-  return isCovered ? NEVER : type;
+  const isGradual =
+    (removed.flags & TypeFlags.HasAny) !== 0 && removed.kind !== TypeKind.Any && type.kind !== TypeKind.TypeVar;
+  return (isGradual ? isSubtype : isProperSubtype)(c, type, removed, settings) ? NEVER : type;
 }
 
 function orIntersection(c: Checker, type: Type, classes: readonly TestedClass[], at: Span, split: Split): Split {
@@ -98,7 +104,8 @@ export function sharedPart(c: Checker, item: Type, other: Type): Type {
   if (other.kind === TypeKind.Any) return other;
   const settings = { ignorePromotions: true };
   if (isProperSubtype(c, item, other, settings)) return item;
-  return isOverlapping(c, item, other, settings) ? narrowDeclared(c, item, other) : NEVER;
+  if (!isOverlapping(c, item, other, settings)) return NEVER;
+  return other.kind === TypeKind.TypeVar ? other : narrowDeclared(c, item, other);
 }
 
 export function splitBySubclass(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {

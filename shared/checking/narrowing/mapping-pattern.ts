@@ -1,5 +1,6 @@
 // `case {"key": value, **rest}`.
 
+import { namedClass } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Expression, MappingPattern } from "../../syntax/tree";
 import { namedInstance, objectType, strType } from "../../types/builtins";
@@ -15,7 +16,6 @@ import { typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
 import { capture } from "../checker";
 import { checkExpression } from "../expressions/expression";
-import { hasMemberNamed } from "../members/access";
 import { callMethod } from "../members/method-call";
 import { stringValuesOf } from "./containment";
 import { splitByInstance } from "./isinstance";
@@ -40,14 +40,19 @@ export function matchMapping(c: Checker, pattern: MappingPattern, type: Type): P
     ? splitByInstance(c, type, [{ type: mapping, isExact: true }], pattern)
     : { yes: type, no: type };
   if (pattern.rest) {
-    const isMapping = split.yes.kind === TypeKind.Instance && classHierarchy(split.yes.cls).ancestors.has(mapping.cls);
-    const args = isMapping ? mapToBase(c, split.yes, mapping.cls).args : [objectType(c), objectType(c)];
+    const args = mappingArguments(c, type) ?? [objectType(c), objectType(c)];
     captures.push({ node: pattern.rest, type: namedInstance(c, "builtins.dict", args) });
   }
   return { ...split, captures };
 }
 
-/** `object` where the subject's type says nothing of that key. */
+function mappingArguments(c: Checker, type: Type): readonly Type[] | undefined {
+  const mapping = namedClass(c.program, "typing.Mapping");
+  return type.kind === TypeKind.Instance && classHierarchy(type.cls).ancestors.has(mapping)
+    ? mapToBase(c, type, mapping).args
+    : undefined;
+}
+
 function valueAtKey(c: Checker, given: Type, key: Expression, keyType: Type): Type {
   const type = properType(c, given);
   if (type.kind === TypeKind.TypedDict) {
@@ -58,9 +63,10 @@ function valueAtKey(c: Checker, given: Type, key: Expression, keyType: Type): Ty
     );
     return values ? simplifiedUnion(c, values) : objectType(c);
   }
-  // The key's own type doesn't count: a pattern may ask for any key.
-  const lookup = capture(c, () => callMethod(c, type, "__getitem__", [typedArgument(SPECIAL_ANY, key)], key).returns);
-  return lookup.failed && !unionItems(c, type).every((item) => hasMemberNamed(c, item, "__getitem__"))
-    ? objectType(c)
-    : lookup.value;
+  const values = unionItems(c, type).map((item) => {
+    const lookup = capture(c, () => callMethod(c, item, "__getitem__", [typedArgument(keyType, key)], key).returns);
+    // A pattern may ask a mapping for a key of any type, and may ask what is no mapping at all.
+    return lookup.failed ? (mappingArguments(c, item)?.[1] ?? SPECIAL_ANY) : lookup.value;
+  });
+  return simplifiedUnion(c, values);
 }

@@ -72,7 +72,11 @@ function enterCase(c: Checker, subject: Expression, { pattern, guard }: MatchCas
   applyNarrowing(c, narrowSubject(c, subject, result.yes));
   if (!isReachable(c)) return ALWAYS_TRUE;
   reportRepeatedCaptures(c, pattern);
-  for (const [symbol, { node, type }] of capturesBySymbol(c, result.captures)) assignCapture(c, symbol, node, type);
+  for (const [symbol, { node, type }] of capturesBySymbol(c, result.captures)) {
+    if (isNever(type)) markUnreachable(c);
+    else assignCapture(c, symbol, node, type);
+  }
+  if (!isReachable(c)) return ALWAYS_TRUE;
   if (!guard) return ALWAYS_TRUE;
   checkExpression(c, guard);
   const truth = staticTruth(guard, c.options);

@@ -29,12 +29,13 @@ export function negated({ whenTrue, whenFalse }: Outcomes): Outcomes {
 }
 
 /** Both hold. `second` was found under `first`, so it is the more precise, unless all that it says is `Any`. */
-export function bothNarrowings(_c: Checker, first: NarrowingMap, second: NarrowingMap): NarrowingMap {
+export function bothNarrowings(c: Checker, first: NarrowingMap, second: NarrowingMap): NarrowingMap {
   if (!first || !second) return undefined;
   if (first.size === 0 || second.size === 0) return first.size === 0 ? second : first;
   const both = new Map(first);
   for (const [key, narrowing] of second) {
-    if (narrowing.type.kind !== TypeKind.Any || !first.has(key)) both.set(key, narrowing);
+    const earlier = narrowing.type.kind === TypeKind.Any ? first.get(key) : undefined;
+    if (!earlier || unionItems(c, earlier.type).includes(narrowing.type)) both.set(key, narrowing);
   }
   return both;
 }
@@ -46,7 +47,12 @@ export function eitherNarrowing(c: Checker, first: NarrowingMap, second: Narrowi
   const either = new Map<ReferenceKey, Narrowing>();
   for (const [key, narrowing] of first) {
     const other = second.get(key);
-    if (other) either.set(key, { ...narrowing, type: simplifiedUnion(c, [narrowing.type, other.type]) });
+    if (other)
+      either.set(key, {
+        node: narrowing.node,
+        isGuarded: narrowing.isGuarded || other.isGuarded,
+        type: simplifiedUnion(c, [narrowing.type, other.type]),
+      });
   }
   return either;
 }
@@ -68,6 +74,7 @@ export function subjectOf(c: Checker, operand: Expression, known?: NarrowingMap)
 }
 
 export function narrowingTo(subject: Subject, type: Type): NarrowingMap {
+  if (type.kind === TypeKind.Any && subject.type.kind === TypeKind.Any) return NOTHING_NARROWED;
   return type.kind === TypeKind.Never ? undefined : new Map([[subject.key, { node: subject.node, type }]]);
 }
 

@@ -48,7 +48,7 @@ export function matchPattern(c: Checker, pattern: Pattern, type: Type): PatternR
     }
     case NodeKind.CapturePattern: {
       const inner = pattern.pattern ? matchPattern(c, pattern.pattern, type) : { yes: type, no: NEVER, captures: [] };
-      if (!pattern.name || isNever(inner.yes)) return inner;
+      if (!pattern.name) return inner;
       return { ...inner, captures: [...inner.captures, { node: pattern.name, type: inner.yes }] };
     }
     case NodeKind.StarPattern: {
@@ -66,7 +66,7 @@ export function matchPattern(c: Checker, pattern: Pattern, type: Type): PatternR
   }
 }
 
-/** Matches each item of a union by itself. What is wrong with the pattern is reported only if no item matches. */
+/** Matches each item of a union by itself. What is wrong with the pattern for an item that it rules out is no error. */
 export function matchItems(c: Checker, type: Type, matchItem: (item: ProperType) => PatternResult): PatternResult {
   const captures: CapturedName[] = [];
   const attempts: Captured<PatternResult>[] = [];

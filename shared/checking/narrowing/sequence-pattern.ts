@@ -33,15 +33,15 @@ export function matchSequence(c: Checker, pattern: SequencePattern, type: Proper
     : isSubtype(c, namedInstance(c, "typing.Sequence"), type) || (instance && classHierarchy(instance.cls).hasAnyBase);
   if (!mayBeSequence) return noMatch(type);
   const elementType = type.kind === TypeKind.Any ? type : elementOfIterable(c, type, pattern);
+  // As in mypy, an item that can't match rules out a tuple, but no other sequence.
   const parts = pattern.items.map((item) => matchPattern(c, item, elementType));
-  if (parts.some((part) => isNever(part.yes))) return noMatch(type);
   const captures = parts.flatMap((part) => part.captures);
   const takesAnyLength = pattern.items.length === 1 && pattern.items[0].kind === NodeKind.StarPattern;
   const no = isSequence && takesAnyLength ? NEVER : type;
   if (!instance || (isSequence && instance.cls !== sequenceClass)) return { yes: type, no, captures };
   const matchedElement =
     parts.length === 0
-      ? elementType
+      ? NEVER
       : joinAll(
           c,
           parts.map((part) => part.yes),

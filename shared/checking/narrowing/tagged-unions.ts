@@ -1,10 +1,13 @@
 // Narrowing `shape.kind` or `event["type"]` narrows `shape` or `event` too, where that is a union: the items whose
 // member can't have the narrowed type are dropped. This goes on outwards for as long as the parents are unions.
 
+import { namedClass } from "../../declarations/classes/handles";
 import type { AttributeExpr, Expression, Identifier, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { derivesFrom } from "../../types/builtins";
 import { SPECIAL_ANY, unionOf } from "../../types/create";
 import { isOverlapping } from "../../types/relations/overlap";
+import { mapToBase } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";
 import { unpackIndex } from "../../types/shapes/tuples";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
@@ -67,6 +70,8 @@ function indexedItemOf(c: Checker, receiver: ProperType, index: Expression): Typ
     const literals = literalsOf(c, recordedType(c, index) ?? SPECIAL_ANY);
     const positions = index.kind === NodeKind.Int ? [index.value] : literals?.map((literal) => literal.value);
     parts = positions?.map((position) => (typeof position === "number" ? receiver.items.at(position) : undefined));
+  } else if (receiver.kind === TypeKind.Instance && derivesFrom(c, receiver.cls, "typing.Sequence")) {
+    return mapToBase(c, receiver, namedClass(c.program, "typing.Sequence")).args[0];
   }
   return parts?.every((part) => part !== undefined) ? unionOf(parts) : undefined;
 }

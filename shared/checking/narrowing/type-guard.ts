@@ -1,5 +1,6 @@
 // A call to a function that returns `TypeGuard[T]` or `TypeIs[T]`, which is about its first parameter.
 
+import { guardNeedsPlainArgument } from "../../diagnostics/messages/narrowing";
 import type { CallExpr } from "../../syntax/tree";
 import { ArgumentKind } from "../../syntax/tree";
 import { TypeKind } from "../../types/type";
@@ -17,6 +18,7 @@ export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefi
   const argument = call.args.find((candidate, index) => {
     return candidate.kind === ArgumentKind.Positional ? index === 0 : name !== undefined && candidate.name?.id === name;
   });
+  if (call.args[0]?.kind === ArgumentKind.Star) c.report(call, guardNeedsPlainArgument());
   const subject = argument && subjectOf(c, argument.value);
   if (!subject) return UNINFORMATIVE;
   const { type, isTypeIs } = callee.guard;

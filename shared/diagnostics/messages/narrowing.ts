@@ -22,6 +22,10 @@ export function impossibleInstance(first: string, second: string, reason: string
   return error("unreachable", `Nothing can be both "${first}" and "${second}": ${reason}`);
 }
 
+export function guardNeedsPlainArgument(): Message {
+  return error("misc", "A type guard can't narrow an unpacked argument. Pass the value itself");
+}
+
 export function alternativesBindDifferently(): Message {
   return error("misc", "Every alternative of a pattern must capture the same names");
 }

@@ -86,7 +86,9 @@ export function narrowContainer(c: Checker, element: Expression, container: Expr
   const mayNarrow = unionItems(c, subject.type).some(
     (item) => item.kind === TypeKind.TypedDict || item.kind === TypeKind.TypeVar,
   );
-  return mayNarrow ? outcomesOf(subject, splitItems(c, subject.type, splitItem)) : UNINFORMATIVE;
+  return mayNarrow || container.kind === NodeKind.Walrus
+    ? outcomesOf(subject, splitItems(c, subject.type, splitItem))
+    : UNINFORMATIVE;
 }
 
 function presenceOf(c: Checker, type: TypedDictType, key: string): "always" | "maybe" | "never" {

@@ -35,7 +35,7 @@ export function bothNarrowings(c: Checker, first: NarrowingMap, second: Narrowin
   const both = new Map(first);
   for (const [key, narrowing] of second) {
     const earlier = narrowing.type.kind === TypeKind.Any ? first.get(key) : undefined;
-    if (!earlier || unionItems(c, earlier.type).includes(narrowing.type)) both.set(key, narrowing);
+    if (!earlier || unionItems(c, earlier.type).some((item) => item.kind === TypeKind.Any)) both.set(key, narrowing);
   }
   return both;
 }
@@ -74,12 +74,15 @@ export function subjectOf(c: Checker, operand: Expression, known?: NarrowingMap)
 }
 
 export function narrowingTo(subject: Subject, type: Type): NarrowingMap {
-  if (type.kind === TypeKind.Any && subject.type.kind === TypeKind.Any) return NOTHING_NARROWED;
   return type.kind === TypeKind.Never ? undefined : new Map([[subject.key, { node: subject.node, type }]]);
 }
 
+/** An `Any` that stays `Any` has not been narrowed, so it ends what the other side of an `or` found. */
 export function outcomesOf(subject: Subject, { yes, no }: Split): Outcomes {
-  return { whenTrue: narrowingTo(subject, yes), whenFalse: narrowingTo(subject, no) };
+  const saysNothing = subject.type.kind === TypeKind.Any;
+  const mapTo = (type: Type): NarrowingMap =>
+    saysNothing && type.kind === TypeKind.Any ? NOTHING_NARROWED : narrowingTo(subject, type);
+  return { whenTrue: mapTo(yes), whenFalse: mapTo(no) };
 }
 
 /** Splits each item of a union by itself. */

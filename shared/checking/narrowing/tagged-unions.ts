@@ -1,13 +1,10 @@
 // Narrowing `shape.kind` or `event["type"]` narrows `shape` or `event` too, where that is a union: the items whose
 // member can't have the narrowed type are dropped. This goes on outwards for as long as the parents are unions.
 
-import { namedClass } from "../../declarations/classes/handles";
 import type { AttributeExpr, Expression, Identifier, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { derivesFrom } from "../../types/builtins";
 import { SPECIAL_ANY, unionOf } from "../../types/create";
 import { isOverlapping } from "../../types/relations/overlap";
-import { mapToBase } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";
 import { unpackIndex } from "../../types/shapes/tuples";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
@@ -20,6 +17,7 @@ import type { Narrowing, NarrowingMap, ReferenceKey } from "../flow/flow";
 import { recordedType } from "../flow/flow";
 import { accessMember } from "../members/access";
 import { stringValuesOf } from "./containment";
+import type { Subject } from "./outcomes";
 import { subjectOf } from "./outcomes";
 
 export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
@@ -27,6 +25,11 @@ export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
   let extended: Map<ReferenceKey, Narrowing> | undefined;
   for (const narrowing of map.values()) {
     let { node, type } = narrowing;
+    const assigned = walrusAtBase(c, node);
+    if (assigned && !map.has(assigned.key)) {
+      extended ??= new Map(map);
+      extended.set(assigned.key, { node: assigned.node, type: assigned.type });
+    }
     while (node.kind === NodeKind.Attribute || node.kind === NodeKind.Subscript) {
       const recorded = recordedType(c, node.value);
       const parent =
@@ -41,6 +44,13 @@ export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
     }
   }
   return extended ?? map;
+}
+
+/** A test of `(x := value).part` also shows that `x` was assigned. */
+function walrusAtBase(c: Checker, node: Expression): Subject | undefined {
+  let base = node;
+  while (base.kind === NodeKind.Attribute || base.kind === NodeKind.Subscript) base = base.value;
+  return base.kind === NodeKind.Walrus ? subjectOf(c, base) : undefined;
 }
 
 /** Absent where some item lacks the part. */
@@ -70,8 +80,11 @@ function indexedItemOf(c: Checker, receiver: ProperType, index: Expression): Typ
     const literals = literalsOf(c, recordedType(c, index) ?? SPECIAL_ANY);
     const positions = index.kind === NodeKind.Int ? [index.value] : literals?.map((literal) => literal.value);
     parts = positions?.map((position) => (typeof position === "number" ? receiver.items.at(position) : undefined));
-  } else if (receiver.kind === TypeKind.Instance && derivesFrom(c, receiver.cls, "typing.Sequence")) {
-    return mapToBase(c, receiver, namedClass(c.program, "typing.Sequence")).args[0];
+  } else if (
+    receiver.kind === TypeKind.Instance &&
+    ["builtins.list", "builtins.tuple"].includes(receiver.cls.fullName)
+  ) {
+    return receiver.args[0];
   }
   return parts?.every((part) => part !== undefined) ? unionOf(parts) : undefined;
 }

@@ -20,7 +20,7 @@ import type { Checker } from "../checker";
 import { NOTHING_NARROWED, recordedType } from "../flow/flow";
 import { hasTupleLength, splitByLength } from "./length";
 import type { Outcomes } from "./outcomes";
-import { outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { narrowingTo, subjectOf, UNINFORMATIVE } from "./outcomes";
 
 export function narrowByTruth(c: Checker, test: Expression): Outcomes {
   const subject = subjectOf(c, test);
@@ -31,7 +31,7 @@ export function narrowByTruth(c: Checker, test: Expression): Outcomes {
     : undefined;
   const yes = trueOnly(c, expandBool(c, byLength?.yes ?? type));
   const no = falseOnly(c, expandBool(c, byLength?.no ?? type));
-  if (subject) return outcomesOf(subject, { yes, no });
+  if (subject) return { whenTrue: narrowingTo(subject, yes), whenFalse: narrowingTo(subject, no) };
   return {
     whenTrue: yes.kind === TypeKind.Never ? undefined : NOTHING_NARROWED,
     whenFalse: no.kind === TypeKind.Never ? undefined : NOTHING_NARROWED,

@@ -39,7 +39,8 @@ export function checkComparison(c: Checker, node: CompareExpr): Type {
   for (const [index, operator] of operators.entries()) {
     const [leftNode, rightNode] = [operands[index], operands[index + 1]];
     const isMembership = operator === "in" || operator === "not in";
-    if (isMembership) completePartialFromContains(c, rightNode, left);
+    // Looking into a container that is still empty doesn't need its item type.
+    if (isMembership && operators.length === 1 && completePartialFromContains(c, rightNode, left)) return boolType(c);
     const right = checkExpression(c, rightNode);
     let type: Type = boolType(c);
     if (isMembership) checkMembership(c, node, checkedArgument(leftNode, left), left, right);

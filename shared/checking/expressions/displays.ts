@@ -5,6 +5,7 @@
 
 import { namedClass } from "../../declarations/classes/handles";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import { widenLiteralString } from "../../declarations/literal-string";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   dictKeyMismatch,
@@ -114,7 +115,7 @@ export function settleSlot(c: Checker, slot: ItemSlot, mismatch: MismatchMessage
 
 function joinOfItems(c: Checker, { variable, items }: ItemSlot): Type {
   const distinct = new Set<Type>();
-  for (const { type } of items) distinct.add(eraseKnownValues(c, type));
+  for (const { type } of items) distinct.add(widenLiteralString(c, eraseKnownValues(c, type)));
   if (distinct.size <= 1) return distinct.values().next().value ?? AMBIGUOUS_NEVER;
   const constraints = [...distinct].map((target) => ({ variable, direction: Direction.SupertypeOf, target }));
   return solveConstraints(c, [variable], constraints).solutions[0] ?? objectType(c);

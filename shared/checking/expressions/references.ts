@@ -15,6 +15,7 @@ import { narrowDeclared } from "../../types/lattice/narrow";
 import { isFunctionLike } from "../../types/shapes/signatures";
 import { substitute } from "../../types/substitute";
 import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { factAbout } from "../flow/flow";
 import { accessMember } from "../members/access";
@@ -72,5 +73,7 @@ export function checkAttribute(c: Checker, node: AttributeExpr, expected: Type |
 export function narrowReference(c: Checker, node: Expression, declared: Type): Type {
   const fact = factAbout(c, node);
   if (fact === undefined || fact.isDeleted) return declared;
-  return fact.isGuarded || fact.type === declared ? fact.type : narrowDeclared(c, declared, fact.type);
+  if (fact.isGuarded || fact.type === declared) return fact.type;
+  const narrowed = narrowDeclared(c, declared, fact.type);
+  return narrowed.kind === TypeKind.Never ? fact.type : narrowed;
 }

@@ -12,7 +12,7 @@ import {
 import type { Expression, SliceExpr, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { namedInstance, strType } from "../../types/builtins";
-import { ERROR_ANY, instanceOf, NONE, unionOf } from "../../types/create";
+import { ERROR_ANY, instanceOf, NEVER, NONE, unionOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
@@ -24,7 +24,7 @@ import type { CallArgument, CallSettings } from "../calls/argument";
 import { argumentOf } from "../calls/argument";
 import { checkOperand, sharingEvaluations } from "../calls/evaluation";
 import type { Checker } from "../checker";
-import { recordedType } from "../flow/flow";
+import { markUnreachable, recordedType } from "../flow/flow";
 import { relevantItems } from "../members/access";
 import { callMethod } from "../members/method-call";
 import { checkExpression, expectSubtype } from "./expression";
@@ -151,7 +151,16 @@ export function checkItemAssignment(c: Checker, target: SubscriptExpr, value: Ca
       else if (item.kind === TypeKind.TypedDict) assignTypedDictItem(c, item, target.index, value, item !== receiver);
       else {
         const settings = { whole: receiver, selfType: self, mismatch: indexMismatchOf(c, item) };
-        callMethod(c, item, "__setitem__", [argumentOf(target.index), value], target, undefined, settings);
+        const { returns } = callMethod(
+          c,
+          item,
+          "__setitem__",
+          [argumentOf(target.index), value],
+          target,
+          undefined,
+          settings,
+        );
+        if (returns === NEVER && item === receiver) markUnreachable(c);
       }
     }
   };

@@ -14,7 +14,8 @@ import type { Span } from "../../text/span";
 import { strType } from "../../types/builtins";
 import { ERROR_ANY, typedDictOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
-import { isEquivalent, isSubtype } from "../../types/relations/subtype";
+import { isSubtype } from "../../types/relations/subtype";
+import { typedDictAsMapping } from "../../types/relations/typed-dict-subtype";
 import { literalsOf } from "../../types/shapes/literals";
 import { isAnonymousTypedDict, typedDictShape } from "../../types/shapes/typed-dicts";
 import { simplifiedUnion } from "../../types/shapes/unions";
@@ -43,12 +44,9 @@ export function partialTypedDict(c: Checker, type: TypedDictType, fallback: Inst
 }
 
 /** The type of every value, where all keys are optional, writable and alike: such a TypedDict is a `dict[str, V]`. */
-export function uniformValueType(c: Checker, { items, extraItems }: TypedDictShape): Type | undefined {
-  if (extraItems === undefined || extraItems.isReadOnly || extraItems.type.kind === TypeKind.Never) return undefined;
-  const isUniform = items.every(
-    (item) => !item.isRequired && !item.isReadOnly && isEquivalent(c, item.type, extraItems.type),
-  );
-  return isUniform ? extraItems.type : undefined;
+export function uniformValueType(c: Checker, type: TypedDictType): Type | undefined {
+  const mapping = typedDictAsMapping(c, type);
+  return mapping?.cls.fullName === "builtins.dict" ? mapping.args[1] : undefined;
 }
 
 export function reportUnknownKey(c: Checker, type: TypedDictType, key: string, at: Span, isWrite: boolean): void {
@@ -74,7 +72,7 @@ function indexedItems(
   const keyType = checkExpression(c, index);
   const keys = stringLiteralsOf(c, keyType) ?? enumKeysOf(c, keyType);
   if (keys === undefined) {
-    const uniform = uniformValueType(c, shape);
+    const uniform = uniformValueType(c, type);
     if (uniform !== undefined && isSubtype(c, keyType, strType(c))) {
       return [{ name: "", type: uniform, isRequired: false, isReadOnly: false }];
     }

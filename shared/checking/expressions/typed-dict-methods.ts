@@ -127,7 +127,7 @@ function changedItems(c: Checker, call: MethodCall): TypedDictItem[] | undefined
   const [key] = call.args;
   const keys = keysOf(c, call);
   if (keys === undefined) {
-    const uniform = uniformValueType(c, call.shape);
+    const uniform = uniformValueType(c, call.receiver);
     if (uniform !== undefined) return [{ name: "", type: uniform, isRequired: false, isReadOnly: false }];
     c.report(key.at, typedDictKeyNotLiteral());
     expectStringKey(c, typeOfGivenValue(c, key, undefined), key.at, "typeddict-item");

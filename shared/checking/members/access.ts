@@ -8,6 +8,7 @@ import type { Span } from "../../text/span";
 import { boolType, functionFallback, objectType, strType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import { callableOf, derivedAny, literalOf, NONE, parameterOf, SPECIAL_ANY, unionOf } from "../../types/create";
+import { typedDictAsMapping } from "../../types/relations/typed-dict-subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { signaturesOf } from "../../types/shapes/signatures";
@@ -144,7 +145,10 @@ function memberOfTypedDict(c: Checker, type: TypedDictType, request: MemberReque
   if (request.name === "__setitem__") {
     return methodOf(c, [key, parameterOf(ParameterKind.PositionalOnly, undefined, objectType(c))], NONE);
   }
-  return memberOfInstance(c, type.fallback, request);
+  const mapping = typedDictAsMapping(c, type);
+  const isPrecise =
+    mapping !== undefined && findMember(mapping.cls, request.name) !== undefined && request.name !== "copy";
+  return memberOfInstance(c, isPrecise ? mapping : type.fallback, request);
 }
 
 function methodOf(c: Checker, parameters: readonly Parameter[], returns: Type): Type {

@@ -5,6 +5,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { functionInfo } from "../../declarations/functions/function-info";
 import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
+import { literalStringType } from "../../declarations/literal-string";
 import { invalidSelfArgument, methodTakesNoSelf } from "../../diagnostics/messages/members";
 import { ScopeKind } from "../../names/handles";
 import { lookupName } from "../../names/lookup";
@@ -54,7 +55,7 @@ export function bindMethod(
   if (member.isStatic || member.name === "__new__") {
     return asStatic(overloadedOf(signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfType))));
   }
-  const bound = signaturesAccepting(c, method, selfType, member, request).map(
+  const bound = signaturesAccepting(c, method, request.selfType, member, request).map(
     (item) =>
       signaturesOf(bindSelf(c, specializeSignature(c, item, owner, selfType), selfType, member.isClassMethod))[0],
   );
@@ -101,7 +102,8 @@ export function signaturesAccepting(
   const passed = member.isClassMethod ? typeOf(selfType) : selfType;
   const accepting = signatures.filter(
     (signature) =>
-      acceptsSelf(c, signature, selfType, member) && (signatures.length === 1 || meetsBounds(c, signature, passed)),
+      acceptsSelf(c, signature, selfType, member) &&
+      (signatures.length === 1 || (meetsBounds(c, signature, passed) && !spreadsLiteralString(c, signature, selfType))),
   );
   if (accepting.length > 0) return accepting;
   reportAtMember(c, request, () =>
@@ -159,4 +161,11 @@ export function selfForVariable(c: Checker, declared: Type, selfType: Type, { no
 /** A static method counts as bound, so that it isn't bound again when another class holds it. */
 export function asStatic(method: FunctionLike): FunctionLike {
   return overloadedOf(signaturesOf(method).map((item) => copyCallable(item, { isBound: true })));
+}
+
+/** `"a b".split()` is a `list[str]`: a `list[LiteralString]` would be useless to code that never asked for one. */
+function spreadsLiteralString(c: Checker, { parameters, returns }: CallableType, selfType: Type): boolean {
+  if (!c.options.typingSpec) return false;
+  const literalString = literalStringType(c);
+  return parameters[0].type === literalString && returns !== literalString && selfType !== literalString;
 }

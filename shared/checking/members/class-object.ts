@@ -1,5 +1,6 @@
 // Members of a class object, `C.name` or `cls.name`: first the class's own, unbound, and then those of its metaclass.
 
+import { enumMembers } from "../../declarations/classes/enum";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { findMember, MemberKind } from "../../declarations/classes/members";
@@ -14,6 +15,9 @@ import {
   methodAssigned,
   nestedClassAssigned,
 } from "../../diagnostics/messages/members";
+import { DeclarationKind } from "../../names/declaration";
+import { declarationsOf } from "../../names/syntax-access";
+import { NodeKind } from "../../syntax/tree";
 import { namedInstance, objectType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { copyCallable, derivedAny, overloadedOf, SPECIAL_ANY, typeOf } from "../../types/create";
@@ -132,7 +136,7 @@ function declaredMemberOfClass(c: Checker, receiver: ClassReceiver, member: Memb
   checkClassAccess(c, instance.cls, member, request);
   reportDeprecatedMember(c, member, request);
   const isEnum = classHierarchy(instance.cls).isEnum;
-  const enumMember = isEnum && !request.isWrite ? enumMemberType(instance, member.name) : undefined;
+  const enumMember = isEnum && !request.isWrite ? enumMemberType(instance, canonicalMemberName(c, member)) : undefined;
   if (enumMember !== undefined) return enumMember;
   const declared = declaredMemberType(c, member, request);
   if (member.kind === MemberKind.Other) return declared;
@@ -142,6 +146,13 @@ function declaredMemberOfClass(c: Checker, receiver: ClassReceiver, member: Memb
       ? classVariableType(c, receiver, isEnum ? unwrapNonMember(declared) : declared, owner, member, request)
       : classFunctionType(c, receiver, declared, owner, member, request);
   return request.isWrite ? type : applyDescriptor(c, type, request);
+}
+
+/** By the specification, `AMBER = YELLOW` in an enum is the member `YELLOW`. For mypy it is one of its own. */
+function canonicalMemberName(c: Checker, { name, owner, symbol }: Member): string {
+  const definition = c.options.typingSpec && symbol !== undefined ? declarationsOf(symbol).at(0) : undefined;
+  const value = definition?.kind === DeclarationKind.Variable ? definition.value : undefined;
+  return value?.kind === NodeKind.Name && enumMembers(owner).includes(value.id) ? value.id : name;
 }
 
 function checkClassAccess(c: Checker, cls: ClassHandle, member: Member, request: MemberRequest): void {

@@ -43,7 +43,12 @@ import { reportAtMember, reportMissingMember } from "./missing";
 export function memberOfInstance(c: Checker, instance: Instance, request: MemberRequest): Type {
   const member = findMember(instance.cls, request.name);
   if (member === undefined) return undeclaredMember(c, instance, request);
-  if (request.name === "__init__" && !member.isFinal && !classHierarchy(instance.cls).isFinal) {
+  if (
+    request.name === "__init__" &&
+    !c.options.typingSpec &&
+    !member.isFinal &&
+    !classHierarchy(instance.cls).isFinal
+  ) {
     reportAtMember(c, request, initOnInstance());
     return ERROR_ANY;
   }

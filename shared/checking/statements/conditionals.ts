@@ -4,9 +4,7 @@ import { assertOnTuple } from "../../diagnostics/messages/control-flow";
 import { staticTruth } from "../../names/static-conditions";
 import type { AssertStatement, Expression, IfStatement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import type { Type } from "../../types/type";
 import type { Checker } from "../checker";
-import { silently } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import type { FlowSnapshot, NarrowingMap } from "../flow/flow";
 import {
@@ -69,9 +67,7 @@ export function checkAssertStatement(c: Checker, statement: AssertStatement): vo
   const { test, message } = statement;
   const { whenTrue, whenFalse } = checkCondition(c, test);
   if (test.kind === NodeKind.Tuple && test.items.length > 0) c.report(statement, assertOnTuple());
-  if (message !== undefined) {
-    const check = (): Type => checkExpression(c, message);
-    inBranch(c, whenFalse, whenFalse === undefined ? (): Type => silently(c, check) : check);
-  }
+  if (message !== undefined) inBranch(c, whenFalse, () => checkExpression(c, message));
+
   applyNarrowing(c, whenTrue, true);
 }

@@ -4,6 +4,7 @@ import { transformersOf } from "../../declarations/class-hooks";
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
+import { MemberKind, ownMember } from "../../declarations/classes/members";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { annotationInfo, variableInfo } from "../../declarations/variables/variable";
 import type { Message } from "../../diagnostics/diagnostic";
@@ -14,10 +15,11 @@ import {
   finalOfTypeVariable,
   finalWithoutValue,
 } from "../../diagnostics/messages/assignment";
+import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { isDefiningTarget, lookupTarget } from "../../names/lookup";
 import { resolveSymbol } from "../../names/resolve";
-import { assignedAttributes } from "../../names/syntax-access";
+import { assignedAttributes, declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement, AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -31,7 +33,29 @@ export function checkFinalName(c: Checker, symbol: SymbolHandle, target: NameExp
   if (!checksRules(c)) return;
   const referent = resolveSymbol(symbol);
   if (referent.kind !== ReferentKind.Symbol || meaningOf(referent) !== SymbolMeaning.Variable) return;
-  if (variableInfo(referent).isFinal) c.report(at, finalNameAssigned(target.id), { focus: target });
+  const isFinal = variableInfo(referent).isFinal || isDeclaredFinalLater(referent) || isFinalInBase(referent);
+  if (isFinal) c.report(at, finalNameAssigned(target.id), { focus: target });
+}
+
+/** That declaration is an error, but it still makes the variable final. */
+export function isDeclaredFinalLater(symbol: SymbolHandle): boolean {
+  return declarationsOf(symbol).some(
+    (each, index) =>
+      index > 0 &&
+      each.kind === DeclarationKind.Variable &&
+      each.annotation !== undefined &&
+      annotationInfo(each.annotation, symbol.binder).isFinal,
+  );
+}
+
+function isFinalInBase({ scope, name }: SymbolHandle): boolean {
+  if (scope.kind !== ScopeKind.Class || name.startsWith("__")) return false;
+  return classHierarchy(classOfScope(scope))
+    .mro.slice(1)
+    .some((base) => {
+      const member = ownMember(base, name);
+      return member?.isFinal === true && member.kind === MemberKind.Variable;
+    });
 }
 
 export function checkFinalDeclaration(c: Checker, target: Expression, statement: AssignStatement): void {

@@ -43,7 +43,7 @@ import {
 import type { Assignment } from "./assignment";
 import { assignedValueType } from "./assignment";
 import { checksRules } from "./block";
-import { checkFinalName } from "./final";
+import { checkFinalName, isDeclaredFinalLater } from "./final";
 import { withCurrentValues } from "./function-body";
 import { isNoneOnOtherBranch } from "./none-branches";
 import { assignToPartial, openPartial, startPartial } from "./partial-types";
@@ -54,6 +54,8 @@ export function assignName(c: Checker, target: NameExpr, assignment: Assignment)
   const symbol = lookupTarget(c.scope, target);
   const annotation = assignment.statement?.annotation;
   if (isDefinedAt(c, symbol, target) && meaningOf(symbol) === SymbolMeaning.Variable && !isWidenedInLoop(c, symbol)) {
+    if (annotation === undefined && !c.options.allowRedefinitionOld && isDeclaredFinalLater(symbol))
+      checkFinalName(c, symbol, target, assignment.at);
     defineVariable(c, symbol, target, declaredTypeOf(c, symbol), assignment);
     return;
   }
@@ -127,7 +129,7 @@ export function defineVariable(
   const type = assignedValueType(c, assignment.value, inherited);
   if (isThrowaway(c, symbol)) {
     setVariableType(c, symbol, target, SPECIAL_ANY);
-    narrowToAssigned(c, target, type, SPECIAL_ANY, true);
+    if (type.kind !== TypeKind.Never) narrowToAssigned(c, target, type, SPECIAL_ANY, true);
     return type;
   }
   const inferred = agreedAcrossValues(c, symbol, target, inferVariable(c, symbol, target, type, inherited, assignment));
@@ -139,9 +141,9 @@ export function defineVariable(
     isCompleteType(c, type)
   ) {
     // A loop variable keeps the literal values that it runs over, until it is assigned again.
-    setAssignedFact(c, symbolKey(symbol), { node: target, type, isLasting: true, isDeleted: false });
+    setAssignedFact(c, symbolKey(symbol), { node: target, type, isLasting: true, isDeleted: false, isGuarded: true });
   }
-  if (target.kind === NodeKind.Name)
+  if (target.kind === NodeKind.Name || assignment.statement?.annotation !== undefined)
     checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
   return type;
 }

@@ -61,7 +61,7 @@ function checkClause(c: Checker, clause: ComprehensionClause, item: Type): void 
     if (part.kind === NodeKind.Name) c.inferred.delete(c.scope.symbol(part.id));
     return true;
   });
-  assignTarget(c, target, typedArgument(item, clause.iterable), target, { keepsKnownValues: true });
+  assignTarget(c, target, typedArgument(item, clause.iterable), target, { form: "for" });
   for (const condition of clause.conditions) {
     checkExpression(c, condition);
     const { whenTrue, whenFalse } = narrowByCondition(c, condition);

@@ -8,7 +8,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { NEVER, unionOf } from "../../types/create";
+import { copyCallable, NEVER, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { isOverlapping } from "../../types/relations/overlap";
 import { properType } from "../../types/shapes/aliases";
@@ -88,6 +88,16 @@ function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
     if (shared === eraseType(c, item.item) && shared.kind !== TypeKind.Any) return item;
     if (item.item.kind !== TypeKind.TypeVar) return shared.kind === TypeKind.Never ? shared : target;
     return isOverlapping(c, item.item.upperBound, instance) ? target : NEVER;
+  }
+  if (
+    item.kind === TypeKind.Callable &&
+    target.kind === TypeKind.Callable &&
+    item.returns.kind === TypeKind.TypeVar &&
+    !isClassObject(target)
+  ) {
+    // A function can be found where one that returns `T` is expected, whatever it returns.
+    const same = copyCallable(target, { returns: item.returns });
+    if (target.variables.length === 0 && isOverlapping(c, item, same)) return same;
   }
   if (target.kind !== TypeKind.Instance || target.args.length === 0) return sharedPart(c, item, target);
   const erased = eraseType(c, target);

@@ -6,7 +6,7 @@ import { functionAlwaysTrue, iterableAlwaysTrue, objectAlwaysTrue } from "../../
 import { isCodeEnabled } from "../../project/options";
 import { dottedName } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
-import { isInstanceNamed } from "../../types/builtins";
+import { derivesFrom, isInstanceNamed } from "../../types/builtins";
 import { unionOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
@@ -45,8 +45,14 @@ function expandBool(c: Checker, type: Type): Type {
 /** Spells out the members of those enums and `bool`s in a union that are `chosen`. */
 export function expandItems(c: Checker, type: Type, chosen: (item: Instance) => boolean): Type {
   const items = unionItems(c, type);
-  const isChosen = (item: ProperType): boolean => item.kind === TypeKind.Instance && chosen(item);
+  const isChosen = (item: ProperType): boolean =>
+    item.kind === TypeKind.Instance && chosen(item) && !isOpenFlag(c, item);
   return items.some(isChosen) ? unionOf(items.map((item) => (isChosen(item) ? expandSumType(c, item) : item))) : type;
+}
+
+/** Flags combine into values that are no member. The typing specification says so, and mypy ignores it. */
+function isOpenFlag(c: Checker, type: Instance): boolean {
+  return c.options.typingSpec && derivesFrom(c, type.cls, "enum.Flag");
 }
 
 /** Reports a condition whose type gives it no way to be false, which usually means a missing call or `await`. */

@@ -120,7 +120,11 @@ export function joinWithFunction(cx: TypeContext, a: ProperType, b: FunctionLike
 }
 
 function joinSignatures(cx: TypeContext, a: CallableType, b: CallableType): CallableType | undefined {
-  if (!haveSameShape(a, b)) return isSubtype(cx, a, b) ? b : isSubtype(cx, b, a) ? a : undefined;
+  if (!haveSameShape(a, b)) {
+    // `Callable[..., R]` is both above and below the other, which is the more informative of the two.
+    const [first, second] = b.isEllipsis ? [a, b] : [b, a];
+    return isSubtype(cx, second, first) ? first : isSubtype(cx, first, second) ? second : undefined;
+  }
   if (isEquivalent(cx, a, b)) return combineSignatures(cx, b, a, joinTypes, joinTypes);
   const joined = combineSignatures(cx, b, a, meetTypes, joinTypes);
   // A signature that nothing can be passed to is of less use than `function`.

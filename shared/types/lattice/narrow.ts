@@ -41,6 +41,8 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
       if (narrowed.kind === TypeKind.TypeOf) {
         return typeOf(narrowDeclared(cx, declared.item, narrowed.item), declared.isTypeForm && narrowed.isTypeForm);
       }
+      if (isClassObject(narrowed) && (declared.item.kind === TypeKind.Any || declared.item.kind === TypeKind.TypeVar))
+        return narrowedType;
       // There is no way to spell a class that is both `type[C]` and an instance of some metaclass.
       if (narrowed.kind === TypeKind.Instance && cx.facts.hierarchy(narrowed.cls).isMetaclass) {
         return declared.isTypeForm ? typeOf(declared.item) : declaredType;

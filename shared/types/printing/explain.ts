@@ -10,7 +10,7 @@ import { isEquivalent, isSubtype, relates } from "../relations/subtype";
 import { findTypedDictConflict } from "../relations/typed-dict-subtype";
 import { properType } from "../shapes/aliases";
 import { fallbackInstance, isProtocolInstance, isSubclass, mapToBase } from "../shapes/instances";
-import { plainParameters } from "../shapes/signatures";
+import { constructedType, plainParameters } from "../shapes/signatures";
 import { unpackIndex } from "../shapes/tuples";
 import { removeNone, unionItems } from "../shapes/unions";
 import type { CallableType, Instance, ProperType, TupleType, Type, TypedDictType, UnionType } from "../type";
@@ -34,6 +34,8 @@ export function explainMismatch(cx: TypeContext, actualType: Type, expectedType:
   const actual = properType(cx, actualType);
   if (actual.kind === TypeKind.Union) return explainUnion(cx, actual, expectedType);
   const expected = properType(cx, removeNone(cx, expectedType));
+  const item = actual.kind === TypeKind.TypeOf ? actual.item : constructedType(actual);
+  if (item !== undefined && expected.kind === TypeKind.TypeOf) return explainMismatch(cx, item, expected.item);
   if (isProtocolInstance(cx, expected) && !isNominalMatch(cx, actual, expected))
     return explainProtocol(cx, actual, expected);
   if (actual.kind === TypeKind.Instance && expected.kind === TypeKind.Instance)

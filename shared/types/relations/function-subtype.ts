@@ -1,10 +1,10 @@
 // When a function, an overloaded function or a class object is below another type.
 
 import type { TypeContext } from "../context";
-import { eraseVariables } from "../erase";
+import { SPECIAL_ANY } from "../create";
 import type { ParameterList } from "../shapes/signatures";
 import { constructedType, isClassObject, signaturesOf } from "../shapes/signatures";
-import { includesVariable } from "../traverse";
+import { substitute } from "../substitute";
 import type { CallableType, FunctionLike, Instance, OverloadedType, ProperType, Type } from "../type";
 import { TypeKind } from "../type";
 import type { CallableComparison } from "./callable-compatibility";
@@ -38,7 +38,15 @@ export function functionRelates(cx: TypeContext, left: FunctionLike, right: Prop
 function withoutOwnVariables(cx: TypeContext, owner: FunctionLike, type: Type, mode: Relation): Type {
   const { variables } = signaturesOf(owner)[0];
   if (variables.length === 0 || mode & Relation.Proper) return type;
-  return eraseVariables(cx, type, (variable) => includesVariable(variables, variable));
+  const substitution = new Map<number, Type>();
+  for (const variable of variables) {
+    const byDefault = cx.options.typingSpec ? variable.default : undefined;
+    substitution.set(
+      variable.variableId,
+      byDefault === undefined ? SPECIAL_ANY : substitute(cx, byDefault, substitution),
+    );
+  }
+  return substitute(cx, type, substitution);
 }
 
 function functionFitsInstance(cx: TypeContext, left: FunctionLike, right: Instance, mode: Relation): boolean {

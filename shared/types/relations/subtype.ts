@@ -9,7 +9,7 @@ import { forgetValue, literalOf, parametersOf, typeOf, unionOf } from "../create
 import { eraseToBound, upperBoundOf } from "../erase";
 import { properType } from "../shapes/aliases";
 import { fallbackInstance, isSubclass } from "../shapes/instances";
-import { literalOfType, sumTypeValues } from "../shapes/literals";
+import { fitsLiteralString, literalOfType, sumTypeValues } from "../shapes/literals";
 import { constructedType, hasGradualTail, isFunctionLike, parameterListOf, signaturesOf } from "../shapes/signatures";
 import { flattenAliasedUnions } from "../shapes/unions";
 import type {
@@ -115,6 +115,7 @@ export function compareInFull(cx: TypeContext, leftType: Type, rightType: Type, 
   const isProper = (mode & Relation.Proper) !== 0;
   if (!isProper && (right.kind === TypeKind.Any || right.kind === TypeKind.Erased))
     return left.kind !== TypeKind.Unpack;
+  if (cx.options.typingSpec && fitsLiteralString(left, right)) return true;
   if (right.kind === TypeKind.Union && left.kind !== TypeKind.Union) {
     if (fitsUnion(cx, left, right, mode)) return true;
     if (left.kind !== TypeKind.TypeVar) return false;

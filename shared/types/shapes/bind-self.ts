@@ -45,8 +45,9 @@ export function acceptsReceiver(cx: TypeContext, method: CallableType, receiver:
   if (declared.kind === TypeKind.ParamSpec) return true;
   const actual = isClassMethod ? asClassObject(cx, receiver) : receiver;
   let mode = Relation.IgnoreParameterNames;
-  // Erasing leaves `C[list[Any]]` for `C[list[T]]`, which an invariant argument should not have to match exactly.
-  if (declared.flags & TypeFlags.HasTypeVariable) mode |= Relation.AlwaysCovariant;
+  // An erased list of types or parameters is only a supertype of the real one, so it cannot match invariantly.
+  if (mentionedVariables(declared).some((variable) => variable.kind !== TypeKind.TypeVar))
+    mode |= Relation.AlwaysCovariant;
   return relates(cx, actual, eraseVariables(cx, eraseToBound(cx, declared)), mode);
 }
 

@@ -1,5 +1,6 @@
 // Literal types, and the classes that have a fixed set of values.
 
+import { derivesFrom, isInstanceNamed } from "../builtins";
 import type { ClassHandle } from "../class-handle";
 import type { TypeContext } from "../context";
 import { literalOf, unionOf } from "../create";
@@ -32,6 +33,8 @@ export function isEnumLiteral(cx: TypeContext, type: LiteralType): boolean {
 export function sumTypeValues(cx: TypeContext, cls: ClassHandle): readonly LiteralValue[] | undefined {
   if (cls.fullName === "builtins.bool") return [true, false];
   if (!cx.facts.hierarchy(cls).isEnum) return undefined;
+  // Flags combine into further values, which mypy overlooks.
+  if (cx.options.typingSpec && derivesFrom(cx, cls, "enum.Flag")) return undefined;
   const members = cx.facts.enumMembers(cls);
   return members.length > 0 ? members : undefined;
 }
@@ -65,4 +68,11 @@ export function contractLiterals(cx: TypeContext, items: readonly Type[]): reado
       items.map((item) => (item.kind === TypeKind.Literal && complete.has(item.fallback) ? item.fallback : item)),
     ),
   ];
+}
+
+/** Only with `typingSpec` is `LiteralString` a type of its own: a subclass of `str` that every string literal is below. */
+export function fitsLiteralString(type: Type, expected: Type): boolean {
+  return (
+    isInstanceNamed(expected, "typing.LiteralString") && literalOfType(type)?.fallback.cls.fullName === "builtins.str"
+  );
 }

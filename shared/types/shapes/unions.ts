@@ -3,7 +3,7 @@
 import { equalData } from "../../engine/equal-data";
 import { isObjectType } from "../builtins";
 import type { TypeContext } from "../context";
-import { copyInstance, NEVER, NONE, unionOf } from "../create";
+import { copyInstance, copyVariable, NEVER, NONE, unionOf } from "../create";
 import { Relation } from "../relations/relation";
 import { relates } from "../relations/subtype";
 import type { ProperType, Type } from "../type";
@@ -81,7 +81,7 @@ export interface UnionSettings {
 /** A union without the items that another item covers. `Any` covers nothing, and `float` does not cover `int`. */
 export function simplifiedUnion(cx: TypeContext, items: readonly Type[], settings: UnionSettings = {}): Type {
   if (items.length === 1 && items[0].kind !== TypeKind.Union) return items[0];
-  const flat = flattenAliasedUnions(cx, items);
+  const flat = mergeNarrowedVariables(cx, flattenAliasedUnions(cx, items));
   if (flat.length === 1) return flat[0];
   const mode = Relation.Proper | Relation.IgnorePromotions | (settings.keepErased ? Relation.KeepErased : 0);
   // An item can be covered by an earlier one or by a later one, so sweep in both directions.
@@ -92,6 +92,18 @@ export function simplifiedUnion(cx: TypeContext, items: readonly Type[], setting
   return unionOf(
     isContracted && kept.some((item) => item.kind === TypeKind.Literal) ? contractLiterals(cx, kept) : kept,
   );
+}
+
+/** Copies of one variable that were narrowed in different branches become one, bounded by what either can be. */
+function mergeNarrowedVariables(cx: TypeContext, items: Type[]): Type[] {
+  if (!items.some((item) => item.kind === TypeKind.TypeVar)) return items;
+  return items.map((item) => {
+    if (item.kind !== TypeKind.TypeVar) return item;
+    const bounds = items.flatMap((other) =>
+      other.kind === TypeKind.TypeVar && other.variableId === item.variableId ? [other.upperBound] : [],
+    );
+    return bounds.length === 1 ? item : copyVariable(item, { upperBound: simplifiedUnion(cx, bounds) });
+  });
 }
 
 /** Drops each item that an earlier one covers. Literals never cover each other, which keeps large unions linear. */

@@ -6,6 +6,7 @@ import { AMBIGUOUS_NEVER, copyCallable } from "../create";
 import { eraseVariables } from "../erase";
 import { isSameType, isSubtype } from "../relations/subtype";
 import { properType } from "../shapes/aliases";
+import { fitsLiteralString } from "../shapes/literals";
 import type { Substitution } from "../substitute";
 import { substitute, substituteCallable } from "../substitute";
 import type { CallableType, Type, TypeVariable } from "../type";
@@ -46,6 +47,8 @@ function defaultValue(cx: TypeContext, declared: Type, earlier: Substitution): T
 export function allowedValue(cx: TypeContext, variable: TypeVariable, arg: Type): Type | undefined {
   if (variable.kind !== TypeKind.TypeVar) return arg;
   const { values, upperBound, isSelf } = variable;
+  // A known value is forgotten on substitution, which would leave a plain `str`.
+  if (arg.kind === TypeKind.Instance && fitsLiteralString(arg, upperBound)) return upperBound;
   if (values.length === 0) {
     return isObjectType(upperBound) || isSubtype(cx, arg, isSelf ? eraseVariables(cx, upperBound) : upperBound)
       ? arg

@@ -93,7 +93,7 @@ function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
     item.kind === TypeKind.Callable &&
     target.kind === TypeKind.Callable &&
     item.returns.kind === TypeKind.TypeVar &&
-    !isClassObject(target)
+    !target.constructs
   ) {
     // A function can be found where one that returns `T` is expected, whatever it returns.
     const same = copyCallable(target, { returns: item.returns });

@@ -3,10 +3,12 @@
 import { ignoreReports } from "../diagnostics/diagnostic";
 import { defineQuery } from "../engine/query";
 import type { Referent } from "../names/handles";
-import { ReferentKind, type SymbolHandle } from "../names/handles";
+import { type Module, ReferentKind, type SymbolHandle } from "../names/handles";
 import { importFailure } from "../names/resolve";
+import { ownSymbol } from "../names/syntax-access";
 import { NodeKind } from "../syntax/tree";
-import { namedInstance, objectType } from "../types/builtins";
+import { functionFallback, namedInstance, objectType } from "../types/builtins";
+import type { ClassHandle } from "../types/class-handle";
 import type { TypeContext } from "../types/context";
 import {
   anyType,
@@ -27,11 +29,18 @@ import { AnyReason, TypeKind } from "../types/type";
 import { aliasDefinition, aliasSyntaxOf, bareAliasClass, isDeclaredAlias } from "./aliases/alias";
 import { constructorType } from "./classes/constructor";
 import { classOfSymbol, namedClass } from "./classes/handles";
+import { classHierarchy } from "./classes/hierarchy";
+import { sentinelType } from "./classes/sentinel";
 import { contextOf } from "./context";
-import { functionTypeOf } from "./functions/group";
+import { functionGroup, functionTypeOf } from "./functions/group";
+import { declaredReturnType } from "./functions/signature";
+import { classVariableSymbols } from "./generics/class-parameters";
 import { variableShape } from "./generics/type-variable";
 import { meaningOf, SymbolMeaning } from "./meaning";
+import { specialFormOf } from "./special-forms";
+import { headOf } from "./syntax-shapes";
 import { evaluateClassOrAlias } from "./type-expressions/type-arguments";
+import { resolveTypeName } from "./type-names";
 import { variableTypeOf } from "./variables/variable";
 
 /** Absent where a variable's or a decorated function's type depends on itself. */
@@ -41,7 +50,7 @@ export function valueTypeOf(referent: Referent): Type | undefined {
   }
   switch (meaningOf(referent)) {
     case SymbolMeaning.Variable:
-      return variableTypeOf(referent);
+      return sentinelType(referent) ?? variableTypeOf(referent);
     case SymbolMeaning.Function:
       return functionTypeOf(referent);
     case SymbolMeaning.Alias:
@@ -54,16 +63,24 @@ export function valueTypeOf(referent: Referent): Type | undefined {
       return unresolvedImportType(referent);
     default: {
       const cls = classOfSymbol(referent);
-      return cls ? constructorType(cls) : variableTypeOf(referent);
+      return cls ? classValueType(cls) : variableTypeOf(referent);
     }
   }
 }
 
-function unresolvedImportType(symbol: SymbolHandle): Type {
+export function unresolvedImportType(symbol: SymbolHandle): Type {
   const failure = importFailure(symbol);
-  if (failure?.cause !== "getattr") return anyType(AnyReason.Unimported);
-  const getattr = meaningOf(failure.getattr) === SymbolMeaning.Function ? functionTypeOf(failure.getattr) : undefined;
-  return getattr?.kind === TypeKind.Callable ? getattr.returns : ERROR_ANY;
+  return (
+    (failure?.cause === "getattr" ? typeServedByModule(failure.getattr.module) : undefined) ??
+    anyType(AnyReason.Unimported)
+  );
+}
+
+/** What a module's `__getattr__` gives for the names that the module lacks. */
+export function typeServedByModule(module: Module): Type | undefined {
+  const getattr = ownSymbol(module.scope, "__getattr__");
+  if (getattr === undefined) return undefined;
+  return meaningOf(getattr) === SymbolMeaning.Function ? declaredReturnType(functionGroup(getattr).first) : SPECIAL_ANY;
 }
 
 export const aliasValueType = defineQuery(
@@ -79,6 +96,9 @@ export const aliasValueType = defineQuery(
         cx.options.pythonVersion[1] >= 12 ? "typing.TypeAliasType" : "typing_extensions.TypeAliasType",
       );
     }
+    const isAnnotated =
+      syntax !== undefined && specialFormOf(resolveTypeName(syntax.scope, headOf(syntax.value))) === "Annotated";
+    if (isAnnotated && cx.options.typingSpec) return namedInstance(cx, "typing._SpecialForm");
     const { parameters, target } = aliasDefinition(symbol);
     const site = { scope: symbol.binder, report: ignoreReports };
     const type = properType(
@@ -108,11 +128,20 @@ export function runtimeObjectOf(cx: TypeContext, spelled: Type): Type {
 /** The class object `C[int]`: the constructor of `C`, with the class's parameters given. */
 export function specializedConstructor(cx: TypeContext, instance: Instance): Type {
   const type = constructorType(instance.cls);
-  if (!isFunctionLike(type) || instance.args.length === 0) return type;
+  if (!isFunctionLike(type) || classVariableSymbols(instance.cls).length === 0) return type;
   const items = signaturesOf(type).map((item) => {
     const variables = item.variables.filter((variable) => variable.owner !== instance.cls);
     const applied = substituteInstance(cx, copyCallable(item, { variables }), instance);
     return applied.kind === TypeKind.Callable ? applied : item;
   });
   return overloadedOf(items);
+}
+
+function classValueType(cls: ClassHandle): Type {
+  const type = constructorType(cls);
+  if (cls.origin.form !== "call" || type.kind !== TypeKind.Callable) return type;
+  // By the specification, what `NewType` returns can be called but is no class.
+  const cx = contextOf(cls.module);
+  const isFunction = cx.options.typingSpec && classHierarchy(cls).isNewType;
+  return isFunction ? copyCallable(type, { fallback: functionFallback(cx), constructs: undefined }) : type;
 }

@@ -59,6 +59,7 @@ import { headOf, isTypeShaped } from "../syntax-shapes";
 import { resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
 import { checkClassCall } from "./defining-call";
+import { checkClassBySpecification } from "./specification";
 import { checkDefaultOrder, checkTypeParameterList } from "./type-variable";
 
 export function checkClassDeclaration(header: Scope, node: ClassDef, report: Report): void {
@@ -82,6 +83,7 @@ export function checkClassDeclaration(header: Scope, node: ClassDef, report: Rep
     (base, index) => base.cls !== undefined && bases.findIndex((other) => other.cls === base.cls) < index,
   );
   if (repeated?.cls !== undefined) report(at, duplicateBase(repeated.cls.name));
+  if (optionsOf(cls.module).typingSpec) checkClassBySpecification(cls, header, at, report);
   if (hierarchy.definesNamedTuple) checkNamedTupleClass(cls, header, bases, at, report);
 }
 

@@ -27,6 +27,7 @@ import { specialFormOf } from "../special-forms";
 import { isMangledName } from "../syntax-shapes";
 import { forEachNamedSymbol } from "../type-names";
 import { checkExplicitAny, checkUnimportedAny } from "./any-usage";
+import { checkVariadicVariance } from "./specification";
 import { checkTypeParameterList } from "./type-variable";
 
 export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, report: Report): void {
@@ -48,7 +49,9 @@ export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, 
   const stray =
     node.typeParameters.length > 0 ? functionVariableSymbols(definition).at(node.typeParameters.length) : undefined;
   if (stray !== undefined) report(at, undeclaredTypeParameter(stray.name));
-  if (optionsOf(definition.module).typingSpec) checkMangledParameters(definition, node, report);
+  if (!optionsOf(definition.module).typingSpec) return;
+  checkMangledParameters(definition, node, report);
+  checkVariadicVariance(definition, signature, at, report);
 }
 
 function checkSelfInSignature(definition: Scope, node: FunctionDef, signature: CallableType, report: Report): void {

@@ -29,6 +29,7 @@ import { classHierarchy } from "./hierarchy";
 import type { Member } from "./members";
 import { synthesizedMember } from "./members";
 import { constantString } from "./named-tuple";
+import { isSentinelClass } from "./sentinel";
 
 /** `_value_`, `__doc__`, `__private` and their like, which `Enum` leaves alone. */
 export function isReservedEnumName(name: string): boolean {
@@ -49,6 +50,7 @@ export const enumMembers = defineQuery(
     if (!classHierarchy(cls).isEnum) return [];
     if (origin.form === "statement")
       return boundNames(origin.scope).filter((name) => isEnumMember(origin.scope.symbol(name)));
+    if (isSentinelClass(cls)) return [cls.name];
     const definition = classCallOf(cls);
     return definition?.form === "Enum" ? enumCallItems(definition, ignoreReports).map((item) => item.name) : [];
   },

@@ -9,6 +9,7 @@ import type { ClassHierarchy } from "../../types/context";
 import { classCallOf, namedClass } from "./handles";
 import { writtenMetaclass } from "./metaclass";
 import { newTypeBaseSyntax } from "./new-type";
+import { isSentinelClass } from "./sentinel";
 import type { BaseRole } from "./written-bases";
 import { classBehind, writtenBases } from "./written-bases";
 
@@ -121,7 +122,10 @@ function buildLineage(cls: ClassHandle, ancestry: Ancestry): ClassLineage {
       kind === "Protocol" && (decorators.includes("typing.runtime_checkable") || decorators.includes("typing.runtime")),
     isFinal: decorators.includes("typing.final"),
     isDisjointBase: decorators.includes("typing.disjoint_base"),
-    isEnum: inherited.some((parent) => parent.isEnum) || (metaclass !== undefined && isEnumMetaclass(metaclass)),
+    isEnum:
+      isSentinelClass(cls) ||
+      inherited.some((parent) => parent.isEnum) ||
+      (metaclass !== undefined && isEnumMetaclass(metaclass)),
     isNamedTuple: kind === "NamedTuple" || inherited.some((parent) => parent.isNamedTuple),
     definesNamedTuple: kind === "NamedTuple",
     isTupleSubclass: parents.some(

@@ -134,12 +134,13 @@ export function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member
   if (meaning !== SymbolMeaning.Variable) return plainMember(owner, symbol.name, MemberKind.Other, symbol);
   const { isClassVar, isFinal, hasValue, hasDeclaredType } = variableQualifiers(symbol);
   const isInClassBody = symbol.role !== SymbolRole.Attribute;
-  const isAbstract = !hasValue && isInClassBody && classHierarchy(owner).isProtocol;
+  const isUnset = !hasValue && isInClassBody && classHierarchy(owner).isProtocol;
+  const isAbstract = isUnset && (owner.module.isStub || !assignedAttributes(symbol.scope).has(symbol.name));
   const member = plainMember(owner, symbol.name, MemberKind.Variable, symbol);
   return { ...member, isClassVar, isFinal, hasValue, isInClassBody, isAbstract, isInferred: !hasDeclaredType };
 }
 
-export function functionMember(owner: ClassHandle, symbol: SymbolHandle): Member {
+function functionMember(owner: ClassHandle, symbol: SymbolHandle): Member {
   const group = functionGroup(symbol);
   const info = functionInfo(group.first);
   const implementation = group.implementation && functionInfo(group.implementation);

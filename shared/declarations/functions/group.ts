@@ -2,6 +2,7 @@
 
 import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
 import type { Scope, SymbolHandle } from "../../names/handles";
 import { declarationsOf, scopeOf } from "../../names/syntax-access";
 import { functionFallback } from "../../types/builtins";
@@ -46,7 +47,7 @@ export const functionGroup = defineQuery("function group", (symbol: SymbolHandle
 /** One definition's type, after its decorators. */
 export function definitionType(definition: Scope): Type {
   const { isNoTypeCheck, appliedDecorators } = functionInfo(definition);
-  if (isNoTypeCheck) return SPECIAL_ANY;
+  if (isNoTypeCheck && !optionsOf(definition.module).typingSpec) return SPECIAL_ANY;
   if (appliedDecorators.length === 0) return signatureOf(definition);
   return servicesOf(definition.module.program).inference.decoratedType(definition);
 }

@@ -81,8 +81,10 @@ export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite):
   const own = site.ownVariables?.get(symbol);
   if (own !== undefined) return own;
   if (isHiddenParameter(symbol, site, false)) return rejectType(site, at, hiddenTypeParameter(symbol.name));
-  if (site.within === "declared alias") return rejectType(site, at, undeclaredTypeParameter(symbol.name));
   const owner = variableOwner(symbol, site.header ?? site.scope);
+  const mayUseOuter = owner !== undefined && siteContext(site).options.typingSpec;
+  if (site.within === "declared alias" && !mayUseOuter)
+    return rejectType(site, at, undeclaredTypeParameter(symbol.name));
   // An alias is generic in each free variable but a second TypeVarTuple, which is reported where it is unpacked.
   if (site.within === "alias") return owner ? rejectType(site, at, aliasOfBoundVariable(symbol.name)) : ERROR_ANY;
   const variable = owner && variablesOfScope(owner).find((candidate) => candidate.symbol === symbol);

@@ -15,6 +15,7 @@ import {
   valueIsNotAType,
   variableIsNotAType,
 } from "../../diagnostics/messages/type-expressions";
+import { optionsOf } from "../../names/fingerprints";
 import type { Referent } from "../../names/handles";
 import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { isMissingSubmodule } from "../../names/module-members";
@@ -29,6 +30,7 @@ import { anyType, ERROR_ANY, NONE, parametersOf, SPECIAL_ANY, unionOf } from "..
 import type { AnyType, Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import { isUnfinishedLocalType } from "../aliases/recursion";
+import { sentinelType } from "../classes/sentinel";
 import { evaluateInlineTypedDict } from "../classes/typed-dict";
 import { classVariableShapes } from "../generics/class-parameters";
 import { evaluateTypeVariable } from "../generics/scoping";
@@ -36,8 +38,10 @@ import { meaningOf, SymbolMeaning } from "../meaning";
 import { specialFormOf } from "../special-forms";
 import { indexItems, isTypeShaped, unionOperands } from "../syntax-shapes";
 import { classNamedBy, resolveTypeName } from "../type-names";
+import { typeServedByModule, unresolvedImportType } from "../values";
 import { variableInfo } from "../variables/variable";
 import { anyParameters, evaluateParameterList, paramSpecComponentOf } from "./callable";
+import { checkParenthesizedLiteral } from "./literal";
 import type { TypeSite } from "./site";
 import { Allowed, isReporting, rejectType, siteContext } from "./site";
 import { evaluateSpecialForm, evaluateUnpack } from "./special-form";
@@ -50,6 +54,7 @@ export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed 
     case NodeKind.Attribute:
       return evaluateReference(node, undefined, node, site, allowed);
     case NodeKind.Subscript:
+      if (isReporting(site)) checkParenthesizedLiteral(node, site);
       return evaluateReference(node.value, indexItems(node.index), node, site, allowed);
     case NodeKind.None:
       return NONE;
@@ -58,7 +63,7 @@ export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed 
     case NodeKind.Str: {
       const inner = parseForwardReference(node);
       if (inner === undefined || inner.kind === NodeKind.Tuple) return rejectType(site, node, notATypeExpression());
-      return evaluateType(inner, site, allowed);
+      return evaluateType(inner, site.scope.kind === ScopeKind.Class ? { ...site, isQuoted: true } : site, allowed);
     }
     case NodeKind.Starred:
       return evaluateUnpack(node.value, node, site, allowed);
@@ -98,7 +103,7 @@ function evaluateReference(
 ): Type {
   const referent = resolveTypeName(site.scope, head, site.header);
   if (referent === undefined) return evaluateUnresolved(head, site);
-  return evaluateReferent(referent, args, at, site, allowed);
+  return evaluateReferent(site.isQuoted ? pastClassMember(referent, head, site) : referent, args, at, site, allowed);
 }
 
 /** The type that a name spells, with the arguments in its brackets if it has any. */
@@ -112,7 +117,10 @@ export function evaluateReferent(
   if (referent.kind === ReferentKind.Module) return rejectType(site, at, nameIsNotAType("Module", referent.fullName));
   const form = specialFormOf(referent);
   const meaning = meaningOf(referent);
-  if (meaning === SymbolMeaning.UnresolvedImport) return anyType(AnyReason.Unimported);
+  if (meaning === SymbolMeaning.UnresolvedImport) {
+    const isUnknown = unresolvedImportType(referent).kind === TypeKind.Any;
+    return isUnknown ? anyType(AnyReason.Unimported) : rejectType(site, at, variableIsNotAType(referent.name));
+  }
   if (form !== undefined) return evaluateSpecialForm(form, args, at, site, allowed);
   switch (meaning) {
     case SymbolMeaning.Class:
@@ -125,7 +133,9 @@ export function evaluateReferent(
       return rejectType(site, at, nameIsNotAType("Function", referent.name));
     default:
       return (
-        anyHeldBy(referent, site.within === "base class") ?? rejectType(site, at, variableIsNotAType(referent.name))
+        sentinelType(referent) ??
+        anyHeldBy(referent, site.within === "base class") ??
+        rejectType(site, at, variableIsNotAType(referent.name))
       );
   }
 }
@@ -133,7 +143,7 @@ export function evaluateReferent(
 /** A variable that is declared `Any` may hold any class, so it passes for a type. */
 export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType | undefined {
   const { declared } = variableInfo(symbol);
-  if (declared === undefined) return undefined;
+  if (declared === undefined || declared === ERROR_ANY) return undefined;
   if (declared.kind === TypeKind.Any) return anyType(AnyReason.Unimported);
   const isAnyClass =
     isInstanceNamed(declared, "builtins.type") ||
@@ -151,7 +161,8 @@ export function anyBehindName(node: Expression, scope: Scope, header: Scope | un
     return meaningOf(owner) === SymbolMeaning.Variable ? anyHeldBy(owner, false) : undefined;
   }
   if (isMissingSubmodule(owner, node.name.id, scope.module)) return anyType(AnyReason.Unimported);
-  return ownSymbol(owner.scope, "__getattr__") === undefined ? undefined : SPECIAL_ANY;
+  const served = typeServedByModule(owner);
+  return served?.kind === TypeKind.Any ? anyType(AnyReason.Unimported) : undefined;
 }
 
 function evaluateUnresolved(node: Expression, site: TypeSite): Type {
@@ -159,6 +170,9 @@ function evaluateUnresolved(node: Expression, site: TypeSite): Type {
   if (hidden !== undefined) return hidden;
   const name = dottedName(node);
   if (name === undefined) return rejectType(site, node, notATypeExpression());
+  const owner = node.kind === NodeKind.Attribute ? resolveTypeName(site.scope, node.value, site.header) : undefined;
+  if (owner?.kind === ReferentKind.Module && typeServedByModule(owner))
+    return rejectType(site, node, variableIsNotAType(name));
   const component = paramSpecComponentOf(node, site);
   const isComponent = component?.name === "args" || component?.name === "kwargs";
   return rejectType(site, node, isComponent ? misplacedParamSpecComponent(name) : undefinedName(name));
@@ -201,4 +215,12 @@ function checkQuotedOperands(node: BinaryExpr, operands: readonly Expression[], 
   const [first, second] = operands;
   const fails = (first.kind === NodeKind.Str && isPlain(second)) || (second.kind === NodeKind.Str && isPlain(first));
   if (fails) site.report(node, quotedUnionOperand());
+}
+
+/** By the specification, a quoted name means the type outside the class, and not a member that has the same name. */
+function pastClassMember(referent: Referent, node: Expression, { scope }: TypeSite): Referent {
+  if (referent.kind !== ReferentKind.Symbol || referent.scope !== scope || !optionsOf(scope.module).typingSpec)
+    return referent;
+  const isValue = meaningOf(referent) === SymbolMeaning.Function || meaningOf(referent) === SymbolMeaning.Variable;
+  return (isValue && scope.parent && resolveTypeName(scope.parent, node)) || referent;
 }

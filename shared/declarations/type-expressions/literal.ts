@@ -1,5 +1,5 @@
 import { invalidLiteralArgument } from "../../diagnostics/messages/type-expressions";
-import type { Expression } from "../../syntax/tree";
+import type { Expression, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { boolType, intType, namedInstance, strType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
@@ -9,6 +9,7 @@ import { TypeKind } from "../../types/type";
 import { enumMembers } from "../classes/enum";
 import { classHierarchy } from "../classes/hierarchy";
 import { meaningOf, SymbolMeaning } from "../meaning";
+import { specialFormOf } from "../special-forms";
 import { headOf, isReference } from "../syntax-shapes";
 import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { evaluateType } from "./evaluate";
@@ -71,4 +72,11 @@ function enumMemberLiteral(node: Expression, site: TypeSite): LiteralType | unde
   if (cls === undefined || !classHierarchy(cls).isEnum) return undefined;
   const name = node.name.id;
   return enumMembers(cls).includes(name) ? literalOf(name, instanceOf(cls)) : undefined;
+}
+
+/** The specification rules out `Literal[(1, 2)]`, though at run time it is the same as `Literal[1, 2]`. */
+export function checkParenthesizedLiteral({ value, index }: SubscriptExpr, site: TypeSite): void {
+  if (index.kind !== NodeKind.Tuple || !index.parenthesized || !siteContext(site).options.typingSpec) return;
+  if (specialFormOf(resolveTypeName(site.scope, value, site.header)) === "Literal")
+    site.report(index, invalidLiteralArgument());
 }

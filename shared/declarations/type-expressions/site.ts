@@ -19,6 +19,8 @@ export interface TypeSite {
   readonly defining?: SymbolHandle;
   /** The construct that it is part of, where that has rules of its own. */
   readonly within?: TypeHost;
+  /** Inside a string in a class body. */
+  readonly isQuoted?: boolean;
   /** Called for each `Self`. */
   readonly onSelf?: () => void;
 }

@@ -134,14 +134,14 @@ export function evaluateTuple(args: Arguments, at: Span, site: TypeSite): Type {
   const cx = siteContext(site);
   if (args === undefined) return variableTuple(cx, omittedArgument("tuple", at, site));
   if (args.length === 2 && args[1].kind === NodeKind.Ellipsis) return variableTuple(cx, evaluateType(args[0], site));
-  return tupleOfItems(
-    cx,
-    spliceUnpacked(
-      args.map((item) => evaluateType(item, site, Allowed.Unpack)),
-      at,
-      site,
-    ),
-  );
+  const items = args.map((item) => {
+    const type = evaluateType(item, site, Allowed.Unpack);
+    // By the specification, a TypeVarTuple whose star is missing still stands for any number of items.
+    const named =
+      type === ERROR_ANY && cx.options.typingSpec ? resolveTypeSymbol(site.scope, item, site.header) : undefined;
+    return named && variableShape(named)?.form === "TypeVarTuple" ? unpackOf(variableTuple(cx, type)) : type;
+  });
+  return tupleOfItems(cx, spliceUnpacked(items, at, site));
 }
 
 /** `tuple[*tuple[X, ...]]` is `tuple[X, ...]`. */

@@ -9,6 +9,7 @@ import {
   splitTypeVarTuple,
   wrongTypeArgumentCount,
 } from "../../diagnostics/messages/type-expressions";
+import { optionsOf } from "../../names/fingerprints";
 import type { SymbolHandle } from "../../names/handles";
 import type { Expression } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -22,12 +23,13 @@ import {
   parametersOf,
   tupleOf,
   typedDictOf,
+  typeOf,
   unpackOf,
 } from "../../types/create";
 import { bindArguments, substitute, substituteInstance } from "../../types/substitute";
 import type { AnyType, Type, TypeVariable } from "../../types/type";
 import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
-import { aliasDefinition, aliasParameters, aliasVariableSymbols } from "../aliases/alias";
+import { aliasDefinition, aliasParameters, aliasSyntaxOf, aliasVariableSymbols } from "../aliases/alias";
 import { isRecursiveType } from "../aliases/recursion";
 import { classTupleType } from "../classes/bases";
 import { symbolOfClass } from "../classes/handles";
@@ -36,6 +38,7 @@ import { contextOf } from "../context";
 import { classTypeParameters, classVariableShapes, classVariableSymbols } from "../generics/class-parameters";
 import type { VariableShape } from "../generics/type-variable";
 import { defaultLeadsTo, shapesOfVariables } from "../generics/type-variable";
+import { meaningOf, SymbolMeaning } from "../meaning";
 import { classNamedBy } from "../type-names";
 import { checkArgumentBounds, checkDeprecatedType, checkExpandedBounds } from "./argument-bounds";
 import { positionalParameters } from "./callable";
@@ -57,11 +60,15 @@ interface GenericTarget {
 export function evaluateClassOrAlias(symbol: SymbolHandle, args: Arguments, at: Span, site: TypeSite): Type {
   const cls = classNamedBy(symbol);
   if (cls === undefined) return evaluateAliasUse(symbol, args, at, site);
+  if (args !== undefined && isReporting(site) && isSpecializedAlias(symbol))
+    site.report(at, wrongTypeArgumentCount(symbol.name, 0, 0, args.length));
   switch (cls.fullName) {
     case "builtins.tuple":
       return evaluateTuple(args, at, site);
     case "builtins.type":
       if (args !== undefined) return evaluateClassObjectType(args, at, site);
+      if (site.within !== "base class" && siteContext(site).options.typingSpec)
+        return typeOf(anyType(AnyReason.OmittedArguments));
       break;
     case "types.NoneType":
       site.report(at, noneTypeInAnnotation());
@@ -187,6 +194,14 @@ function matchVariadic(
   const unpack = types.findIndex((type) => type.kind === TypeKind.Unpack);
   const unpacked = unpack < 0 ? undefined : types[unpack];
   let items = types;
+  const last = types.at(-1);
+  const omitsParamSpec =
+    after === 1 &&
+    shapes[variadic + 1].form === "ParamSpec" &&
+    last?.kind !== TypeKind.Any &&
+    !(last && isParameterList(last));
+  const fallback = omitsParamSpec ? target.parameters().at(-1)?.default : undefined;
+  if (fallback !== undefined) return matchVariadic(target, [...types, fallback], variadic, at, site);
   if (unpacked?.kind === TypeKind.Unpack) {
     const missingBefore = Math.max(0, variadic - unpack);
     const missingAfter = Math.max(0, after - (types.length - unpack - 1));
@@ -247,4 +262,11 @@ function fillOmitted(
 function hasUsableDefault({ shapes, symbols }: GenericTarget, index: number, { within, defining }: TypeSite): boolean {
   if (!shapes[index].hasDefault) return false;
   return within !== "type variable" || defining === undefined || !defaultLeadsTo(symbols[index], defining);
+}
+
+/** By the specification, `A: TypeAlias = list` stands for `list[Any]`. For mypy it stands for `list`. */
+function isSpecializedAlias(symbol: SymbolHandle): boolean {
+  const isSubject =
+    symbol.module.origin === "user" && optionsOf(symbol.module).typingSpec && meaningOf(symbol) === SymbolMeaning.Alias;
+  return isSubject && aliasSyntaxOf(symbol)?.form === "annotated";
 }

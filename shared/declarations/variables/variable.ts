@@ -3,20 +3,24 @@
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
-import { declarationsOf } from "../../names/syntax-access";
+import { bodyOf, declarationsOf, functionSyntax } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
 import { boolType, namedInstance, plainTuple, strType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
-import { ERROR_ANY, NONE, SPECIAL_ANY, unionOf, withKnownValue } from "../../types/create";
+import { ERROR_ANY, NONE, SPECIAL_ANY, typeOf, unionOf, withKnownValue } from "../../types/create";
 import type { Parameter, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { isReservedEnumName } from "../classes/enum";
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
 import { contextOf, servicesOf } from "../context";
-import { signatureOf } from "../functions/signature";
+import { functionInfo } from "../functions/function-info";
+import { signatureOf, takesReceiver } from "../functions/signature";
+import { selfVariableOf } from "../generics/class-parameters";
 import { definingAssignment } from "../meaning";
 import { evaluateType } from "../type-expressions/evaluate";
 import { writtenLiteral } from "../type-expressions/literal";
@@ -107,7 +111,10 @@ function declaredTypeOf(symbol: SymbolHandle): Type | undefined {
       return inner ? evaluateType(inner, site) : ERROR_ANY;
     }
     case DeclarationKind.Parameter:
-      return parameterTypeInBody(contextOf(symbol.module), signatureOf(symbol.binder).parameters[declaration.index]);
+      return (
+        (declaration.index === 0 ? receiverAsSelf(symbol.binder) : undefined) ??
+        parameterTypeInBody(contextOf(symbol.module), signatureOf(symbol.binder).parameters[declaration.index])
+      );
     case DeclarationKind.Implicit:
       return implicitNameType(symbol);
     default:
@@ -179,3 +186,24 @@ export function annotationInfo(annotation: Expression, scope: Scope): { declared
   const { qualifiers, inner } = peelVariableAnnotation(annotation, site);
   return { declared: inner && evaluateType(inner, site), isFinal: qualifiers.includes("Final") };
 }
+
+/** By the specification, an unannotated `self` is `Self`. That shows only in a body that names `Self`. */
+function receiverAsSelf(method: Scope): Type | undefined {
+  if (method.parent?.kind !== ScopeKind.Class || !optionsOf(method.module).typingSpec || !bodyNamesSelf(method))
+    return undefined;
+  const [node, info] = [functionSyntax(method), functionInfo(method)];
+  if (!takesReceiver(node, info) || node.parameters[0].annotation !== undefined) return undefined;
+  const self = selfVariableOf(classOfScope(method.parent));
+  return info.isClassMethod || info.isStatic ? typeOf(self) : self;
+}
+
+const bodyNamesSelf = defineQuery("names Self", (method: Scope): boolean => {
+  let isFound = false;
+  for (const statement of bodyOf(method).statements()) {
+    walk(statement, (node) => {
+      isFound ||= node.kind === NodeKind.Name && node.id === "Self";
+      return !isFound;
+    });
+  }
+  return isFound;
+});

@@ -195,3 +195,19 @@ export function genericNamedTupleBase(): Message {
 export function finalTypedDictBase(name: string): Message {
   return error("misc", `TypedDict "${name}" is final, so it can't be extended`);
 }
+
+export function usedAgainstVariance(name: string): Message {
+  return error("type-var", `"${name}" is used here against its declared variance`);
+}
+
+export function outerClassVariable(name: string): Message {
+  return error("misc", `"${name}" belongs to the class around this one`, "Use another type variable");
+}
+
+export function conflictingBaseArguments(inherited: string, written: string): Message {
+  return error("misc", `The class derives from both "${inherited}" and "${written}"`);
+}
+
+export function hiddenNamedTupleField(name: string): Message {
+  return error("misc", `"${name}" is a field of the named tuple, so a subclass can't declare it again`);
+}

@@ -4,8 +4,9 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.mjs";
 import { copyTypeshed } from "./typeshed.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -49,20 +50,36 @@ function bundle(entry, name, extra = {}) {
   });
 }
 
-function writeLicences(results) {
-  const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
-  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
-  const notices = [...folders].sort().map((folder) => {
-    const file = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `===== ${folder.split("node_modules/").at(-1)} =====\n\n${fs.readFileSync(path.join(folder, file), "utf8")}`;
-  });
-  fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n"));
-}
-
 /** Runs a small check, and lets it save the code that V8 compiled for it: see server/node/load-bundle.ts. */
 function saveCompiledCode() {
   const env = { ...process.env, EIDER_SAVE_COMPILED_CODE: "1" };
   spawnSync(process.execPath, [path.resolve("dist/eider.js"), "check"], { cwd: "fixtures/demo", env, timeout: 60_000 });
+  const session = { cwd: "fixtures/demo", env, timeout: 60_000, input: typicalSession("fixtures/demo/shop/cart.py") };
+  spawnSync(process.execPath, [path.resolve("dist/eider.js"), "server", "--stdio"], session);
+}
+
+/** What an editor sends in its first minute. */
+function typicalSession(file) {
+  const text = fs.readFileSync(file, "utf8");
+  const textDocument = { uri: pathToFileURL(file).href, languageId: "python", version: 1, text };
+  const lines = text.split("\n");
+  const line = lines.findLastIndex((candidate) => candidate.includes("self."));
+  const position = { line, character: lines[line].indexOf("self.") + 5 };
+  const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
+  const messages = [
+    { id: 0, method: "initialize", params: { rootUri: pathToFileURL("fixtures/demo").href, capabilities } },
+    { method: "initialized", params: {} },
+    { method: "textDocument/didOpen", params: { textDocument } },
+    ...["diagnostic", "hover", "completion", "diagnostic"].map((name, index) => ({
+      id: index + 1,
+      method: `textDocument/${name}`,
+      params: { textDocument, position },
+    })),
+  ];
+  return messages
+    .map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }))
+    .map((body) => `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`)
+    .join("");
 }
 
 fs.mkdirSync("dist", { recursive: true });
@@ -73,8 +90,7 @@ const bundles = [
 if (!isQuick || !fs.existsSync("dist/encodings.js"))
   bundles.push(bundle("iconv-lite", "encodings.js", { plugins: [] }));
 if (!isQuick) bundles.push(bundle("server/cli/watch.ts", "watch.js"));
-if ((!isQuick || process.argv.includes("--server")) && fs.existsSync("server/lsp/main.ts"))
-  bundles.push(bundle("server/lsp/main.ts", "server.js"));
+if (!isQuick || process.argv.includes("--server")) bundles.push(bundle("server/lsp/main.ts", "server.js"));
 copyTypeshed("node_modules/basedpyright", "dist/typeshed");
 for (const [name, text] of Object.entries(LIBRARY_FILES)) fs.writeFileSync(`dist/${name}`, text);
 
@@ -82,6 +98,6 @@ for (const [name, text] of Object.entries(LIBRARY_FILES)) fs.writeFileSync(`dist
 const results = await Promise.all(bundles).catch(() => process.exit(1));
 fs.chmodSync("dist/eider.js", 0o755);
 if (!isQuick) {
-  writeLicences(results);
+  fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(results));
   saveCompiledCode();
 }

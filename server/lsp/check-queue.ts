@@ -1,6 +1,11 @@
 // Which files need checking again, and in what order: the file last typed in, other open files, then the workspace.
 
 import type { WorkDoneProgressReporter } from "vscode-languageserver/node";
+import { releaseBodies } from "../../shared/names/module-syntax";
+import type { FileItems } from "./diagnostic-items";
+import { advanceErrors, advanceTags, itemsOfFile } from "./diagnostic-items";
+import { Urgency } from "./scheduler";
+import { ignoreOutcome, type Session } from "./session";
 
 /** Fewer files than this are done before a progress bar could be read. */
 const FEWEST_FILES_WITH_PROGRESS = 20;
@@ -22,7 +27,10 @@ export class CheckQueue {
   private readonly tagged: Set<string> = new Set();
   private progress: { reporter?: WorkDoneProgressReporter; done: number; percentage: number } | undefined;
 
-  constructor(private readonly session: Session, private readonly results: CheckResults) {
+  constructor(
+    private readonly session: Session,
+    private readonly results: CheckResults,
+  ) {
     session.listeners.push({
       bufferChanged: (path) => this.enqueue(path, true),
       diskChanged: () => {
@@ -50,7 +58,8 @@ export class CheckQueue {
 
   private stepOpenFiles(): boolean {
     const { session, open } = this;
-    for (const { workspace } of session.projects.all()) for (const path of workspace.takeStaleFiles()) this.enqueue(path, false);
+    for (const { workspace } of session.projects.all())
+      for (const path of workspace.takeStaleFiles()) this.enqueue(path, false);
     const path = open.shift();
     if (path === undefined) return false;
     if (!session.documents.open.has(path)) return true;
@@ -98,7 +107,9 @@ export class CheckQueue {
     const { projects, documents } = this.session;
     this.needsSurvey = false;
     const before = this.members;
-    const roots = projects.rootProjects().filter((_, index) => this.session.settingsFor(documents.folders[index]).checkWorkspace);
+    const roots = projects
+      .rootProjects()
+      .filter((_, index) => this.session.settingsFor(documents.folders[index]).checkWorkspace);
     // A folder with a config of its own decides which of its files count.
     const paths = roots.flatMap(({ live }) => [...live.sourcePaths]);
     this.members = new Set(paths.filter((path) => projects.projectOf(path).live.sourcePaths.has(path)));

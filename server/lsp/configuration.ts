@@ -1,15 +1,30 @@
 // Settings and workspace folders, as they change while the server runs.
 
-import { DidChangeConfigurationNotification, DidChangeWorkspaceFoldersNotification, type ServerCapabilities } from "vscode-languageserver/node";
+import {
+  DidChangeConfigurationNotification,
+  DidChangeWorkspaceFoldersNotification,
+  type ServerCapabilities,
+} from "vscode-languageserver/node";
+import { equalData } from "../../shared/engine/equal-data";
+import { observeQueries } from "../../shared/engine/query";
+import { foldersOfUris } from "./documents";
+import { ignoreOutcome, type Session } from "./session";
+import type { ServerSettings } from "./settings";
+import { readServerSettings } from "./settings";
 
 const SECTION = "eider";
 
 export function serveConfiguration(session: Session, capabilities: ServerCapabilities): () => void {
   const { connection, client, documents } = session;
-  capabilities.workspace = { ...capabilities.workspace, workspaceFolders: { supported: true, changeNotifications: true } };
-  const read = (given: unknown): ServerSettings => readServerSettings(session.initialSettings, given, (text) => session.warn(text));
+  capabilities.workspace = {
+    ...capabilities.workspace,
+    workspaceFolders: { supported: true, changeNotifications: true },
+  };
+  const read = (given: unknown): ServerSettings =>
+    readServerSettings(session.initialSettings, given, (text) => session.warn(text));
   const inUse = (): ServerSettings[] => [undefined, ...documents.folders].map((folder) => session.settingsFor(folder));
-  const projectInputs = (all: readonly ServerSettings[]): unknown => all.map(({ args, interpreter, trusted }) => [args, interpreter, trusted]);
+  const projectInputs = (all: readonly ServerSettings[]): unknown =>
+    all.map(({ args, interpreter, trusted }) => [args, interpreter, trusted]);
 
   const adopt = (settings: ServerSettings, byFolder: ReadonlyMap<string, ServerSettings>): void => {
     const before = inUse();
@@ -23,7 +38,9 @@ export function serveConfiguration(session: Session, capabilities: ServerCapabil
   const ask = async (): Promise<void> => {
     if (!client.workspace?.configuration) return;
     const uris = documents.folders.map(({ uri }) => uri);
-    const answers = await connection.workspace.getConfiguration([undefined, ...uris].map((scopeUri) => ({ scopeUri, section: SECTION })));
+    const answers = await connection.workspace.getConfiguration(
+      [undefined, ...uris].map((scopeUri) => ({ scopeUri, section: SECTION })),
+    );
     adopt(read(answers?.[0]), new Map(uris.map((uri, index) => [uri, read(answers?.[index + 1])])));
   };
 
@@ -41,7 +58,8 @@ export function serveConfiguration(session: Session, capabilities: ServerCapabil
       session.announceRestart();
       ignoreOutcome(ask());
     });
-    if (client.workspace?.didChangeConfiguration?.dynamicRegistration) ignoreOutcome(connection.client.register(DidChangeConfigurationNotification.type));
+    if (client.workspace?.didChangeConfiguration?.dynamicRegistration)
+      ignoreOutcome(connection.client.register(DidChangeConfigurationNotification.type));
     traceQueries(session);
     ignoreOutcome(ask());
   };

@@ -2,6 +2,13 @@
 
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as Item } from "vscode-languageserver/node";
 import type { Diagnostic } from "../../shared/diagnostics/diagnostic";
+import { advanceCodeMarks, codeMarksOf } from "../../shared/ide/display/code-marks";
+import { isLibraryPath } from "../../shared/ide/source/library-paths";
+import { lineEndAt } from "../../shared/ide/source/place";
+import { applyBaseline } from "../../shared/project/baseline";
+import type { Span } from "../../shared/text/span";
+import type { Session } from "./session";
+import type { SourceText } from "./source-text";
 
 /** By the URI of each of the file's documents. */
 export type FileItems = Map<string, Item[]>;
@@ -55,7 +62,10 @@ export function itemsOfFile(session: Session, path: string, withTags = true): Fi
       severity: severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Information,
       code,
       message: [message, ...notes].join("\n"),
-      relatedInformation: showsRelated && related.length > 0 ? related.map((place) => ({ location: sourceOf(place.path).locate(place), message: place.message })) : undefined,
+      relatedInformation:
+        showsRelated && related.length > 0
+          ? related.map((place) => ({ location: sourceOf(place.path).locate(place), message: place.message }))
+          : undefined,
     });
   }
   for (const mark of marks) {

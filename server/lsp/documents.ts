@@ -2,7 +2,11 @@
 
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
+import type { Host } from "../../shared/project/host";
+import { isWithin, joinPath, relativePath, resolvePath } from "../../shared/project/paths";
+import { corePath } from "../node/node-host";
 import type { PositionEncoding, SourcePart } from "./source-text";
+import { SourceText } from "./source-text";
 
 export interface Folder {
   readonly uri: string;
@@ -18,7 +22,10 @@ export class Documents {
   /** Made-up paths, for buffers that have no file. */
   private readonly placeholders: Map<string, string> = new Map();
 
-  constructor(private readonly host: Host, readonly encoding: PositionEncoding) {}
+  constructor(
+    private readonly host: Host,
+    readonly encoding: PositionEncoding,
+  ) {}
 
   pathOf(uri: string): string {
     return this.paths.get(uri) ?? this.filePathOf(uri) ?? this.placeholderFor(uri);
@@ -46,7 +53,9 @@ export class Documents {
 
   /** The innermost workspace folder that holds the path. */
   folderOf(path: string): Folder | undefined {
-    return this.folders.filter((folder) => isWithin(folder.path, path)).sort((a, b) => b.path.length - a.path.length)[0];
+    return this.folders
+      .filter((folder) => isWithin(folder.path, path))
+      .sort((a, b) => b.path.length - a.path.length)[0];
   }
 
   documentOf(uri: string): TextDocument | undefined {

@@ -1,10 +1,53 @@
 // `eider server`: the life of the connection. Each feature registers its handlers and says what it offers.
 
 import { createConnection, ErrorCodes, Message, type ServerCapabilities } from "vscode-languageserver/node";
+import { EIDER_VERSION } from "../cli/help";
+import { serveConfiguration } from "./configuration";
+import { serveDiagnostics } from "./diagnostics";
+import { serveCodeActions } from "./features/code-actions";
+import { serveCompletion } from "./features/completion";
+import { serveHierarchies } from "./features/hierarchies";
+import { serveHover } from "./features/hover";
+import { serveInlayHints } from "./features/inlay-hints";
+import { serveNavigation } from "./features/navigation";
+import { serveRanges } from "./features/ranges";
+import { serveReferences } from "./features/references";
+import { serveRename } from "./features/rename";
+import { serveSemanticTokens } from "./features/semantic-tokens";
+import { serveSignatureHelp } from "./features/signature-help";
+import { serveStatus } from "./features/status";
+import { serveSymbols } from "./features/symbols";
+import { serveIndexing } from "./indexing";
+import { serveNotebooks } from "./notebooks";
+import { Session } from "./session";
+import { serveDocuments } from "./sync";
+import { FrameReader, FrameWriter, isQueuedMessage } from "./transport";
+import { serveFileWatching } from "./watching";
 
 /** Each may return a function to call once the client is ready for requests. */
-const SERVICES = [serveDocuments, serveNotebooks, serveDiagnostics, serveConfiguration, serveFileWatching, serveIndexing];
-const FEATURES = [serveHover, serveCompletion, serveSignatureHelp, serveNavigation, serveReferences, serveRename, serveSymbols, serveHierarchies, serveInlayHints, serveSemanticTokens, serveRanges, serveCodeActions, serveStatus];
+const SERVICES = [
+  serveDocuments,
+  serveNotebooks,
+  serveDiagnostics,
+  serveConfiguration,
+  serveFileWatching,
+  serveIndexing,
+];
+const FEATURES = [
+  serveHover,
+  serveCompletion,
+  serveSignatureHelp,
+  serveNavigation,
+  serveReferences,
+  serveRename,
+  serveSymbols,
+  serveHierarchies,
+  serveInlayHints,
+  serveSemanticTokens,
+  serveRanges,
+  serveCodeActions,
+  serveStatus,
+];
 
 export function startServer(): void {
   // Nothing but the protocol may reach stdout.
@@ -24,7 +67,8 @@ export function startServer(): void {
     messageStrategy: {
       handleMessage(message, next) {
         if (isQueuedMessage(message)) reader.waiting--;
-        const refusal = Message.isRequest(message) || Message.isNotification(message) ? refusalOf(message.method) : undefined;
+        const refusal =
+          Message.isRequest(message) || Message.isNotification(message) ? refusalOf(message.method) : undefined;
         if (refusal === undefined) return next(message);
         if (Message.isRequest(message)) writer.refuse(message.id, ...refusal);
       },

@@ -1,7 +1,15 @@
 // A notebook is checked as one module: its Python cells, in order.
 
-import { type NotebookCell, NotebookCellKind, type ServerCapabilities, type TextDocumentItem } from "vscode-languageserver/node";
+import {
+  type NotebookCell,
+  NotebookCellKind,
+  type ServerCapabilities,
+  type TextDocumentItem,
+} from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Session } from "./session";
+import type { SourcePart } from "./source-text";
+import { applyContentChanges } from "./source-text";
 
 /** Cells await at the top level, and use a name again for something else. */
 const NOTEBOOK_SETTINGS = '# mypy: allow-redefinition, disable-error-code="top-level-await,no-redef"\n';
@@ -16,8 +24,12 @@ interface Notebook {
 function withoutMagics(cell: string): string {
   if (/^\s*%%(?!time|capture|prun)/.test(cell)) return cell.replace(/[^\r\n]/g, "#");
   return cell
-    .replace(/^([ \t]*)(?:%%?[a-zA-Z]|![^=\s]|\?\??\w).*|^([ \t]*)[\w.]+\?\??$/gm, (line, a, b) => `${a ?? b}0`.padEnd(line.length, "#"))
-    .replace(/^([ \t]*\w+ *= *)[%!]\w.*/gm, (line, start) => (line.length < start.length + 8 ? `${start}0` : `${start}eval("")`).padEnd(line.length, "#"));
+    .replace(/^([ \t]*)(?:%%?[a-zA-Z]|![^=\s]|\?\??\w).*|^([ \t]*)[\w.]+\?\??$/gm, (line, a, b) =>
+      `${a ?? b}0`.padEnd(line.length, "#"),
+    )
+    .replace(/^([ \t]*\w+ *= *)[%!]\w.*/gm, (line, start) =>
+      (line.length < start.length + 8 ? `${start}0` : `${start}eval("")`).padEnd(line.length, "#"),
+    );
 }
 
 export function serveNotebooks(session: Session, capabilities: ServerCapabilities): undefined {
@@ -26,7 +38,8 @@ export function serveNotebooks(session: Session, capabilities: ServerCapabilitie
   capabilities.notebookDocumentSync = { notebookSelector: [{ notebook: "*", cells: [{ language: "python" }] }] };
 
   const addTexts = ({ texts }: Notebook, items: readonly TextDocumentItem[] = []): void => {
-    for (const { uri, languageId, version, text } of items) texts.set(uri, TextDocument.create(uri, languageId, version, text));
+    for (const { uri, languageId, version, text } of items)
+      texts.set(uri, TextDocument.create(uri, languageId, version, text));
   };
   const show = ({ path, cells, texts }: Notebook): void => {
     const parts: SourcePart[] = [];
@@ -42,7 +55,11 @@ export function serveNotebooks(session: Session, capabilities: ServerCapabilitie
   };
 
   synchronization.onDidOpenNotebookDocument(({ notebookDocument: { uri, cells }, cellTextDocuments }) => {
-    const notebook = { path: `${session.documents.pathOf(uri).replace(/\.ipynb$/, "")}-notebook.py`, cells, texts: new Map() };
+    const notebook = {
+      path: `${session.documents.pathOf(uri).replace(/\.ipynb$/, "")}-notebook.py`,
+      cells,
+      texts: new Map(),
+    };
     notebooks.set(uri, notebook);
     addTexts(notebook, cellTextDocuments);
     show(notebook);
@@ -60,7 +77,10 @@ export function serveNotebooks(session: Session, capabilities: ServerCapabilitie
       const index = notebook.cells.findIndex(({ document }) => document === cell.document);
       if (index >= 0) notebook.cells[index] = cell;
     }
-    for (const { document: { uri, version }, changes } of textContent) {
+    for (const {
+      document: { uri, version },
+      changes,
+    } of textContent) {
       const document = notebook.texts.get(uri);
       if (document !== undefined) applyContentChanges(document, changes, version, session.documents.encoding);
     }

@@ -1,6 +1,15 @@
 // The projects that the editor's files belong to. Each has a workspace of its own, and sees every open buffer.
 
-import type { Folder } from "./documents";
+import { WorkspaceIndex } from "../../shared/ide/index/workspace-index";
+import { isLibraryPath } from "../../shared/ide/source/library-paths";
+import type { Host } from "../../shared/project/host";
+import type { LiveProject } from "../../shared/project/live-project";
+import { isProjectOutdated, projectForFile } from "../../shared/project/live-project";
+import { isWithin, joinPath, parentFolder, resolvePath } from "../../shared/project/paths";
+import type { ProjectProblem } from "../../shared/project/problem";
+import { Workspace } from "../../shared/workspace/workspace";
+import { parseCommandLine } from "../cli/arguments";
+import type { Documents, Folder } from "./documents";
 import type { ServerSettings } from "./settings";
 
 export interface OpenProject {
@@ -20,7 +29,11 @@ export class Projects {
   private readonly projects: Map<string, OpenProject> = new Map();
   private readonly byFolder: Map<string, OpenProject> = new Map();
 
-  constructor(private readonly host: Host, private readonly documents: Documents, private readonly events: ProjectEvents) {}
+  constructor(
+    private readonly host: Host,
+    private readonly documents: Documents,
+    private readonly events: ProjectEvents,
+  ) {}
 
   all(): OpenProject[] {
     return [...this.projects.values()];
@@ -83,11 +96,17 @@ export class Projects {
     const folder = this.documents.folderOf(path);
     const { args, interpreter, trusted } = this.events.settingsFor(folder);
     const workspaceFolder = folder?.path ?? parentFolder(path);
-    const { flags, problems } = parseCommandLine(args, (name) => this.host.readText(resolvePath(workspaceFolder, name)));
+    const { flags, problems } = parseCommandLine(args, (name) =>
+      this.host.readText(resolvePath(workspaceFolder, name)),
+    );
     const settings = interpreter === "" ? flags.settings : { pythonExecutable: interpreter, ...flags.settings };
     // A stray file may lie in a home folder, which must not be searched for sources.
     const paths = folder === undefined ? [path] : flags.paths;
-    const live = projectForFile(this.known, { host: this.host, workspaceFolder, flags: { ...flags, settings, paths }, trusted }, path);
+    const live = projectForFile(
+      this.known,
+      { host: this.host, workspaceFolder, flags: { ...flags, settings, paths }, trusted },
+      path,
+    );
     return this.projects.get(live.key) ?? this.start(live, problems);
   }
 

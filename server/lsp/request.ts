@@ -1,6 +1,25 @@
 // What the features share: from a request's document to the core, and from the core's offsets back to the client.
 
-import { type CancellationToken, ErrorCodes, type Location, LSPErrorCodes, type MarkupContent, type MarkupKind, type Position, ResponseError, type TextDocumentIdentifier, type TextEdit, type WorkspaceEdit } from "vscode-languageserver/node";
+import {
+  type CancellationToken,
+  ErrorCodes,
+  type Location,
+  LSPErrorCodes,
+  type MarkupContent,
+  type MarkupKind,
+  type Position,
+  ResponseError,
+  type TextDocumentIdentifier,
+  type TextEdit,
+  type WorkspaceEdit,
+} from "vscode-languageserver/node";
+import { Analysis } from "../../shared/ide/analysis";
+import { docstringAsMarkdown, escapeMarkdown, fencedCode } from "../../shared/ide/describe/markdown";
+import type { Edit, Place } from "../../shared/ide/source/place";
+import type { Module } from "../../shared/names/handles";
+import type { OpenProject } from "./projects";
+import type { Session } from "./session";
+import type { SourceText } from "./source-text";
 
 /** One request's view of a document. */
 export class RequestView {
@@ -10,7 +29,10 @@ export class RequestView {
   readonly analysis: Analysis;
   private readonly sources: Map<string, SourceText> = new Map();
 
-  constructor(private readonly session: Session, readonly uri: string) {
+  constructor(
+    private readonly session: Session,
+    readonly uri: string,
+  ) {
     const path = session.documents.pathOf(uri);
     this.source = this.sourceOf(path);
     this.project = session.projects.projectOf(path);
@@ -58,7 +80,8 @@ function invalidParams(what: string): ResponseError {
 }
 
 export function throwIfCancelled(token: CancellationToken): void {
-  if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "The request was cancelled");
+  if (token.isCancellationRequested)
+    throw new ResponseError(LSPErrorCodes.RequestCancelled, "The request was cancelled");
 }
 
 export function uriOfRequest(params: { textDocument?: TextDocumentIdentifier } | undefined): string {
@@ -83,14 +106,23 @@ export function documentHandler<Params extends { textDocument: TextDocumentIdent
   session: Session,
   answer: (view: RequestView, params: Params) => Result,
 ): (params: Params, token: CancellationToken) => Result {
-  return (params, token) => guarded(session, token, () => answer(new RequestView(session, uriOfRequest(params)), params));
+  return (params, token) =>
+    guarded(session, token, () => answer(new RequestView(session, uriOfRequest(params)), params));
 }
 
 /** Code, short notes and a docstring, in the first format that the client lists. */
-export function markupOf(formats: readonly MarkupKind[] | undefined, { code, notes = [], docstring }: { code?: string; notes?: readonly string[]; docstring?: string }): MarkupContent {
+export function markupOf(
+  formats: readonly MarkupKind[] | undefined,
+  { code, notes = [], docstring }: { code?: string; notes?: readonly string[]; docstring?: string },
+): MarkupContent {
   const isMarkdown = formats?.[0] === "markdown";
   const parts = isMarkdown
-    ? [code && fencedCode(code), ...notes.map((note) => `*${escapeMarkdown(note)}*`), code && docstring && "---", docstring && docstringAsMarkdown(docstring)]
+    ? [
+        code && fencedCode(code),
+        ...notes.map((note) => `*${escapeMarkdown(note)}*`),
+        code && docstring && "---",
+        docstring && docstringAsMarkdown(docstring),
+      ]
     : [code, ...notes, docstring];
   return { kind: isMarkdown ? "markdown" : "plaintext", value: parts.filter(Boolean).join("\n\n") };
 }

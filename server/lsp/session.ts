@@ -1,9 +1,24 @@
 // The state of one connection, which every feature is given.
 
-import { type ClientCapabilities, type Connection, type InitializeParams, MessageType, ShowMessageNotification } from "vscode-languageserver/node";
+import {
+  type ClientCapabilities,
+  type Connection,
+  type InitializeParams,
+  MessageType,
+  ShowMessageNotification,
+} from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
+import type { Host } from "../../shared/project/host";
+import type { ProjectProblem } from "../../shared/project/problem";
+import { createNodeHost } from "../node/node-host";
 import type { Folder } from "./documents";
+import { Documents, foldersOfUris } from "./documents";
+import type { OpenProject } from "./projects";
+import { Projects } from "./projects";
+import { Scheduler } from "./scheduler";
 import type { ServerSettings } from "./settings";
+import { DEFAULT_SERVER_SETTINGS, readServerSettings } from "./settings";
+import type { PositionEncoding, SourcePart, SourceText } from "./source-text";
 
 export interface SessionListener {
   /** A buffer was opened, edited or closed. */
@@ -28,14 +43,24 @@ export class Session {
   folderSettings: ReadonlyMap<string, ServerSettings> = new Map();
   private readonly changedOnDisk: Set<string> = new Set();
 
-  constructor(readonly connection: Connection, params: InitializeParams, hasWaitingMessages: () => boolean) {
+  constructor(
+    readonly connection: Connection,
+    params: InitializeParams,
+    hasWaitingMessages: () => boolean,
+  ) {
     this.client = params.capabilities ?? {};
     this.documents = new Documents(this.host, chooseEncoding(this.client));
     const root = params.rootUri ?? (params.rootPath ? URI.file(params.rootPath).toString() : undefined);
     this.documents.folders = foldersOfUris(params.workspaceFolders?.map(({ uri }) => uri) ?? (root ? [root] : []));
-    this.initialSettings = readServerSettings(DEFAULT_SERVER_SETTINGS, params.initializationOptions, (text) => this.warn(text));
+    this.initialSettings = readServerSettings(DEFAULT_SERVER_SETTINGS, params.initializationOptions, (text) =>
+      this.warn(text),
+    );
     this.settings = this.initialSettings;
-    this.scheduler = new Scheduler(hasWaitingMessages, () => this.takeDiskChanges(), (failure) => this.logFailure(failure));
+    this.scheduler = new Scheduler(
+      hasWaitingMessages,
+      () => this.takeDiskChanges(),
+      (failure) => this.logFailure(failure),
+    );
     this.projects = new Projects(this.host, this.documents, {
       settingsFor: (folder) => this.settingsFor(folder),
       opened: (project, problems) => this.tell((listener) => listener.projectOpened?.(project, problems)),
@@ -85,7 +110,10 @@ export class Session {
   }
 
   warn(message: string): void {
-    void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message: `Eider: ${message}` });
+    void this.connection.sendNotification(ShowMessageNotification.type, {
+      type: MessageType.Warning,
+      message: `Eider: ${message}`,
+    });
   }
 
   logFailure(failure: unknown): void {

@@ -27,13 +27,19 @@ export const DEFAULT_SERVER_SETTINGS: ServerSettings = {
 };
 
 /** Lays what a client sent over `base`. A value of the wrong type is left out, with a complaint. */
-export function readServerSettings(base: ServerSettings, given: unknown, complain: (text: string) => void): ServerSettings {
+export function readServerSettings(
+  base: ServerSettings,
+  given: unknown,
+  complain: (text: string) => void,
+): ServerSettings {
   if (typeof given !== "object" || given === null) return base;
   const valid = Object.entries(given).filter(([key, value]) => {
     if (!Object.hasOwn(base, key) || value === null) return false;
     const usual = base[key as keyof ServerSettings];
     const isList = Array.isArray(usual);
-    const fits = isList ? Array.isArray(value) && value.every((item) => typeof item === "string") : typeof value === typeof usual;
+    const fits = isList
+      ? Array.isArray(value) && value.every((item) => typeof item === "string")
+      : typeof value === typeof usual;
     if (!fits) complain(`The setting "${key}" must be a ${isList ? "list of strings" : typeof usual}`);
     return fits;
   });

@@ -73,9 +73,17 @@ function inUtf16(document: TextDocument, position: Position, encoding: PositionE
   return { line, character };
 }
 
-export function applyContentChanges(document: TextDocument, changes: readonly TextDocumentContentChangeEvent[], version: number, encoding: PositionEncoding): void {
+export function applyContentChanges(
+  document: TextDocument,
+  changes: readonly TextDocumentContentChangeEvent[],
+  version: number,
+  encoding: PositionEncoding,
+): void {
   for (const change of changes) {
-    const range = "range" in change && change.range ? { start: inUtf16(document, change.range.start, encoding), end: inUtf16(document, change.range.end, encoding) } : undefined;
+    const range =
+      "range" in change && change.range
+        ? { start: inUtf16(document, change.range.start, encoding), end: inUtf16(document, change.range.end, encoding) }
+        : undefined;
     TextDocument.update(document, [range ? { range, text: change.text } : { text: change.text }], version);
   }
 }

@@ -1,10 +1,13 @@
 import { type ServerCapabilities, TextDocumentSyncKind } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Session } from "./session";
+import { applyContentChanges } from "./source-text";
 
 export function serveDocuments(session: Session, capabilities: ServerCapabilities): undefined {
   const { connection, documents } = session;
   capabilities.textDocumentSync = { openClose: true, change: TextDocumentSyncKind.Incremental, save: true };
-  const show = (document: TextDocument): void => session.setBuffer(documents.pathOf(document.uri), document.getText(), [{ document, start: 0 }]);
+  const show = (document: TextDocument): void =>
+    session.setBuffer(documents.pathOf(document.uri), document.getText(), [{ document, start: 0 }]);
 
   connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
     if (typeof text !== "string") throw new Error(`${uri} was opened without its text`);

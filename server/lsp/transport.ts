@@ -2,7 +2,15 @@
 // every message, and a slice of background work would slip into each wait. These two don't wait.
 
 import type { Readable, Writable } from "node:stream";
-import { AbstractMessageReader, AbstractMessageWriter, type DataCallback, type Disposable, ErrorCodes, Message, type ResponseMessage } from "vscode-languageserver/node";
+import {
+  AbstractMessageReader,
+  AbstractMessageWriter,
+  type DataCallback,
+  type Disposable,
+  ErrorCodes,
+  Message,
+  type ResponseMessage,
+} from "vscode-languageserver/node";
 
 const HEADER_END = "\r\n\r\n";
 
@@ -37,7 +45,10 @@ export class FrameReader extends AbstractMessageReader {
   private size = 0;
   private bodyLength: number | undefined;
 
-  constructor(private readonly input: Readable, private readonly writer: FrameWriter) {
+  constructor(
+    private readonly input: Readable,
+    private readonly writer: FrameWriter,
+  ) {
     super();
   }
 

@@ -3,6 +3,10 @@
 
 import { watch as watchFolder } from "node:fs";
 import { DidChangeWatchedFilesNotification } from "vscode-languageserver/node";
+import { isPythonPath, joinPath, parentFolder } from "../../shared/project/paths";
+import { causeOfFailure, corePath } from "../node/node-host";
+import type { OpenProject } from "./projects";
+import type { Session } from "./session";
 
 /** An install comes as a long burst of events, and each would start the project afresh. */
 const INSTALL_SETTLE_MS = 200;
@@ -14,7 +18,9 @@ export function serveFileWatching(session: Session): () => void {
   const stoppers = new Map<OpenProject, () => void>();
   const isNoise = (path: string): boolean => NOISE.test(path.slice(documents.folderOf(path)?.path.length ?? 0));
   connection.onDidChangeWatchedFiles(({ changes }) =>
-    session.noteDiskChanges(changes.flatMap(({ uri }) => documents.filePathOf(uri) ?? []).filter((path) => !isNoise(path))),
+    session.noteDiskChanges(
+      changes.flatMap(({ uri }) => documents.filePathOf(uri) ?? []).filter((path) => !isNoise(path)),
+    ),
   );
   session.listeners.push({
     projectOpened: (project) => stoppers.set(project, watchSurroundings(session, project)),
@@ -29,7 +35,9 @@ export function serveFileWatching(session: Session): () => void {
       return;
     }
     // A folder that is deleted or renamed is reported under its own name alone, so no narrower pattern will do.
-    connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: "**/*" }] }).catch(() => watchWorkspace(session, isNoise));
+    connection.client
+      .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: "**/*" }] })
+      .catch(() => watchWorkspace(session, isNoise));
   };
 }
 
@@ -37,7 +45,9 @@ export function serveFileWatching(session: Session): () => void {
 function watchSurroundings(session: Session, { live }: OpenProject): () => void {
   const sites = live.project.environment?.siteFolders ?? [];
   const isStray = session.documents.folderOf(live.project.cwd) === undefined;
-  const outside = live.watched.filter((path) => !sites.includes(path) && session.documents.folderOf(path) === undefined);
+  const outside = live.watched.filter(
+    (path) => !sites.includes(path) && session.documents.folderOf(path) === undefined,
+  );
   const changed = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
   const settle = (): void => {
@@ -84,7 +94,8 @@ function watchWorkspace(session: Session, isNoise: (path: string) => boolean): v
       // What was read before the watcher was ready may have changed unseen.
       .on("ready", () => session.noteDiskChanges([folder]))
       .on("error", (failure) => {
-        if (!hasComplained) session.warn(`Can't watch every file, so changes on disk may be missed: ${causeOfFailure(failure)}`);
+        if (!hasComplained)
+          session.warn(`Can't watch every file, so changes on disk may be missed: ${causeOfFailure(failure)}`);
         hasComplained = true;
       });
   const follow = (): void => {

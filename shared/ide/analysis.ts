@@ -1,6 +1,25 @@
 // The types that one request of the editor sees. The verdict view answers first, by a pass over the one target that
 // holds the expression. Only where it doesn't know is the insight view asked.
 
+import type { Checker, PassObserver } from "../checking/checker";
+import { createChecker } from "../checking/checker";
+import { isCheckedFunction } from "../checking/inference";
+import { checkTargetFlow } from "../checking/target";
+import { valueTypeOf } from "../declarations/values";
+import { type Scope, ScopeKind, type SymbolHandle } from "../names/handles";
+import type { Expression } from "../syntax/tree";
+import type { Span } from "../text/span";
+import { UNANNOTATED_ANY } from "../types/create";
+import type { CallableType, Type } from "../types/type";
+import { TypeKind } from "../types/type";
+import type { WorkspaceIndex } from "./index/workspace-index";
+import { Insight } from "./insight/insight";
+import { insightOfExpression } from "./insight/pass";
+import { isVague } from "./insight/vague-types";
+import { insightOfSymbol } from "./insight/variables";
+import type { CodeSite } from "./source/sites";
+import { enclosingFunction, targetOfSite } from "./source/sites";
+
 /** What a pass saw last of each node. */
 export class Observation implements PassObserver {
   readonly types: Map<Expression, Type> = new Map();
@@ -49,7 +68,8 @@ export class Analysis {
     if (observer === undefined) {
       observer = new Observation();
       this.passes.set(target, observer);
-      if (target.kind === ScopeKind.Module || isCheckedFunction(target)) checkTargetFlow(createChecker(target.parent ?? target, { observer }), target);
+      if (target.kind === ScopeKind.Module || isCheckedFunction(target))
+        checkTargetFlow(createChecker(target.parent ?? target, { observer }), target);
     }
     return observer;
   }
@@ -58,7 +78,8 @@ export class Analysis {
     if (site.isDead) return { type: UNANNOTATED_ANY, isInferred: false };
     const verdict = this.verdictOf(site).types.get(node);
     if (verdict !== undefined && !isVague(verdict)) return { type: verdict, isInferred: false };
-    const type = this.insight.ask(() => insightOfExpression(this.insight, site.scope, node)) ?? verdict ?? UNANNOTATED_ANY;
+    const type =
+      this.insight.ask(() => insightOfExpression(this.insight, site.scope, node)) ?? verdict ?? UNANNOTATED_ANY;
     // Code that the pass never reached has no verdict to differ from.
     const definition = enclosingFunction(site.scope);
     const isUnchecked = definition !== undefined && !isCheckedFunction(definition);
@@ -67,7 +88,9 @@ export class Analysis {
 
   typeOfSymbol(symbol: SymbolHandle): ShownType {
     const verdict = valueTypeOf(symbol) ?? UNANNOTATED_ANY;
-    const type = isVague(verdict) ? (this.insight.ask(() => insightOfSymbol(this.insight, symbol)) ?? verdict) : verdict;
+    const type = isVague(verdict)
+      ? (this.insight.ask(() => insightOfSymbol(this.insight, symbol)) ?? verdict)
+      : verdict;
     return { type, isInferred: type !== verdict };
   }
 }

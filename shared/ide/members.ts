@@ -1,5 +1,35 @@
 // What a value has after its dot, as the editor sees it: through bases that come from untyped packages, too.
 
+import { classBases } from "../declarations/classes/bases";
+import { classBodySymbol, classOfScope, classOfSymbol, namedClass } from "../declarations/classes/handles";
+import { classHierarchy } from "../declarations/classes/hierarchy";
+import type { Member } from "../declarations/classes/members";
+import { findMember, ownMember } from "../declarations/classes/members";
+import { metaclassOf } from "../declarations/classes/metaclass";
+import { contextOf } from "../declarations/context";
+import { DeclarationKind } from "../names/declaration";
+import type { Referent } from "../names/handles";
+import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../names/handles";
+import {
+  assignedAttributes,
+  classSyntax,
+  declarationsOf,
+  enclosingClass,
+  ownSymbol,
+  scopeOf,
+} from "../names/syntax-access";
+import type { Expression } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
+import type { ClassHandle } from "../types/class-handle";
+import type { TypeContext } from "../types/context";
+import { unionOf } from "../types/create";
+import { fallbackInstance, selfTypeOf } from "../types/shapes/instances";
+import { classOfClassObject, isClassObject } from "../types/shapes/signatures";
+import { unionItems } from "../types/shapes/unions";
+import type { Type } from "../types/type";
+import { TypeKind } from "../types/type";
+import { reachDotted, reachModuleMember } from "./insight/untyped-modules";
+
 /** One of the things that a value may be, as far as its attributes go. */
 export type Holder =
   | { readonly module: Module; readonly cls?: undefined }
@@ -8,8 +38,10 @@ export type Holder =
 export function holdersOf(cx: TypeContext, value: Type): Holder[] {
   return unionItems(cx, value).flatMap((type): Holder[] => {
     if (type.kind === TypeKind.Instance && type.module !== undefined) return [{ module: type.module }];
-    if (type.kind === TypeKind.TypeVar) return holdersOf(cx, type.values.length > 0 ? unionOf(type.values) : type.upperBound);
-    if (type.kind === TypeKind.TypeOf) return holdersOf(cx, type.item).map((item) => (item.cls ? { ...item, type, isClassObject: true } : item));
+    if (type.kind === TypeKind.TypeVar)
+      return holdersOf(cx, type.values.length > 0 ? unionOf(type.values) : type.upperBound);
+    if (type.kind === TypeKind.TypeOf)
+      return holdersOf(cx, type.item).map((item) => (item.cls ? { ...item, type, isClassObject: true } : item));
     const constructed = isClassObject(type) ? classOfClassObject(cx, type) : undefined;
     const cls = constructed ?? (type.kind === TypeKind.None ? undefined : fallbackInstance(cx, type)?.cls);
     return cls === undefined ? [] : [{ cls, type, isClassObject: constructed !== undefined }];
@@ -46,7 +78,9 @@ export function lineageOf(cls: ClassHandle): readonly ClassHandle[] {
   const { mro, hasAnyBase } = classHierarchy(cls);
   if (!hasAnyBase) return mro;
   const lineage = new Set(mro.slice(0, -1));
-  for (const known of lineage) for (const base of untypedBases(known)) for (const ancestor of classHierarchy(base).mro.slice(0, -1)) lineage.add(ancestor);
+  for (const known of lineage)
+    for (const base of untypedBases(known))
+      for (const ancestor of classHierarchy(base).mro.slice(0, -1)) lineage.add(ancestor);
   return [...lineage, ...mro.slice(-1)];
 }
 
@@ -61,7 +95,9 @@ export function memberInLineage(cls: ClassHandle, name: string): Member | undefi
 
 export function memberOfHolder(holder: Holder, name: string): Member | undefined {
   if (holder.cls === undefined) return undefined;
-  const metaclass = holder.isClassObject ? (metaclassOf(holder.cls)?.cls ?? namedClass(holder.cls.module.program, "builtins.type")) : undefined;
+  const metaclass = holder.isClassObject
+    ? (metaclassOf(holder.cls)?.cls ?? namedClass(holder.cls.module.program, "builtins.type"))
+    : undefined;
   return memberInLineage(holder.cls, name) ?? (metaclass && memberInLineage(metaclass, name));
 }
 
@@ -86,5 +122,7 @@ export function bindersOfMember({ origin }: ClassHandle, name: string): SymbolHa
 /** The `def` statements of a symbol, in order. */
 export function functionScopesOf(symbol: SymbolHandle): Scope[] {
   if (symbol.scope.kind === ScopeKind.Lambda) return [];
-  return declarationsOf(symbol).flatMap((declaration) => (declaration.kind === DeclarationKind.Function ? [scopeOf(symbol.scope, declaration.statement)] : []));
+  return declarationsOf(symbol).flatMap((declaration) =>
+    declaration.kind === DeclarationKind.Function ? [scopeOf(symbol.scope, declaration.statement)] : [],
+  );
 }

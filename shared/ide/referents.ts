@@ -1,5 +1,35 @@
 // From a name in the code to what it stands for.
 
+import type { Checker } from "../checking/checker";
+import { createChecker } from "../checking/checker";
+import { accessMember, NOWHERE } from "../checking/members/access";
+import { constructorType } from "../declarations/classes/constructor";
+import { enumMembers } from "../declarations/classes/enum";
+import { classBodySymbol, classOfScope, classOfSymbol } from "../declarations/classes/handles";
+import { classHierarchy } from "../declarations/classes/hierarchy";
+import { findMember } from "../declarations/classes/members";
+import { contextOf } from "../declarations/context";
+import { meaningOf, SymbolMeaning } from "../declarations/meaning";
+import { DeclarationKind } from "../names/declaration";
+import type { Referent } from "../names/handles";
+import { type Module, ReferentKind, ScopeKind, type SymbolHandle } from "../names/handles";
+import { lookupTarget } from "../names/lookup";
+import { exportedSymbol } from "../names/module-members";
+import { declarationsOf, functionSyntax } from "../names/syntax-access";
+import { dottedName } from "../syntax/shapes";
+import type { Expression, FunctionDef, ParameterNode } from "../syntax/tree";
+import { ParameterKind } from "../syntax/tree";
+import { fallbackInstance } from "../types/shapes/instances";
+import { isFunctionLike, signaturesOf } from "../types/shapes/signatures";
+import { unionItems } from "../types/shapes/unions";
+import type { CallableType, Type } from "../types/type";
+import type { Analysis } from "./analysis";
+import { reachDotted, reachImport, reachModule, reachName, reachReferent } from "./insight/untyped-modules";
+import type { Holder } from "./members";
+import { holdersOf, holdersOfSuper, lineageOf, memberInLineage, referentOfHolder, symbolOfMember } from "./members";
+import type { Occurrence } from "./source/occurrences";
+import type { CodeSite } from "./source/sites";
+
 /** The values that may be left of a dot. */
 export function holdersAt(analysis: Analysis, node: Expression, site: CodeSite): Holder[] {
   if (site.isDead) return [];
@@ -10,11 +40,17 @@ export function holdersAt(analysis: Analysis, node: Expression, site: CodeSite):
 export function writtenReferents(analysis: Analysis, occurrence: Occurrence): Referent[] {
   const { site, id } = occurrence;
   const { module } = site.scope;
-  const listed = (...found: (Referent | undefined)[]): Referent[] => [...new Set(found)].filter((referent) => referent !== undefined);
-  const inHolder = (holder: Holder): Referent | undefined => (holder.module && exportedSymbol(holder.module, id)?.symbol) ?? referentOfHolder(holder, id);
+  const listed = (...found: (Referent | undefined)[]): Referent[] =>
+    [...new Set(found)].filter((referent) => referent !== undefined);
+  const inHolder = (holder: Holder): Referent | undefined =>
+    (holder.module && exportedSymbol(holder.module, id)?.symbol) ?? referentOfHolder(holder, id);
   switch (occurrence.role) {
     case "name":
-      return listed(occurrence.isWrite ? lookupTarget(site.scope, occurrence.node) : reachName(site.scope, occurrence.node, site.header));
+      return listed(
+        occurrence.isWrite
+          ? lookupTarget(site.scope, occurrence.node)
+          : reachName(site.scope, occurrence.node, site.header),
+      );
     case "binding":
     case "mention":
       return [occurrence.symbol];
@@ -27,12 +63,16 @@ export function writtenReferents(analysis: Analysis, occurrence: Occurrence): Re
       if (owner?.kind === ReferentKind.Module) return listed(inHolder({ module: owner }));
       const cls = owner && !site.isDead ? classOfSymbol(owner) : undefined;
       const member = cls && memberInLineage(cls, id);
-      return member ? listed(symbolOfMember(member)) : listed(...holdersAt(analysis, occurrence.node.value, site).map(inHolder));
+      return member
+        ? listed(symbolOfMember(member))
+        : listed(...holdersAt(analysis, occurrence.node.value, site).map(inHolder));
     }
     case "field":
       return listed(...holdersAt(analysis, occurrence.cls, site).map(inHolder));
     case "keyword":
-      return listed(...signaturesAt(analysis, occurrence.callee, site).map((signature) => parameterSymbolOf(signature, id, module)));
+      return listed(
+        ...signaturesAt(analysis, occurrence.callee, site).map((signature) => parameterSymbolOf(signature, id, module)),
+      );
   }
 }
 
@@ -42,12 +82,20 @@ export function referentsOf(analysis: Analysis, occurrence: Occurrence): Referen
 }
 
 /** A parameter, or the field that a generated constructor takes it for. */
-export function parameterSymbolOf({ definition, constructs }: CallableType, name: string, viewer: Module): SymbolHandle | undefined {
-  const isNamed = ({ kind, name: written }: ParameterNode): boolean => written.id === name && (kind === ParameterKind.Ordinary || kind === ParameterKind.KeywordOnly);
-  if (definition?.kind === ScopeKind.Function && functionSyntax(definition).parameters.some(isNamed)) return definition.symbol(name);
+export function parameterSymbolOf(
+  { definition, constructs }: CallableType,
+  name: string,
+  viewer: Module,
+): SymbolHandle | undefined {
+  const isNamed = ({ kind, name: written }: ParameterNode): boolean =>
+    written.id === name && (kind === ParameterKind.Ordinary || kind === ParameterKind.KeywordOnly);
+  if (definition?.kind === ScopeKind.Function && functionSyntax(definition).parameters.some(isNamed))
+    return definition.symbol(name);
   const cls = constructs && fallbackInstance(contextOf(viewer), constructs)?.cls;
   if (cls === undefined || definition?.module.origin === "user") return undefined;
-  return lineageOf(cls).map((owner) => classBodySymbol(owner, name)).find((symbol) => symbol !== undefined);
+  return lineageOf(cls)
+    .map((owner) => classBodySymbol(owner, name))
+    .find((symbol) => symbol !== undefined);
 }
 
 /** The ways in which an expression can be called. */
@@ -61,12 +109,27 @@ export function signaturesOfValue(c: Checker, value: Type): CallableType[] {
     const [holder] = holdersOf(c, type);
     if (holder?.cls === undefined) return [];
     const hasCall = !holder.isClassObject && findMember(holder.cls, "__call__") !== undefined;
-    const callable = holder.isClassObject ? constructorType(holder.cls) : hasCall ? accessMember(c, type, "__call__", NOWHERE) : undefined;
+    const callable = holder.isClassObject
+      ? constructorType(holder.cls)
+      : hasCall
+        ? accessMember(c, type, "__call__", NOWHERE)
+        : undefined;
     return callable !== undefined && isFunctionLike(callable) ? signaturesOf(callable) : [];
   });
 }
 
-export type NameKind = "module" | "class" | "function" | "method" | "property" | "field" | "variable" | "parameter" | "constant" | "enumMember" | "typeParameter";
+export type NameKind =
+  | "module"
+  | "class"
+  | "function"
+  | "method"
+  | "property"
+  | "field"
+  | "variable"
+  | "parameter"
+  | "constant"
+  | "enumMember"
+  | "typeParameter";
 
 /** What sort of thing a name is, with no type evaluated. Imports must have been followed. */
 export function kindOfReferent(referent: Referent): NameKind {
@@ -89,8 +152,12 @@ export function kindOfReferent(referent: Referent): NameKind {
   }
   const meaning = scope.kind === ScopeKind.Lambda ? SymbolMeaning.Variable : meaningOf(referent);
   if (meaning === SymbolMeaning.TypeVariable) return "typeParameter";
-  if (meaning === SymbolMeaning.Class || meaning === SymbolMeaning.Alias || meaning === SymbolMeaning.SpecialForm) return "class";
-  if (isMember) return classHierarchy(classOfScope(scope)).isEnum && enumMembers(classOfScope(scope)).includes(name) ? "enumMember" : "field";
+  if (meaning === SymbolMeaning.Class || meaning === SymbolMeaning.Alias || meaning === SymbolMeaning.SpecialForm)
+    return "class";
+  if (isMember)
+    return classHierarchy(classOfScope(scope)).isEnum && enumMembers(classOfScope(scope)).includes(name)
+      ? "enumMember"
+      : "field";
   return /^_*[A-Z][A-Z\d_]+$/.test(name) ? "constant" : "variable";
 }
 

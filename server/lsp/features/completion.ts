@@ -1,4 +1,15 @@
-import { type CompletionItem, CompletionItemKind, type CompletionParams, CompletionTriggerKind, type ServerCapabilities } from "vscode-languageserver/node";
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type CompletionParams,
+  CompletionTriggerKind,
+  type ServerCapabilities,
+} from "vscode-languageserver/node";
+import { completionsAt } from "../../../shared/ide/completion/completion";
+import type { Suggestion, SuggestionKind } from "../../../shared/ide/completion/suggestion";
+import { describeSuggestion } from "../../../shared/ide/completion/suggestion";
+import { documentHandler, guarded, markupOf, RequestView } from "../request";
+import type { Session } from "../session";
 
 const ITEM_KINDS: Readonly<Record<SuggestionKind, CompletionItemKind>> = {
   module: CompletionItemKind.Module,
@@ -29,7 +40,8 @@ export function serveCompletion(session: Session, capabilities: ServerCapabiliti
     if (edit) item.textEdit = view.textEdit(edit);
     if (suggestion.filterText) item.filterText = suggestion.filterText;
     if (edit?.text.includes("\n") && support?.insertTextModeSupport) item.insertTextMode = 1;
-    if (importEdit && view.locate(importEdit).uri === view.source.partNamed(view.uri).document.uri) item.additionalTextEdits = [view.textEdit(importEdit)];
+    if (importEdit && view.locate(importEdit).uri === view.source.partNamed(view.uri).document.uri)
+      item.additionalTextEdits = [view.textEdit(importEdit)];
     if (origin && support?.labelDetailsSupport) item.labelDetails = { description: origin };
     else if (origin) item.detail = origin;
     return item;
@@ -37,7 +49,8 @@ export function serveCompletion(session: Session, capabilities: ServerCapabiliti
 
   session.connection.onCompletion(
     documentHandler(session, (view, { position, context }: CompletionParams) => {
-      const trigger = context?.triggerKind === CompletionTriggerKind.TriggerCharacter ? context.triggerCharacter : undefined;
+      const trigger =
+        context?.triggerKind === CompletionTriggerKind.TriggerCharacter ? context.triggerCharacter : undefined;
       const { suggestions, isIncomplete } = completionsAt(view.analysis, view.module, view.offsetAt(position), trigger);
       last = { uri: view.uri, suggestions };
       return { isIncomplete, items: suggestions.map((suggestion, rank) => itemOf(view, suggestion, rank)) };
@@ -49,8 +62,13 @@ export function serveCompletion(session: Session, capabilities: ServerCapabiliti
       if (last === undefined || suggestion?.label !== item.label) return item;
       const details = describeSuggestion(new RequestView(session, last.uri).analysis, suggestion);
       if (details === undefined) return item;
-      const documentation = details.docstring && markupOf(support?.documentationFormat, { docstring: details.docstring });
-      return { ...item, detail: details.code, documentation: documentation && !support?.documentationFormat ? documentation.value : documentation };
+      const documentation =
+        details.docstring && markupOf(support?.documentationFormat, { docstring: details.docstring });
+      return {
+        ...item,
+        detail: details.code,
+        documentation: documentation && !support?.documentationFormat ? documentation.value : documentation,
+      };
     }),
   );
 }

@@ -1,6 +1,24 @@
 // An item is found again by the position of its name, so the server remembers nothing between requests.
 
-import type { CallHierarchyItem, CancellationToken, ServerCapabilities, TextDocumentPositionParams } from "vscode-languageserver/node";
+import type {
+  CallHierarchyItem,
+  CancellationToken,
+  ServerCapabilities,
+  TextDocumentPositionParams,
+} from "vscode-languageserver/node";
+import type { Analysis } from "../../../shared/ide/analysis";
+import type { HierarchyEntry } from "../../../shared/ide/navigation/hierarchy";
+import {
+  hierarchyEntriesAt,
+  incomingCallsAt,
+  outgoingCallsAt,
+  subtypesAt,
+  supertypesAt,
+} from "../../../shared/ide/navigation/hierarchy";
+import type { Module } from "../../../shared/names/handles";
+import { documentHandler, guarded, RequestView } from "../request";
+import type { Session } from "../session";
+import { SYMBOL_KINDS } from "./symbols";
 
 function itemOf(view: RequestView, { name, kind, container, place, span }: HierarchyEntry): CallHierarchyItem {
   const source = view.sourceOf(place.path);
@@ -10,23 +28,42 @@ function itemOf(view: RequestView, { name, kind, container, place, span }: Hiera
 
 export function serveHierarchies(session: Session, capabilities: ServerCapabilities): void {
   const { callHierarchy, typeHierarchy } = session.connection.languages;
-  const prepare = (only?: "class"): ((params: TextDocumentPositionParams, token: CancellationToken) => CallHierarchyItem[] | null) =>
+  const prepare = (
+    only?: "class",
+  ): ((params: TextDocumentPositionParams, token: CancellationToken) => CallHierarchyItem[] | null) =>
     documentHandler(session, (view, { position }) => {
-      const entries = hierarchyEntriesAt(view.analysis, view.module, view.offsetAt(position)).filter(({ kind }) => only === undefined || kind === only);
+      const entries = hierarchyEntriesAt(view.analysis, view.module, view.offsetAt(position)).filter(
+        ({ kind }) => only === undefined || kind === only,
+      );
       return entries.length === 0 ? null : entries.map((entry) => itemOf(view, entry));
     });
   const follow =
-    <Found, Result>(find: (analysis: Analysis, module: Module, offset: number) => Found[], convert: (view: RequestView, found: Found) => Result) =>
+    <Found, Result>(
+      find: (analysis: Analysis, module: Module, offset: number) => Found[],
+      convert: (view: RequestView, found: Found) => Result,
+    ) =>
     ({ item }: { item: CallHierarchyItem }, token: CancellationToken): Result[] =>
       guarded(session, token, () => {
         const view = new RequestView(session, item.uri);
-        return find(view.analysis, view.module, view.offsetAt(item.selectionRange.start)).map((found) => convert(view, found));
+        return find(view.analysis, view.module, view.offsetAt(item.selectionRange.start)).map((found) =>
+          convert(view, found),
+        );
       });
 
   capabilities.callHierarchyProvider = true;
   callHierarchy.onPrepare(prepare());
-  callHierarchy.onIncomingCalls(follow(incomingCallsAt, (view, { entry, sites }) => ({ from: itemOf(view, entry), fromRanges: sites.map((site) => view.locate(site).range) })));
-  callHierarchy.onOutgoingCalls(follow(outgoingCallsAt, (view, { entry, sites }) => ({ to: itemOf(view, entry), fromRanges: sites.map((site) => view.locate(site).range) })));
+  callHierarchy.onIncomingCalls(
+    follow(incomingCallsAt, (view, { entry, sites }) => ({
+      from: itemOf(view, entry),
+      fromRanges: sites.map((site) => view.locate(site).range),
+    })),
+  );
+  callHierarchy.onOutgoingCalls(
+    follow(outgoingCallsAt, (view, { entry, sites }) => ({
+      to: itemOf(view, entry),
+      fromRanges: sites.map((site) => view.locate(site).range),
+    })),
+  );
 
   capabilities.typeHierarchyProvider = true;
   typeHierarchy.onPrepare(prepare("class"));

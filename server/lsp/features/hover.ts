@@ -1,4 +1,7 @@
 import type { HoverParams, ServerCapabilities } from "vscode-languageserver/node";
+import { hoverAt } from "../../../shared/ide/hover";
+import { documentHandler, markupOf } from "../request";
+import type { Session } from "../session";
 
 export function serveHover(session: Session, capabilities: ServerCapabilities): void {
   capabilities.hoverProvider = true;

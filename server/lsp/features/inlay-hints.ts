@@ -1,4 +1,7 @@
 import { InlayHintKind, type InlayHintParams, type ServerCapabilities } from "vscode-languageserver/node";
+import { inlayHintsIn } from "../../../shared/ide/display/inlay-hints";
+import { documentHandler } from "../request";
+import { ignoreOutcome, type Session } from "../session";
 
 export function serveInlayHints(session: Session, capabilities: ServerCapabilities): void {
   const { inlayHint } = session.connection.languages;
@@ -6,7 +9,11 @@ export function serveInlayHints(session: Session, capabilities: ServerCapabiliti
   inlayHint.on(
     documentHandler(session, ({ analysis, module, source, uri }, { range }: InlayHintParams) => {
       const settings = session.settingsFor(session.documents.folderOf(source.path));
-      const wanted = { variable: settings.variableTypeHints, return: settings.returnTypeHints, parameter: settings.parameterNameHints };
+      const wanted = {
+        variable: settings.variableTypeHints,
+        return: settings.returnTypeHints,
+        parameter: settings.parameterNameHints,
+      };
       return inlayHintsIn(analysis, module, source.spanOf(uri, range), wanted).map(({ offset, kind, label }) => ({
         position: source.positionAt(offset),
         label,

@@ -1,4 +1,13 @@
-import type { FoldingRangeParams, SelectionRange, SelectionRangeParams, ServerCapabilities } from "vscode-languageserver/node";
+import type {
+  FoldingRangeParams,
+  SelectionRange,
+  SelectionRangeParams,
+  ServerCapabilities,
+} from "vscode-languageserver/node";
+import { foldsOf, selectionSpansAt } from "../../../shared/ide/display/folding";
+import { holdsOffset } from "../../../shared/ide/source/place";
+import { documentHandler } from "../request";
+import type { Session } from "../session";
 
 export function serveRanges(session: Session, capabilities: ServerCapabilities): void {
   capabilities.foldingRangeProvider = true;
@@ -21,7 +30,9 @@ export function serveRanges(session: Session, capabilities: ServerCapabilities):
         const whole = view.source.spanOf(view.uri);
         return selectionSpansAt(view.module, view.offsetAt(position))
           .filter(({ start, end }) => start >= whole.start && end <= whole.end)
-          .reduce((parent: SelectionRange, span) => ({ range: view.source.rangeOf(span), parent }), { range: view.source.rangeOf(whole) });
+          .reduce((parent: SelectionRange, span) => ({ range: view.source.rangeOf(span), parent }), {
+            range: view.source.rangeOf(whole),
+          });
       }),
     ),
   );

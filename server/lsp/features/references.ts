@@ -1,4 +1,13 @@
-import { DocumentHighlightKind, type DocumentHighlightParams, type ReferenceParams, type ServerCapabilities } from "vscode-languageserver/node";
+import {
+  DocumentHighlightKind,
+  type DocumentHighlightParams,
+  type ReferenceParams,
+  type ServerCapabilities,
+} from "vscode-languageserver/node";
+import { highlightsAt, referencesAt } from "../../../shared/ide/navigation/references";
+import { holdsOffset } from "../../../shared/ide/source/place";
+import { documentHandler } from "../request";
+import type { Session } from "../session";
 
 export function serveReferences(session: Session, capabilities: ServerCapabilities): void {
   capabilities.referencesProvider = true;
@@ -15,7 +24,10 @@ export function serveReferences(session: Session, capabilities: ServerCapabiliti
       const whole = view.source.spanOf(view.uri);
       return highlightsAt(view.analysis, view.module, view.offsetAt(position))
         .filter((reference) => holdsOffset(whole, reference.start))
-        .map((reference) => ({ range: view.source.rangeOf(reference), kind: reference.isWrite ? DocumentHighlightKind.Write : DocumentHighlightKind.Read }));
+        .map((reference) => ({
+          range: view.source.rangeOf(reference),
+          kind: reference.isWrite ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
+        }));
     }),
   );
 }

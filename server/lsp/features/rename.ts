@@ -1,4 +1,15 @@
-import { LSPErrorCodes, type PrepareRenameParams, type RenameParams, ResponseError, type ServerCapabilities } from "vscode-languageserver/node";
+import {
+  LSPErrorCodes,
+  type PrepareRenameParams,
+  type RenameParams,
+  ResponseError,
+  type ServerCapabilities,
+} from "vscode-languageserver/node";
+import { importEditsForMoves } from "../../../shared/ide/edits/move-files";
+import type { RenameRefusal } from "../../../shared/ide/edits/rename";
+import { renameAt, renameRangeAt } from "../../../shared/ide/edits/rename";
+import { documentHandler, guarded, RequestView } from "../request";
+import type { Session } from "../session";
 
 function unlessRefused<Result extends object>(result: Result | RenameRefusal): Result {
   if ("refusal" in result) throw new ResponseError(LSPErrorCodes.RequestFailed, result.refusal);
@@ -28,7 +39,10 @@ export function serveRename(session: Session, capabilities: ServerCapabilities):
     guarded(session, token, () => {
       if (files.length === 0) return null;
       const view = new RequestView(session, files[0].oldUri);
-      const moves = files.map(({ oldUri, newUri }) => ({ from: documents.pathOf(oldUri), to: documents.pathOf(newUri) }));
+      const moves = files.map(({ oldUri, newUri }) => ({
+        from: documents.pathOf(oldUri),
+        to: documents.pathOf(newUri),
+      }));
       const edits = importEditsForMoves(view.analysis, moves);
       return edits.length === 0 ? null : view.workspaceEdit(edits);
     }),

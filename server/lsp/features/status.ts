@@ -1,4 +1,6 @@
 import type { TextDocumentIdentifier } from "vscode-languageserver/node";
+import { documentHandler } from "../request";
+import type { Session } from "../session";
 
 /** `eider/status` says what a document is checked with. `eider/statusChanged` says when to ask again. */
 export function serveStatus(session: Session): void {
@@ -15,5 +17,6 @@ export function serveStatus(session: Session): void {
       };
     }),
   );
-  if (session.client.experimental?.eiderStatus) session.listeners.push({ restarted: () => void connection.sendNotification("eider/statusChanged") });
+  if (session.client.experimental?.eiderStatus)
+    session.listeners.push({ restarted: () => void connection.sendNotification("eider/statusChanged") });
 }

@@ -1,4 +1,17 @@
-import { type DocumentSymbol, type DocumentSymbolParams, type ServerCapabilities, type SymbolInformation, SymbolKind } from "vscode-languageserver/node";
+import {
+  type DocumentSymbol,
+  type DocumentSymbolParams,
+  type ServerCapabilities,
+  type SymbolInformation,
+  SymbolKind,
+} from "vscode-languageserver/node";
+import type { OutlineEntry } from "../../../shared/ide/navigation/outline";
+import { outlineEntries, workspaceSymbols } from "../../../shared/ide/navigation/outline";
+import type { NameKind } from "../../../shared/ide/referents";
+import { holdsOffset } from "../../../shared/ide/source/place";
+import { documentHandler, guarded } from "../request";
+import type { Session } from "../session";
+import type { SourceText } from "../source-text";
 
 export const SYMBOL_KINDS: Readonly<Record<NameKind, SymbolKind>> = {
   module: SymbolKind.Module,
@@ -46,7 +59,12 @@ export function serveSymbols(session: Session, capabilities: ServerCapabilities)
         for (const { name, kind, place, container } of workspaceSymbols(index, String(query ?? ""))) {
           const source = sources.get(place.path) ?? session.sourceOf(place.path);
           sources.set(place.path, source);
-          found.set(`${place.start} ${place.path}`, { name, kind: SYMBOL_KINDS[kind], location: source.locate(place), containerName: container });
+          found.set(`${place.start} ${place.path}`, {
+            name,
+            kind: SYMBOL_KINDS[kind],
+            location: source.locate(place),
+            containerName: container,
+          });
         }
       }
       return [...found.values()];

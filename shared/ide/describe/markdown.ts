@@ -11,7 +11,8 @@ export function fencedCode(code: string, language = "python"): string {
   return `${fence}${language}\n${code}\n${fence}`;
 }
 
-const INLINE = /(?::[\w:]+:)?``([^`]+)``|(?::[\w:]+:)?`~?([^`]+)`_{0,2}|(?<![\w*])(\*\*?)(\w(?:[\w ,.'-]*\w)?)\3(?![\w*])|(https?:\/\/[^\s<>`[\]]*[\w/])/g;
+const INLINE =
+  /(?::[\w:]+:)?``([^`]+)``|(?::[\w:]+:)?`~?([^`]+)`_{0,2}|(?<![\w*])(\*\*?)(\w(?:[\w ,.'-]*\w)?)\3(?![\w*])|(https?:\/\/[^\s<>`[\]]*[\w/])/g;
 
 function inlineMarkdown(text: string): string {
   let [result, from] = ["", 0];
@@ -19,14 +20,19 @@ function inlineMarkdown(text: string): string {
     const [whole, literal, role, stars, emphasised, address] = match;
     const code = literal ?? role;
     result += escapeMarkdown(text.slice(from, match.index));
-    result += address ? `<${address}>` : code === undefined ? stars + escapeMarkdown(emphasised) + stars : `\`${code.replace(/ <.*>$/, "")}\``;
+    result += address
+      ? `<${address}>`
+      : code === undefined
+        ? stars + escapeMarkdown(emphasised) + stars
+        : `\`${code.replace(/ <.*>$/, "")}\``;
     from = match.index + whole.length;
   }
   return result + escapeMarkdown(text.slice(from));
 }
 
 const indentOf = (line: string): number => (line.trim() === "" ? Number.POSITIVE_INFINITY : line.search(/\S/));
-const SECTION = /^(Args|Arguments|Attributes|Examples?|Keyword Args|Notes?|Parameters|Raises|Returns|See Also|Warnings?|Yields):$/;
+const SECTION =
+  /^(Args|Arguments|Attributes|Examples?|Keyword Args|Notes?|Parameters|Raises|Returns|See Also|Warnings?|Yields):$/;
 const LISTING_SECTION = /^(Args|Arguments|Attributes|Keyword Args|Parameters|Other Parameters|Raises|Returns|Yields)/;
 
 export function docstringAsMarkdown(docstring: string): string {
@@ -39,7 +45,10 @@ export function docstringAsMarkdown(docstring: string): string {
     while (at < lines.length && belongs(lines[at])) at++;
     const block = lines.slice(start, at);
     const indent = block.reduce((least, line) => Math.min(least, indentOf(line)), Number.POSITIVE_INFINITY);
-    const code = block.map((line) => line.slice(indent)).join("\n").replace(/^\n+|\n+$/g, "");
+    const code = block
+      .map((line) => line.slice(indent))
+      .join("\n")
+      .replace(/^\n+|\n+$/g, "");
     if (code !== "") output.push("", fencedCode(code, language), "");
   };
   while (at < lines.length) {
@@ -65,9 +74,16 @@ export function docstringAsMarkdown(docstring: string): string {
     else if (text.endsWith("::")) {
       output.push(inlineMarkdown(text.slice(0, -1)));
       takeCode((next) => indentOf(next) > indentOf(line));
-    } else if (field) output.push(`- ${/^(param|arg)$/.test(field[1]) ? "" : `*${field[1]}* `}${field[2].trim() && `\`${field[2].trim()}\``}: ${inlineMarkdown(field[3])}`);
-    else if (entry) output.push(`- \`${entry[1]}\`${inlineMarkdown(entry[2] ?? "")}: ${inlineMarkdown(entry[3] ?? "")}  `);
+    } else if (field)
+      output.push(
+        `- ${/^(param|arg)$/.test(field[1]) ? "" : `*${field[1]}* `}${field[2].trim() && `\`${field[2].trim()}\``}: ${inlineMarkdown(field[3])}`,
+      );
+    else if (entry)
+      output.push(`- \`${entry[1]}\`${inlineMarkdown(entry[2] ?? "")}: ${inlineMarkdown(entry[3] ?? "")}  `);
     else output.push(/^[-*+] /.test(text) ? `- ${inlineMarkdown(text.slice(2))}` : inlineMarkdown(text));
   }
-  return output.join("\n").replace(/\n{3,}/g, "\n\n").trim();
+  return output
+    .join("\n")
+    .replace(/\n{3,}/g, "\n\n")
+    .trim();
 }

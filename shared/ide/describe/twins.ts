@@ -1,6 +1,16 @@
 // A stub's twins: its source, and the copy of it that has the docstrings. They are no part of the program, so a
 // definition is found in them by its path of names.
 
+import type { Referent } from "../../names/handles";
+import { type Module, ReferentKind } from "../../names/handles";
+import { joinPath } from "../../project/paths";
+import { parseFile } from "../../syntax/parse";
+import type { Block, Identifier, ParsedFile, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { forEachBlock } from "../../syntax/walk";
+import type { Span } from "../../text/span";
+import { standardSourceFolder } from "../source/library-paths";
+
 export interface TwinStatement {
   readonly statement: Statement;
   readonly name: Span;
@@ -25,9 +35,17 @@ export function parsedTwin(stub: Module, path: string | undefined): ParsedFile |
 export function sourcePathOfStub({ program: { project }, path, fullName, origin, isStub }: Module): string | undefined {
   if (!isStub) return undefined;
   const standard = origin === "typeshed" ? standardSourceFolder(project) : undefined;
-  const roots = standard === undefined ? (origin === "typeshed" ? [] : [...project.userRoots, ...project.installed.roots]) : [standard];
+  const roots =
+    standard === undefined
+      ? origin === "typeshed"
+        ? []
+        : [...project.userRoots, ...project.installed.roots]
+      : [standard];
   const below = fullName.replaceAll(".", "/");
-  const candidates = [path.slice(0, -1), ...roots.flatMap((root) => [joinPath(root, `${below}/__init__.py`), joinPath(root, `${below}.py`)])];
+  const candidates = [
+    path.slice(0, -1),
+    ...roots.flatMap((root) => [joinPath(root, `${below}/__init__.py`), joinPath(root, `${below}.py`)]),
+  ];
   return candidates.find((candidate) => project.host.kindOf(candidate) === "file");
 }
 
@@ -56,7 +74,14 @@ export function statementsAtPath(file: ParsedFile, path: readonly string[]): Twi
 }
 
 function boundNamesOf(statement: Statement): Identifier[] {
-  if (statement.kind === NodeKind.FunctionDef || statement.kind === NodeKind.ClassDef || statement.kind === NodeKind.TypeAlias) return [statement.name];
+  if (
+    statement.kind === NodeKind.FunctionDef ||
+    statement.kind === NodeKind.ClassDef ||
+    statement.kind === NodeKind.TypeAlias
+  )
+    return [statement.name];
   if (statement.kind !== NodeKind.Assign) return [];
-  return statement.targets.flatMap((target) => (target.kind === NodeKind.Name ? [target] : target.kind === NodeKind.Attribute ? [target.name] : []));
+  return statement.targets.flatMap((target) =>
+    target.kind === NodeKind.Name ? [target] : target.kind === NodeKind.Attribute ? [target.name] : [],
+  );
 }

@@ -2,6 +2,18 @@
 // defined. Every fact comes from one line, so an edit is taken in by subtracting the lines that went and adding those
 // that came. The index only picks candidates and ranks them. The binder confirms each before it is shown.
 
+import { classOfSymbol } from "../../declarations/classes/handles";
+import type { Module } from "../../names/handles";
+import { ownSymbol } from "../../names/syntax-access";
+import { foldersUpFrom } from "../../project/paths";
+import { isLineBreak } from "../../syntax/tokens";
+import type { ClassHandle } from "../../types/class-handle";
+import type { Workspace } from "../../workspace/workspace";
+import { isLibraryPath } from "../source/library-paths";
+import { lineEndAt, lineStartAt, wordEndAt, wordStartAt } from "../source/place";
+import { commonEnds } from "./common-ends";
+import { LibraryIndex } from "./library-index";
+
 /** For each key, how often each value goes with it. */
 class Tally {
   readonly counts: Map<string, Map<string, number>> = new Map();
@@ -23,7 +35,8 @@ class Tally {
 const NO_COUNTS: ReadonlyMap<string, number> = new Map();
 /** The key under which every attribute is counted, whatever it follows. */
 const ANY_RECEIVER = "*";
-const DEFINITION = /^([ \t]*)(?:(?:async )?def +(\w+)|class +(\w+)|type +(\w+)|(?:self\.)?(\w+) *(?::(?=[ \t]*\w)|=(?!=)))/gm;
+const DEFINITION =
+  /^([ \t]*)(?:(?:async )?def +(\w+)|class +(\w+)|type +(\w+)|(?:self\.)?(\w+) *(?::(?=[ \t]*\w)|=(?!=)))/gm;
 /** Further than this, the start of a call is not looked for. */
 const MAX_RECEIVER_LENGTH = 200;
 
@@ -47,7 +60,10 @@ export function nearestFirst(paths: readonly string[], near: string): string[] {
     while (length < path.length && path[length] === near[length]) length++;
     return path === near ? length : path.lastIndexOf("/", length - 1);
   };
-  return paths.map((path) => ({ path, length: shared(path) })).sort((a, b) => b.length - a.length || (a.path < b.path ? -1 : 1)).map(({ path }) => path);
+  return paths
+    .map((path) => ({ path, length: shared(path) }))
+    .sort((a, b) => b.length - a.length || (a.path < b.path ? -1 : 1))
+    .map(({ path }) => path);
 }
 
 export class WorkspaceIndex {
@@ -75,7 +91,8 @@ export class WorkspaceIndex {
   filesChanged(paths: readonly string[]): void {
     const changed = new Set(paths);
     for (const path of [...this.texts.keys(), ...this.sourcePaths]) {
-      if (!this.texts.has(path) || [...foldersUpFrom(path)].some((above) => changed.has(above))) this.outdated.add(path);
+      if (!this.texts.has(path) || [...foldersUpFrom(path)].some((above) => changed.has(above)))
+        this.outdated.add(path);
     }
   }
 
@@ -160,7 +177,8 @@ export class WorkspaceIndex {
     for (const [line, indent, def, cls, alias, variable] of lines.matchAll(DEFINITION)) {
       const name = def ?? cls ?? alias ?? variable;
       // Deeper than a class body, a plain assignment is to a local variable.
-      if (variable === undefined || indent.length <= 4 || line.includes("self.")) this.definitions.add(name, path, change);
+      if (variable === undefined || indent.length <= 4 || line.includes("self."))
+        this.definitions.add(name, path, change);
       if (indent === "") this.globals.add(name, path, change);
     }
   }

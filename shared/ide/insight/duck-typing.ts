@@ -4,12 +4,34 @@
 // candidates are the classes that define the strongest of those attributes, the class that the name spells, and the
 // common built-in ones. The class that explains most of the evidence wins, and the next is picked for what is left.
 
+import { classOfScope, namedClass } from "../../declarations/classes/handles";
+import type { Module, Scope } from "../../names/handles";
+import { childDefinitions, childScope, moduleSyntax } from "../../names/module-syntax";
+import { functionSyntax } from "../../names/syntax-access";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { nearestFirst, receiverKeyBefore, type WorkspaceIndex } from "../index/workspace-index";
+import { bindersOfMember, memberInLineage } from "../members";
+import { holdsOffset, moduleText, offsetsOfWord, wordEndAt } from "../source/place";
+import { enclosingFunction } from "../source/sites";
+
 /** The attributes whose classes become candidates, the files read for each, and the classes that are returned. */
 const MAX_CLUES = 6;
 const MAX_FILES_PER_CLUE = 8;
 const MAX_GUESSED_CLASSES = 4;
 
-const COMMON_CLASSES = ["builtins.str", "builtins.list", "builtins.dict", "builtins.set", "builtins.tuple", "re.Match", "re.Pattern", "typing.TextIO", "pathlib.Path"];
+const COMMON_CLASSES = [
+  "builtins.str",
+  "builtins.list",
+  "builtins.dict",
+  "builtins.set",
+  "builtins.tuple",
+  "re.Match",
+  "re.Pattern",
+  "typing.TextIO",
+  "pathlib.Path",
+];
 
 /** How often each attribute follows one receiver. */
 export interface Usage {
@@ -44,10 +66,15 @@ export function usageOf(index: WorkspaceIndex, scope: Scope, receiver: Expressio
 /** The share of the evidence that each attribute has, the nearer the weightier. */
 function weightsOf({ inFunction, inFile, inWorkspace }: Usage): Map<string, number> {
   const weights = new Map<string, number>();
-  for (const [counts, worth] of [[inFunction, 3], [inFile, 1.5], [inWorkspace, 1]] as const) {
+  for (const [counts, worth] of [
+    [inFunction, 3],
+    [inFile, 1.5],
+    [inWorkspace, 1],
+  ] as const) {
     let total = 0;
     for (const count of counts.values()) total += Math.sqrt(count);
-    for (const [name, count] of counts) weights.set(name, (weights.get(name) ?? 0) + (worth * Math.sqrt(count)) / total);
+    for (const [name, count] of counts)
+      weights.set(name, (weights.get(name) ?? 0) + (worth * Math.sqrt(count)) / total);
   }
   return weights;
 }
@@ -58,8 +85,12 @@ function classesDefining(index: WorkspaceIndex, name: string, near: Module): Cla
     .flatMap((path) => {
       const module = index.workspace.moduleAt(path);
       const offsets = offsetsOfWord(moduleText(module), name);
-      const definitions = childDefinitions(moduleSyntax(module), module.scope).filter(({ node }) => node.kind === NodeKind.ClassDef && offsets.some((offset) => holdsOffset(node, offset)));
-      return definitions.map((child) => classOfScope(childScope(module.scope, child))).filter((cls) => bindersOfMember(cls, name).length > 0);
+      const definitions = childDefinitions(moduleSyntax(module), module.scope).filter(
+        ({ node }) => node.kind === NodeKind.ClassDef && offsets.some((offset) => holdsOffset(node, offset)),
+      );
+      return definitions
+        .map((child) => classOfScope(childScope(module.scope, child)))
+        .filter((cls) => bindersOfMember(cls, name).length > 0);
     });
 }
 
@@ -67,8 +98,14 @@ function classesDefining(index: WorkspaceIndex, name: string, near: Module): Cla
 export function classesByUse(index: WorkspaceIndex, usage: Usage, required?: string): ClassHandle[] {
   const { module, key } = usage;
   const weights = weightsOf(usage);
-  const clues = [...weights].sort((a, b) => b[1] - a[1]).slice(0, MAX_CLUES).map(([name]) => name);
-  const spelled = index.classesNamed(key.replace(/(?:^|_+)([a-z])/g, (_, letter) => letter.toUpperCase()).replace(/\(\)$/, ""), module);
+  const clues = [...weights]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MAX_CLUES)
+    .map(([name]) => name);
+  const spelled = index.classesNamed(
+    key.replace(/(?:^|_+)([a-z])/g, (_, letter) => letter.toUpperCase()).replace(/\(\)$/, ""),
+    module,
+  );
   const candidates = new Set([
     ...spelled,
     ...COMMON_CLASSES.map((name) => namedClass(module.program, name)),
@@ -76,13 +113,20 @@ export function classesByUse(index: WorkspaceIndex, usage: Usage, required?: str
   ]);
   const covered = new Map<ClassHandle, string[]>();
   for (const cls of candidates) {
-    if (required === undefined || memberInLineage(cls, required) !== undefined) covered.set(cls, [...weights.keys()].filter((name) => memberInLineage(cls, name) !== undefined));
+    if (required === undefined || memberInLineage(cls, required) !== undefined)
+      covered.set(
+        cls,
+        [...weights.keys()].filter((name) => memberInLineage(cls, name) !== undefined),
+      );
   }
   const chosen: ClassHandle[] = [];
   while (chosen.length < MAX_GUESSED_CLASSES) {
     let best: { cls: ClassHandle; score: number } | undefined;
     for (const [cls, names] of covered) {
-      const score = names.reduce((sum, name) => sum + (weights.get(name) ?? 0), spelled.includes(cls) ? 0.5 : required === undefined ? 0 : 0.01);
+      const score = names.reduce(
+        (sum, name) => sum + (weights.get(name) ?? 0),
+        spelled.includes(cls) ? 0.5 : required === undefined ? 0 : 0.01,
+      );
       if (score > (best?.score ?? 0)) best = { cls, score };
     }
     if (best === undefined) break;

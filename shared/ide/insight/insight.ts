@@ -5,6 +5,9 @@
 // calls that pass a parameter. All of it is lazy and has a budget. Nothing is kept from one request to the next, so
 // the view can't go stale, costs a keystroke nothing, and gives the same answer whatever was asked before.
 
+import type { Type } from "../../types/type";
+import type { WorkspaceIndex } from "../index/workspace-index";
+
 /** The passes that one question may cost, which keeps its answer within a blink. */
 export const MAX_INSIGHT_PASSES = 80;
 /** A guess that rests on a longer chain of guesses is seldom right. */

@@ -1,6 +1,32 @@
 // One pass of the insight view: the checker runs the statements that some goals depend on, and this observer
 // replaces each vague type with a better one.
 
+import type { Checker } from "../../checking/checker";
+import { createChecker, silently } from "../../checking/checker";
+import { checkExpression } from "../../checking/expressions/expression";
+import { sliceOf } from "../../checking/slice";
+import { checkModuleBody } from "../../checking/statements/block";
+import { checkFunctionBody } from "../../checking/statements/function-body";
+import { contextOf } from "../../declarations/context";
+import { forEachOwnExpression } from "../../names/bindings";
+import { optionsOf } from "../../names/fingerprints";
+import { type Module, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { bodyOf, functionSyntax, topLevelOf } from "../../names/syntax-access";
+import type { Options } from "../../project/options";
+import { definitionStart, dottedName } from "../../syntax/shapes";
+import type { Block, CallExpr, Expression, Node, Statement } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { pathTo, walk } from "../../syntax/walk";
+import type { Span } from "../../text/span";
+import { UNANNOTATED_ANY, unionOf } from "../../types/create";
+import { isClassObject } from "../../types/shapes/signatures";
+import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import { Observation } from "../analysis";
+import type { Insight } from "./insight";
+import { refineExpression } from "./refine";
+import { isVague, uniteKnown } from "./vague-types";
+
 /** What one call gives a function, for a return type that depends on it. */
 export interface CallBinding {
   readonly definition: Scope;
@@ -35,7 +61,8 @@ function shapeOf(statement: Statement): BodyShape {
       else if (node.kind === NodeKind.Comprehension) test(node.clauses.flatMap((clause) => clause.conditions));
       else if (node.kind === NodeKind.Call) {
         shape.callOf.set(node.callee, node);
-        if (/^(isinstance|issubclass|callable|hasattr)$/.test(dottedName(node.callee) ?? "")) test([node.args[0]?.value]);
+        if (/^(isinstance|issubclass|callable|hasattr)$/.test(dottedName(node.callee) ?? ""))
+          test([node.args[0]?.value]);
       }
       return true;
     }),
@@ -50,7 +77,12 @@ export class InsightPass extends Observation {
   /** Stretches whose types can't matter to the goals, so that no budget is spent on them. */
   private muted: Span[] = [];
 
-  constructor(readonly insight: Insight, private readonly goals: readonly Expression[], statements: Iterable<Statement>, readonly binding: CallBinding | undefined) {
+  constructor(
+    readonly insight: Insight,
+    private readonly goals: readonly Expression[],
+    statements: Iterable<Statement>,
+    readonly binding: CallBinding | undefined,
+  ) {
     super();
     for (const statement of statements) {
       const { tested, callOf } = shapeOf(statement);
@@ -63,18 +95,26 @@ export class InsightPass extends Observation {
 
   override expression(c: Checker, node: Expression, verdict: Type, expected: Type | undefined): Type {
     const isMuted = this.muted.some(({ start, end }) => node.start >= start && node.end <= end);
-    const type = isMuted || !isVague(verdict) ? verdict : (uniteKnown(c, [refineExpression(this, c, node, verdict), verdict]) ?? unknownFor(node, verdict));
+    const type =
+      isMuted || !isVague(verdict)
+        ? verdict
+        : (uniteKnown(c, [refineExpression(this, c, node, verdict), verdict]) ?? unknownFor(node, verdict));
     super.expression(c, node, type, expected);
     const call = this.callOf.get(node);
     if (call !== undefined && ignoresArguments(type)) this.mute({ start: node.end, end: call.end });
     // A guess may be wrong, so it must not make a branch unreachable.
-    const isTestedValue = this.tested.has(node) && (node.kind === NodeKind.Name || node.kind === NodeKind.Attribute || node.kind === NodeKind.Subscript);
-    return isTestedValue && type.kind !== TypeKind.Any && !isClassObject(type) ? unionOf([type, UNANNOTATED_ANY]) : type;
+    const isTestedValue =
+      this.tested.has(node) &&
+      (node.kind === NodeKind.Name || node.kind === NodeKind.Attribute || node.kind === NodeKind.Subscript);
+    return isTestedValue && type.kind !== TypeKind.Any && !isClassObject(type)
+      ? unionOf([type, UNANNOTATED_ANY])
+      : type;
   }
 
   override parameter(_checker: Checker, symbol: SymbolHandle, type: Type): Type {
     const { binding } = this;
-    const isReceiver = binding?.definition === symbol.scope && functionSyntax(symbol.scope).parameters[0]?.name.id === symbol.name;
+    const isReceiver =
+      binding?.definition === symbol.scope && functionSyntax(symbol.scope).parameters[0]?.name.id === symbol.name;
     return (isReceiver && binding.receiver) || type;
   }
 
@@ -100,7 +140,10 @@ function unknownFor(node: Expression, verdict: Type): Type {
 }
 
 function ignoresArguments(callee: Type): boolean {
-  return callee.kind === TypeKind.Any || (callee.kind === TypeKind.Callable && callee.variables.length === 0 && callee.name !== "type");
+  return (
+    callee.kind === TypeKind.Any ||
+    (callee.kind === TypeKind.Callable && callee.variables.length === 0 && callee.name !== "type")
+  );
 }
 
 const insightOptions = new WeakMap<Options, Options>();
@@ -108,7 +151,12 @@ const insightOptions = new WeakMap<Options, Options>();
 /** Untyped code is looked into, and gives a variable any type that it likes. */
 export function optionsForInsight(module: Module): Options {
   const own = optionsOf(module);
-  const options = insightOptions.get(own) ?? { ...own, checkUntypedDefs: true, allowRedefinition: true, strictOptional: true };
+  const options = insightOptions.get(own) ?? {
+    ...own,
+    checkUntypedDefs: true,
+    allowRedefinition: true,
+    strictOptional: true,
+  };
   insightOptions.set(own, options);
   return options;
 }
@@ -116,12 +164,18 @@ export function optionsForInsight(module: Module): Options {
 function statementAround(root: Block, goal: Expression): Statement | undefined {
   const outermost = root.findLast((statement) => definitionStart(statement) <= goal.start);
   if (outermost === undefined || goal.start > outermost.end) return undefined;
-  const isStatement = (node: Node): node is Statement => node.kind >= NodeKind.ExpressionStatement && node.kind <= NodeKind.ClassDef;
+  const isStatement = (node: Node): node is Statement =>
+    node.kind >= NodeKind.ExpressionStatement && node.kind <= NodeKind.ClassDef;
   return pathTo(outermost, goal.start).findLast(isStatement);
 }
 
 /** Observes some expressions of one scope. Absent if the budget is spent. */
-export function observeGoals(insight: Insight, scope: Scope, goals: readonly Expression[], binding?: CallBinding): InsightPass | undefined {
+export function observeGoals(
+  insight: Insight,
+  scope: Scope,
+  goals: readonly Expression[],
+  binding?: CallBinding,
+): InsightPass | undefined {
   return insight.spend(() => {
     const { target, module } = scope;
     const isFunction = target.kind === ScopeKind.Function;
@@ -129,7 +183,8 @@ export function observeGoals(insight: Insight, scope: Scope, goals: readonly Exp
     const slice = new Set<Statement>();
     for (const goal of goals) {
       const definition = statementAround(root, goal);
-      if (definition !== undefined) for (const statement of sliceOf({ root, isFunction, definition, followed: undefined })) slice.add(statement);
+      if (definition !== undefined)
+        for (const statement of sliceOf({ root, isFunction, definition, followed: undefined })) slice.add(statement);
     }
     const observer = new InsightPass(insight, goals, slice, binding);
     const options = optionsForInsight(module);
@@ -147,9 +202,20 @@ export function observeGoals(insight: Insight, scope: Scope, goals: readonly Exp
 }
 
 /** The union of what is known of some expressions of one scope. */
-export function insightOfAll(insight: Insight, scope: Scope, goals: readonly Expression[], binding?: CallBinding): Type | undefined {
+export function insightOfAll(
+  insight: Insight,
+  scope: Scope,
+  goals: readonly Expression[],
+  binding?: CallBinding,
+): Type | undefined {
   const pass = goals.length === 0 ? undefined : observeGoals(insight, scope, goals, binding);
-  return pass && uniteKnown(contextOf(scope.module), goals.map((goal) => pass.types.get(goal)));
+  return (
+    pass &&
+    uniteKnown(
+      contextOf(scope.module),
+      goals.map((goal) => pass.types.get(goal)),
+    )
+  );
 }
 
 export function insightOfExpression(insight: Insight, scope: Scope, node: Expression): Type | undefined {

@@ -1,5 +1,28 @@
 // What a function without a return annotation returns.
 
+import type { Checker } from "../../checking/checker";
+import { isNotImplementedName } from "../../checking/statements/reachability";
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { contextOf } from "../../declarations/context";
+import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
+import { type Scope, ScopeKind } from "../../names/handles";
+import { functionSyntax } from "../../names/syntax-access";
+import type { Block, Expression, Node } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
+import { namedInstance } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
+import { NONE, typeOf, UNANNOTATED_ANY } from "../../types/create";
+import { instanceWithAnyArgs } from "../../types/shapes/instances";
+import type { Type } from "../../types/type";
+import { functionScopesOf, holdersOf, memberOfHolder } from "../members";
+import { documentedReturnType } from "./documented-types";
+import type { Insight } from "./insight";
+import type { CallBinding } from "./pass";
+import { insightOfAll } from "./pass";
+import { isTelling, uniteKnown } from "./vague-types";
+
 /** A function with more exits than this is judged by its first and last few. */
 const MAX_READ_RETURNS = 8;
 
@@ -8,7 +31,12 @@ export function forEachOwnNode(block: Block, visit: (node: Node) => void): void 
   for (const statement of block) {
     walk(statement, (node) => {
       visit(node);
-      return node.kind !== NodeKind.FunctionDef && node.kind !== NodeKind.ClassDef && node.kind !== NodeKind.Lambda && node.kind !== NodeKind.Comprehension;
+      return (
+        node.kind !== NodeKind.FunctionDef &&
+        node.kind !== NodeKind.ClassDef &&
+        node.kind !== NodeKind.Lambda &&
+        node.kind !== NodeKind.Comprehension
+      );
     });
   }
 }
@@ -22,7 +50,11 @@ export function hasInferableReturn(definition: Scope): boolean {
 /** The value that a method's `self` has in a call on `owner`, where that says more than its own class does. */
 export function receiverFor(cx: TypeContext, definition: Scope, owner: Type | undefined): Type | undefined {
   const { parent } = definition;
-  const instance = owner && holdersOf(cx, owner).find(({ cls }) => parent?.kind === ScopeKind.Class && cls && classHierarchy(cls).ancestors.has(classOfScope(parent)));
+  const instance =
+    owner &&
+    holdersOf(cx, owner).find(
+      ({ cls }) => parent?.kind === ScopeKind.Class && cls && classHierarchy(cls).ancestors.has(classOfScope(parent)),
+    );
   if (instance?.cls === undefined || functionInfo(definition).isStatic) return undefined;
   const type = instance.isClassObject ? instanceWithAnyArgs(cx, instance.cls) : instance.type;
   return functionInfo(definition).isClassMethod ? typeOf(type) : type;
@@ -39,12 +71,21 @@ export function insightOfCall(insight: Insight, binding: CallBinding): Type | un
 }
 
 /** The result of a special method that has no annotations. */
-export function insightOfMethodCall(insight: Insight, c: Checker, receiver: Type | undefined, name: string): Type | undefined {
+export function insightOfMethodCall(
+  insight: Insight,
+  c: Checker,
+  receiver: Type | undefined,
+  name: string,
+): Type | undefined {
   const results = (receiver === undefined ? [] : holdersOf(c, receiver)).map((holder) => {
     const symbol = holder.cls && !holder.isClassObject ? memberOfHolder(holder, name)?.symbol : undefined;
     const definition = symbol && functionScopesOf(symbol).at(-1);
     if (definition === undefined || !hasInferableReturn(definition)) return undefined;
-    return insightOfCall(insight, { definition, receiver: receiverFor(c, definition, receiver), argumentFor: () => undefined });
+    return insightOfCall(insight, {
+      definition,
+      receiver: receiverFor(c, definition, receiver),
+      argumentFor: () => undefined,
+    });
   });
   return uniteKnown(c, results);
 }
@@ -69,12 +110,21 @@ function returnedType(insight: Insight, definition: Scope, binding: CallBinding 
   });
   if (body.isGenerator()) {
     const item = insightOfAll(insight, definition, firstAndLast(yields), binding) ?? UNANNOTATED_ANY;
-    return namedInstance(cx, isAsync ? "typing.AsyncGenerator" : "typing.Generator", isAsync ? [item, NONE] : [item, NONE, values.length > 0 ? UNANNOTATED_ANY : NONE]);
+    return namedInstance(
+      cx,
+      isAsync ? "typing.AsyncGenerator" : "typing.Generator",
+      isAsync ? [item, NONE] : [item, NONE, values.length > 0 ? UNANNOTATED_ANY : NONE],
+    );
   }
   const found = insightOfAll(insight, definition, firstAndLast(values), binding);
-  const returned = isTelling(found) ? found : (documentedReturnType(insight, definition) ?? (values.length === 0 ? found : undefined));
+  const returned = isTelling(found)
+    ? found
+    : (documentedReturnType(insight, definition) ?? (values.length === 0 ? found : undefined));
   // With a value that is unknown, `None` alone would be a lie.
-  const type = returned === undefined && values.length > 0 ? undefined : uniteKnown(cx, [returned, returnsNone && !hasTrivialBody(definition) ? NONE : undefined]);
+  const type =
+    returned === undefined && values.length > 0
+      ? undefined
+      : uniteKnown(cx, [returned, returnsNone && !hasTrivialBody(definition) ? NONE : undefined]);
   return type && isAsync ? namedInstance(cx, "typing.Coroutine", [UNANNOTATED_ANY, UNANNOTATED_ANY, type]) : type;
 }
 
@@ -94,7 +144,10 @@ function canFallOffEnd(block: Block): boolean {
     case NodeKind.Match:
       return last.cases.some(({ body }) => canFallOffEnd(body));
     case NodeKind.Try:
-      return canFallOffEnd(last.finalBody) && (canFallOffEnd([...last.body, ...last.orElse]) || last.handlers.some(({ body }) => canFallOffEnd(body)));
+      return (
+        canFallOffEnd(last.finalBody) &&
+        (canFallOffEnd([...last.body, ...last.orElse]) || last.handlers.some(({ body }) => canFallOffEnd(body)))
+      );
     default:
       return true;
   }

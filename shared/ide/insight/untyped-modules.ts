@@ -1,6 +1,21 @@
 // Names and imports as the editor follows them. The verdict view stops at an installed package without `py.typed`,
 // and at a module that `follow_imports` skips. These functions read its source all the same.
 
+import { nameBoundBy } from "../../names/bindings";
+import type { ImportDeclaration, ImportFromDeclaration } from "../../names/declaration";
+import { DeclarationKind } from "../../names/declaration";
+import type { Referent } from "../../names/handles";
+import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { absoluteModuleName, importModule } from "../../names/imports";
+import { lookupName } from "../../names/lookup";
+import { exportedSymbol, moduleMemberNames, namespaceSymbol, starExportedNames } from "../../names/module-members";
+import { bindingsOf, moduleSyntax } from "../../names/module-syntax";
+import { classScopeOfSymbol, followImport, resolveSymbol } from "../../names/resolve";
+import { declarationsOf, ownSymbol } from "../../names/syntax-access";
+import { findModule } from "../../project/find-module";
+import type { Expression, NameExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+
 /** A longer chain of imports can only be a circle. */
 const MAX_IMPORT_HOPS = 20;
 
@@ -49,7 +64,9 @@ export function reachModuleMember(module: Module, name: string): Referent | unde
 
 /** The names that are worth offering after `module.`. */
 export function offeredModuleNames(module: Module): string[] {
-  const own = moduleMemberNames(module).filter((name) => !module.isStub || (exportedSymbol(module, name)?.isExported && !/^_(?!_)/.test(name)));
+  const own = moduleMemberNames(module).filter(
+    (name) => !module.isStub || (exportedSymbol(module, name)?.isExported && !/^_(?!_)/.test(name)),
+  );
   const starred = [...withStarSources(module)].slice(1).flatMap(starExportedNames);
   return [...new Set([...own, ...starred])];
 }
@@ -59,15 +76,22 @@ export function reachName(scope: Scope, node: NameExpr, header?: Scope): SymbolH
 }
 
 /** One step along an import. */
-export function reachImport(importer: Module, declaration: ImportDeclaration | ImportFromDeclaration): Referent | undefined {
+export function reachImport(
+  importer: Module,
+  declaration: ImportDeclaration | ImportFromDeclaration,
+): Referent | undefined {
   const next = followImport(importer, declaration);
   if (!("cause" in next) && (next.kind === ReferentKind.Module || next.module !== importer)) return next;
   const { name, alias } = declaration.imported;
-  if (declaration.kind === DeclarationKind.Import) return reachModule(importer, alias === undefined ? nameBoundBy(declaration.imported) : name.id);
+  if (declaration.kind === DeclarationKind.Import)
+    return reachModule(importer, alias === undefined ? nameBoundBy(declaration.imported) : name.id);
   const from = absoluteModuleName(importer, declaration.statement.level, declaration.statement.module.id);
   if (from === undefined) return undefined;
   const source = reachModule(importer, from);
-  return (source === undefined || source === importer ? undefined : reachGlobal(source, name.id)) ?? reachModule(importer, `${from}.${name.id}`);
+  return (
+    (source === undefined || source === importer ? undefined : reachGlobal(source, name.id)) ??
+    reachModule(importer, `${from}.${name.id}`)
+  );
 }
 
 export function importDeclarationOf(symbol: SymbolHandle): ImportDeclaration | ImportFromDeclaration | undefined {
@@ -81,7 +105,8 @@ export function reachReferent(start: Referent): Referent {
   for (let hop = 0; hop < MAX_IMPORT_HOPS && referent.kind === ReferentKind.Symbol; hop++) {
     const resolved = resolveSymbol(referent);
     const declaration = resolved.kind === ReferentKind.Symbol ? importDeclarationOf(resolved) : undefined;
-    const next = declaration && resolved.kind === ReferentKind.Symbol ? reachImport(resolved.module, declaration) : undefined;
+    const next =
+      declaration && resolved.kind === ReferentKind.Symbol ? reachImport(resolved.module, declaration) : undefined;
     if (next === undefined) return resolved;
     referent = next;
   }
@@ -94,8 +119,16 @@ export function reachDotted(scope: Scope, node: Expression, header?: Scope): Ref
   if (node.kind === NodeKind.Name) found = reachName(scope, node, header);
   else if (node.kind === NodeKind.Attribute) {
     const owner = reachDotted(scope, node.value, header);
-    const cls = owner?.kind === ReferentKind.Symbol && owner.scope.kind !== ScopeKind.Lambda && declarationsOf(owner)[0]?.kind === DeclarationKind.Class ? classScopeOfSymbol(owner) : undefined;
-    found = owner?.kind === ReferentKind.Module ? reachModuleMember(owner, node.name.id) : cls && ownSymbol(cls, node.name.id);
+    const cls =
+      owner?.kind === ReferentKind.Symbol &&
+      owner.scope.kind !== ScopeKind.Lambda &&
+      declarationsOf(owner)[0]?.kind === DeclarationKind.Class
+        ? classScopeOfSymbol(owner)
+        : undefined;
+    found =
+      owner?.kind === ReferentKind.Module
+        ? reachModuleMember(owner, node.name.id)
+        : cls && ownSymbol(cls, node.name.id);
   }
   return found && reachReferent(found);
 }

@@ -1,5 +1,12 @@
 // Telling what is known of a type from what is not.
 
+import type { TypeContext } from "../../types/context";
+import { AMBIGUOUS_NEVER, NONE, UNANNOTATED_ANY, unionOf } from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
+import { mapType } from "../../types/traverse";
+import type { Instance, Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
+
 /** An `Any` that someone wrote is as unknown to the editor as any other. */
 function isUnknown({ kind }: Type): boolean {
   return kind === TypeKind.Any || kind === TypeKind.Never || kind === TypeKind.Erased;
@@ -7,7 +14,12 @@ function isUnknown({ kind }: Type): boolean {
 
 /** A list, set or dict of nobody knows what. */
 export function isUnfilledContainer(type: Type): type is Instance {
-  return type.kind === TypeKind.Instance && type.args.length > 0 && isUnknown(type.args[type.args.length - 1]) && /^(builtins\.(list|set|dict)|collections\.)/.test(type.cls.fullName);
+  return (
+    type.kind === TypeKind.Instance &&
+    type.args.length > 0 &&
+    isUnknown(type.args[type.args.length - 1]) &&
+    /^(builtins\.(list|set|dict)|collections\.)/.test(type.cls.fullName)
+  );
 }
 
 /** Whether the insight view might know better. */
@@ -26,9 +38,16 @@ const MAX_GUESSED_ITEMS = 6;
 
 /** The union of what is known. `list[Any]` gives way to any other list. */
 export function uniteKnown(cx: TypeContext, types: readonly (Type | undefined)[]): Type | undefined {
-  const items = types.flatMap((type) => (type === undefined ? [] : type.kind === TypeKind.Union ? type.items : [type])).filter((item) => !isUnknown(item));
-  const isOutdone = (item: Type): boolean => isUnfilledContainer(item) && items.some((other) => other.kind === TypeKind.Instance && other.cls === item.cls && !isUnfilledContainer(other));
-  const kept = [...new Set(items.filter((item) => !isOutdone(item)).map((item) => withUnknownsErased(cx, item)))].slice(0, MAX_GUESSED_ITEMS);
+  const items = types
+    .flatMap((type) => (type === undefined ? [] : type.kind === TypeKind.Union ? type.items : [type]))
+    .filter((item) => !isUnknown(item));
+  const isOutdone = (item: Type): boolean =>
+    isUnfilledContainer(item) &&
+    items.some((other) => other.kind === TypeKind.Instance && other.cls === item.cls && !isUnfilledContainer(other));
+  const kept = [...new Set(items.filter((item) => !isOutdone(item)).map((item) => withUnknownsErased(cx, item)))].slice(
+    0,
+    MAX_GUESSED_ITEMS,
+  );
   if (kept.length <= 1) return kept[0];
   // Simplifying would let a base class swallow the subclass that says more.
   return unionOf([...kept.filter((item) => item !== NONE), ...kept.filter((item) => item === NONE)]);
@@ -36,5 +55,7 @@ export function uniteKnown(cx: TypeContext, types: readonly (Type | undefined)[]
 
 function withUnknownsErased(cx: TypeContext, type: Type): Type {
   const plain = eraseKnownValues(cx, type);
-  return plain.flags & TypeFlags.HasAmbiguousNever ? mapType(cx, plain, (part) => (part === AMBIGUOUS_NEVER ? UNANNOTATED_ANY : undefined)) : plain;
+  return plain.flags & TypeFlags.HasAmbiguousNever
+    ? mapType(cx, plain, (part) => (part === AMBIGUOUS_NEVER ? UNANNOTATED_ANY : undefined))
+    : plain;
 }

@@ -1,5 +1,39 @@
 // The types of variables and attributes, from all the values that they are given.
 
+import type { Checker } from "../../checking/checker";
+import { silently } from "../../checking/checker";
+import { accessMember, NOWHERE } from "../../checking/members/access";
+import { classOfScope } from "../../declarations/classes/handles";
+import { findMember, MemberKind } from "../../declarations/classes/members";
+import { contextOf } from "../../declarations/context";
+import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
+import { valueTypeOf } from "../../declarations/values";
+import { DeclarationKind } from "../../names/declaration";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { functionTargetsOf } from "../../names/import-graph";
+import { bodyOf, declarationsOf, functionSyntax, ownSymbol, topLevelOf } from "../../names/syntax-access";
+import { dottedName } from "../../syntax/shapes";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { instanceOf, NONE, UNANNOTATED_ANY } from "../../types/create";
+import { bindSelf } from "../../types/shapes/bind-self";
+import { instanceWithAnyArgs } from "../../types/shapes/instances";
+import type { Instance, Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
+import type { Holder } from "../members";
+import { bindersOfMember, functionScopesOf, lineageOf, memberOfHolder } from "../members";
+import { isPropertyLike } from "../referents";
+import { cursorAt } from "../source/cursor";
+import { occurrencesNamed } from "../source/occurrences";
+import { moduleText } from "../source/place";
+import type { Insight } from "./insight";
+import { insightOfParameter } from "./parameters";
+import { insightOfAll, insightOfExpression } from "./pass";
+import { forEachOwnNode, hasInferableReturn, insightOfCall, receiverFor } from "./returns";
+import { reachModuleMember, reachReferent } from "./untyped-modules";
+import { isTelling, isUnfilledContainer, isVague, uniteKnown } from "./vague-types";
+
 /** More assignments than this add little, and each in another method costs a pass. */
 const MAX_READ_ASSIGNMENTS = 5;
 
@@ -21,23 +55,34 @@ export function insightOfSymbol(insight: Insight, symbol: SymbolHandle): Type | 
   return insight.remember(symbol, () => {
     const assigned = uniteKnown(cx, [assignedValues(insight, symbol), verdict]);
     const { scope, name } = symbol;
-    const writers = (): Scope[] => (scope.kind === ScopeKind.Module ? [scope, ...functionTargetsOf(scope.module)] : [scope]);
-    if (assigned !== undefined && isUnfilledContainer(assigned)) return withContents(insight, assigned, writers(), name);
-    return isTelling(assigned) || scope.kind !== ScopeKind.Module ? assigned : uniteKnown(cx, [assigned, valuesFromGlobalStatements(insight, symbol)]);
+    const writers = (): Scope[] =>
+      scope.kind === ScopeKind.Module ? [scope, ...functionTargetsOf(scope.module)] : [scope];
+    if (assigned !== undefined && isUnfilledContainer(assigned))
+      return withContents(insight, assigned, writers(), name);
+    return isTelling(assigned) || scope.kind !== ScopeKind.Module
+      ? assigned
+      : uniteKnown(cx, [assigned, valuesFromGlobalStatements(insight, symbol)]);
   });
 }
 
 function assignedValues(insight: Insight, symbol: SymbolHandle): Type | undefined {
-  const goals = declarationsOf(symbol).flatMap((declaration) => (declaration.kind === DeclarationKind.Variable ? [declaration.value ?? declaration.target] : []));
+  const goals = declarationsOf(symbol).flatMap((declaration) =>
+    declaration.kind === DeclarationKind.Variable ? [declaration.value ?? declaration.target] : [],
+  );
   if (goals.length > 0 && goals.every(({ kind }) => kind === NodeKind.None)) return NONE;
   return insightOfAll(insight, symbol.binder, goals.slice(0, MAX_READ_ASSIGNMENTS));
 }
 
 function valuesFromGlobalStatements(insight: Insight, { module, name }: SymbolHandle): Type | undefined {
-  const writes = occurrencesNamed(module, name).filter(({ role, isWrite, site }) => role === "name" && isWrite && !site.isDead && site.scope !== module.scope && !ownSymbol(site.scope, name));
+  const writes = occurrencesNamed(module, name).filter(
+    ({ role, isWrite, site }) =>
+      role === "name" && isWrite && !site.isDead && site.scope !== module.scope && !ownSymbol(site.scope, name),
+  );
   const values = writes.slice(0, MAX_READ_ASSIGNMENTS).map(({ start, site }) => {
     const { statement } = cursorAt(module, start);
-    return statement?.kind === NodeKind.Assign && statement.value && statement.targets[0].start === start ? insightOfExpression(insight, site.scope, statement.value) : undefined;
+    return statement?.kind === NodeKind.Assign && statement.value && statement.targets[0].start === start
+      ? insightOfExpression(insight, site.scope, statement.value)
+      : undefined;
   });
   return uniteKnown(contextOf(module), values);
 }
@@ -55,7 +100,8 @@ function insightOfField(insight: Insight, cls: ClassHandle, name: string): Type 
       if (values.filter(isTelling).length >= 2) break;
     }
     const type = uniteKnown(cx, values);
-    if (type === undefined || !isUnfilledContainer(type)) return isTelling(type) ? type : uniteKnown(cx, [type, valuesFromOutside(insight, symbols[0])]);
+    if (type === undefined || !isUnfilledContainer(type))
+      return isTelling(type) ? type : uniteKnown(cx, [type, valuesFromOutside(insight, symbols[0])]);
     const methods = functionTargetsOf(symbols[0].module).filter((method) => method.parent === symbols[0].scope);
     return withContents(insight, type, methods, `self.${name}`);
   });
@@ -63,10 +109,17 @@ function insightOfField(insight: Insight, cls: ClassHandle, name: string): Type 
 
 /** `other.name = value` elsewhere in the module, for an attribute that its own class only sets to `None`. */
 function valuesFromOutside(insight: Insight, { module, name }: SymbolHandle): Type | undefined {
-  const writes = occurrencesNamed(module, name).filter((found) => found.role === "attribute" && found.isWrite && !found.site.isDead && dottedName(found.node.value) !== "self");
+  const writes = occurrencesNamed(module, name).filter(
+    (found) =>
+      found.role === "attribute" && found.isWrite && !found.site.isDead && dottedName(found.node.value) !== "self",
+  );
   const values = writes.slice(0, 2).map(({ start, end, site }) => {
     const { statement } = cursorAt(module, start);
-    return statement?.kind === NodeKind.Assign && statement.value && statement.targets.some((target) => target.end === end) ? insightOfExpression(insight, site.scope, statement.value) : undefined;
+    return statement?.kind === NodeKind.Assign &&
+      statement.value &&
+      statement.targets.some((target) => target.end === end)
+      ? insightOfExpression(insight, site.scope, statement.value)
+      : undefined;
   });
   return uniteKnown(contextOf(module), values);
 }
@@ -75,7 +128,9 @@ export function insightOfAttribute(insight: Insight, c: Checker, holder: Holder,
   if (holder.module !== undefined) {
     const member = reachModuleMember(holder.module, name);
     const referent = member && reachReferent(member);
-    return referent?.kind === ReferentKind.Symbol ? insightOfSymbol(insight, referent) : referent && valueTypeOf(referent);
+    return referent?.kind === ReferentKind.Symbol
+      ? insightOfSymbol(insight, referent)
+      : referent && valueTypeOf(referent);
   }
   const member = memberOfHolder(holder, name);
   if (member === undefined) return undefined;
@@ -88,18 +143,29 @@ export function insightOfAttribute(insight: Insight, c: Checker, holder: Holder,
   const [definition] = functionScopesOf(symbol);
   if (definition === undefined) {
     const referent = reachReferent(symbol);
-    if (referent !== symbol) return referent.kind === ReferentKind.Symbol ? insightOfSymbol(insight, referent) : valueTypeOf(referent);
+    if (referent !== symbol)
+      return referent.kind === ReferentKind.Symbol ? insightOfSymbol(insight, referent) : valueTypeOf(referent);
     return uniteKnown(c, [insightOfField(insight, holder.cls, name), verdict]);
   }
   if (member.kind === MemberKind.Property || isPropertyLike(functionSyntax(definition))) {
     if (!hasInferableReturn(definition)) return declaredReturnType(definition);
-    return insightOfCall(insight, { definition, receiver: receiverFor(c, definition, holder.type), argumentFor: () => undefined });
+    return insightOfCall(insight, {
+      definition,
+      receiver: receiverFor(c, definition, holder.type),
+      argumentFor: () => undefined,
+    });
   }
   const isUnbound = member.isStatic || (holder.isClassObject && !member.isClassMethod);
   return isUnbound ? signatureOf(definition) : bindSelf(c, signatureOf(definition), receiver, member.isClassMethod);
 }
 
-const ADDING_METHODS: ReadonlyMap<string, number> = new Map([["append", 0], ["appendleft", 0], ["add", 0], ["insert", 1], ["setdefault", 1]]);
+const ADDING_METHODS: ReadonlyMap<string, number> = new Map([
+  ["append", 0],
+  ["appendleft", 0],
+  ["add", 0],
+  ["insert", 1],
+  ["setdefault", 1],
+]);
 
 /** A container that starts empty, with the items that these scopes put into it. */
 export function withContents(insight: Insight, container: Instance, scopes: readonly Scope[], reference: string): Type {
@@ -112,7 +178,9 @@ export function withContents(insight: Insight, container: Instance, scopes: read
     if (items.some(isTelling) || items.length >= MAX_READ_ASSIGNMENTS) break;
   }
   const item = uniteKnown(cx, items);
-  return isTelling(item) ? instanceOf(container.cls, [...container.args.slice(0, -1).map(() => UNANNOTATED_ANY), item]) : container;
+  return isTelling(item)
+    ? instanceOf(container.cls, [...container.args.slice(0, -1).map(() => UNANNOTATED_ANY), item])
+    : container;
 }
 
 function addedItems(scope: Scope, reference: string): Expression[] {
@@ -120,11 +188,16 @@ function addedItems(scope: Scope, reference: string): Expression[] {
   if (body !== undefined && !moduleText(scope.module).slice(body.start, body.end).includes(reference)) return [];
   const items: Expression[] = [];
   forEachOwnNode(body?.statements() ?? topLevelOf(scope.module), (node) => {
-    if (node.kind === NodeKind.Call && node.callee.kind === NodeKind.Attribute && dottedName(node.callee.value) === reference) {
+    if (
+      node.kind === NodeKind.Call &&
+      node.callee.kind === NodeKind.Attribute &&
+      dottedName(node.callee.value) === reference
+    ) {
       const argument = node.args[ADDING_METHODS.get(node.callee.name.id) ?? -1];
       if (argument !== undefined) items.push(argument.value);
     } else if (node.kind === NodeKind.Assign && node.value !== undefined) {
-      if (node.targets.some((target) => target.kind === NodeKind.Subscript && dottedName(target.value) === reference)) items.push(node.value);
+      if (node.targets.some((target) => target.kind === NodeKind.Subscript && dottedName(target.value) === reference))
+        items.push(node.value);
     }
   });
   return items;

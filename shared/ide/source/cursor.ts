@@ -1,5 +1,20 @@
 // Where a cursor is, also where no node reaches it: on a blank line, or after an unfinished expression.
 
+import { keywordTarget } from "../../checking/calls/binding";
+import type { Module } from "../../names/handles";
+import { moduleSyntax } from "../../names/module-syntax";
+import { definitionStart } from "../../syntax/shapes";
+import type { Block, CallExpr, ComprehensionExpr, LambdaExpr, Node, Statement, SubscriptExpr } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
+import { forEachBlock, pathTo } from "../../syntax/walk";
+import { isPositional, keywordName } from "../../types/shapes/signatures";
+import type { CallableType, Parameter } from "../../types/type";
+import type { LexicalState, OpenBracket } from "./lexical-state";
+import { lexicalStateAt } from "./lexical-state";
+import { holdsOffset, indentationAt, lineEndAt, lineStartAt } from "./place";
+import type { CodeSite } from "./sites";
+import { enterDefinition, enterExpressionScope, headerSite, siteOfScope } from "./sites";
+
 export interface Cursor extends LexicalState {
   readonly module: Module;
   readonly text: string;
@@ -28,12 +43,20 @@ export function cursorAt(module: Module, offset: number): Cursor {
       continue;
     }
     const body = enterDefinition(site, next);
-    const isFunction = next.kind === NodeKind.FunctionDef;
-    if (offset <= (isFunction ? next.body.start : next.headerEnd)) site = headerSite(site, body);
-    else if (isInBody(text, next, offset)) [site, block] = [body, isFunction ? next.body.statements() : next.body];
+    if (offset <= (next.kind === NodeKind.FunctionDef ? next.body.start : next.headerEnd))
+      site = headerSite(site, body);
+    else if (isInBody(text, next, offset))
+      [site, block] = [body, next.kind === NodeKind.FunctionDef ? next.body.statements() : next.body];
     else from = next.end;
   }
-  return { module, text, offset, statement, site: statement ? innerSite(site, statement, offset) : site, ...lexicalStateAt(text, from, offset) };
+  return {
+    module,
+    text,
+    offset,
+    statement,
+    site: statement ? innerSite(site, statement, offset) : site,
+    ...lexicalStateAt(text, from, offset),
+  };
 }
 
 function isInBody(text: string, definition: Statement, offset: number): boolean {
@@ -44,7 +67,10 @@ function isInBody(text: string, definition: Statement, offset: number): boolean 
 function innerSite(outer: CodeSite, statement: Statement, offset: number): CodeSite {
   let site = outer;
   for (const node of pathTo(statement, offset)) {
-    const isInside = node.kind === NodeKind.Lambda ? offset >= node.body.start : node.kind === NodeKind.Comprehension && !holdsOffset(node.clauses[0]?.iterable ?? node, offset);
+    const isInside =
+      node.kind === NodeKind.Lambda
+        ? offset >= node.body.start
+        : node.kind === NodeKind.Comprehension && !holdsOffset(node.clauses[0]?.iterable ?? node, offset);
     if (isInside) site = enterExpressionScope(site, node as LambdaExpr | ComprehensionExpr);
   }
   return site;
@@ -59,7 +85,12 @@ export function nodesAround({ statement }: Cursor, offset: number): Node[] {
 export function bracketOwner(cursor: Cursor, { offset }: OpenBracket): CallExpr | SubscriptExpr | undefined {
   const owns = (node: Node): node is CallExpr | SubscriptExpr => {
     const head = node.kind === NodeKind.Call ? node.callee : node.kind === NodeKind.Subscript ? node.value : undefined;
-    return head !== undefined && head.end <= offset && node.end > offset && /^[\s)]*$/.test(cursor.text.slice(head.end, offset));
+    return (
+      head !== undefined &&
+      head.end <= offset &&
+      node.end > offset &&
+      /^[\s)]*$/.test(cursor.text.slice(head.end, offset))
+    );
   };
   return nodesAround(cursor, offset).findLast(owns);
 }
@@ -79,15 +110,26 @@ export function callInProgress(cursor: Cursor): CallInProgress | undefined {
   for (const bracket of cursor.brackets.toReversed()) {
     const call = bracketOwner(cursor, bracket);
     if (call?.kind !== NodeKind.Call) continue;
-    const keywords = bracket.itemStarts.map((start) => /^(?:\s|#.*\n)*(\w+)\s*=(?!=)/.exec(cursor.text.slice(start, cursor.offset))?.[1]);
+    const keywords = bracket.itemStarts.map(
+      (start) => /^(?:\s|#.*\n)*(\w+)\s*=(?!=)/.exec(cursor.text.slice(start, cursor.offset))?.[1],
+    );
     const earlierKeywords = keywords.slice(0, -1).filter((name) => name !== undefined);
-    return { call, bracket, position: keywords.length - 1 - earlierKeywords.length, keyword: keywords.at(-1), earlierKeywords };
+    return {
+      call,
+      bracket,
+      position: keywords.length - 1 - earlierKeywords.length,
+      keyword: keywords.at(-1),
+      earlierKeywords,
+    };
   }
   return undefined;
 }
 
 /** The index of the parameter that the cursor's argument goes to, or -1. */
-export function activeParameterOf({ parameters }: CallableType, { position, keyword, earlierKeywords }: CallInProgress): number {
+export function activeParameterOf(
+  { parameters }: CallableType,
+  { position, keyword, earlierKeywords }: CallInProgress,
+): number {
   if (keyword !== undefined) return keywordTarget(parameters, keyword);
   if (earlierKeywords.length > 0) {
     const isOpen = (parameter: Parameter, index: number): boolean => {

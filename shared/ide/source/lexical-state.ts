@@ -1,6 +1,9 @@
 // What the text alone says about a cursor: whether it is in a comment or a string, and which brackets are open.
 // Half-typed code often ends before the cursor, so the tree can't tell.
 
+import { isLineBreak } from "../../syntax/tokens";
+import { lineEndAt, wordStartAt } from "./place";
+
 export interface OpenBracket {
   readonly offset: number;
   /** Where each item so far starts: after the bracket, and after each comma. */
@@ -42,11 +45,20 @@ export function lexicalStateAt(text: string, from: number, offset: number): Lexi
     else if (character === ",") top?.itemStarts.push(at + 1);
   }
   const top = open.at(-1);
-  return { isInComment, string: top !== undefined && "quote" in top ? top : undefined, brackets: open.filter((part) => "offset" in part) };
+  return {
+    isInComment,
+    string: top !== undefined && "quote" in top ? top : undefined,
+    brackets: open.filter((part) => "offset" in part),
+  };
 }
 
 /** Returns the last offset that it has read. */
-function stepInString(text: string, at: number, { quote, hasFields }: OpenString, open: (OpenBracket | OpenString)[]): number {
+function stepInString(
+  text: string,
+  at: number,
+  { quote, hasFields }: OpenString,
+  open: (OpenBracket | OpenString)[],
+): number {
   if (text[at] === "\\") return at + 1;
   if (text.startsWith(quote, at) || (quote.length === 1 && isLineBreak(text.charCodeAt(at)))) {
     open.pop();

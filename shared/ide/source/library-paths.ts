@@ -1,3 +1,6 @@
+import { isWithin, joinPath, parentFolder, resolvePath } from "../../project/paths";
+import type { Project } from "../../project/project";
+
 const standardSourceFolders = new WeakMap<Project, string | undefined>();
 
 /** The folder with the interpreter's own `.py` files, if the files around its environment lead to it. */
@@ -10,7 +13,8 @@ export function standardSourceFolder(project: Project): string | undefined {
     candidates.push(parentFolder(site), resolvePath(site, `../../${version}`));
     for (const root of ["../../..", "../.."]) {
       const home = /^home *= *(.+?)\s*$/m.exec(host.readText(resolvePath(site, `${root}/pyvenv.cfg`)) ?? "")?.[1];
-      if (home !== undefined) candidates.push(resolvePath(site, `${home}/../lib/${version}`), resolvePath(site, `${home}/Lib`));
+      if (home !== undefined)
+        candidates.push(resolvePath(site, `${home}/../lib/${version}`), resolvePath(site, `${home}/Lib`));
     }
   }
   const folder = candidates.find((candidate) => host.kindOf(joinPath(candidate, "os.py")) === "file");
@@ -20,6 +24,11 @@ export function standardSourceFolder(project: Project): string | undefined {
 
 /** Whether the file belongs to the standard library or to an installed package. */
 export function isLibraryPath(project: Project, path: string): boolean {
-  const folders = [project.host.typeshed, ...project.standardLibrary.roots, ...(project.environment?.siteFolders ?? []), standardSourceFolder(project)];
+  const folders = [
+    project.host.typeshed,
+    ...project.standardLibrary.roots,
+    ...(project.environment?.siteFolders ?? []),
+    standardSourceFolder(project),
+  ];
   return folders.some((folder) => folder !== undefined && isWithin(folder, path));
 }

@@ -1,6 +1,42 @@
 // Every place where a name is written, with the scope that it is written in. Hover, navigation, references and
 // colouring all start from these. The walk keeps its own stack, since a chain of operators may be very long.
 
+import { leafTargets } from "../../checking/flow/closures";
+import { spellsType } from "../../declarations/meaning";
+import { definingCallOf } from "../../declarations/special-forms";
+import type { DefinitionNode } from "../../names/bindings";
+import type { ImportFromDeclaration } from "../../names/declaration";
+import { DeclarationKind } from "../../names/declaration";
+import { type Module, type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
+import { absoluteModuleName, withAncestors } from "../../names/imports";
+import { lookupName, lookupTarget } from "../../names/lookup";
+import { moduleSyntax } from "../../names/module-syntax";
+import { assignedAttributes, ownSymbol } from "../../names/syntax-access";
+import { parseForwardReference } from "../../syntax/parse";
+import { definitionStart } from "../../syntax/shapes";
+import type {
+  AssignStatement,
+  AttributeExpr,
+  AugmentedAssignStatement,
+  CallExpr,
+  ComprehensionExpr,
+  Expression,
+  Identifier,
+  ImportFromStatement,
+  ImportStatement,
+  LambdaExpr,
+  NameExpr,
+  Node,
+  ParameterNode,
+  SubscriptExpr,
+} from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { forEachChild, walk } from "../../syntax/walk";
+import type { Span } from "../../text/span";
+import { moduleText, offsetsOfWord } from "./place";
+import type { CodeSite } from "./sites";
+import { enterDefinition, enterExpressionScope, headerSite, siteOfScope } from "./sites";
+
 export type OccurrenceForm =
   | { readonly role: "name"; readonly node: NameExpr }
   | { readonly role: "attribute"; readonly node: AttributeExpr }
@@ -16,12 +52,13 @@ export type OccurrenceForm =
   /** `x` in `from m import x`, with or without an alias. */
   | { readonly role: "imported"; readonly declaration: ImportFromDeclaration };
 
-export type Occurrence = Identifier & OccurrenceForm & {
-  readonly site: CodeSite;
-  readonly isWrite: boolean;
-  /** The call, where this is what is called. */
-  readonly call: CallExpr | undefined;
-};
+export type Occurrence = Identifier &
+  OccurrenceForm & {
+    readonly site: CodeSite;
+    readonly isWrite: boolean;
+    /** The call, where this is what is called. */
+    readonly call: CallExpr | undefined;
+  };
 
 interface OccurrenceWalk {
   readonly module: Module;
@@ -36,7 +73,8 @@ interface OccurrenceWalk {
 export function occurrencesWhere(module: Module, touches: (span: Span) => boolean): Occurrence[] {
   const state: OccurrenceWalk = { module, touches, found: [], pending: [], written: new Set(), calls: new Map() };
   push(state, moduleSyntax(module).file.module, siteOfScope(module.scope));
-  for (let next = state.pending.pop(); next !== undefined; next = state.pending.pop()) visitNode(state, next.node, next.site, next.isType);
+  for (let next = state.pending.pop(); next !== undefined; next = state.pending.pop())
+    visitNode(state, next.node, next.site, next.isType);
   return state.found.sort((a, b) => a.start - b.start);
 }
 
@@ -49,7 +87,11 @@ export function occurrenceAt(module: Module, offset: number): Occurrence | undef
 }
 
 /** Parses only the bodies whose text has the name. */
-export function occurrencesNamed(module: Module, name: string, offsets: readonly number[] = offsetsOfWord(moduleText(module), name)): Occurrence[] {
+export function occurrencesNamed(
+  module: Module,
+  name: string,
+  offsets: readonly number[] = offsetsOfWord(moduleText(module), name),
+): Occurrence[] {
   const holdsOne = ({ start, end }: Span): boolean => {
     let [low, high] = [0, offsets.length];
     while (low < high) {
@@ -67,14 +109,23 @@ function push(state: OccurrenceWalk, node: Node | undefined, site: CodeSite, isT
   const isDefinition = node.kind === NodeKind.FunctionDef || node.kind === NodeKind.ClassDef;
   // A type comment lies past the end of its statement.
   const end = node.kind === NodeKind.Assign ? Math.max(node.end, node.annotation?.end ?? 0) : node.end;
-  if (state.touches({ start: isDefinition ? definitionStart(node) : node.start, end })) state.pending.push({ node, site, isType });
+  if (state.touches({ start: isDefinition ? definitionStart(node) : node.start, end }))
+    state.pending.push({ node, site, isType });
 }
 
 function emit(state: OccurrenceWalk, name: Identifier, site: CodeSite, form: OccurrenceForm): void {
   if (name.id === "" || !state.touches(name)) return;
   const node = "node" in form ? form.node : name;
   const isWrite = form.role === "binding" || state.written.has(node);
-  state.found.push({ start: name.start, end: name.end, id: name.id, site, isWrite, call: state.calls.get(node), ...form });
+  state.found.push({
+    start: name.start,
+    end: name.end,
+    id: name.id,
+    site,
+    isWrite,
+    call: state.calls.get(node),
+    ...form,
+  });
 }
 
 function markWritten(state: OccurrenceWalk, targets: readonly (Expression | undefined)[]): void {
@@ -115,7 +166,11 @@ function visitNode(state: OccurrenceWalk, node: Node, site: CodeSite, isType: bo
       return;
     case NodeKind.Global:
     case NodeKind.Nonlocal:
-      for (const name of node.names) emit(state, name, site, { role: "mention", symbol: lookupTarget(site.scope, { kind: NodeKind.Name, ...name }) });
+      for (const name of node.names)
+        emit(state, name, site, {
+          role: "mention",
+          symbol: lookupTarget(site.scope, { kind: NodeKind.Name, ...name }),
+        });
       return;
     case NodeKind.Attribute:
       emit(state, node.name, site, { role: "attribute", node });
@@ -159,7 +214,12 @@ function visitSubscript(state: OccurrenceWalk, { value, index }: SubscriptExpr, 
   const head = lastNameOf(value);
   const items = index.kind === NodeKind.Tuple ? index.items : [index];
   const hasString = (): boolean => /["']/.test(moduleText(state.module).slice(index.start, index.end));
-  const holdsTypes = head !== "Literal" && (isType || (!site.isDead && hasString() && spellsType({ kind: NodeKind.Subscript, start: value.start, end: index.end, value, index }, site.scope)));
+  const holdsTypes =
+    head !== "Literal" &&
+    (isType ||
+      (!site.isDead &&
+        hasString() &&
+        spellsType({ kind: NodeKind.Subscript, start: value.start, end: index.end, value, index }, site.scope)));
   items.forEach((item, position) => {
     push(state, item, site, holdsTypes && (head !== "Annotated" || position === 0));
   });
@@ -176,7 +236,12 @@ function visitCall(state: OccurrenceWalk, node: CallExpr, site: CodeSite): void 
   });
 }
 
-function visitParameters(state: OccurrenceWalk, parameters: readonly ParameterNode[], header: CodeSite, body: CodeSite): void {
+function visitParameters(
+  state: OccurrenceWalk,
+  parameters: readonly ParameterNode[],
+  header: CodeSite,
+  body: CodeSite,
+): void {
   for (const parameter of parameters) {
     emit(state, parameter.name, body, { role: "binding", symbol: body.scope.symbol(parameter.name.id) });
     push(state, parameter.annotation, header, true);
@@ -196,7 +261,11 @@ function visitDefinition(state: OccurrenceWalk, node: DefinitionNode, site: Code
   const body = enterDefinition(site, node);
   const header = headerSite(site, body);
   const symbol = site.scope.symbol(node.name.id);
-  emit(state, node.name, body.isDead ? { ...site, isDead: true } : site, { role: "binding", symbol, definition: body.isDead ? undefined : body.scope });
+  emit(state, node.name, body.isDead ? { ...site, isDead: true } : site, {
+    role: "binding",
+    symbol,
+    definition: body.isDead ? undefined : body.scope,
+  });
   for (const { name, bound, default: fallback } of body.isDead ? [] : node.typeParameters) {
     emit(state, name, header, { role: "binding", symbol: body.scope.symbol(name.id, SymbolRole.TypeParameter) });
     for (const type of [bound, fallback]) push(state, type, header, true);
@@ -223,21 +292,30 @@ function visitImport(state: OccurrenceWalk, statement: ImportStatement | ImportF
       const part = name.slice(name.lastIndexOf(".") + 1);
       const stop = end - id.length + name.length;
       const moduleName = absoluteModuleName(state.module, level, name);
-      if (moduleName !== undefined) emit(state, { start: stop - part.length, end: stop, id: part }, site, { role: "module", moduleName });
+      if (moduleName !== undefined)
+        emit(state, { start: stop - part.length, end: stop, id: part }, site, { role: "module", moduleName });
     }
   };
   if (statement.kind === NodeKind.ImportFrom) emitModule(statement.module, statement.level);
   for (const imported of statement.names) {
     const { name, alias } = imported;
     if (statement.kind === NodeKind.Import) emitModule(name, 0);
-    else emit(state, name, site, { role: "imported", declaration: { kind: DeclarationKind.ImportFrom, nameSpan: alias ?? name, statement, imported } });
+    else
+      emit(state, name, site, {
+        role: "imported",
+        declaration: { kind: DeclarationKind.ImportFrom, nameSpan: alias ?? name, statement, imported },
+      });
     if (alias !== undefined) emit(state, alias, site, { role: "binding", symbol: site.scope.symbol(alias.id) });
   }
 }
 
 const NAME_LISTS: ReadonlySet<string> = new Set(["__all__", "__slots__", "__match_args__"]);
 
-function visitAssignment(state: OccurrenceWalk, node: AssignStatement | AugmentedAssignStatement, site: CodeSite): void {
+function visitAssignment(
+  state: OccurrenceWalk,
+  node: AssignStatement | AugmentedAssignStatement,
+  site: CodeSite,
+): void {
   const annotation = node.kind === NodeKind.Assign ? node.annotation : undefined;
   const isAlias = annotation !== undefined && lastNameOf(annotation) === "TypeAlias";
   forEachChild(node, (child) => push(state, child, site, child === annotation || (isAlias && child === node.value)));
@@ -249,11 +327,15 @@ function visitAssignment(state: OccurrenceWalk, node: AssignStatement | Augmente
     const start = item.end - 1 - item.value.length;
     const name = { start, end: item.end - 1, id: item.value };
     if (!moduleText(state.module).startsWith(name.id, start)) return false;
-    const symbol = site.scope.kind === ScopeKind.Class && !ownSymbol(site.scope, name.id) ? assignedAttributes(site.scope).get(name.id)?.[0] : lookupName(site.scope, { kind: NodeKind.Name, ...name });
+    const symbol =
+      site.scope.kind === ScopeKind.Class && !ownSymbol(site.scope, name.id)
+        ? assignedAttributes(site.scope).get(name.id)?.[0]
+        : lookupName(site.scope, { kind: NodeKind.Name, ...name });
     if (symbol !== undefined) emit(state, name, site, { role: "mention", symbol });
     return false;
   };
   const first = value.kind === NodeKind.Call ? value.args.at(0)?.value : undefined;
   if (NAME_LISTS.has(target.id)) walk(value, mention);
-  else if (first?.kind === NodeKind.Str && first.value === target.id && definingCallOf(site.scope, value) !== undefined) mention(first);
+  else if (first?.kind === NodeKind.Str && first.value === target.id && definingCallOf(site.scope, value) !== undefined)
+    mention(first);
 }

@@ -1,5 +1,10 @@
 // Places and edits, and small questions about text.
 
+import type { Module } from "../../names/handles";
+import { moduleSyntax } from "../../names/module-syntax";
+import { isLineBreak, isNameCharacter } from "../../syntax/tokens";
+import type { Span } from "../../text/span";
+
 export interface Place extends Span {
   readonly path: string;
 }
@@ -73,5 +78,8 @@ export function offsetsOfWord(text: string, word: string): number[] {
 export function oneLineSource(module: Module, { start, end }: Span): string {
   const source = moduleText(module).slice(start, end);
   if (!/[\r\n]/.test(source)) return source;
-  return source.replace(/\s+#[^\r\n"']*$/gm, "").replace(/,?\s*\n\s*(?=[)\]}])|(?<=[([{])\s*\n\s*/g, "").replace(/\\?\s*\n\s*/g, " ");
+  return source
+    .replace(/\s+#[^\r\n"']*$/gm, "")
+    .replace(/,?\s*\n\s*(?=[)\]}])|(?<=[([{])\s*\n\s*/g, "")
+    .replace(/\\?\s*\n\s*/g, " ");
 }

@@ -1,5 +1,12 @@
 // The scope that a piece of code is written in, for any code: also that which the checker takes as dead.
 
+import type { DefinitionNode } from "../../names/bindings";
+import { bindDefinition } from "../../names/bindings";
+import { Scope, ScopeKind } from "../../names/handles";
+import { bindingsOf, moduleSyntax } from "../../names/module-syntax";
+import { scopeOf } from "../../names/syntax-access";
+import type { ComprehensionExpr, LambdaExpr } from "../../syntax/tree";
+
 export interface CodeSite {
   readonly scope: Scope;
   /** The def, class or alias whose header this is. */

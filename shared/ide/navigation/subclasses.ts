@@ -1,0 +1,63 @@
+// Finding classes in the workspace. The text picks the files, and the binder has the last word.
+
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { findMember } from "../../declarations/classes/members";
+import { protocolMembers } from "../../declarations/classes/obligations";
+import { contextOf } from "../../declarations/context";
+import { type Module, type Scope, ScopeKind } from "../../names/handles";
+import { childDefinitions, childScope, moduleSyntax } from "../../names/module-syntax";
+import { NodeKind } from "../../syntax/tree";
+import type { ClassHandle } from "../../types/class-handle";
+import { isSubtype } from "../../types/relations/subtype";
+import { instanceWithAnyArgs } from "../../types/shapes/instances";
+import type { WorkspaceIndex } from "../index/workspace-index";
+import { bindersOfMember, directBases, lineageOf } from "../members";
+import { holdsOffset, offsetsOfWord } from "../source/place";
+
+/** Every class statement of a module that is not inside a function, or whose function's text holds `word`. */
+function classesIn(module: Module, word: string): ClassHandle[] {
+  const syntax = moduleSyntax(module);
+  const offsets = offsetsOfWord(syntax.file.text, word);
+  const search = (scope: Scope): ClassHandle[] =>
+    childDefinitions(syntax, scope).flatMap((child) => {
+      if (child.node.kind === NodeKind.TypeAlias || !offsets.some((offset) => holdsOffset(child.node, offset)))
+        return [];
+      const inner = childScope(scope, child);
+      if (inner.kind === ScopeKind.Class) return [classOfScope(inner), ...search(inner)];
+      return syntax.file.text.slice(child.node.start, child.node.end).includes("class ") ? search(inner) : [];
+    });
+  return search(module.scope);
+}
+
+export function directSubclassesOf(index: WorkspaceIndex, cls: ClassHandle): ClassHandle[] {
+  return index
+    .filesContaining(cls.name)
+    .flatMap((path) => classesIn(index.workspace.moduleAt(path), cls.name))
+    .filter((other) => directBases(other).includes(cls));
+}
+
+export function descendantsOf(index: WorkspaceIndex, cls: ClassHandle): ClassHandle[] {
+  const found = new Set([cls]);
+  for (const known of found) for (const subclass of directSubclassesOf(index, known)) found.add(subclass);
+  return [...found].slice(1);
+}
+
+/** The classes whose own code binds the name. */
+export function classesBinding(index: WorkspaceIndex, name: string): ClassHandle[] {
+  return index
+    .filesContaining(name)
+    .flatMap((path) => classesIn(index.workspace.moduleAt(path), name))
+    .filter((cls) => bindersOfMember(cls, name).length > 0);
+}
+
+/** Whether it derives from the other class, or has all that the other asks for as a protocol. */
+export function isKindOf(cls: ClassHandle, other: ClassHandle): boolean {
+  if (lineageOf(cls).includes(other)) return true;
+  if (!classHierarchy(other).isProtocol) return false;
+  const cx = contextOf(cls.module);
+  return (
+    protocolMembers(other).every((name) => findMember(cls, name)) &&
+    isSubtype(cx, instanceWithAnyArgs(cx, cls), instanceWithAnyArgs(cx, other))
+  );
+}

@@ -33,17 +33,19 @@ export function checkFinalName(c: Checker, symbol: SymbolHandle, target: NameExp
   if (!checksRules(c)) return;
   const referent = resolveSymbol(symbol);
   if (referent.kind !== ReferentKind.Symbol || meaningOf(referent) !== SymbolMeaning.Variable) return;
-  const isFinal = variableInfo(referent).isFinal || isDeclaredFinalLater(referent) || isFinalInBase(referent);
+  const isFinal =
+    variableInfo(referent).isFinal || isDeclaredFinalLater(c, referent, target) || isFinalInBase(referent);
   if (isFinal) c.report(at, finalNameAssigned(target.id), { focus: target });
 }
 
 /** That declaration is an error, but it still makes the variable final. */
-export function isDeclaredFinalLater(symbol: SymbolHandle): boolean {
+export function isDeclaredFinalLater(c: Checker, symbol: SymbolHandle, target: Span): boolean {
   return declarationsOf(symbol).some(
     (each, index) =>
       index > 0 &&
       each.kind === DeclarationKind.Variable &&
       each.annotation !== undefined &&
+      (!c.options.allowRedefinitionOld || each.target.start < target.start) &&
       annotationInfo(each.annotation, symbol.binder).isFinal,
   );
 }

@@ -127,9 +127,9 @@ export function completePartial(c: Checker, partial: PartialType, type: Type): v
   if (!partial.lacksAnnotation) c.flow.partials.delete(symbol);
   c.inferred.set(symbol, type);
   c.observer?.assigned(c, target, type);
-  if (c.options.allowRedefinition && partial.container !== undefined && target.kind === NodeKind.Name) {
-    trackVariable(c, symbol, target, type);
-  }
+  if (partial.container === undefined || target.kind !== NodeKind.Name) return;
+  forgetReference(c.flow, symbolKey(symbol));
+  if (c.options.allowRedefinition) trackVariable(c, symbol, target, type);
 }
 
 /** Ends the wait for the variables that a scope defined. Call it at the end of a module's top level too. */

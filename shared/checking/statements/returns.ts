@@ -87,8 +87,10 @@ function isNotImplementedType(type: Type): boolean {
 function inferReturned(c: Checker, value: Expression, expected: Type, allowNoneReturn: boolean): Type {
   const settings = { allowNoneReturn };
   if (!dependsOnContext(value)) return checkExpression(c, value, expected, settings);
+  const { clock } = c.flow;
   const guided = capture(c, () => checkExpression(c, value, expected, settings));
-  if (guided.failed || !isSubtype(c, guided.value, expected)) {
+  // A walrus would make the second try see its own result.
+  if (c.flow.clock === clock && (guided.failed || !isSubtype(c, guided.value, expected))) {
     const plain = capture(c, () => checkExpression(c, value, undefined, settings));
     if (!plain.failed && isSubtype(c, plain.value, expected)) {
       replay(c, plain.reports);

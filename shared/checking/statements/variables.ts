@@ -54,7 +54,7 @@ export function assignName(c: Checker, target: NameExpr, assignment: Assignment)
   const symbol = lookupTarget(c.scope, target);
   const annotation = assignment.statement?.annotation;
   if (isDefinedAt(c, symbol, target) && meaningOf(symbol) === SymbolMeaning.Variable && !isWidenedInLoop(c, symbol)) {
-    if (annotation === undefined && !c.options.allowRedefinitionOld && isDeclaredFinalLater(symbol))
+    if (annotation === undefined && isDeclaredFinalLater(c, symbol, target))
       checkFinalName(c, symbol, target, assignment.at);
     defineVariable(c, symbol, target, declaredTypeOf(c, symbol), assignment);
     return;
@@ -209,6 +209,8 @@ export function setVariableType(c: Checker, symbol: SymbolHandle, target: Expres
   c.observer?.assigned(c, target, type);
   if (target.kind !== NodeKind.Name) return;
   c.flow.expired.delete(symbol);
+  // A comprehension's variable is new each time, so it is no assignment that an enclosing expression could see.
+  if (symbol.scope.kind === ScopeKind.Comprehension) return;
   forgetReference(c.flow, symbolKey(symbol));
   if (c.options.allowRedefinition) trackVariable(c, symbol, target, type);
 }

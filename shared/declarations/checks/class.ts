@@ -25,7 +25,7 @@ import { optionsOf } from "../../names/fingerprints";
 import type { Scope } from "../../names/handles";
 import { classSyntax } from "../../names/syntax-access";
 import { definitionStart, dottedName, headerOf } from "../../syntax/shapes";
-import type { ClassDef } from "../../syntax/tree";
+import type { ClassDef, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
@@ -56,6 +56,7 @@ import { findClassVariables } from "../generics/class-parameters";
 import { unboundVariableSymbols } from "../generics/scoping";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { headOf, isTypeShaped } from "../syntax-shapes";
+import { anyInferredFor } from "../type-expressions/evaluate";
 import { resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
 import { checkClassCall } from "./defining-call";
@@ -108,10 +109,12 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
   const isVariable = meaning === SymbolMeaning.TypeVariable;
   const type = isVariable ? ERROR_ANY : evaluateBase(header, base, report);
   const name = dottedName(headOf(node)) ?? cls?.name ?? "";
-  if (role === "invalid") report(node, invalidBase(name));
+  const isAny =
+    role === "any" || (meaning === SymbolMeaning.Variable && type.kind === TypeKind.Any && type !== ERROR_ANY);
+  if (role === "invalid" && !isAny) report(node, invalidBase(name));
   else if (named && meaning === SymbolMeaning.Alias && aliasSyntaxOf(named)?.form === "statement")
     report(node, aliasStatementAsBase(name));
-  if (role === "any" && optionsOf(header.module).disallowSubclassingAny) report(node, baseIsAny(name));
+  if (isAny && optionsOf(header.module).disallowSubclassingAny) report(node, baseIsAny(name));
   if (cls !== undefined && classHierarchy(cls).isNewType) report(at, newTypeAsBase(cls.name));
   return type;
 }
@@ -126,7 +129,7 @@ function checkMetaclass(cls: ClassHandle, header: Scope, report: Report): void {
   const metaclass = writtenMetaclass(cls);
   if (name === undefined) {
     report(node, dynamicMetaclass());
-  } else if (!namesUnknownMetaclass(cls)) {
+  } else if (!namesUnknownMetaclass(cls) && !holdsInferredAny(node, header, report)) {
     if (metaclass === undefined || !isUsableMetaclass(metaclass)) report(node, invalidMetaclass(name));
   } else if (
     optionsOf(cls.module).disallowSubclassingAny &&
@@ -156,4 +159,14 @@ function checkNamedTupleClass(
     if (isReserved)
       report({ start: definitionStart(statement), end: statement.name.end }, reservedNamedTupleMember(name));
   }
+}
+
+function holdsInferredAny(node: Expression, header: Scope, report: Report): boolean {
+  const scope = header.parent ?? header;
+  const symbol = resolveTypeSymbol(scope, node);
+  return (
+    symbol !== undefined &&
+    meaningOf(symbol) === SymbolMeaning.Variable &&
+    anyInferredFor(symbol, { scope, report }) !== undefined
+  );
 }

@@ -15,6 +15,7 @@ import { meaningOf, SymbolMeaning } from "../meaning";
 import { valueTypeOf } from "../values";
 import { variableQualifiers } from "../variables/variable";
 import { enumCallMember, enumMembers } from "./enum";
+import { classBodySymbol } from "./handles";
 import { classHierarchy } from "./hierarchy";
 import { namedTupleMember, namedTupleMemberNames } from "./named-tuple";
 import { newTypeInitializer } from "./new-type";
@@ -132,12 +133,23 @@ export function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member
     return synthesizedMember(owner, symbol.name, ERROR_ANY, { symbol });
   }
   if (meaning !== SymbolMeaning.Variable) return plainMember(owner, symbol.name, MemberKind.Other, symbol);
-  const { isClassVar, isFinal, hasValue, hasDeclaredType } = variableQualifiers(symbol);
+  const qualifiers = variableQualifiers(symbol);
+  const { isFinal, hasValue, hasDeclaredType } = qualifiers;
   const isInClassBody = symbol.role !== SymbolRole.Attribute;
+  const isClassVar =
+    qualifiers.isClassVar || (isInClassBody && !hasDeclaredType && overridesClassVar(owner, symbol.name));
   const isUnset = !hasValue && isInClassBody && classHierarchy(owner).isProtocol;
   const isAbstract = isUnset && (owner.module.isStub || !assignedAttributes(symbol.scope).has(symbol.name));
   const member = plainMember(owner, symbol.name, MemberKind.Variable, symbol);
   return { ...member, isClassVar, isFinal, hasValue, isInClassBody, isAbstract, isInferred: !hasDeclaredType };
+}
+
+/** A plain assignment that overrides a `ClassVar` is one too. */
+function overridesClassVar(cls: ClassHandle, name: string): boolean {
+  return classHierarchy(cls).mro.some((base) => {
+    const symbol = base === cls ? undefined : classBodySymbol(base, name);
+    return symbol !== undefined && variableQualifiers(symbol).isClassVar;
+  });
 }
 
 function functionMember(owner: ClassHandle, symbol: SymbolHandle): Member {

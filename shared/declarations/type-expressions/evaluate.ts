@@ -18,6 +18,7 @@ import {
 import { optionsOf } from "../../names/fingerprints";
 import type { Referent } from "../../names/handles";
 import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { importsTransitively } from "../../names/import-graph";
 import { isMissingSubmodule } from "../../names/module-members";
 import { ownSymbol } from "../../names/syntax-access";
 import { parseForwardReference } from "../../syntax/parse";
@@ -39,7 +40,7 @@ import { specialFormOf } from "../special-forms";
 import { indexItems, isTypeShaped, unionOperands } from "../syntax-shapes";
 import { classNamedBy, resolveTypeName } from "../type-names";
 import { typeServedByModule, unresolvedImportType } from "../values";
-import { variableInfo } from "../variables/variable";
+import { variableInfo, variableQualifiers, variableTypeOf } from "../variables/variable";
 import { anyParameters, evaluateParameterList, paramSpecComponentOf } from "./callable";
 import { checkParenthesizedLiteral } from "./literal";
 import type { TypeSite } from "./site";
@@ -135,6 +136,7 @@ export function evaluateReferent(
       return (
         sentinelType(referent) ??
         anyHeldBy(referent, site.within === "base class") ??
+        anyInferredFor(referent, site) ??
         rejectType(site, at, variableIsNotAType(referent.name))
       );
   }
@@ -143,11 +145,25 @@ export function evaluateReferent(
 /** A variable that is declared `Any` may hold any class, so it passes for a type. */
 export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType | undefined {
   const { declared } = variableInfo(symbol);
-  if (declared === undefined || declared === ERROR_ANY) return undefined;
-  if (declared.kind === TypeKind.Any) return anyType(AnyReason.Unimported);
+  return declared === undefined || declared === ERROR_ANY ? undefined : anyStandingFor(declared, allowAnyClass);
+}
+
+/**
+ * So does one that is inferred to be `Any`, but only outside its own import cycle: mypy has finished with its module
+ * by then. The type is `Any` either way, so nothing is inferred except to decide whether to report.
+ */
+export function anyInferredFor(symbol: SymbolHandle, site: TypeSite): AnyType | undefined {
+  const [owner, viewer] = [symbol.module, site.scope.module];
+  if (!isReporting(site) || owner === viewer || variableQualifiers(symbol).hasDeclaredType) return undefined;
+  if (owner.origin === viewer.origin && importsTransitively(owner, viewer.fullName)) return undefined;
+  const inferred = variableTypeOf(symbol);
+  return inferred && anyStandingFor(inferred, site.within === "base class");
+}
+
+function anyStandingFor(held: Type, allowAnyClass: boolean): AnyType | undefined {
+  if (held.kind === TypeKind.Any) return anyType(AnyReason.Unimported);
   const isAnyClass =
-    isInstanceNamed(declared, "builtins.type") ||
-    (declared.kind === TypeKind.TypeOf && declared.item.kind === TypeKind.Any);
+    isInstanceNamed(held, "builtins.type") || (held.kind === TypeKind.TypeOf && held.item.kind === TypeKind.Any);
   return allowAnyClass && isAnyClass ? SPECIAL_ANY : undefined;
 }
 
@@ -171,6 +187,9 @@ function evaluateUnresolved(node: Expression, site: TypeSite): Type {
   const name = dottedName(node);
   if (name === undefined) return rejectType(site, node, notATypeExpression());
   const owner = node.kind === NodeKind.Attribute ? resolveTypeName(site.scope, node.value, site.header) : undefined;
+  const isVariable = owner?.kind === ReferentKind.Symbol && meaningOf(owner) === SymbolMeaning.Variable;
+  const inferred = isVariable ? anyInferredFor(owner, site) : undefined;
+  if (inferred !== undefined) return inferred;
   if (owner?.kind === ReferentKind.Module && typeServedByModule(owner))
     return rejectType(site, node, variableIsNotAType(name));
   const component = paramSpecComponentOf(node, site);

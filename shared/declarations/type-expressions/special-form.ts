@@ -21,7 +21,7 @@ import { enclosingClass } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { boolType, isInstanceNamed, namedInstance, plainTuple, strType } from "../../types/builtins";
+import { boolType, isInstanceNamed, namedInstance, plainTuple } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import {
   anyType,
@@ -45,6 +45,7 @@ import { classHierarchy } from "../classes/hierarchy";
 import { selfVariableOf } from "../generics/class-parameters";
 import { variableInScope } from "../generics/scoping";
 import { variableShape } from "../generics/type-variable";
+import { literalStringType } from "../literal-string";
 import type { SpecialForm } from "../special-forms";
 import { unquoted } from "../syntax-shapes";
 import { resolveTypeSymbol } from "../type-names";
@@ -71,7 +72,7 @@ export function evaluateSpecialForm(
     case "Never":
       return NEVER;
     case "LiteralString":
-      return strType(cx);
+      return literalStringType(cx);
     case "Union":
       return unionOf((args ?? []).map((item) => evaluateType(item, site)));
     case "Optional":

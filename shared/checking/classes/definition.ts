@@ -19,7 +19,7 @@ import { callDecorator } from "../functions/decorators";
 import { checkClassWithPlugins } from "../plugin-hooks";
 import { checkBaseClasses } from "./bases";
 import { checkEnumClass } from "./enums";
-import { inheritedType, overriddenMembers } from "./inherited";
+import { inheritedType, overriddenMembers, reportedCode } from "./inherited";
 import { checkBaseCompatibility } from "./multiple-inheritance";
 import { checkProtocolVariance } from "./protocols";
 
@@ -54,7 +54,7 @@ function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): voi
     // A decorator does not instantiate the class, so it may be abstract.
     replay(
       c,
-      reports.filter(({ message }) => (typeof message === "function" ? message() : message).code !== "type-abstract"),
+      reports.filter((report) => reportedCode(report) !== "type-abstract"),
     );
     type = value;
   }

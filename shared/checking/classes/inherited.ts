@@ -4,6 +4,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { MemberKind, ownMember, setterType } from "../../declarations/classes/members";
 import { isMangledName } from "../../declarations/syntax-shapes";
+import type { ErrorCode } from "../../diagnostics/codes";
 import type { Report, ReportDetails } from "../../diagnostics/diagnostic";
 import {
   finalOverridesWritable,
@@ -18,7 +19,7 @@ import { showPair } from "../../types/printing/show";
 import { isSameType, isSubtype } from "../../types/relations/subtype";
 import { selfTypeOf } from "../../types/shapes/instances";
 import type { Type } from "../../types/type";
-import type { Checker } from "../checker";
+import type { CapturedReport, Checker } from "../checker";
 import { memberThrough } from "../members/instance";
 
 /** Names whose value in one class says nothing of their value in another. */
@@ -100,4 +101,8 @@ export function checkMutableOverride(c: Checker, own: Member, base: Member, at: 
   if (isSubtype(c, baseType, type)) return true;
   c.report(at, mutableOverride(own.name, base.owner.name, ...showPair(c, type, baseType)), overriddenHere(base));
   return false;
+}
+
+export function reportedCode({ message }: CapturedReport): ErrorCode | undefined {
+  return (typeof message === "function" ? message() : message).code;
 }

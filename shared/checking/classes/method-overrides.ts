@@ -25,7 +25,8 @@ import { selfTypeOf } from "../../types/shapes/instances";
 import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
 import type { ProperType } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import type { Checker } from "../checker";
+import type { CapturedReport, Checker } from "../checker";
+import { capture, replay } from "../checker";
 import { plainOperatorMethod } from "../functions/operator-methods";
 import { implementationOf } from "../functions/overloads";
 import type { DefinitionSite } from "../functions/site";
@@ -39,6 +40,7 @@ import {
   isWritableMember,
   overriddenHere,
   overriddenMembers,
+  reportedCode,
 } from "./inherited";
 import { checkOverrideSignature } from "./signature-overrides";
 
@@ -72,7 +74,16 @@ export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: Class
   const replaced = plainName === undefined ? bases : [...bases, ...overriddenMembers(cls, plainName)];
   // Each class on the way up may have changed its constructor, so only the nearest counts.
   const compared = FREE_TO_CHANGE.has(name) ? replaced.slice(0, 1) : replaced;
-  compared.every((base) => checkAgainstBase(c, site, own, base));
+  const { reports } = capture(c, () => {
+    for (const base of compared) checkAgainstBase(c, site, own, base);
+  });
+  // The bases further up mostly repeat the nearest one's complaint.
+  const isSame = (a: CapturedReport, b: CapturedReport): boolean =>
+    a.at.start === b.at.start && reportedCode(a) === reportedCode(b);
+  replay(
+    c,
+    reports.filter((report) => reports.find((other) => isSame(other, report)) === report),
+  );
 }
 
 function checkOverrideMark(c: Checker, site: DefinitionSite, cls: ClassHandle, bases: readonly Member[]): void {
@@ -100,20 +111,19 @@ function comparedType(c: Checker, member: Member, cls: ClassHandle): ProperType 
   return member.name === "__new__" && isFunctionLike(type) ? bindSelf(c, type, selfTypeOf(c, cls), true) : type;
 }
 
-/** False after an error, since the bases further up would only repeat it. */
-function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: Member): boolean {
+function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: Member): void {
   const { name, node, run } = site;
-  if (base.synthesizedType !== undefined && name === "__replace__") return true;
+  if (base.synthesizedType !== undefined && name === "__replace__") return;
   const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
   const baseType = comparedType(c, base, own.owner);
-  if (baseType.kind === TypeKind.Any) return true;
+  if (baseType.kind === TypeKind.Any) return;
   const losesWrites = site.info.isProperty && !isWritableMember(own) && isWritableMember(base) && !base.isFinal;
   if (losesWrites && base.kind === MemberKind.Variable) {
     c.report(at, readOnlyOverridesVariable(name, base.owner.name), overriddenHere(base));
-    return false;
+    return;
   }
   const type = comparedType(c, own, own.owner);
-  if (type.kind === TypeKind.Any) return true;
+  if (type.kind === TypeKind.Any) return;
   if (isFunctionLike(type) && isFunctionLike(baseType)) {
     const hasOwnParameters = run.length === 1 && site.info.appliedDecorators.length === 0 && !site.info.isProperty;
     const isCompatible = checkOverrideSignature(c, {
@@ -126,9 +136,9 @@ function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: M
       at,
       details: overriddenHere(base),
     });
-    return isCompatible && checkMutableOverride(c, own, base, at);
+    if (isCompatible) checkMutableOverride(c, own, base, at);
+    return;
   }
-  if (isSubtype(c, type, baseType)) return checkMutableOverride(c, own, base, at);
-  c.report(at, overrideSignature(name, base.owner.name, ...showPair(c, type, baseType)), overriddenHere(base));
-  return false;
+  if (isSubtype(c, type, baseType)) checkMutableOverride(c, own, base, at);
+  else c.report(at, overrideSignature(name, base.owner.name, ...showPair(c, type, baseType)), overriddenHere(base));
 }

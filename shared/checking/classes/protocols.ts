@@ -13,7 +13,7 @@ import { substitute } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import { TypeKind, Variance } from "../../types/type";
 import type { Checker } from "../checker";
-import { varianceName } from "./bases";
+import { varianceName } from "./variance";
 
 export function checkProtocolVariance(c: Checker, cls: ClassHandle, at: Span): void {
   const parameters = classTypeParameters(cls);

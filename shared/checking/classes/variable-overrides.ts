@@ -80,7 +80,9 @@ export function checkVariableOverride(
   if (own === undefined || declaration === undefined) return true;
   const target = declaration.nameSpan;
   const isDefinition = declaration === declarationsOf(symbol)[0];
-  const hasValidQualifiers = !isDefinition || bases.every((base) => checkQualifiers(c, own, base, target));
+  // Without an annotation of its own, a variable is a ClassVar if one that it overrides is.
+  const qualified = own.isInferred ? { ...own, isClassVar: bases.some((base) => base.isClassVar) } : own;
+  const hasValidQualifiers = !isDefinition || bases.every((base) => checkQualifiers(c, qualified, base, target));
   if (isPerClassName(symbol.name)) return hasValidQualifiers;
 
   const at = statement?.value ?? target;
@@ -100,7 +102,8 @@ export function checkVariableOverride(
 }
 
 function checkQualifiers(c: Checker, own: Member, base: Member, at: Span): boolean {
-  if (base.kind === MemberKind.Variable && !own.isInferred && own.isClassVar !== base.isClassVar && !own.isFinal) {
+  const isDeclaredVariable = base.kind === MemberKind.Variable && !(own.isInferred && base.isInferred);
+  if (isDeclaredVariable && own.isClassVar !== base.isClassVar && !own.isFinal) {
     const message = own.isClassVar ? classVarOverridesInstanceVar : instanceVarOverridesClassVar;
     c.report(at, message(own.name, base.owner.name), overriddenHere(base));
     return false;

@@ -31,6 +31,7 @@ import { freeVariables } from "../../types/traverse";
 import type { CallableType, ProperType, Type, TypeVariable } from "../../types/type";
 import { TypeKind, Variance } from "../../types/type";
 import type { Checker } from "../checker";
+import { checkVariadicVariance } from "../classes/variance";
 import { generatorTypes } from "../expressions/generators";
 import type { DefinitionSite } from "./site";
 
@@ -60,6 +61,7 @@ function checkVariance(c: Checker, site: DefinitionSite, signature: CallableType
     c.report(returnSpan(node), contravariantReturn(returns.name));
   }
   if (CONSTRUCTORS.has(name) || isMangledName(name)) return;
+  if (c.options.typingSpec && site.cls !== undefined) checkVariadicVariance(c, site.cls, signature, headerOf(node));
   signature.parameters.forEach(({ type }, index) => {
     if (type.kind !== TypeKind.TypeVar || type.variance !== Variance.Covariant) return;
     if (index === 0 && takesSelf(site)) return;

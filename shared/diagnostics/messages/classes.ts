@@ -115,3 +115,6 @@ export const enumValueType = (name: string, actual: string, expected: string): M
   error("assignment", `The value of "${name}" is "${actual}", but "_value_" is declared as "${expected}"`);
 
 export const genericEnum = (): Message => error("misc", "An enum can't be generic");
+
+export const varianceInMethod = (variable: string, variance: string, position: string): Message =>
+  error("misc", `"${variable}" is ${variance}, but this method uses it where it must be ${position}`);

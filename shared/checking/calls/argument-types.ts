@@ -1,6 +1,7 @@
 // Whether each argument has a type that its parameter accepts.
 
 import { namedClass } from "../../declarations/classes/handles";
+import type { ErrorCode } from "../../diagnostics/codes";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import {
   AWAIT_ARGUMENT_HINT,
@@ -8,6 +9,7 @@ import {
   wrongArgumentType,
   wrongVariadicCount,
 } from "../../diagnostics/messages/calls";
+import { ScopeKind } from "../../names/handles";
 import { derivesFrom } from "../../types/builtins";
 import { explainMismatch } from "../../types/printing/explain";
 import { showPair, showType } from "../../types/printing/show";
@@ -17,6 +19,7 @@ import { mapToBase } from "../../types/shapes/instances";
 import type { CallableType, Type, UnpackType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { operatorOfMethod } from "../expressions/operator-methods";
 import type { CallSettings } from "./argument";
 import type { Attempt } from "./attempt";
 import { addProblem } from "./attempt";
@@ -91,7 +94,23 @@ export function argumentProblem(
   if (actual === expected || isSubtype(c, actual, expected)) return undefined;
   const { mismatch } = settings;
   if (mismatch !== undefined) return () => mismatch(source, ...showPair(c, actual, expected));
-  return () => mismatchMessage(c, signature, index, actual, expected);
+  return () => ({ ...mismatchMessage(c, signature, index, actual, expected), code: mismatchCode(signature, source) });
+}
+
+function methodName({ name, definition }: CallableType): string {
+  return definition?.parent?.kind === ScopeKind.Class ? (name ?? "") : "";
+}
+
+export function isOperatorMethod(signature: CallableType): boolean {
+  return operatorOfMethod(methodName(signature)) !== undefined;
+}
+
+/** A special method that is called by name has the error codes of its syntax. */
+function mismatchCode(signature: CallableType, source: number): ErrorCode {
+  const name = methodName(signature);
+  if (name === "__getitem__") return "index";
+  if (name === "__setitem__") return source === 0 ? "index" : "assignment";
+  return isOperatorMethod(signature) ? "operator" : "arg-type";
 }
 
 function mismatchMessage(c: Checker, signature: CallableType, index: number, actual: Type, expected: Type): Message {

@@ -31,6 +31,7 @@ import { checkOperand, sharingEvaluations } from "./evaluation";
 import { decorateEachOverload } from "./overload-decorator";
 import { checkOverloadedCall } from "./overloads";
 import { checkPlainCall } from "./plain-call";
+import { isInheritedTupleConstructor, tupleConstructorFor } from "./tuple-constructor";
 
 const NO_SETTINGS: CallSettings = {};
 
@@ -64,7 +65,7 @@ function checkCallWithoutHooks(
   switch (type.kind) {
     case TypeKind.Callable:
       return (
-        checkPlainCall(c, type, args, at, settings) ??
+        (isInheritedTupleConstructor(type) ? undefined : checkPlainCall(c, type, args, at, settings)) ??
         sharingEvaluations(c, () => checkSignatureCall(createCallSite(c, args, at, settings), type))
       );
     case TypeKind.Overloaded:
@@ -94,7 +95,8 @@ function checkCallWithoutHooks(
   return checkUnknownCall(c, args, ERROR_ANY);
 }
 
-function checkSignatureCall(site: CallSite, signature: CallableType): CallResult {
+function checkSignatureCall(site: CallSite, declared: CallableType): CallResult {
+  const signature = isInheritedTupleConstructor(declared) ? tupleConstructorFor(site, declared) : declared;
   return decorateEachOverload(site, signature) ?? commitAttempt(attemptSignature(site, signature, false));
 }
 

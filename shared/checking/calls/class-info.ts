@@ -13,6 +13,7 @@ import {
   notARuntimeClass,
   parameterizedClassTested,
   protocolNotRuntimeCheckable,
+  unsafeProtocolTest,
 } from "../../diagnostics/messages/calls";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type SymbolHandle } from "../../names/handles";
@@ -21,9 +22,13 @@ import { declarationsOf } from "../../names/syntax-access";
 import type { CallExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
+import { ERROR_ANY } from "../../types/create";
+import { showType } from "../../types/printing/show";
+import { overlapsProtocolUnsafely } from "../../types/relations/protocols";
 import { properType } from "../../types/shapes/aliases";
-import { fallbackInstance } from "../../types/shapes/instances";
-import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { fallbackInstance, instanceWithAnyArgs } from "../../types/shapes/instances";
+import { classOfClassObject, constructedType, isClassObject } from "../../types/shapes/signatures";
+import { unionItems } from "../../types/shapes/unions";
 import { AnyReason, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { recordedType } from "../flow/flow";
@@ -84,7 +89,19 @@ function classProblem(cls: ClassHandle, test: string): Message | undefined {
 
 function checkProtocolTest(c: Checker, node: CallExpr, protocol: ClassHandle, test: string): void {
   if (!classHierarchy(protocol).isRuntimeProtocol) c.report(node, protocolNotRuntimeCheckable(test, protocol.name));
+  if (c.options.typingSpec) checkUnsafeOverlap(c, node, protocol, test);
   if (test !== "issubclass") return;
   const data = protocolMembers(protocol).filter((name) => findMember(protocol, name)?.kind !== MemberKind.Method);
   if (data.length > 0) c.report(node, dataProtocolInIssubclass(protocol.name, data));
+}
+
+/** At run time only the names of the members are tested, so a value with the wrong signatures would pass. */
+function checkUnsafeOverlap(c: Checker, node: CallExpr, protocol: ClassHandle, test: string): void {
+  const wanted = fallbackInstance(c, instanceWithAnyArgs(c, protocol));
+  for (const item of unionItems(c, recordedType(c, node.args[0].value) ?? ERROR_ANY)) {
+    const value = test === "isinstance" ? item : item.kind === TypeKind.TypeOf ? item.item : constructedType(item);
+    if (wanted !== undefined && value?.kind === TypeKind.Instance && overlapsProtocolUnsafely(c, value, wanted)) {
+      c.report(node, unsafeProtocolTest(showType(c, value), protocol.name));
+    }
+  }
 }

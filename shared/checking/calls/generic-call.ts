@@ -13,12 +13,13 @@ import {
   valueOutsideBound,
 } from "../../diagnostics/messages/calls";
 import { NodeKind } from "../../syntax/tree";
-import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY } from "../../types/create";
+import { AMBIGUOUS_NEVER, anyType, ERASED, ERROR_ANY } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { showType } from "../../types/printing/show";
 import { callSignatureOf } from "../../types/relations/protocols";
 import { properType } from "../../types/shapes/aliases";
-import { paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
+import { classOfClassObject, paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
+import { unpackIndex } from "../../types/shapes/tuples";
 import { removeNone, unionItems } from "../../types/shapes/unions";
 import { applyTypeArguments } from "../../types/solving/apply";
 import type { Constraint } from "../../types/solving/constraint";
@@ -28,7 +29,7 @@ import { mentionsAny, solveConstraints } from "../../types/solving/solve";
 import { freshen } from "../../types/substitute";
 import { includesVariable, someType } from "../../types/traverse";
 import type { CallableType, Type, TypeVariable } from "../../types/type";
-import { TypeFlags, TypeKind } from "../../types/type";
+import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { argumentConstraints } from "./argument-constraints";
 import type { Attempt } from "./attempt";
@@ -77,7 +78,8 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
   const earlyContext = (piece: Piece, index: number): Type =>
     pieceType(site, piece, contextOfParameter(c, early, index));
   let binding = earlyBinding;
-  let solutions = solveFrom(site, signature, argumentConstraints(site, signature, binding, earlyContext, late));
+  let constraints = argumentConstraints(site, signature, binding, earlyContext, late);
+  let solutions = solveFrom(site, signature, constraints);
   if (late !== undefined) {
     signature = applySolutions(
       attempt,
@@ -89,7 +91,8 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
     const lateContext = (piece: Piece, index: number): Type =>
       pieceType(site, piece, contextOfParameter(c, partlySolved, index));
     binding = rebind(signature);
-    solutions = solveFrom(site, signature, argumentConstraints(site, signature, binding, lateContext));
+    constraints = argumentConstraints(site, signature, binding, lateContext);
+    solutions = solveFrom(site, signature, constraints);
   }
 
   const open = signature.variables;
@@ -98,18 +101,17 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
       const index = earlyBinding.received.findIndex((pieces) => pieces.includes(piece));
       return index < 0 ? pieceType(site, piece, undefined) : earlyContext(piece, index);
     };
-    const constraints = argumentConstraints(site, signature, binding, firstType);
-    if (constraints.length > 0) {
-      const together = solveConstraints(c, open, constraints, {
-        strict: c.frame?.isChecked ?? true,
-        polymorphic: true,
-      });
+    const all = late === undefined ? constraints : argumentConstraints(site, signature, binding, firstType);
+    if (all.length > 0) {
+      const together = solveConstraints(c, open, all, { strict: c.frame?.isChecked ?? true, polymorphic: true });
       const generic = generalizeSolution(attempt, signature, together);
       if (generic !== undefined) return generic;
       const isFree = (variable: TypeVariable): boolean => includesVariable(together.free, variable);
       solutions = together.solutions.map((type) => type && eraseVariables(c, type, isFree, AMBIGUOUS_NEVER));
     }
   }
+  if (c.options.typingSpec)
+    solutions = solutions.map((type, index) => bySpecification(c, signature, open[index], type, constraints));
 
   const unsolved = open.filter((_, index) => ((solutions[index] ?? ERASED).flags & TypeFlags.HasErased) !== 0);
   if (unsolved.length === 0) return applySolutions(attempt, signature, solutions);
@@ -119,6 +121,28 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
     signature,
     open.map(() => ERROR_ANY),
   );
+}
+
+/** Where the typing specification asks for another solution than mypy's. */
+function bySpecification(
+  c: Checker,
+  signature: CallableType,
+  variable: TypeVariable,
+  solution: Type | undefined,
+  constraints: readonly Constraint[],
+): Type | undefined {
+  if (variable.kind === TypeKind.TypeVarTuple) {
+    const lengths = constraints.flatMap(({ variable: { variableId }, target }) =>
+      variableId === variable.variableId && target.kind === TypeKind.Tuple && unpackIndex(target.items) < 0
+        ? [target.items.length]
+        : [],
+    );
+    return new Set(lengths).size > 1 ? undefined : solution;
+  }
+  // An empty `set()` or `dict()` stays open, for later statements to complete.
+  const cls =
+    solution === AMBIGUOUS_NEVER && variable.default === undefined ? classOfClassObject(c, signature) : undefined;
+  return cls !== undefined && cls.module.origin !== "typeshed" ? anyType(AnyReason.OmittedArguments) : solution;
 }
 
 function solveFrom({ c, settings }: CallSite, signature: CallableType, constraints: readonly Constraint[]): Solutions {

@@ -51,7 +51,8 @@ export function checkLambda(c: Checker, node: LambdaExpr, expected: Type | undef
 function expectedCallable(c: Checker, expected: Type | undefined): CallableType | undefined {
   const callables =
     expected === undefined ? [] : unionItems(c, expected).filter((item) => item.kind === TypeKind.Callable);
-  return callables.length === 1 ? callables[0] : undefined;
+  // A lambda can never be a type guard, so one gives it no context.
+  return callables.length === 1 && callables[0].guard === undefined ? callables[0] : undefined;
 }
 
 function signatureFromContext(
@@ -79,7 +80,7 @@ function signatureFromContext(
   const parameters = untyped.parameters.map(({ kind, name, hasDefault }, index) =>
     parameterOf(kind, name, context.parameters[index].type, hasDefault),
   );
-  return copyCallable(untyped, { parameters, returns, variables, guard: context.guard });
+  return copyCallable(untyped, { parameters, returns, variables });
 }
 
 function haveSameShape(own: readonly Parameter[], expected: readonly Parameter[]): boolean {

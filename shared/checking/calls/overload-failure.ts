@@ -21,6 +21,7 @@ import type { OverloadedType, ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { CallResult } from "./argument";
+import { isOperatorMethod } from "./argument-types";
 import type { Attempt } from "./attempt";
 import { attemptSignature, builtMessage, commitAttempt } from "./attempt";
 import { arityProblems, bindPieces, calleeLabel } from "./binding";
@@ -93,7 +94,7 @@ function noOverloadMessage(site: CallSite, callee: OverloadedType, search: Faile
   return noOverloadAccepts({
     callee: calleeLabel(callee.items[0]),
     given,
-    isOperator: site.settings.isOperator === true,
+    isOperator: site.settings.isOperator ?? isOperatorMethod(callee.items[0]),
     closest: closestFailure(site, callee, search),
     items,
     unlisted: callee.items.length - items.length,

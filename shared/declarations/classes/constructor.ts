@@ -24,6 +24,7 @@ import { AnyReason, TypeKind } from "../../types/type";
 import { contextOf } from "../context";
 import { classTypeParameters } from "../generics/class-parameters";
 import { ownInstance } from "./bases";
+import { decisiveStep } from "./constructor-steps";
 import { classHierarchy } from "./hierarchy";
 import type { Member } from "./members";
 import { findMember, MemberKind, memberType } from "./members";
@@ -38,7 +39,9 @@ export const constructorType = defineQuery(
     if (isTypedDict) return classObject(cx, cls, { parameters: typedDictParameters(cls) });
     const [initializer, allocator] = [findMember(cls, "__init__"), findMember(cls, "__new__")];
     if (initializer === undefined || allocator === undefined) return ERROR_ANY;
-    const member = mro.indexOf(allocator.owner) < mro.indexOf(initializer.owner) ? allocator : initializer;
+    const nearer = mro.indexOf(allocator.owner) < mro.indexOf(initializer.owner) ? allocator : initializer;
+    if (!isUsable(cx, nearer === allocator ? initializer : allocator)) return ERROR_ANY;
+    const member = (cx.options.typingSpec && decisiveStep(cx, cls, nearer)) || nearer;
     if (hasAnyBase && member.owner === mro.at(-1)) return unknownConstructor(cls);
     const declared = memberType(member);
     if (declared === undefined) return unknownConstructor(cls);
@@ -48,6 +51,13 @@ export const constructorType = defineQuery(
   },
   { onCycle: (cls) => unknownConstructor(cls) },
 );
+
+/** If either method is a variable, or a decorator has made it something else, nothing is known of the call. */
+function isUsable(cx: TypeContext, member: Member): boolean {
+  if (member.kind !== MemberKind.Method) return false;
+  const type = member.isDecorated ? memberType(member) : undefined;
+  return type === undefined || isFunctionLike(properType(cx, type));
+}
 
 function unknownConstructor(cls: ClassHandle): CallableType {
   const parameters = [
@@ -79,12 +89,14 @@ function classObject(
 
 function constructorFrom(cx: TypeContext, cls: ClassHandle, member: Member, declared: CallableType): CallableType {
   const self = constructedType(cx, cls);
-  const inherited =
-    member.owner === cls ? declared : substituteInstance(cx, declared, mapToBase(cx, ownInstance(cls), member.owner));
+  const isInherited = member.owner !== cls && classHierarchy(cls).ancestors.has(member.owner);
+  const inherited = isInherited
+    ? substituteInstance(cx, declared, mapToBase(cx, ownInstance(cls), member.owner))
+    : declared;
   const signature = solveReceiver(cx, inherited.kind === TypeKind.Callable ? inherited : declared, self);
   const first = signature.parameters.at(0);
   const hasReceiver = first !== undefined && first.kind <= ParameterKind.Ordinary;
-  const isAllocator = member.name === "__new__";
+  const isAllocator = member.name !== "__init__";
   const written = isAllocator ? signature.returns : hasReceiver ? first.type : self;
   return classObject(cx, cls, {
     parameters: hasReceiver ? signature.parameters.slice(1) : signature.parameters,
@@ -112,7 +124,7 @@ function solveReceiver(cx: TypeContext, signature: CallableType, self: Type): Ca
 
 /** What `self: C[int]` or the return type of `__new__` says that the call gives. Absent where it is the class itself. */
 function resultType(cx: TypeContext, cls: ClassHandle, written: ProperType, member: Member): Type | undefined {
-  const isAllocator = member.name === "__new__";
+  const isAllocator = member.name !== "__init__";
   if (written.kind === TypeKind.Any) return isAllocator && written.reason === AnyReason.Explicit ? written : undefined;
   const isNominal = written.kind === TypeKind.Instance || written.kind === TypeKind.Tuple;
   const named = isNominal ? fallbackInstance(cx, written)?.cls : undefined;

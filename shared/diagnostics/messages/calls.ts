@@ -242,3 +242,7 @@ export function dataProtocolInIssubclass(protocol: string, members: readonly str
 export function constructorRejectsClass(type: string): Message {
   return error("misc", `The constructor's first parameter is annotated with a type that "${type}" does not fit`);
 }
+
+export function unsafeProtocolTest(type: string, protocol: string): Message {
+  return error("misc", `"${type}" would pass this test, but its members have other types than those of "${protocol}"`);
+}

@@ -12,6 +12,8 @@ import { NodeKind } from "../syntax/tree";
 import { aliasCallValue } from "./aliases/alias";
 import { classOfSymbol } from "./classes/handles";
 import { classHierarchy } from "./classes/hierarchy";
+import { sentinelType } from "./classes/sentinel";
+import { unboundVariableSymbols } from "./generics/scoping";
 import type { DefiningCall, SpecialForm } from "./special-forms";
 import { aliasedCollectionName, definesClass, definingCallOf, specialFormOf } from "./special-forms";
 import { headOf, isReference, isTypeShaped, unionOperands, unquoted } from "./syntax-shapes";
@@ -167,7 +169,10 @@ export function isSpecialAssignment(statement: AssignStatement, scope: Scope): b
   if (value === undefined || targets.length !== 1) return false;
   if (targets[0].kind !== NodeKind.Name) return definingCallOf(scope, value) === "TypedDict";
   const symbol = symbolDefinedBy(statement, scope);
-  return symbol === undefined
-    ? definesClass(definingCallOf(scope, value))
-    : meaningOf(symbol) !== SymbolMeaning.Variable;
+  if (symbol !== undefined) return meaningOf(symbol) !== SymbolMeaning.Variable || sentinelType(symbol) !== undefined;
+  if (value.kind === NodeKind.Call) return definesClass(definingCallOf(scope, value));
+  // A second definition of a generic alias has been reported as such, and is no valid value.
+  const isAlias =
+    value.kind === NodeKind.Subscript && meaningOf(lookupTarget(scope, targets[0])) === SymbolMeaning.Alias;
+  return isAlias && unboundVariableSymbols([value], { scope }, "enter-callables").length > 0;
 }

@@ -56,7 +56,7 @@ import { findClassVariables } from "../generics/class-parameters";
 import { unboundVariableSymbols } from "../generics/scoping";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { headOf, isTypeShaped } from "../syntax-shapes";
-import { anyInferredFor } from "../type-expressions/evaluate";
+import { anyInferredFor } from "../type-expressions/unknown-names";
 import { resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
 import { checkClassCall } from "./defining-call";

@@ -12,7 +12,7 @@ import { aliasSyntaxOf } from "../aliases/alias";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { definingCallOf, specialFormOf } from "../special-forms";
 import { headOf, positionalValues, subscriptItems, unquoted } from "../syntax-shapes";
-import { anyHeldBy } from "../type-expressions/evaluate";
+import { anyHeldBy } from "../type-expressions/unknown-names";
 import { classNamedBy, resolveTypeName } from "../type-names";
 import { classOfBaseCall, classOfScope, namedClass } from "./handles";
 

@@ -17,18 +17,15 @@ import {
 } from "../../diagnostics/messages/type-expressions";
 import { optionsOf } from "../../names/fingerprints";
 import type { Referent } from "../../names/handles";
-import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
-import { importsTransitively } from "../../names/import-graph";
-import { isMissingSubmodule } from "../../names/module-members";
+import { ReferentKind, type Scope, ScopeKind } from "../../names/handles";
 import { ownSymbol } from "../../names/syntax-access";
 import { parseForwardReference } from "../../syntax/parse";
 import { dottedName } from "../../syntax/shapes";
 import type { BinaryExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { isInstanceNamed } from "../../types/builtins";
-import { anyType, ERROR_ANY, NONE, parametersOf, SPECIAL_ANY, unionOf } from "../../types/create";
-import type { AnyType, Type } from "../../types/type";
+import { anyType, ERROR_ANY, NONE, parametersOf, unionOf } from "../../types/create";
+import type { Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import { isUnfinishedLocalType } from "../aliases/recursion";
 import { sentinelType } from "../classes/sentinel";
@@ -40,13 +37,13 @@ import { specialFormOf } from "../special-forms";
 import { indexItems, isTypeShaped, unionOperands } from "../syntax-shapes";
 import { classNamedBy, resolveTypeName } from "../type-names";
 import { typeServedByModule, unresolvedImportType } from "../values";
-import { variableInfo, variableQualifiers, variableTypeOf } from "../variables/variable";
 import { anyParameters, evaluateParameterList, paramSpecComponentOf } from "./callable";
 import { checkParenthesizedLiteral } from "./literal";
 import type { TypeSite } from "./site";
 import { Allowed, isReporting, rejectType, siteContext } from "./site";
 import { evaluateSpecialForm, evaluateUnpack } from "./special-form";
 import { evaluateClassOrAlias } from "./type-arguments";
+import { anyBehindName, anyHeldBy, anyInferredFor } from "./unknown-names";
 
 /** A type expression in a body. Type variables are bound by the scopes around it. */
 export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed = Allowed.Types): Type {
@@ -140,45 +137,6 @@ export function evaluateReferent(
         rejectType(site, at, variableIsNotAType(referent.name))
       );
   }
-}
-
-/** A variable that is declared `Any` may hold any class, so it passes for a type. */
-export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType | undefined {
-  const { declared } = variableInfo(symbol);
-  return declared === undefined || declared === ERROR_ANY ? undefined : anyStandingFor(declared, allowAnyClass);
-}
-
-/**
- * So does one that is inferred to be `Any`, but only outside its own import cycle: mypy has finished with its module
- * by then. The type is `Any` either way, so nothing is inferred except to decide whether to report.
- */
-export function anyInferredFor(symbol: SymbolHandle, site: TypeSite): AnyType | undefined {
-  const [owner, viewer] = [symbol.module, site.scope.module];
-  if (!isReporting(site) || owner === viewer || variableQualifiers(symbol).hasDeclaredType) return undefined;
-  if (owner.origin === viewer.origin && importsTransitively(owner, viewer.fullName)) return undefined;
-  const inferred = variableTypeOf(symbol);
-  return inferred && anyStandingFor(inferred, site.within === "base class");
-}
-
-function anyStandingFor(held: Type, allowAnyClass: boolean): AnyType | undefined {
-  if (held.kind === TypeKind.Any) return anyType(AnyReason.Unimported);
-  const isAnyClass =
-    isInstanceNamed(held, "builtins.type") || (held.kind === TypeKind.TypeOf && held.item.kind === TypeKind.Any);
-  return allowAnyClass && isAnyClass ? SPECIAL_ANY : undefined;
-}
-
-/** The `Any` that a dotted name stands for when it can't be followed to its end, and that is no error. */
-export function anyBehindName(node: Expression, scope: Scope, header: Scope | undefined): AnyType | undefined {
-  if (node.kind !== NodeKind.Attribute) return undefined;
-  if (node.name.id === "") return ERROR_ANY;
-  const owner = resolveTypeName(scope, node.value, header);
-  if (owner === undefined) return anyBehindName(node.value, scope, header);
-  if (owner.kind === ReferentKind.Symbol) {
-    return meaningOf(owner) === SymbolMeaning.Variable ? anyHeldBy(owner, false) : undefined;
-  }
-  if (isMissingSubmodule(owner, node.name.id, scope.module)) return anyType(AnyReason.Unimported);
-  const served = typeServedByModule(owner);
-  return served?.kind === TypeKind.Any ? anyType(AnyReason.Unimported) : undefined;
 }
 
 function evaluateUnresolved(node: Expression, site: TypeSite): Type {

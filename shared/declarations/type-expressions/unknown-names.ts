@@ -1,0 +1,71 @@
+// Names that are no types as far as can be seen, but that stand for `Any` and so may be.
+
+import { definePairQuery } from "../../engine/query";
+import { type Module, ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
+import { importedNames } from "../../names/import-graph";
+import { importModule } from "../../names/imports";
+import { isMissingSubmodule } from "../../names/module-members";
+import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed } from "../../types/builtins";
+import { anyType, ERROR_ANY, SPECIAL_ANY } from "../../types/create";
+import type { AnyType, Type } from "../../types/type";
+import { AnyReason, TypeKind } from "../../types/type";
+import { meaningOf, SymbolMeaning } from "../meaning";
+import { resolveTypeName } from "../type-names";
+import { typeServedByModule } from "../values";
+import { variableInfo, variableQualifiers, variableTypeOf } from "../variables/variable";
+import type { TypeSite } from "./site";
+import { isReporting } from "./site";
+
+/** A variable that is declared `Any` may hold any class, so it passes for a type. */
+export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType | undefined {
+  const { declared } = variableInfo(symbol);
+  return declared === undefined || declared === ERROR_ANY ? undefined : anyStandingFor(declared, allowAnyClass);
+}
+
+/**
+ * So does one that is inferred to be `Any`, but only outside its own import cycle: mypy has finished with its module
+ * by then. The type is `Any` either way, so nothing is inferred except to decide whether to report.
+ */
+export function anyInferredFor(symbol: SymbolHandle, site: TypeSite): AnyType | undefined {
+  const [owner, viewer] = [symbol.module, site.scope.module];
+  if (!isReporting(site) || owner === viewer || variableQualifiers(symbol).hasDeclaredType) return undefined;
+  if (owner.origin === viewer.origin && leadsBackTo(owner, viewer)) return undefined;
+  const inferred = variableTypeOf(symbol);
+  return inferred && anyStandingFor(inferred, site.within === "base class");
+}
+
+function anyStandingFor(held: Type, allowAnyClass: boolean): AnyType | undefined {
+  if (held.kind === TypeKind.Any) return anyType(AnyReason.Unimported);
+  const isAnyClass =
+    isInstanceNamed(held, "builtins.type") || (held.kind === TypeKind.TypeOf && held.item.kind === TypeKind.Any);
+  return allowAnyClass && isAnyClass ? SPECIAL_ANY : undefined;
+}
+
+/** The `Any` that a dotted name stands for when it can't be followed to its end, and that is no error. */
+export function anyBehindName(node: Expression, scope: Scope, header: Scope | undefined): AnyType | undefined {
+  if (node.kind !== NodeKind.Attribute) return undefined;
+  if (node.name.id === "") return ERROR_ANY;
+  const owner = resolveTypeName(scope, node.value, header);
+  if (owner === undefined) return anyBehindName(node.value, scope, header);
+  if (owner.kind === ReferentKind.Symbol) {
+    return meaningOf(owner) === SymbolMeaning.Variable ? anyHeldBy(owner, false) : undefined;
+  }
+  if (isMissingSubmodule(owner, node.name.id, scope.module)) return anyType(AnyReason.Unimported);
+  const served = typeServedByModule(owner);
+  return served?.kind === TypeKind.Any ? anyType(AnyReason.Unimported) : undefined;
+}
+
+/** Whether one module imports another, at any remove. The packages that a module lies in don't count as imported. */
+const leadsBackTo = definePairQuery("leads back", (start: Module, goal: Module): boolean => {
+  const reached = new Set([start]);
+  for (const module of reached) {
+    if (module === goal) return true;
+    for (const name of importedNames(module)) {
+      const imported = module.fullName.startsWith(`${name}.`) ? undefined : importModule(module, name);
+      if (imported?.origin === goal.origin) reached.add(imported);
+    }
+  }
+  return false;
+});

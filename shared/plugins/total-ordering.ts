@@ -1,5 +1,6 @@
 // @functools.total_ordering derives the comparisons that a class lacks from one that it has.
 
+import { asSeenFrom } from "../checking/classes/inherited";
 import type { Plugin } from "../checking/plugin-hooks";
 import { classHierarchy } from "../declarations/classes/hierarchy";
 import type { Member } from "../declarations/classes/members";
@@ -15,7 +16,6 @@ import { parameterOf, SPECIAL_ANY } from "../types/create";
 import type { Type } from "../types/type";
 import { TypeKind } from "../types/type";
 import { classScope, scopeAround } from "./records/arguments";
-import { asSeenFrom } from "./records/fields";
 import { generatedMethod, ORDER_METHODS } from "./records/members";
 
 function totalOrderingDecorator(cls: ClassHandle, node: ClassDef): Expression | undefined {

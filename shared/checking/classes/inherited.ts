@@ -3,6 +3,8 @@
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { MemberKind, ownMember, setterType } from "../../declarations/classes/members";
+import { contextOf } from "../../declarations/context";
+import { selfVariableOf } from "../../declarations/generics/class-parameters";
 import { isMangledName } from "../../declarations/syntax-shapes";
 import type { ErrorCode } from "../../diagnostics/codes";
 import type { Report, ReportDetails } from "../../diagnostics/diagnostic";
@@ -17,8 +19,10 @@ import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import { showPair } from "../../types/printing/show";
 import { isSameType, isSubtype } from "../../types/relations/subtype";
-import { selfTypeOf } from "../../types/shapes/instances";
+import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
+import { substitute, substituteInstance } from "../../types/substitute";
 import type { Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
 import { memberThrough } from "../members/instance";
 
@@ -105,4 +109,14 @@ export function checkMutableOverride(c: Checker, own: Member, base: Member, at: 
 
 export function reportedCode({ message }: CapturedReport): ErrorCode | undefined {
   return (typeof message === "function" ? message() : message).code;
+}
+
+/** A type written in `owner`, in the terms of its subclass `cls`. */
+export function asSeenFrom(cls: ClassHandle, owner: ClassHandle, type: Type): Type {
+  if ((type.flags & TypeFlags.HasTypeVariable) === 0) return type;
+  const cx = contextOf(cls.module);
+  const self = selfTypeOf(cx, cls);
+  const instance = self.kind === TypeKind.Tuple ? self.fallback : self;
+  const mapped = owner === cls ? type : substituteInstance(cx, type, mapToBase(cx, instance, owner));
+  return substitute(cx, mapped, new Map([[selfVariableOf(owner).variableId, self]]));
 }

@@ -3,7 +3,7 @@
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
-import { MemberKind, ownMember, ownMemberNames } from "../../declarations/classes/members";
+import { MemberKind, memberType, ownMember, ownMemberNames } from "../../declarations/classes/members";
 import { isMangledName } from "../../declarations/syntax-shapes";
 import {
   overrideNotMarked,
@@ -17,6 +17,7 @@ import { isDefiningTarget } from "../../names/lookup";
 import { isCodeEnabled } from "../../project/options";
 import { hasAnnotations, headerOf } from "../../syntax/shapes";
 import type { ClassHandle } from "../../types/class-handle";
+import { overloadedOf } from "../../types/create";
 import { showPair } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
@@ -32,6 +33,7 @@ import { implementationOf } from "../functions/overloads";
 import type { DefinitionSite } from "../functions/site";
 import { firstLineOf, isOverloadRun } from "../functions/site";
 import {
+  asSeenFrom,
   checkFinalOverride,
   checkMutableOverride,
   checkSetterOverride,
@@ -105,6 +107,22 @@ function checkOverrideMark(c: Checker, site: DefinitionSite, cls: ClassHandle, b
   c.report(at, overrideNotMarked(name, bases[0].owner.name), overriddenHere(bases[0]));
 }
 
+/** An overload whose `self` annotation does not plainly cover the subclass asks nothing of it. */
+function withApplicableOverloads(c: Checker, base: Member, cls: ClassHandle): Member {
+  const type = base.kind === MemberKind.Method && !base.isStatic && !base.isClassMethod ? memberType(base) : undefined;
+  if (type?.kind !== TypeKind.Overloaded) return base;
+  const [self, plainSelf] = [selfTypeOf(c, cls), selfTypeOf(c, base.owner)];
+  const applicable = type.items.filter(({ parameters: [first] }) => {
+    if (first === undefined || first.type === plainSelf) return true;
+    return isSubtype(
+      c,
+      self,
+      asSeenFrom(cls, base.owner, first.type.kind === TypeKind.TypeVar ? first.type.upperBound : first.type),
+    );
+  });
+  return applicable.length === 0 ? base : { ...base, synthesizedType: overloadedOf(applicable) };
+}
+
 /** `__new__` is static, but its `cls` differs from class to class as `self` does. */
 function comparedType(c: Checker, member: Member, cls: ClassHandle): ProperType {
   const type = properType(c, inheritedType(c, member, cls));
@@ -115,7 +133,7 @@ function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: M
   const { name, node, run } = site;
   if (base.synthesizedType !== undefined && name === "__replace__") return;
   const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
-  const baseType = comparedType(c, base, own.owner);
+  const baseType = comparedType(c, withApplicableOverloads(c, base, own.owner), own.owner);
   if (baseType.kind === TypeKind.Any) return;
   const losesWrites = site.info.isProperty && !isWritableMember(own) && isWritableMember(base) && !base.isFinal;
   if (losesWrites && base.kind === MemberKind.Variable) {

@@ -18,16 +18,13 @@ import { declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { namedInstance, strType } from "../../types/builtins";
-import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY } from "../../types/create";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
-import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
 import type { Type } from "../../types/type";
-import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { expectSubtype } from "../expressions/expression";
-import { specializeMember } from "../members/binding";
 import {
+  asSeenFrom,
   checkFinalOverride,
   checkMutableOverride,
   checkSetterOverride,
@@ -45,21 +42,13 @@ export function inheritedVariableType(c: Checker, symbol: SymbolHandle): Type | 
   let narrowest: Type | undefined;
   for (const base of overriddenMembers(cls, symbol.name)) {
     if (base.kind === MemberKind.Other || (base.isInferred && isPerClassName(symbol.name))) continue;
-    const type =
-      base.kind === MemberKind.Method && symbol.role === SymbolRole.Name
-        ? unboundType(c, base, cls)
-        : inheritedType(c, base, cls);
+    // A function in a class body is written with its `self`.
+    const isUnbound = base.kind === MemberKind.Method && symbol.role === SymbolRole.Name;
+    const type = isUnbound ? asSeenFrom(cls, base.owner, memberType(base) ?? ERROR_ANY) : inheritedType(c, base, cls);
     if (narrowest === undefined || isProperSubtype(c, type, narrowest)) narrowest = type;
     else if (!isSubtype(c, narrowest, type)) return undefined;
   }
   return narrowest;
-}
-
-/** A function in a class body is written with its `self`. */
-function unboundType(c: Checker, method: Member, cls: ClassHandle): Type {
-  const self = selfTypeOf(c, cls);
-  const owner = mapToBase(c, self.kind === TypeKind.Tuple ? self.fallback : self, method.owner);
-  return specializeMember(c, memberType(method) ?? ERROR_ANY, owner, self);
 }
 
 /** `statement` is absent for a target of unpacking or of a loop. False after an error. */
@@ -80,9 +69,8 @@ export function checkVariableOverride(
   if (own === undefined || declaration === undefined) return true;
   const target = declaration.nameSpan;
   const isDefinition = declaration === declarationsOf(symbol)[0];
-  // Without an annotation of its own, a variable is a ClassVar if one that it overrides is.
-  const qualified = own.isInferred ? { ...own, isClassVar: bases.some((base) => base.isClassVar) } : own;
-  const hasValidQualifiers = !isDefinition || bases.every((base) => checkQualifiers(c, qualified, base, target));
+
+  const hasValidQualifiers = !isDefinition || bases.every((base) => checkQualifiers(c, own, base, target));
   if (isPerClassName(symbol.name)) return hasValidQualifiers;
 
   const at = statement?.value ?? target;
@@ -101,10 +89,14 @@ export function checkVariableOverride(
   return hasValidQualifiers;
 }
 
+/** Without an annotation of its own, a variable is a ClassVar if one that it overrides is. */
+function actsAsClassVar({ isClassVar, isInferred, owner, name }: Member): boolean {
+  return isClassVar || (isInferred && overriddenMembers(owner, name).some((base) => base.isClassVar));
+}
+
 function checkQualifiers(c: Checker, own: Member, base: Member, at: Span): boolean {
-  const isDeclaredVariable = base.kind === MemberKind.Variable && !(own.isInferred && base.isInferred);
-  if (isDeclaredVariable && own.isClassVar !== base.isClassVar && !own.isFinal) {
-    const message = own.isClassVar ? classVarOverridesInstanceVar : instanceVarOverridesClassVar;
+  if (base.kind === MemberKind.Variable && actsAsClassVar(own) !== actsAsClassVar(base) && !own.isFinal) {
+    const message = actsAsClassVar(own) ? classVarOverridesInstanceVar : instanceVarOverridesClassVar;
     c.report(at, message(own.name, base.owner.name), overriddenHere(base));
     return false;
   }

@@ -28,6 +28,7 @@ import { isCallableCompatible, unifyGenericCallable } from "../../types/relation
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { Direction } from "../../types/solving/constraint";
+import { freshen } from "../../types/substitute";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -146,7 +147,7 @@ function checkImplementation(c: Checker, site: DefinitionSite): void {
     const specific =
       general.variables.length === 0
         ? general
-        : unifyGenericCallable(c, general, overload, false, Direction.SupertypeOf);
+        : unifyGenericCallable(c, freshen(c, general, 1), overload, false, Direction.SupertypeOf);
     if (specific === undefined) {
       c.report(at, implementationVariables(index + 1));
       return;

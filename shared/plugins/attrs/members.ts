@@ -1,5 +1,6 @@
 // What attrs adds to a class, and how it changes the attributes.
 
+import { asSeenFrom } from "../../checking/classes/inherited";
 import { namedClass, syntheticClass } from "../../declarations/classes/handles";
 import type { Member } from "../../declarations/classes/members";
 import { contextOf } from "../../declarations/context";
@@ -12,7 +13,7 @@ import { instanceOf, NONE, parameterOf, SPECIAL_ANY, tupleOf } from "../../types
 import type { Parameter, Type } from "../../types/type";
 import { classScope } from "../records/arguments";
 import type { RecordField } from "../records/fields";
-import { asSeenFrom, frozenField, initParameters } from "../records/fields";
+import { frozenField, initParameters } from "../records/fields";
 import {
   basesHaveSlots,
   generatedClassVariable,

@@ -3,6 +3,7 @@
 import { argumentsOf } from "../../checking/calls/argument";
 import { checkCall } from "../../checking/calls/call";
 import { createChecker } from "../../checking/checker";
+import { asSeenFrom } from "../../checking/classes/inherited";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember, memberType } from "../../declarations/classes/members";
 import { contextOf } from "../../declarations/context";
@@ -42,7 +43,7 @@ import { TypeKind } from "../../types/type";
 import { classScope, liveClassStatements, writtenString } from "../records/arguments";
 import { converterInput } from "../records/converters";
 import type { RecordField, WrittenField } from "../records/fields";
-import { annotatedFieldType, asSeenFrom } from "../records/fields";
+import { annotatedFieldType } from "../records/fields";
 import type { DataclassSettings } from "./settings";
 import { dataclassSettings } from "./settings";
 

@@ -1,6 +1,7 @@
 // `__init__` converts its arguments, so it takes any type for a field unless that is strict or `init_typed` is set.
 // `model_construct` converts nothing.
 
+import { asSeenFrom } from "../../checking/classes/inherited";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { declaredMember, MemberKind, memberType, synthesizedMember } from "../../declarations/classes/members";
@@ -12,7 +13,7 @@ import { callableOf, EXPLICIT_ANY, NONE, parameterOf, typeOf, unionOf } from "..
 import { selfTypeOf } from "../../types/shapes/instances";
 import type { Parameter, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import { annotatedFieldType, asSeenFrom } from "../records/fields";
+import { annotatedFieldType } from "../records/fields";
 import { generatedMethod } from "../records/members";
 import { modelConfig, pydanticSetting } from "./config";
 import type { ModelField } from "./fields";

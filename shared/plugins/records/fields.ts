@@ -1,21 +1,16 @@
 // What dataclasses, attrs classes and pydantic models have in common: fields, and methods generated from them.
 
 import type { Checker } from "../../checking/checker";
-import { overriddenMembers } from "../../checking/classes/inherited";
+import { asSeenFrom, overriddenMembers } from "../../checking/classes/inherited";
 import type { Member } from "../../declarations/classes/members";
 import { MemberKind, memberType } from "../../declarations/classes/members";
-import { contextOf } from "../../declarations/context";
-import { selfVariableOf } from "../../declarations/generics/class-parameters";
 import { variableInfo } from "../../declarations/variables/variable";
 import { requiredAfterDefault } from "../../diagnostics/messages/records";
 import { ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY, parameterOf, UNANNOTATED_ANY } from "../../types/create";
-import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
-import { substitute, substituteInstance } from "../../types/substitute";
 import type { Parameter, Type } from "../../types/type";
-import { TypeFlags, TypeKind } from "../../types/type";
 import { classScope } from "./arguments";
 
 /** A field's shape. Its type is asked for apart from this, since most questions about a class don't need it. */
@@ -33,16 +28,6 @@ export interface RecordField {
 export interface WrittenField<Field extends RecordField> {
   readonly field: Field;
   readonly at: Span;
-}
-
-/** A type written in `owner`, in the terms of its subclass `cls`. */
-export function asSeenFrom(cls: ClassHandle, owner: ClassHandle, type: Type): Type {
-  if ((type.flags & TypeFlags.HasTypeVariable) === 0) return type;
-  const cx = contextOf(cls.module);
-  const self = selfTypeOf(cx, cls);
-  const instance = self.kind === TypeKind.Tuple ? self.fallback : self;
-  const mapped = owner === cls ? type : substituteInstance(cx, type, mapToBase(cx, instance, owner));
-  return substitute(cx, mapped, new Map([[selfVariableOf(owner).variableId, self]]));
 }
 
 /** The type that a field's annotation gives it, or `Any` if it has none. */

@@ -6,7 +6,7 @@ import type { ProperType, Type, UnionType } from "../type";
 import { TypeKind } from "../type";
 import { properType } from "./aliases";
 import { isEnumLiteral } from "./literals";
-import { typedDictShape } from "./typed-dicts";
+import { isClosedShape, typedDictShape } from "./typed-dicts";
 import { simplifiedUnion, unionItems } from "./unions";
 
 export function canBeTrue(cx: TypeContext, type: Type): boolean {
@@ -36,7 +36,12 @@ function canHaveTruth(cx: TypeContext, type: Type, truth: boolean): boolean {
       return truth ? proper.items.length > 0 : proper.items.every((item) => item.kind === TypeKind.Unpack);
     case TypeKind.TypedDict: {
       const shape = typedDictShape(cx, proper);
-      return truth || !shape.items.some((item) => item.isRequired);
+      // mypy takes a TypedDict that lists no keys to be empty.
+      if (truth)
+        return (
+          shape.items.length > 0 || (shape.extraItems === undefined ? cx.options.typingSpec : !isClosedShape(shape))
+        );
+      return !shape.items.some((item) => item.isRequired);
     }
     case TypeKind.Callable:
     case TypeKind.Overloaded:

@@ -27,7 +27,9 @@ export const inferredVariableType = defineQuery(
     const { binder } = symbol;
     if (binder.kind === ScopeKind.Function && !isCheckedFunction(binder)) return UNANNOTATED_ANY;
     const { statement, target, value } = first;
-    const mayWiden = optionsOf(binder.module).allowRedefinition && symbol.role === SymbolRole.Name;
+    const { allowRedefinition, allowRedefinitionOld } = optionsOf(binder.module);
+    const mayWiden =
+      (allowRedefinition || allowRedefinitionOld || first.form === "with") && symbol.role === SymbolRole.Name;
     if (!mayWiden && value !== undefined && isScalarLiteral(value)) return runAlone(symbol, statement);
     const initial = mayWiden ? undefined : runSlice(symbol, statement, undefined);
     if (initial !== undefined && !mayBePartial(initial)) return initial;
@@ -53,7 +55,7 @@ function runSlice(symbol: SymbolHandle, definition: Statement, followed: string 
   const slice = sliceOf({ root, isFunction, definition, followed });
   const c = createChecker(target.parent ?? target, { slice });
   if (isFunction) checkFunctionBody(c, target, functionSyntax(target));
-  else checkModuleBody(c, slice.size === 1 ? [definition] : root);
+  else checkModuleBody(c, slice.size === 1 && followed === undefined && symbol.scope === target ? [definition] : root);
   return c.inferred.get(symbol);
 }
 

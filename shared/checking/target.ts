@@ -127,7 +127,7 @@ function describeFailure(target: Scope, failure: unknown): Message {
   return wantsTrace ? { ...message, notes: failure.stack?.split("\n").slice(1) } : message;
 }
 
-function relativeOffset(segments: readonly Span[], offset: number): RelativeOffset {
+export function relativeOffset(segments: readonly Span[], offset: number): RelativeOffset {
   let [low, high] = [0, segments.length - 1];
   while (low < high) {
     const middle = (low + high + 1) >> 1;

@@ -9,7 +9,7 @@ import { optionsOf } from "./fingerprints";
 import type { Referent } from "./handles";
 import { type Module, ReferentKind, type SymbolHandle } from "./handles";
 import { importedNames, importsTransitively } from "./import-graph";
-import { absoluteModuleName, importModule, libraryModule } from "./imports";
+import { absoluteModuleName, importedFrom, importModule, libraryModule } from "./imports";
 import { bindingsOf } from "./module-syntax";
 import type { Program } from "./program";
 import { resolveSymbol } from "./resolve";
@@ -49,9 +49,14 @@ function findInNamespace(module: Module, name: string, visited: Set<Module> | un
     const source = importModule(module, star);
     if (source === undefined || seen.has(source) || !isListedForStar(source, name)) continue;
     const symbol = findInNamespace(source, name, seen.add(source));
-    if (symbol !== undefined && isReexported(source, symbol)) return symbol;
+    if (symbol !== undefined && isReexported(source, symbol) && !(own && isImportedFrom(symbol, module))) return symbol;
   }
   return own;
+}
+
+function isImportedFrom(symbol: SymbolHandle, module: Module): boolean {
+  const [first] = declarationsOf(symbol);
+  return first?.kind === DeclarationKind.ImportFrom && importedFrom(symbol.module, first.statement) === module;
 }
 
 /** The symbol behind a global name, with imports not followed. After a star import it is another module's. */

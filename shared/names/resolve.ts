@@ -31,11 +31,11 @@ export function importFromModule(importer: Module, source: Module, name: string)
   if (found?.isExported && !isOwnImport) return found.symbol;
   const submodule = submoduleOf(source, name, importer);
   if (submodule !== undefined) return submodule;
-  if (found !== undefined && (isOwnImport || !source.isStub)) return found.symbol;
+  if (found !== undefined && !isOwnImport && !source.isStub) return found.symbol;
   const getattr = ownSymbol(source.scope, "__getattr__");
-  if (getattr !== undefined) return { cause: "getattr", getattr };
-  const isUnreadSubmodule = source.isPackage && isPresentButUnread(importer, `${source.fullName}.${name}`);
-  return isUnreadSubmodule ? MISSING_MODULE : MISSING_NAME;
+  if (getattr !== undefined && !isOwnImport) return { cause: "getattr", getattr };
+  if (source.isPackage && isPresentButUnread(importer, `${source.fullName}.${name}`)) return MISSING_MODULE;
+  return found?.symbol ?? MISSING_NAME;
 }
 
 function isPresentButUnread(importer: Module, name: string): boolean {

@@ -19,6 +19,10 @@ export function staticTruth(test: Expression, options: Options): boolean | undef
   switch (test.kind) {
     case NodeKind.Name:
       return truthOfName(test.id, options);
+    case NodeKind.True:
+      return truthOfName("True", options);
+    case NodeKind.False:
+      return truthOfName("False", options);
     case NodeKind.Attribute:
       return truthOfName(test.name.id, options);
     case NodeKind.Unary: {

@@ -216,5 +216,5 @@ export function isCodeEnabled(
   if (options.enableErrorCode.includes(code)) return true;
   if (options.disableErrorCode.includes(code)) return false;
   if (parent !== undefined && options.disableErrorCode.includes(parent)) return false;
-  return !isOptionalCode(code);
+  return !isOptionalCode(code) || (code === "deprecated" && options.typingSpec);
 }

@@ -4,6 +4,7 @@
 // assigned on all. A read of a name in neither is held back until the name is assigned: inside a loop that makes it
 // possibly undefined, and anywhere else used before its definition.
 
+import { isSpecialAssignment } from "../../declarations/meaning";
 import { possiblyUndefined, usedBeforeDefinition } from "../../diagnostics/messages/names";
 import { forEachCapture, forEachOwnExpression, nameBoundBy } from "../../names/bindings";
 import { isImplicitName } from "../../names/current-declarations";
@@ -51,7 +52,7 @@ interface Walk {
   state: Assigned;
   /** What the branches beside the current ones assign. */
   besides: bigint;
-  loops: { hasBreak: boolean }[];
+  loops: { atBreaks: Assigned[] }[];
   tryDepth: number;
   /** While this is set, `return`, `raise` and their like don't end a branch. */
   ignoresJumps: boolean;
@@ -176,6 +177,9 @@ function walkBlock(w: Walk, block: Block): void {
 function walkStatement(w: Walk, statement: Statement): void {
   switch (statement.kind) {
     case NodeKind.Assign:
+      // An alias, a named tuple or a TypedDict may refer to itself.
+      if (statement.value?.kind !== NodeKind.Name && isSpecialAssignment(statement, w.scope))
+        assign(w, statement.targets[0]);
       if (statement.value !== undefined) walkExpression(w, statement.value);
       for (const target of statement.targets) assign(w, target);
       break;
@@ -216,7 +220,7 @@ function walkStatement(w: Walk, statement: Statement): void {
       break;
     default:
       forEachOwnExpression(statement, (node) => walkExpression(w, node));
-      if (statement.kind === NodeKind.Break && w.loops.length > 0) w.loops[w.loops.length - 1].hasBreak = true;
+      if (statement.kind === NodeKind.Break && !w.state.hasLeft) w.loops.at(-1)?.atBreaks.push({ ...w.state });
       if (endsBranch(w, statement)) leave(w);
   }
 }
@@ -246,10 +250,6 @@ function walkDefinition(w: Walk, statement: FunctionDef | ClassDef): void {
   const scope = scopeOf(w.scope, statement);
   for (const decorator of statement.decorators) walkExpression(w, decorator);
   if (statement.kind === NodeKind.ClassDef) {
-    const { shadowed } = w;
-    w.shadowed = [...shadowed, ...statement.typeParameters.map((parameter) => parameter.name.id)];
-    for (const argument of statement.args) walkExpression(w, argument.value);
-    w.shadowed = shadowed;
     walkBlock(startWalk(w.c, scope), statement.body);
   } else if (scope.target !== scope) {
     for (const parameter of statement.parameters)
@@ -278,26 +278,26 @@ function walkLoop(w: Walk, statement: ForStatement | WhileStatement): void {
   const isFor = statement.kind === NodeKind.For;
   walkExpression(w, isFor ? statement.iterable : statement.test);
   if (isFor) assign(w, statement.target);
-  const loop = { hasBreak: false };
+  const loop: { atBreaks: Assigned[] } = { atBreaks: [] };
   const walkBody = (): void => {
     w.loops.push(loop);
     walkBlock(w, statement.body);
     w.loops.pop();
   };
-  if (!isFor && constantTruth(statement.test) === true) {
-    const { hasLeft } = w.state;
-    walkBody();
-    w.state.hasLeft = hasLeft || !loop.hasBreak;
-  } else {
-    branch(w, [walkBody, NOTHING]);
-  }
-  if (loop.hasBreak) branch(w, [(): void => walkBlock(w, statement.orElse), NOTHING]);
-  else walkBlock(w, statement.orElse);
+  const isEndless = !isFor && constantTruth(statement.test) === true;
+  branch(w, [walkBody, NOTHING]);
+  const finish = (): void => (isEndless ? leave(w) : walkBlock(w, statement.orElse));
+  const breaks = loop.atBreaks.map((state) => (): void => {
+    w.state = state;
+  });
+  branch(w, [finish, ...breaks]);
 }
 
 function walkTry(w: Walk, statement: TryStatement): void {
   w.tryDepth++;
+  let inBody = 0n;
   const handlers = statement.handlers.map(({ type, name, body }) => (): void => {
+    w.state.maybe |= inBody;
     if (type !== undefined) walkExpression(w, type);
     if (name !== undefined) define(w, name.id);
     walkBlock(w, body);
@@ -305,6 +305,7 @@ function walkTry(w: Walk, statement: TryStatement): void {
   });
   const succeed = (): void => {
     walkBlock(w, statement.body);
+    inBody = w.state.maybe;
     walkBlock(w, statement.orElse);
   };
   if (statement.finalBody.length > 0 && !w.ignoresJumps) {

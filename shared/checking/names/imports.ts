@@ -13,6 +13,7 @@ import { type Module, ReferentKind, ScopeKind } from "../../names/handles";
 import { absoluteModuleName, importModule, resolveImport, withAncestors } from "../../names/imports";
 import { exportedSymbol, moduleMemberNames, namespaceSymbol } from "../../names/module-members";
 import { importFromModule, isImportCycle, resolveSymbol } from "../../names/resolve";
+import { ownSymbol } from "../../names/syntax-access";
 import { missingModuleMessage } from "../../project/find-module";
 import { configuredOptions } from "../../project/module-options";
 import type { ImportedName, ImportFromStatement, ImportStatement, Statement } from "../../syntax/tree";
@@ -51,9 +52,20 @@ function checkModuleExists({ scope, reportAlways }: NamesSite, statement: Statem
   const details = { focus, oncePerFile: withAncestors(name).reverse() };
   if (resolution.outcome === "skipped") {
     if (resolution.isError) reportAlways(statement, importNotFollowed(name), details);
-  } else if (!configuredOptions(program.project, name).ignoreMissingImports) {
+  } else if (
+    !configuredOptions(program.project, name).ignoreMissingImports &&
+    !isInIncompleteStubs(scope.module, name)
+  ) {
     reportAlways(statement, missingModuleMessage(program.project, name, resolution.search), details);
   }
+}
+
+/** A stub package with a `__getattr__` is incomplete, so it may have any submodule. */
+function isInIncompleteStubs(importer: Module, name: string): boolean {
+  const nearest = withAncestors(name)
+    .map((ancestor) => importModule(importer, ancestor))
+    .findLast((module) => module !== undefined);
+  return nearest?.isStub === true && nearest.isPackage && ownSymbol(nearest.scope, "__getattr__") !== undefined;
 }
 
 function checkImportFrom(site: NamesSite, statement: ImportFromStatement): void {

@@ -13,7 +13,7 @@ import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../name
 import { libraryModule } from "../../names/imports";
 import { isBoundLaterInClass, lookupGlobal, lookupName } from "../../names/lookup";
 import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
-import { bodyOf, boundNames, enclosingClass, functionSyntax, scopeOf, topLevelOf } from "../../names/syntax-access";
+import { bodyOf, boundNames, functionSyntax, scopeOf, topLevelOf } from "../../names/syntax-access";
 import { hasAnnotations } from "../../syntax/shapes";
 import type {
   Block,
@@ -224,6 +224,12 @@ function visitExpression(site: NamesSite, root: Expression): void {
     case NodeKind.Comprehension:
       visitComprehension(site, node);
       break;
+    case NodeKind.BoolOp:
+      for (const operand of node.operands) {
+        visitExpression(site, operand);
+        if (staticTruth(operand, optionsOf(site.scope.module)) === (node.operator === "or")) break;
+      }
+      break;
     case NodeKind.Walrus:
       checkExpressionPlacement(site, node);
       visitExpression(site, node.value);
@@ -262,8 +268,7 @@ function checkNameExists({ scope, header, report }: NamesSite, node: NameExpr): 
   if (report === ignoreReports) return;
   const symbol = lookupName(scope, node, header);
   if (symbol === undefined) {
-    if (node.id !== "__class__" || enclosingClass(scope) === undefined)
-      report(node, undefinedName(node.id, suggestName(scope, node.id)));
+    report(node, undefinedName(node.id, suggestName(scope, node.id)));
   } else if (symbol.scope.kind === ScopeKind.Class && symbol.role === SymbolRole.Name) {
     if (isBoundLaterInClass(symbol, node) && isValueSymbol(symbol)) report(node, undefinedName(node.id));
   } else if (node.id.startsWith("reveal_") && symbol.module.fullName === "builtins") {

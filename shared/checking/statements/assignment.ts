@@ -32,8 +32,6 @@ export interface AssignSettings {
   readonly form?: "for" | "with";
   /** The value is one share of an unpacked union, which may have unsolved parts that the other items make up for. */
   readonly isFromUnion?: boolean;
-  readonly isImport?: boolean;
-  readonly mismatch?: (actual: string, expected: string) => Message;
 }
 
 /** One value on its way to one target. */
@@ -41,6 +39,7 @@ export interface Assignment extends AssignSettings {
   readonly value: CallArgument;
   /** Where an error that concerns neither the target nor the value alone is reported. */
   readonly at: Span;
+  readonly mismatch?: (actual: string, expected: string) => Message;
 }
 
 /** Defines the target, or checks the value against its type and narrows it. */

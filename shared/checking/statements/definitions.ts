@@ -23,8 +23,7 @@ import { typeOfReferent } from "../expressions/references";
 import { inSeparateFlow } from "../flow/flow";
 import { decoratedType } from "../functions/decorators";
 import { checkFunctionDefinition } from "../functions/definition";
-import { narrowToAssigned } from "./assigned-value";
-import { assignTarget } from "./assignment";
+import { checkAssignable, narrowToAssigned } from "./assigned-value";
 import { checkBlock, checksRules } from "./block";
 import { checkFunctionBody } from "./function-body";
 import { completePartial, openPartial, settlePartials } from "./partial-types";
@@ -64,7 +63,8 @@ export function checkClassStatement(c: Checker, node: ClassDef): void {
 
 /** Importing over a variable or function that is already there is an assignment to it. */
 export function checkImportedNames(c: Checker, statement: ImportFromStatement): void {
-  if (statement.isStar && checksRules(c) && !c.module.isStub) checkStarImport(c, statement);
+  if (!checksRules(c)) return;
+  if (statement.isStar && !c.module.isStub) checkStarImport(c, statement);
   for (const imported of statement.names) {
     const name = imported.alias ?? imported.name;
     const target: NameExpr = { kind: NodeKind.Name, ...name };
@@ -105,7 +105,8 @@ function assignImported(
   if (incoming === existing || !isRebindable(existing) || !isRebindable(incoming)) return;
   const value = typedArgument(typeOfReferent(c, incoming, statement), statement);
   const mismatch = (actual: string, expected: string): Message => incompatibleImport(target.id, actual, expected);
-  assignTarget(c, target, value, statement, { mismatch, isImport: true });
+  // As in mypy, the import neither narrows the name nor completes a partial type.
+  checkAssignable(c, target, typeOfReferent(c, existing, statement), { value, at: statement, mismatch });
 }
 
 /** Any other clash is a redefinition, which the pass over names reports. */

@@ -1,17 +1,18 @@
 // Entering a function: its parameters, their defaults, and its body, once for each value of its restricted variables.
 
 import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
 import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
-import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
 import { variableInfo } from "../../declarations/variables/variable";
 import { incompatibleDefault } from "../../diagnostics/messages/assignment";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { boundNames } from "../../names/syntax-access";
 import { hasAnnotations } from "../../syntax/shapes";
-import type { Block, FunctionDef } from "../../syntax/tree";
+import type { Block, FunctionDef, ParameterNode } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { UNANNOTATED_ANY } from "../../types/create";
+import { typeOf, UNANNOTATED_ANY } from "../../types/create";
 import type { Substitution } from "../../types/substitute";
 import { substitute } from "../../types/substitute";
 import type { Type, TypeVarType } from "../../types/type";
@@ -71,7 +72,9 @@ export function withCurrentValues(c: Checker, type: Type): Type {
 
 function checkBodyOnce(c: Checker, definition: Scope, node: FunctionDef, isOneOfSeveral: boolean): void {
   const frame = frameFor(c, definition, node, withCurrentValues(c, declaredReturnType(definition)), true);
-  const types = node.parameters.map((parameter) => {
+  const types = node.parameters.map((parameter, index) => {
+    const self = index === 0 && c.options.typingSpec ? implicitSelfType(definition, parameter) : undefined;
+    if (self !== undefined) return withCurrentValues(c, self);
     const { declared } = variableInfo(definition.symbol(parameter.name.id));
     return withCurrentValues(c, declared ?? UNANNOTATED_ANY);
   });
@@ -130,4 +133,14 @@ function restrictedCombinations(c: Checker, definition: Scope): (Substitution | 
       .slice(0, MAX_RESTRICTED_COMBINATIONS);
   }
   return combinations;
+}
+
+/** By the specification an unannotated `self` is `Self`. For mypy it is the class. */
+function implicitSelfType(definition: Scope, parameter: ParameterNode): Type | undefined {
+  if (definition.parent?.kind !== ScopeKind.Class || parameter.annotation !== undefined) return undefined;
+  const cls = classOfScope(definition.parent);
+  if (classHierarchy(cls).isFinal || classHierarchy(cls).isEnum) return undefined;
+  const self = selfVariableOf(cls);
+  const { declared } = variableInfo(definition.symbol(parameter.name.id));
+  return declared === self.upperBound ? self : declared === typeOf(self.upperBound) ? typeOf(self) : undefined;
 }

@@ -16,12 +16,15 @@ import {
   unexpectedReturnValue,
   unhandledValues,
 } from "../../diagnostics/messages/control-flow";
-import { DeclarationKind } from "../../names/declaration";
+import { defineQuery } from "../../engine/query";
 import { type Scope, ScopeKind } from "../../names/handles";
-import { declarationsOf } from "../../names/syntax-access";
+import { isCheckerOnlyTest } from "../../names/static-conditions";
+import { bodyOf, functionSyntax, topLevelOf } from "../../names/syntax-access";
 import { dottedName, headerOf } from "../../syntax/shapes";
 import type { Expression, FunctionDef, ReturnStatement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { pathTo } from "../../syntax/walk";
+import type { Span } from "../../text/span";
 import { isInstanceNamed } from "../../types/builtins";
 import { ERROR_ANY, NONE } from "../../types/create";
 import { showType } from "../../types/printing/show";
@@ -136,7 +139,7 @@ export function checkImplicitReturn(c: Checker, frame: FunctionFrame, node: Func
   const name = node.name.id;
   const shown = showType(c, expected);
   if (hasTrivialBody(frame.scope)) {
-    if (!isSubtype(c, NONE, expected) && !mayHaveEmptyBody(c, frame.scope, node))
+    if (!isSubtype(c, NONE, expected) && !mayHaveEmptyBody(c, frame.scope))
       c.report(headerOf(node), emptyBodyReturns(name, shown));
     return;
   }
@@ -161,13 +164,25 @@ function unhandledOn(c: Checker, route: Route): string[] {
 }
 
 /** Some functions only declare a signature. */
-function mayHaveEmptyBody(c: Checker, definition: Scope, node: FunctionDef): boolean {
+function mayHaveEmptyBody(c: Checker, definition: Scope): boolean {
   if (c.module.isStub || c.options.allowEmptyBodies) return true;
   const { isAbstract, isOverload } = functionInfo(definition);
   const { parent } = definition;
   if (isAbstract || isOverload || parent === undefined) return true;
   if (parent.kind === ScopeKind.Class && classHierarchy(classOfScope(parent)).isProtocol) return true;
-  return declarationsOf(parent.symbol(node.name.id)).some(
-    (each) => each.kind === DeclarationKind.Function && each.statement === node && each.isCheckerOnly,
-  );
+  return isUnderTypeChecking(definition);
 }
+
+/** Whether the `def` is somewhere inside an `if TYPE_CHECKING`, and so never runs. */
+const isUnderTypeChecking = defineQuery("under TYPE_CHECKING", (definition: Scope): boolean => {
+  const { start } = functionSyntax(definition);
+  const holdsIt = (span: Span): boolean => span.start <= start && start < span.end;
+  bodyOf(definition.target);
+  return topLevelOf(definition.module)
+    .filter(holdsIt)
+    .flatMap((statement) => pathTo(statement, start))
+    .some(
+      (node) =>
+        node.kind === NodeKind.If && node.branches.some((branch) => holdsIt(branch) && isCheckerOnlyTest(branch.test)),
+    );
+});

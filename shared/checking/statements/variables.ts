@@ -3,6 +3,7 @@
 
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { widenLiteralString } from "../../declarations/literal-string";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { valueTypeOf } from "../../declarations/values";
 import { annotationInfo, variableInfo } from "../../declarations/variables/variable";
@@ -59,7 +60,7 @@ export function assignName(c: Checker, target: NameExpr, assignment: Assignment)
     defineVariable(c, symbol, target, declaredTypeOf(c, symbol), assignment);
     return;
   }
-  if (!assignment.isImport && annotation === undefined) checkFinalName(c, symbol, target, assignment.at);
+  if (annotation === undefined) checkFinalName(c, symbol, target, assignment.at);
   const declared = assignment.statement && annotatedType(c, assignment.statement);
   const startsAnew = isRedefinition(c.scope, target) || (assignment.form === "with" && isScopedToWith(c.scope, target));
   if (startsAnew || isNeverDefined(c, symbol)) {
@@ -133,7 +134,9 @@ export function defineVariable(
     return type;
   }
   const inferred = agreedAcrossValues(c, symbol, target, inferVariable(c, symbol, target, type, inherited, assignment));
-  setVariableType(c, symbol, target, inferred);
+  const widened = variableInfo(symbol).isFinal ? inferred : widenLiteralString(c, inferred);
+  setVariableType(c, symbol, target, widened);
+  if (widened !== inferred) narrowToAssigned(c, target, type, widened, true);
   if (
     assignment.form === "for" &&
     target.kind === NodeKind.Name &&
@@ -246,7 +249,7 @@ function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assign
   if (assignToPartial(c, symbol, target, assignment)) return;
   const referent = resolveSymbol(symbol);
   const isVariable = referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Variable;
-  if (!isVariable && !assignment.isImport && namesType(referent)) c.report(target, assignmentToClass(target.id));
+  if (namesType(referent)) c.report(target, assignmentToClass(target.id));
   let own = typeOfReferent(c, referent, target);
   if (assignment.value.node?.kind === NodeKind.None && isNoneOnOtherBranch(c, symbol, target, own)) {
     own = simplifiedUnion(c, [own, NONE]);

@@ -115,10 +115,12 @@ export function settleSlot(c: Checker, slot: ItemSlot, mismatch: MismatchMessage
 
 function joinOfItems(c: Checker, { variable, items }: ItemSlot): Type {
   const distinct = new Set<Type>();
-  for (const { type } of items) distinct.add(widenLiteralString(c, eraseKnownValues(c, type)));
+  // Beside a declared literal type, a known value counts as a literal.
+  const keepsValues = items.some(({ type }) => type.kind === TypeKind.Literal || type.kind === TypeKind.Union);
+  for (const { type } of items) distinct.add(widenLiteralString(c, keepsValues ? type : eraseKnownValues(c, type)));
   if (distinct.size <= 1) return distinct.values().next().value ?? AMBIGUOUS_NEVER;
   const constraints = [...distinct].map((target) => ({ variable, direction: Direction.SupertypeOf, target }));
-  return solveConstraints(c, [variable], constraints).solutions[0] ?? objectType(c);
+  return eraseKnownValues(c, solveConstraints(c, [variable], constraints).solutions[0] ?? objectType(c));
 }
 
 export function checkListOrSetDisplay(c: Checker, node: ListExpr | SetExpr, expected: Type | undefined): Type {
@@ -147,7 +149,9 @@ function unpackedItemTypes(c: Checker, node: StarredExpr, wanted: Type | undefin
   const type = properType(c, checkExpression(c, node.value, wanted && namedInstance(c, "typing.Iterable", [wanted])));
   if (type.kind === TypeKind.Tuple) return type.items.map((item) => spreadItemType(c, item));
   const item = capture(c, () => iteratedType(c, type, node));
-  if (!item.failed) return [item.value];
+  // mypy looks for the item type only in an instance of a generic class.
+  const isKnown = c.options.typingSpec || (type.kind === TypeKind.Instance && type.args.length > 0);
+  if (!item.failed) return [isKnown ? item.value : SPECIAL_ANY];
   c.report(node, () => starredNotIterable(showType(c, type)));
   return [ERROR_ANY];
 }

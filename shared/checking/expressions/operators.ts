@@ -16,13 +16,13 @@ import type {
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { boolType, intType } from "../../types/builtins";
-import { derivedAny, ERROR_ANY, literalOf, SPECIAL_ANY } from "../../types/create";
+import { derivedAny, ERROR_ANY, literalOf, SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { showPair } from "../../types/printing/show";
 import { isSameType } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
-import { simplifiedUnion } from "../../types/shapes/unions";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
@@ -48,15 +48,22 @@ export function checkUnary(c: Checker, node: UnaryExpr, expected: Type | undefin
     narrowByCondition(c, operand);
     return boolType(c);
   }
-  const literal = type.kind === TypeKind.Instance ? type.knownValue : type.kind === TypeKind.Literal ? type : undefined;
-  if (operator !== "~" && literal?.fallback === intType(c)) {
-    const { value } = literal;
-    if (typeof value === "number" || typeof value === "bigint") {
-      const signed = operator === "+" || value === 0 ? value : -value;
-      return type === literal ? literalOf(signed, intType(c)) : literalValueType(c, signed, intType(c), expected);
-    }
+  const signed = operator === "~" ? undefined : signedLiteral(c, type, operator, expected);
+  return signed ?? callMethod(c, type, UNARY_METHODS[operator], [], node, expected).returns;
+}
+
+/** `-1` is as much a literal as `1` is. */
+function signedLiteral(c: Checker, operand: Type, sign: "+" | "-", expected: Type | undefined): Type | undefined {
+  const results: Type[] = [];
+  for (const item of unionItems(c, operand)) {
+    const literal = item.kind === TypeKind.Instance ? item.knownValue : item;
+    if (literal?.kind !== TypeKind.Literal || literal.fallback !== intType(c)) return undefined;
+    const { value, fallback } = literal;
+    if (typeof value !== "number" && typeof value !== "bigint") return undefined;
+    const signed = sign === "+" || value === 0 ? value : -value;
+    results.push(item === literal ? literalOf(signed, fallback) : literalValueType(c, signed, fallback, expected));
   }
-  return callMethod(c, type, UNARY_METHODS[operator], [], node, expected).returns;
+  return unionOf(results);
 }
 
 export function checkBinary(c: Checker, node: BinaryExpr, expected: Type | undefined): Type {

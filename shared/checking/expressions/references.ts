@@ -12,7 +12,8 @@ import type { AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { ERROR_ANY } from "../../types/create";
 import { narrowDeclared } from "../../types/lattice/narrow";
-import { isFunctionLike } from "../../types/shapes/signatures";
+import { bindSelf } from "../../types/shapes/bind-self";
+import { selfTypeOf } from "../../types/shapes/instances";
 import { substitute } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -21,6 +22,7 @@ import { factAbout } from "../flow/flow";
 import { accessMember } from "../members/access";
 import { asStatic } from "../members/binding";
 import { reportDeprecated } from "../members/deprecation";
+import { isUnboundFunction } from "../members/instance";
 import { checkSuperAttribute, isSuperCall } from "../members/super";
 import { readVariable } from "../statements/variables";
 import { checkExpression } from "./expression";
@@ -37,12 +39,11 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     if (referent === symbol) reportDeprecated(c, referent, node);
   }
   const type = typeOfReferent(c, referent, node);
-  if (
-    symbol.scope.kind === ScopeKind.Class &&
-    isFunctionLike(type) &&
-    ownMember(classOfScope(symbol.scope), symbol.name)?.isStatic
-  ) {
-    return asStatic(type);
+  if (symbol.scope.kind === ScopeKind.Class && isUnboundFunction(type)) {
+    // In the class body, `alias = method` must keep a static or class method what it is.
+    const member = ownMember(classOfScope(symbol.scope), symbol.name);
+    if (member?.isStatic) return asStatic(type);
+    if (member?.isClassMethod) return bindSelf(c, type, selfTypeOf(c, member.owner), true);
   }
   return narrowReference(c, node, inLiteralContext(c, type, expected));
 }

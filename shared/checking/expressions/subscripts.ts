@@ -16,6 +16,7 @@ import { ERROR_ANY, instanceOf, NEVER, NONE, unionOf } from "../../types/create"
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { isPlainTuple, tupleFallback } from "../../types/shapes/tuples";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import { substituteInstance } from "../../types/substitute";
 import type { FunctionLike, Instance, TupleType, Type } from "../../types/type";
@@ -69,6 +70,10 @@ function itemOf(c: Checker, receiver: Type, request: ItemRequest, selfType: Type
       break;
     }
     case TypeKind.Instance: {
+      if (type.cls.name === "_SpecialForm" && type.cls.module.origin === "typeshed") {
+        checkOperand(c, node.index, undefined);
+        return type;
+      }
       const tuple = c.facts.tupleType(type.cls);
       if (tuple !== undefined) return itemOf(c, substituteInstance(c, tuple, type), request, selfType);
       break;
@@ -107,7 +112,9 @@ function enumMemberByName(c: Checker, instance: Instance, index: Expression): Ty
 function itemOfTuple(c: Checker, tuple: TupleType, node: SubscriptExpr): Type | undefined {
   const { index } = node;
   if (index.kind === NodeKind.Slice) return checkTupleSlice(c, tuple, index);
-  const positions = integerLiteralsOf(c, checkOperand(c, index, undefined));
+  const indexType = checkOperand(c, index, undefined);
+  if (indexType.kind === TypeKind.Any && isPlainTuple(tuple)) return tupleFallback(c, tuple).args[0];
+  const positions = integerLiteralsOf(c, indexType);
   if (positions === undefined) return undefined;
   const items: Type[] = [];
   for (const position of positions) {

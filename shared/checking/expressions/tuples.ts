@@ -8,7 +8,7 @@ import { NodeKind } from "../../syntax/tree";
 import { homogeneousTuple, isInstanceNamed, plainTuple } from "../../types/builtins";
 import { unpackOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
-import { isTupleLikeClass, normalTuple, spreadItemType, unpackIndex } from "../../types/shapes/tuples";
+import { isPlainTuple, isTupleLikeClass, normalTuple, spreadItemType, unpackIndex } from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -145,7 +145,7 @@ function sliceItems(
 }
 
 /** Whether the tuple's class leaves the method as `tuple` defines it. */
-export function usesTupleMethod(tuple: TupleType, name: string): boolean {
+function usesTupleMethod(tuple: TupleType, name: string): boolean {
   const owner = findMember(tuple.fallback.cls, name)?.owner;
   return owner === undefined || owner.fullName === "builtins.tuple";
 }
@@ -154,10 +154,8 @@ export function usesTupleMethod(tuple: TupleType, name: string): boolean {
 export function tupleArithmetic(c: Checker, operator: string, left: ProperType, right: ProperType): Type | undefined {
   if (operator === "+") return concatenatedTuple(c, left, right);
   if (operator !== "*") return undefined;
-  if (left.kind === TypeKind.Tuple && usesTupleMethod(left, "__mul__")) return repeatedTuple(c, left, right);
-  return right.kind === TypeKind.Tuple && usesTupleMethod(right, "__rmul__")
-    ? repeatedTuple(c, right, left)
-    : undefined;
+  if (left.kind === TypeKind.Tuple && isPlainTuple(left)) return repeatedTuple(c, left, right);
+  return right.kind === TypeKind.Tuple && isPlainTuple(right) ? repeatedTuple(c, right, left) : undefined;
 }
 
 function concatenatedTuple(c: Checker, left: ProperType, right: ProperType): Type | undefined {

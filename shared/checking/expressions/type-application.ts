@@ -9,7 +9,7 @@ import { applyTypeArgumentsTo } from "../../declarations/type-expressions/evalua
 import { runtimeObjectOf } from "../../declarations/values";
 import { typeArgumentsOnFunction } from "../../diagnostics/messages/expressions";
 import { DeclarationKind } from "../../names/declaration";
-import { ReferentKind, type SymbolHandle } from "../../names/handles";
+import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { resolveDotted } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
 import type { SubscriptExpr } from "../../syntax/tree";
@@ -44,7 +44,11 @@ export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | un
 
 function isPlainFunction(symbol: SymbolHandle): boolean {
   const [first] = declarationsOf(symbol);
-  return first?.kind === DeclarationKind.Function && first.statement.decorators.length === 0;
+  return (
+    symbol.scope.kind !== ScopeKind.Class &&
+    first?.kind === DeclarationKind.Function &&
+    first.statement.decorators.length === 0
+  );
 }
 
 function takesTypeArguments(c: Checker, symbol: SymbolHandle, meaning: SymbolMeaning): boolean {

@@ -21,7 +21,7 @@ import { ArgumentKind, NodeKind, ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { derivesFrom, functionFallback } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { callableOf, ERROR_ANY, instanceOf, NONE, parameterOf, SPECIAL_ANY, typedDictOf } from "../../types/create";
+import { callableOf, ERROR_ANY, instanceOf, NONE, parameterOf, typedDictOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
@@ -192,7 +192,7 @@ function addUnpackedKeys(
   for (const item of relevantItems(c, type)) {
     const source = item.kind === TypeKind.TypeVar ? properType(c, item.upperBound) : item;
     if (source.kind === TypeKind.TypedDict) shapes.push(typedDictShape(c, source));
-    else if (isUntypedMapping(c, source)) shapes.push(shapeOfUnknownMapping(typedDictShape(c, target)));
+    else if (isUntypedMapping(c, source)) openEntries.push(node);
     else {
       c.report(node, () => typedDictUnpackMismatch(showType(c, type)));
       return false;
@@ -223,14 +223,6 @@ function isUntypedMapping(c: Checker, type: ProperType): boolean {
   return mapToBase(c, type, namedClass(c.program, "typing.Mapping")).args.every(
     (argument) => argument.kind === TypeKind.Any,
   );
-}
-
-/** An untyped mapping is trusted to hold whatever is needed. */
-function shapeOfUnknownMapping(wanted: TypedDictShape): TypedDictShape {
-  return {
-    items: wanted.items.map((item) => ({ ...item, type: SPECIAL_ANY, isRequired: true })),
-    extraItems: undefined,
-  };
 }
 
 function checkGivenKeys(c: Checker, target: TypedDictType, given: GivenKeys, at: Span): Type {

@@ -3,6 +3,7 @@
 import type { Report } from "../../diagnostics/diagnostic";
 import {
   annotatedDefinition,
+  classDefinedAgain,
   definedNameMismatch,
   definingCallArguments,
   definingCallNeedsName,
@@ -51,8 +52,8 @@ export function checkDefiningCall(
   if (statement.annotation !== undefined && (isVariable || form === "NewType"))
     report(target, annotatedDefinition(form));
   if (symbol === undefined) {
-    if (isVariable || form === "NewType") report(target, redefinedAsType(target.id, form, "misc"));
-    if (definesClass(form)) report(target, redefinedAsType(target.id, form, "no-redef"));
+    if (isVariable || form === "NewType") report(target, redefinedAsType(target.id, form));
+    if (definesClass(form)) report(target, classDefinedAgain(target.id));
   } else if (isVariable) {
     checkTypeVariableCall(form, call, symbol, report);
   } else {

@@ -188,7 +188,7 @@ export function positionalParameters(cx: TypeContext, types: readonly Type[]): P
   const rest = variadic === types.length - 1 ? types[variadic] : unpackOf(plainTuple(cx, types.slice(variadic)));
   return [
     ...parameters,
-    parameterOf(ParameterKind.Star, starItemType(rest) === rest ? "args" : undefined, starItemType(rest)),
+    parameterOf(ParameterKind.Star, rest === types[variadic] ? undefined : "args", starItemType(rest)),
   ];
 }
 

@@ -175,11 +175,13 @@ function checkArgumentForms(
   at: Span,
   site: TypeSite,
 ): readonly Type[] {
-  return types.map((type, index) => {
-    const wantsList = shapes[index].form === "ParamSpec";
-    if (type.kind === TypeKind.Any || wantsList === isParameterList(type)) return type;
-    return rejectType(site, at, wantsList ? paramSpecNeedsList() : listForOrdinaryVariable());
-  });
+  const wantsList = (index: number): boolean => shapes[index].form === "ParamSpec";
+  const wrong = types.findIndex(
+    (type, index) => type.kind !== TypeKind.Any && wantsList(index) !== isParameterList(type),
+  );
+  if (wrong < 0) return types;
+  site.report(at, wantsList(wrong) ? paramSpecNeedsList() : listForOrdinaryVariable());
+  return types.map(() => ERROR_ANY);
 }
 
 function matchVariadic(

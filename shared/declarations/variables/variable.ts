@@ -4,7 +4,7 @@ import { ignoreReports } from "../../diagnostics/diagnostic";
 import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
-import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { bodyOf, declarationsOf, functionSyntax } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
@@ -22,6 +22,7 @@ import { functionInfo } from "../functions/function-info";
 import { signatureOf, takesReceiver } from "../functions/signature";
 import { selfVariableOf } from "../generics/class-parameters";
 import { definingAssignment } from "../meaning";
+import { definingCallOf } from "../special-forms";
 import { evaluateType } from "../type-expressions/evaluate";
 import { writtenLiteral } from "../type-expressions/literal";
 import type { QualifiedAnnotation } from "../type-expressions/qualifiers";
@@ -171,6 +172,7 @@ export function variableTypeOf(symbol: SymbolHandle): Type | undefined {
 
 /** The type of a constant such as `LIMIT = 10`, which is plain enough to need no pass over its module. */
 const constantType = defineQuery("constant", (symbol: SymbolHandle): Type | undefined => {
+  if (symbol.role === SymbolRole.Attribute) return holdsTypedDictCall(symbol) ? ERROR_ANY : undefined;
   const cx = contextOf(symbol.module);
   const { isFinal } = variableQualifiers(symbol);
   const { kind } = symbol.binder;
@@ -207,3 +209,11 @@ const bodyNamesSelf = defineQuery("names Self", (method: Scope): boolean => {
   }
   return isFound;
 });
+
+/** `self.D = TypedDict(...)` is an error, and is not checked as an assignment. */
+function holdsTypedDictCall(symbol: SymbolHandle): boolean {
+  const declaration = declarationsOf(symbol).at(0);
+  return (
+    declaration?.kind === DeclarationKind.Variable && definingCallOf(symbol.binder, declaration.value) === "TypedDict"
+  );
+}

@@ -76,8 +76,12 @@ export function annotatedDefinition(form: string): Message {
   return error("misc", `The result of "${form}()" can't be annotated`);
 }
 
-export function redefinedAsType(name: string, form: string, code: ErrorCode): Message {
-  return error(code, `"${name}" is already defined, so "${form}()" can't define it`);
+export function classDefinedAgain(name: string): Message {
+  return error("no-redef", `"${name}" is already defined; the first definition is the one that counts`);
+}
+
+export function redefinedAsType(name: string, form: string): Message {
+  return error("misc", `"${name}" is already defined, so "${form}()" can't define it`);
 }
 
 export function fieldsNeedDisplay(form: string): Message {

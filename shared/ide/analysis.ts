@@ -1,51 +1,23 @@
 // The types that one request of the editor sees. The verdict view answers first, by a pass over the one target that
 // holds the expression. Only where it doesn't know is the insight view asked.
 
-import type { Checker, PassObserver } from "../checking/checker";
 import { createChecker } from "../checking/checker";
 import { isCheckedFunction } from "../checking/inference";
 import { checkTargetFlow } from "../checking/target";
 import { valueTypeOf } from "../declarations/values";
 import { type Scope, ScopeKind, type SymbolHandle } from "../names/handles";
 import type { Expression } from "../syntax/tree";
-import type { Span } from "../text/span";
 import { UNANNOTATED_ANY } from "../types/create";
-import type { CallableType, Type } from "../types/type";
+import type { Type } from "../types/type";
 import { TypeKind } from "../types/type";
 import type { WorkspaceIndex } from "./index/workspace-index";
 import { Insight } from "./insight/insight";
 import { insightOfExpression } from "./insight/pass";
 import { isVague } from "./insight/vague-types";
 import { insightOfSymbol } from "./insight/variables";
+import { Observation } from "./observation";
 import type { CodeSite } from "./source/sites";
 import { enclosingFunction, targetOfSite } from "./source/sites";
-
-/** What a pass saw last of each node. */
-export class Observation implements PassObserver {
-  readonly types: Map<Expression, Type> = new Map();
-  readonly expected: Map<Expression, Type> = new Map();
-  readonly signatures: Map<Span, CallableType> = new Map();
-
-  expression(_checker: Checker, node: Expression, type: Type, expected: Type | undefined): Type {
-    this.types.set(node, type);
-    if (expected !== undefined) this.expected.set(node, expected);
-    return type;
-  }
-
-  assigned(_checker: Checker, target: Expression, type: Type): void {
-    this.types.set(target, type);
-  }
-
-  parameter(_checker: Checker, _symbol: SymbolHandle, type: Type): Type {
-    return type;
-  }
-
-  called(_checker: Checker, node: Span, signature: CallableType): void {
-    this.signatures.set(node, signature);
-  }
-
-  unreachable(): void {}
-}
 
 export interface ShownType {
   readonly type: Type;

@@ -1,5 +1,6 @@
 // Code to show faded because it never runs, and names to strike out because they are deprecated.
 
+import type { Checker } from "../../checking/checker";
 import { createChecker } from "../../checking/checker";
 import type { RelativeOffset, RelativeSpan } from "../../checking/target";
 import { absoluteSpan, checkTargetFlow, targetResult } from "../../checking/target";
@@ -13,7 +14,7 @@ import { bodyOf, topLevelOf } from "../../names/syntax-access";
 import type { Options } from "../../project/options";
 import { isCodeEnabled } from "../../project/options";
 import { definitionStart } from "../../syntax/shapes";
-import type { Block } from "../../syntax/tree";
+import type { Block, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { forEachBlock, isExpression } from "../../syntax/walk";
 import type { Span } from "../../text/span";
@@ -57,16 +58,11 @@ const targetMarks = defineQuery("marks", (target: Scope): readonly TargetMark[] 
   if (targetResult(target).reports.some(({ message }) => message.code === "internal-error")) return [];
   const c = createChecker(target.parent ?? target, { report, options: optionsForMarks(module) });
   checkTargetFlow(c, target);
-  for (const { start, end } of c.flow.skipped.values())
-    marks.push({ start, end, kind: "unreachable", message: "This code can't be reached" });
-  const dead = deadBlocksIn(
-    target.kind === ScopeKind.Module ? topLevelOf(module) : bodyOf(target).statements(),
-    optionsOf(module),
-    target.kind !== ScopeKind.Module,
-  );
   marks.push(
-    ...dead.map(
-      (span): CodeMark => ({ ...span, kind: "unreachable", message: "This code is for another version or platform" }),
+    ...unreachableIn(
+      c,
+      target.kind === ScopeKind.Module ? topLevelOf(module) : bodyOf(target).statements(),
+      target.kind !== ScopeKind.Module,
     ),
   );
   const segments = marks.length === 0 ? [] : targetSegments(syntax, target);
@@ -90,26 +86,32 @@ function nameSpanOf(at: Span): Span {
   return { start, end };
 }
 
-function deadBlocksIn(block: Block, options: Options, entersFunctions: boolean): Span[] {
-  return block.flatMap((statement) => {
-    if (statement.kind === NodeKind.ClassDef) return deadBlocksIn(statement.body, options, entersFunctions);
-    if (statement.kind === NodeKind.FunctionDef)
-      return entersFunctions ? deadBlocksIn(statement.body.statements(), options, true) : [];
+function unreachableIn(c: Checker, block: Block, entersFunctions: boolean): CodeMark[] {
+  const marks: CodeMark[] = [];
+  const mark = (first: Statement, rest: Block, message: string): void =>
+    void marks.push({ start: definitionStart(first), end: rest[rest.length - 1].end, kind: "unreachable", message });
+  for (const statement of block) {
+    if (c.flow.skipped.has(definitionStart(statement))) {
+      mark(statement, block, "This code can't be reached");
+      break;
+    }
+    const live = new Set<Block>();
+    if (statement.kind === NodeKind.ClassDef) live.add(statement.body);
+    else if (statement.kind !== NodeKind.FunctionDef)
+      forEachLiveBlock(statement, c.options, (inner) => live.add(inner));
+    else if (entersFunctions) live.add(statement.body.statements());
+    for (const inner of live) marks.push(...unreachableIn(c, inner, entersFunctions));
     // The other branch of `if TYPE_CHECKING` is the one that runs.
     if (
-      statement.kind === NodeKind.If &&
+      statement.kind !== NodeKind.If ||
       statement.branches.some(({ test }) => isCheckerOnlyTest(test.kind === NodeKind.Unary ? test.operand : test))
     )
-      return [];
-    const live = new Set<Block>();
-    const spans: Span[] = [];
-    forEachLiveBlock(statement, options, (inner) => live.add(inner));
+      continue;
     forEachBlock(statement, (inner) => {
-      if (live.has(inner)) spans.push(...deadBlocksIn(inner, options, entersFunctions));
-      else if (inner.length > 0) spans.push({ start: definitionStart(inner[0]), end: inner[inner.length - 1].end });
+      if (!live.has(inner) && inner.length > 0) mark(inner[0], inner, "This code is for another version or platform");
     });
-    return spans;
-  });
+  }
+  return marks;
 }
 
 /** Marks one more target. False when there is none left. */

@@ -22,7 +22,7 @@ import { UNANNOTATED_ANY, unionOf } from "../../types/create";
 import { isClassObject } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import { Observation } from "../analysis";
+import { Observation } from "../observation";
 import type { Insight } from "./insight";
 import { refineExpression } from "./refine";
 import { isVague, uniteKnown } from "./vague-types";

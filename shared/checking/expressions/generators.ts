@@ -41,8 +41,8 @@ export function generatorTypes(c: Checker, declaredReturn: Type, isAsync: boolea
     return { yields: any, sends: any, returns: any };
   }
   if (type.kind === TypeKind.Union) {
-    const parts = type.items.flatMap((item) => generatorTypes(c, item, isAsync) ?? []);
-    if (parts.length === 0) return undefined;
+    const parts = type.items.map((item) => generatorTypes(c, item, isAsync) ?? UNKNOWN_GENERATOR);
+    if (parts.every((part) => part === UNKNOWN_GENERATOR)) return undefined;
     const merged = (role: keyof GeneratorTypes): Type =>
       simplifiedUnion(
         c,
@@ -68,8 +68,13 @@ function enclosingGenerator(c: Checker): GeneratorTypes {
 export function checkYield(c: Checker, node: YieldExpr): Type {
   const { yields, sends } = enclosingGenerator(c);
   if (node.value !== undefined) expectSubtype(c, checkExpression(c, node.value, yields), yields, node, yieldMismatch);
-  else if (!isSubtype(c, NONE, yields)) c.report(node, () => yieldValueMissing(showType(c, yields)));
+  else if (!allowsBareYield(c, yields)) c.report(node, () => yieldValueMissing(showType(c, yields)));
   return sends;
+}
+
+/** mypy wants `yield None` spelled out where other values can be yielded too. */
+function allowsBareYield(c: Checker, yields: Type): boolean {
+  return c.options.typingSpec ? isSubtype(c, NONE, yields) : yields.kind === TypeKind.None || yields.kind === TypeKind.Any;
 }
 
 export function checkYieldFrom(c: Checker, node: YieldFromExpr, allowNoneReturn: boolean): Type {

@@ -7,7 +7,7 @@ import { classTypeParameters } from "../../declarations/generics/class-parameter
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { applyTypeArgumentsTo } from "../../declarations/type-expressions/evaluate";
 import { runtimeObjectOf } from "../../declarations/values";
-import { typeArgumentsOnFunction } from "../../diagnostics/messages/expressions";
+import { typeArgumentsOnNonClass } from "../../diagnostics/messages/expressions";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { resolveDotted } from "../../names/resolve";
@@ -39,7 +39,28 @@ export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | un
   if (!takesTypeArguments(c, referent, meaning)) return undefined;
   checkExpression(c, value, undefined, { isCallee: true });
   const spelled = applyTypeArgumentsTo(referent, node.index, { scope: c.scope, report: c.report });
+  if (meaning === SymbolMeaning.Alias) {
+    if (isDeclaredAlias(aliasSyntaxOf(referent))) return aliasValueType(referent);
+    if (!c.options.typingSpec && !isClassType(properType(c, aliasDefinition(referent).target))) {
+      c.report(node, typeArgumentsOnNonClass(referent.name));
+      return ERROR_ANY;
+    }
+  }
   return valueOfSpelledType(c, c.substitution ? substitute(c, spelled, c.substitution) : spelled);
+}
+
+function isClassType(type: ProperType): boolean {
+  if (type.kind === TypeKind.Tuple) return !isPlainTuple(type);
+  return type.kind === TypeKind.Instance || type.kind === TypeKind.TypedDict || type.kind === TypeKind.Any;
+}
+
+/** Under `--disallow-any-generics`, using a generic alias bare as a class leaves its arguments `Any`. */
+export function checkAliasArguments(c: Checker, symbol: SymbolHandle, at: Span): void {
+  if (!c.options.disallowAnyGenerics || meaningOf(symbol) !== SymbolMeaning.Alias) return;
+  if (bareAliasClass(symbol) !== undefined || isDeclaredAlias(aliasSyntaxOf(symbol))) return;
+  if (aliasDefinition(symbol).parameters.some((parameter) => parameter.default === undefined)) {
+    c.report(at, aliasUsedWithoutArguments(symbol.name));
+  }
 }
 
 function isPlainFunction(symbol: SymbolHandle): boolean {

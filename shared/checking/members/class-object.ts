@@ -157,7 +157,7 @@ function canonicalMemberName(c: Checker, { name, owner, symbol }: Member): strin
 
 function checkClassAccess(c: Checker, cls: ClassHandle, member: Member, request: MemberRequest): void {
   const { name } = member;
-  if (member.kind === MemberKind.Variable && !request.isWrite && (!member.isInClassBody || slotsOf(cls)?.has(name))) {
+  if (member.kind === MemberKind.Variable && ((!member.isInClassBody && !request.isWrite) || slotsOf(cls)?.has(name))) {
     reportAtMember(c, request, instanceAttributeOnClass(name, cls.name));
   }
   if (!request.isWrite) return;

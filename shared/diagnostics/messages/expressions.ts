@@ -96,8 +96,12 @@ export function classNotSubscriptable(type: string): Message {
   return error("misc", `"${type}" isn't generic, so it takes no type arguments`);
 }
 
-export function typeArgumentsOnFunction(name: string): Message {
-  return error("misc", `"${name}" is a function, and only generic classes take type arguments`);
+export function typeArgumentsOnNonClass(name: string): Message {
+  return error("misc", `"${name}" isn't a class, and in a value only generic classes take type arguments`);
+}
+
+export function aliasUsedWithoutArguments(name: string): Message {
+  return error("type-arg", `The alias "${name}" is generic, so it needs type arguments`);
 }
 
 export function itemsNotAssignable(type: string): Message {

@@ -32,7 +32,7 @@ import type { Checker } from "../checker";
 import { capture } from "../checker";
 import { checkExpression, expectSubtype } from "../expressions/expression";
 import { iteratedType } from "../expressions/iteration";
-import type { Assignment } from "./assignment";
+import type { Assignment, AssignSettings } from "./assignment";
 import { assignedValueType, assignTarget } from "./assignment";
 import { selfAttributeSymbol } from "./attributes";
 import { openPartial } from "./partial-types";
@@ -43,7 +43,8 @@ import { declaredTypeOf, isDefinedAt } from "./variables";
 type Share = Type | Type[];
 
 export function assignUnpacked(c: Checker, targets: readonly Expression[], assignment: Assignment): void {
-  const { value, at, form } = assignment;
+  const { value, at } = assignment;
+  const form = formOfParts(assignment);
   const { node } = value;
 
   if (node?.kind === NodeKind.Tuple || node?.kind === NodeKind.List) {
@@ -67,6 +68,11 @@ export function assignUnpacked(c: Checker, targets: readonly Expression[], assig
     sharesOf(c, item, targets, at),
   );
   assignShares(c, targets, alternatives, assignment);
+}
+
+/** Only a loop's whole target keeps literal values. */
+function formOfParts({ form }: Assignment): AssignSettings["form"] {
+  return form === "for" ? undefined : form;
 }
 
 function starIndex(targets: readonly Expression[]): number {

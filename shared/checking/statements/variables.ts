@@ -21,6 +21,7 @@ import { resolveSymbol } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement, Expression, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, NEVER, NONE, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { isProperSubtype, isSameType, isSubtype } from "../../types/relations/subtype";
@@ -126,7 +127,7 @@ export function defineVariable(
     checkAgainstClass(c, symbol, assignment.statement, declared);
     return type;
   }
-  const inherited = symbol.scope.kind === ScopeKind.Class ? inheritedVariableType(c, symbol) : undefined;
+  const inherited = impliedType(c, symbol);
   const type = assignedValueType(c, assignment.value, inherited);
   if (isThrowaway(c, symbol)) {
     setVariableType(c, symbol, target, SPECIAL_ANY);
@@ -149,6 +150,13 @@ export function defineVariable(
   if (target.kind === NodeKind.Name || assignment.statement?.annotation !== undefined)
     checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
   return type;
+}
+
+/** What an unannotated variable is expected to be: what a base class says, or for `__all__` a list of names. */
+function impliedType(c: Checker, symbol: SymbolHandle): Type | undefined {
+  if (symbol.scope.kind === ScopeKind.Class) return inheritedVariableType(c, symbol);
+  const isExportList = symbol.name === "__all__" && symbol.scope.kind === ScopeKind.Module;
+  return isExportList ? namedInstance(c, "builtins.list", [strType(c)]) : undefined;
 }
 
 /** An attribute has one type, so the checks of its method for each value of a type variable must agree on it. */
@@ -240,6 +248,11 @@ export function checkAgainstClass(
 }
 
 function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assignment: Assignment): void {
+  if (declarationsOf(symbol).length === 0) {
+    // A `global` that the module never defines has been reported as an unknown name.
+    assignedValueType(c, assignment.value, undefined);
+    return;
+  }
   if (c.flow.expired.has(symbol)) {
     const type = assignedValueType(c, assignment.value, undefined);
     if (c.options.allowRedefinition) setVariableType(c, symbol, target, eraseKnownValues(c, type));

@@ -56,7 +56,9 @@ export function joinAll(cx: TypeContext, types: readonly Type[]): Type {
 export function joinTypes(cx: TypeContext, left: Type, right: Type): Type {
   if (left === right)
     return left.kind === TypeKind.Instance && left.knownValue !== undefined ? forgetValue(left) : left;
-  const isRepeat = inProgress.some((pair) => pair.left === left && pair.right === right);
+  const isRepeat = inProgress.some(
+    (pair) => (pair.left === left && pair.right === right) || (pair.left === right && pair.right === left),
+  );
   if (isRepeat || expansionOrigin(inProgress, left, right) !== undefined) return objectType(cx);
   if (left.kind === TypeKind.Alias || right.kind === TypeKind.Alias) {
     if (isSubtype(cx, left, right)) return right;

@@ -12,7 +12,7 @@ import { copyVariable, unpackOf } from "../create";
 import { meetTypes } from "../lattice/meet";
 import { substitute } from "../substitute";
 import { isTypeVariable, mentionedVariables } from "../traverse";
-import type { Type, TypeVariable } from "../type";
+import type { Type, TypeVariable, TypeVarType } from "../type";
 import { TypeKind } from "../type";
 import type { Constraint } from "./constraint";
 import { Direction } from "./constraint";
@@ -177,10 +177,14 @@ function chooseFree(cx: TypeContext, group: readonly TypeVariable[]): TypeVariab
   if (group.length === 1) return group[0];
   const bound = group.map((each) => each.upperBound).reduce((met, each) => meetTypes(cx, met, each));
   if (bound.kind === TypeKind.Never || bound.kind === TypeKind.None) return undefined;
-  const restricted = group.filter((each) => each.kind === TypeKind.TypeVar && each.values.length > 0);
-  if (restricted.length > 0) return restricted.length === 1 && isObjectType(bound) ? restricted[0] : undefined;
-  const best = group[0];
-  return best.kind === TypeKind.TypeVar ? copyVariable(best, { upperBound: bound }) : best;
+  const restricted = group.filter(
+    (each): each is TypeVarType => each.kind === TypeKind.TypeVar && each.values.length > 0,
+  );
+  if (restricted.length > 1 || (restricted.length === 1 && !isObjectType(bound))) return undefined;
+  const [first] = group;
+  return first.kind === TypeKind.TypeVar
+    ? copyVariable(first, { upperBound: bound, values: restricted[0]?.values ?? [] })
+    : first;
 }
 
 /** Each solution becomes a bound of the unsolved variables that are linked to it. */

@@ -7,6 +7,7 @@ import { namedClass } from "../../declarations/classes/handles";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import { widenLiteralString } from "../../declarations/literal-string";
 import type { Message } from "../../diagnostics/diagnostic";
+import { abstractClassPassed } from "../../diagnostics/messages/calls";
 import {
   dictKeyMismatch,
   dictValueMismatch,
@@ -41,6 +42,7 @@ import { inferConstraints } from "../../types/solving/infer-constraints";
 import { solveConstraints } from "../../types/solving/solve";
 import type { Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
+import { abstractClassArgument } from "../calls/instantiation";
 import type { Checker } from "../checker";
 import { capture } from "../checker";
 import { checkExpression, dependsOnContext, expectSubtype } from "./expression";
@@ -105,6 +107,8 @@ export function settleSlot(c: Checker, slot: ItemSlot, mismatch: MismatchMessage
   let lastFitting: Type | undefined;
   for (const { node, at, type } of slot.items) {
     if (type === lastFitting) continue;
+    const abstract = slot.wanted && abstractClassArgument(c, type, slot.wanted);
+    if (abstract !== undefined) c.report(at, () => abstractClassPassed(abstract.name, showType(c, settled)));
     const isProvisional = slot.wanted === undefined && node !== undefined && dependsOnContext(node, type);
     if (type === settled || (isProvisional && isSubtype(c, type, settled))) lastFitting = type;
     else if (isProvisional) expectSubtype(c, checkExpression(c, node, settled), settled, at, mismatch);

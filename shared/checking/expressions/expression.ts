@@ -76,7 +76,7 @@ export function finishExpression(
 function inferExpression(c: Checker, node: Expression, expected: Type | undefined, settings: ExpressionSettings): Type {
   switch (node.kind) {
     case NodeKind.Name:
-      return checkName(c, node, expected);
+      return checkName(c, node, expected, settings.isCallee === true);
     case NodeKind.Attribute:
       return checkAttribute(c, node, expected);
     case NodeKind.Call:

@@ -74,7 +74,9 @@ export function checkYield(c: Checker, node: YieldExpr): Type {
 
 /** mypy wants `yield None` spelled out where other values can be yielded too. */
 function allowsBareYield(c: Checker, yields: Type): boolean {
-  return c.options.typingSpec ? isSubtype(c, NONE, yields) : yields.kind === TypeKind.None || yields.kind === TypeKind.Any;
+  return c.options.typingSpec
+    ? isSubtype(c, NONE, yields)
+    : yields.kind === TypeKind.None || yields.kind === TypeKind.Any;
 }
 
 export function checkYieldFrom(c: Checker, node: YieldFromExpr, allowNoneReturn: boolean): Type {

@@ -1,25 +1,26 @@
 // `Box[int]` as a value: the class object, with its type arguments applied.
 
-import { aliasDefinition } from "../../declarations/aliases/alias";
+import { aliasDefinition, aliasSyntaxOf, bareAliasClass, isDeclaredAlias } from "../../declarations/aliases/alias";
 import { classOfSymbol } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { applyTypeArgumentsTo } from "../../declarations/type-expressions/evaluate";
-import { runtimeObjectOf } from "../../declarations/values";
-import { typeArgumentsOnNonClass } from "../../diagnostics/messages/expressions";
+import { aliasValueType, runtimeObjectOf } from "../../declarations/values";
+import { aliasUsedWithoutArguments, typeArgumentsOnNonClass } from "../../diagnostics/messages/expressions";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { resolveDotted } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
 import type { SubscriptExpr } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
 import { namedInstance } from "../../types/builtins";
 import { callableOf, ERROR_ANY, parameterOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import { isPlainTuple } from "../../types/shapes/tuples";
 import { substitute } from "../../types/substitute";
-import type { Type } from "../../types/type";
+import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkExpression } from "./expression";
@@ -37,7 +38,7 @@ export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | un
     return ERROR_ANY;
   }
   if (!takesTypeArguments(c, referent, meaning)) return undefined;
-  checkExpression(c, value, undefined, { isCallee: true });
+  checkExpression(c, value, undefined, { allowsAny: true });
   const spelled = applyTypeArgumentsTo(referent, node.index, { scope: c.scope, report: c.report });
   if (meaning === SymbolMeaning.Alias) {
     if (isDeclaredAlias(aliasSyntaxOf(referent))) return aliasValueType(referent);

@@ -9,7 +9,7 @@ import {
   wrongArgumentType,
   wrongVariadicCount,
 } from "../../diagnostics/messages/calls";
-import { ScopeKind } from "../../names/handles";
+import { NodeKind } from "../../syntax/tree";
 import { derivesFrom } from "../../types/builtins";
 import { explainMismatch } from "../../types/printing/explain";
 import { showPair, showType } from "../../types/printing/show";
@@ -94,23 +94,22 @@ export function argumentProblem(
   if (actual === expected || isSubtype(c, actual, expected)) return undefined;
   const { mismatch } = settings;
   if (mismatch !== undefined) return () => mismatch(source, ...showPair(c, actual, expected));
-  return () => ({ ...mismatchMessage(c, signature, index, actual, expected), code: mismatchCode(signature, source) });
+  return () => ({
+    ...mismatchMessage(c, signature, index, actual, expected),
+    code: mismatchCode(writtenMethodName(settings, signature), source),
+  });
 }
 
-function methodName({ name, definition }: CallableType): string {
-  return definition?.parent?.kind === ScopeKind.Class ? (name ?? "") : "";
-}
-
-export function isOperatorMethod(signature: CallableType): boolean {
-  return operatorOfMethod(methodName(signature)) !== undefined;
+/** The name of the method, where the call is written `value.name(...)`. */
+export function writtenMethodName({ node }: CallSettings, signature: CallableType): string {
+  return node?.callee.kind === NodeKind.Attribute && node.callee.name.id === signature.name ? signature.name : "";
 }
 
 /** A special method that is called by name has the error codes of its syntax. */
-function mismatchCode(signature: CallableType, source: number): ErrorCode {
-  const name = methodName(signature);
-  if (name === "__getitem__") return "index";
-  if (name === "__setitem__") return source === 0 ? "index" : "assignment";
-  return isOperatorMethod(signature) ? "operator" : "arg-type";
+function mismatchCode(method: string, source: number): ErrorCode {
+  if (method === "__getitem__") return "index";
+  if (method === "__setitem__") return source === 0 ? "index" : "assignment";
+  return operatorOfMethod(method) === undefined ? "arg-type" : "operator";
 }
 
 function mismatchMessage(c: Checker, signature: CallableType, index: number, actual: Type, expected: Type): Message {

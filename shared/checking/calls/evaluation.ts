@@ -8,6 +8,7 @@
 import type { CallExpr, Expression, LambdaExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Type } from "../../types/type";
+import { TypeFlags } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
 import { capture, replay } from "../checker";
 import { checkExpression } from "../expressions/expression";
@@ -30,12 +31,14 @@ export interface CallState {
   /** How many calls that may evaluate an argument twice are in progress. */
   depth: number;
   table: EvaluationTable | undefined;
+  /** Inside a value for a recursive alias, which is nearly always a union: a join of its parts would be too wide. */
+  prefersUnions: boolean;
   /** The signatures with a `TypeGuard` or `TypeIs` that calls resolved to. */
   guards: Map<CallExpr, Type> | undefined;
 }
 
 export function createCallState(): CallState {
-  return { depth: 0, table: undefined, guards: undefined };
+  return { depth: 0, table: undefined, prefersUnions: false, guards: undefined };
 }
 
 function createTable(): EvaluationTable {
@@ -92,8 +95,20 @@ export function isAtom(node: Expression): boolean {
   }
 }
 
+function checkAgainst(c: Checker, node: Expression, context: Type | undefined): Type {
+  const { calls } = c;
+  if (context === undefined || !(context.flags & TypeFlags.HasAlias) || calls.prefersUnions)
+    return checkExpression(c, node, context);
+  calls.prefersUnions = true;
+  try {
+    return checkExpression(c, node, context);
+  } finally {
+    calls.prefersUnions = false;
+  }
+}
+
 function evaluateAfresh(c: Checker, node: Expression, context: Type | undefined): Evaluation {
-  const { value, reports } = capture(c, () => checkExpression(c, node, context));
+  const { value, reports } = capture(c, () => checkAgainst(c, node, context));
   return { context, type: value, reports };
 }
 
@@ -127,6 +142,6 @@ export function commitEvaluation(c: Checker, node: Expression, evaluation: Evalu
 
 /** `checkExpression` for a node that may be checked again: within `sharingEvaluations` a repeat costs nothing. */
 export function checkOperand(c: Checker, node: Expression, context: Type | undefined): Type {
-  if (c.calls.depth === 0 || isAtom(node)) return checkExpression(c, node, context);
+  if (c.calls.depth === 0 || isAtom(node)) return checkAgainst(c, node, context);
   return commitEvaluation(c, node, evaluateInContext(c, node, context));
 }

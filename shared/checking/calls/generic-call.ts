@@ -19,7 +19,6 @@ import { showType } from "../../types/printing/show";
 import { callSignatureOf } from "../../types/relations/protocols";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
-import { unpackIndex } from "../../types/shapes/tuples";
 import { removeNone, unionItems } from "../../types/shapes/unions";
 import { applyTypeArguments } from "../../types/solving/apply";
 import type { Constraint } from "../../types/solving/constraint";
@@ -102,7 +101,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
       return index < 0 ? pieceType(site, piece, undefined) : earlyContext(piece, index);
     };
     const all = late === undefined ? constraints : argumentConstraints(site, signature, binding, firstType);
-    if (all.length > 0) {
+    if (all.some(({ extraVariables, target }) => extraVariables?.length || mentionsAny(target, open))) {
       const together = solveConstraints(c, open, all, { strict: c.frame?.isChecked ?? true, polymorphic: true });
       const generic = generalizeSolution(attempt, signature, together);
       if (generic !== undefined) return generic;
@@ -110,8 +109,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
       solutions = together.solutions.map((type) => type && eraseVariables(c, type, isFree, AMBIGUOUS_NEVER));
     }
   }
-  if (c.options.typingSpec)
-    solutions = solutions.map((type, index) => bySpecification(c, signature, open[index], type, constraints));
+  if (c.options.typingSpec) solutions = withUnsolvedAsAny(c, signature, solutions);
 
   const unsolved = open.filter((_, index) => ((solutions[index] ?? ERASED).flags & TypeFlags.HasErased) !== 0);
   if (unsolved.length === 0) return applySolutions(attempt, signature, solutions);
@@ -123,33 +121,21 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
   );
 }
 
-/** Where the typing specification asks for another solution than mypy's. */
-function bySpecification(
-  c: Checker,
-  signature: CallableType,
-  variable: TypeVariable,
-  solution: Type | undefined,
-  constraints: readonly Constraint[],
-): Type | undefined {
-  if (variable.kind === TypeKind.TypeVarTuple) {
-    const lengths = constraints.flatMap(({ variable: { variableId }, target }) =>
-      variableId === variable.variableId && target.kind === TypeKind.Tuple && unpackIndex(target.items) < 0
-        ? [target.items.length]
-        : [],
-    );
-    return new Set(lengths).size > 1 ? undefined : solution;
-  }
+/** By the specification, a class's type parameter that its constructor call leaves open is `Any`. */
+function withUnsolvedAsAny(c: Checker, signature: CallableType, solutions: Solutions): Solutions {
+  const cls = classOfClassObject(c, signature);
   // An empty `set()` or `dict()` stays open, for later statements to complete.
-  const cls =
-    solution === AMBIGUOUS_NEVER && variable.default === undefined ? classOfClassObject(c, signature) : undefined;
-  return cls !== undefined && cls.module.origin !== "typeshed" ? anyType(AnyReason.OmittedArguments) : solution;
+  if (cls === undefined || cls.module.origin === "typeshed") return solutions;
+  return solutions.map((type, index) =>
+    type === AMBIGUOUS_NEVER && signature.variables[index].default === undefined
+      ? anyType(AnyReason.OmittedArguments)
+      : type,
+  );
 }
 
-function solveFrom({ c, settings }: CallSite, signature: CallableType, constraints: readonly Constraint[]): Solutions {
-  // A join would be too wide for a recursive alias, which is nearly always a union.
-  const inferUnions = ((settings.expected?.flags ?? 0) & TypeFlags.HasAlias) !== 0;
-  return solveConstraints(c, signature.variables, constraints, { strict: c.frame?.isChecked ?? true, inferUnions })
-    .solutions;
+function solveFrom({ c }: CallSite, signature: CallableType, constraints: readonly Constraint[]): Solutions {
+  const settings = { strict: c.frame?.isChecked ?? true, inferUnions: c.calls.prefersUnions };
+  return solveConstraints(c, signature.variables, constraints, settings).solutions;
 }
 
 export function applySolutions(attempt: Attempt, signature: CallableType, solutions: Solutions): CallableType {

@@ -20,8 +20,9 @@ import { isClassObject, isFunctionLike, plainSignature } from "../../types/shape
 import type { OverloadedType, ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { operatorOfMethod } from "../expressions/operator-methods";
 import type { CallResult } from "./argument";
-import { isOperatorMethod } from "./argument-types";
+import { writtenMethodName } from "./argument-types";
 import type { Attempt } from "./attempt";
 import { attemptSignature, builtMessage, commitAttempt } from "./attempt";
 import { arityProblems, bindPieces, calleeLabel } from "./binding";
@@ -94,7 +95,8 @@ function noOverloadMessage(site: CallSite, callee: OverloadedType, search: Faile
   return noOverloadAccepts({
     callee: calleeLabel(callee.items[0]),
     given,
-    isOperator: site.settings.isOperator ?? isOperatorMethod(callee.items[0]),
+    isOperator:
+      site.settings.isOperator ?? operatorOfMethod(writtenMethodName(site.settings, callee.items[0])) !== undefined,
     closest: closestFailure(site, callee, search),
     items,
     unlisted: callee.items.length - items.length,

@@ -37,6 +37,7 @@ import { checkBinary, checkUnary } from "./operators";
 import { checkAttribute, checkName } from "./references";
 import { checkSlice, checkSubscript } from "./subscripts";
 import { checkTupleDisplay } from "./tuples";
+import { checkAliasArguments } from "./type-application";
 
 export interface ExpressionSettings {
   /** The value may be that of a function which only returns `None`. */
@@ -54,6 +55,7 @@ export function checkExpression(
   expected?: Type,
   settings: ExpressionSettings = NO_SETTINGS,
 ): Type {
+  if (settings.isCallee && c.options.disallowAnyGenerics) checkAliasArguments(c, node);
   const typeForm = expected === undefined ? undefined : asTypeForm(c, node, expected);
   return finishExpression(c, node, typeForm ?? inferExpression(c, node, expected, settings), expected, settings);
 }
@@ -76,7 +78,7 @@ export function finishExpression(
 function inferExpression(c: Checker, node: Expression, expected: Type | undefined, settings: ExpressionSettings): Type {
   switch (node.kind) {
     case NodeKind.Name:
-      return checkName(c, node, expected, settings.isCallee === true);
+      return checkName(c, node, expected);
     case NodeKind.Attribute:
       return checkAttribute(c, node, expected);
     case NodeKind.Call:

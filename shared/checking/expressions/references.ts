@@ -27,9 +27,8 @@ import { checkSuperAttribute, isSuperCall } from "../members/super";
 import { readVariable } from "../statements/variables";
 import { checkExpression } from "./expression";
 import { inLiteralContext } from "./literals";
-import { checkAliasArguments } from "./type-application";
 
-export function checkName(c: Checker, node: NameExpr, expected: Type | undefined, isCallee: boolean): Type {
+export function checkName(c: Checker, node: NameExpr, expected: Type | undefined): Type {
   const symbol = lookupName(c.scope, node);
   if (symbol === undefined) return ERROR_ANY;
   const referent = resolveSymbol(symbol);
@@ -38,7 +37,6 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     if (current !== undefined) return current;
     // A name that is imported is reported once, at its import.
     if (referent === symbol) reportDeprecated(c, referent, node);
-    if (isCallee) checkAliasArguments(c, referent, node);
   }
   const type = typeOfReferent(c, referent, node);
   if (symbol.scope.kind === ScopeKind.Class && isUnboundFunction(type)) {

@@ -12,9 +12,8 @@ import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { resolveDotted } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
-import type { SubscriptExpr } from "../../syntax/tree";
+import type { Expression, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
-import type { Span } from "../../text/span";
 import { namedInstance } from "../../types/builtins";
 import { callableOf, ERROR_ANY, parameterOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
@@ -34,7 +33,7 @@ export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | un
   const meaning = meaningOf(referent);
   if (meaning === SymbolMeaning.Function && isPlainFunction(referent)) {
     checkExpression(c, value, undefined, { isCallee: true });
-    c.report(node, typeArgumentsOnFunction(referent.name));
+    c.report(node, typeArgumentsOnNonClass(referent.name));
     return ERROR_ANY;
   }
   if (!takesTypeArguments(c, referent, meaning)) return undefined;
@@ -55,12 +54,15 @@ function isClassType(type: ProperType): boolean {
   return type.kind === TypeKind.Instance || type.kind === TypeKind.TypedDict || type.kind === TypeKind.Any;
 }
 
-/** Under `--disallow-any-generics`, using a generic alias bare as a class leaves its arguments `Any`. */
-export function checkAliasArguments(c: Checker, symbol: SymbolHandle, at: Span): void {
-  if (!c.options.disallowAnyGenerics || meaningOf(symbol) !== SymbolMeaning.Alias) return;
+/** Under `--disallow-any-generics`, calling a bare generic alias, or a method of it, leaves its arguments `Any`. */
+export function checkAliasArguments(c: Checker, callee: Expression): void {
+  const symbol =
+    resolveDotted(c.scope, callee) ??
+    (callee.kind === NodeKind.Attribute ? resolveDotted(c.scope, callee.value) : undefined);
+  if (symbol?.kind !== ReferentKind.Symbol || meaningOf(symbol) !== SymbolMeaning.Alias) return;
   if (bareAliasClass(symbol) !== undefined || isDeclaredAlias(aliasSyntaxOf(symbol))) return;
   if (aliasDefinition(symbol).parameters.some((parameter) => parameter.default === undefined)) {
-    c.report(at, aliasUsedWithoutArguments(symbol.name));
+    c.report(callee, aliasUsedWithoutArguments(symbol.name));
   }
 }
 

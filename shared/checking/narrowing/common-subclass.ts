@@ -43,6 +43,8 @@ function commonSubclass(c: Checker, first: Instance, second: Instance): Instance
   // Only promotion, as of `int` to `float`, can make one of these a subtype of the other.
   if (isProperSubtype(c, first, second)) return first;
   if (isProperSubtype(c, second, first)) return second;
+  if (classHierarchy(first.cls).ancestors.has(second.cls) || classHierarchy(second.cls).ancestors.has(first.cls))
+    return "their type arguments differ";
   const final = [first, second].find((type) => classHierarchy(type.cls).isFinal);
   if (final) return `"${final.cls.name}" is final`;
   if (conflictingLayouts([first.cls, second.cls])) return "their instances have incompatible layouts";

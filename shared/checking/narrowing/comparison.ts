@@ -129,6 +129,8 @@ function narrowByExactClass(c: Checker, subject: Subject | undefined, classType:
   const { yes, no } = splitByInstance(c, subject.type, classes, subject.node);
   // Where the class is named outright, a subclass that it has in common with the subject's won't do.
   const isPossible = !isClassObject(classType) || isOverlapping(c, subject.type, classes[0].type);
-  const isDecisive = classes.every((tested) => tested.type.kind !== TypeKind.None && hasNoSubclasses(c, tested.type));
+  const isDecisive =
+    subject.type.kind !== TypeKind.TypeVar &&
+    classes.every((tested) => tested.type.kind !== TypeKind.None && hasNoSubclasses(c, tested.type));
   return outcomesOf(subject, { yes: isPossible ? yes : NEVER, no: isDecisive ? no : subject.type });
 }

@@ -8,20 +8,22 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { copyCallable, NEVER, unionOf } from "../../types/create";
+import { copyCallable, NEVER, typeOf, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
+import { subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { expandSumType } from "../../types/shapes/literals";
-import { isClassObject } from "../../types/shapes/signatures";
+import { isClassObject, isFunctionLike } from "../../types/shapes/signatures";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
-import type { Instance, ProperType, Type } from "../../types/type";
+import type { CallableType, FunctionLike, Instance, ProperType, Type, TypeOfType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { sharedPart } from "./isinstance";
 import type { Split } from "./outcomes";
 import { splitBound, splitItems } from "./outcomes";
+import { isNever } from "./pattern";
 import { classesOfType, hasNoSubclasses } from "./tested-classes";
 import { expandItems } from "./truthiness";
 
@@ -45,7 +47,11 @@ export function splitByIdentity(c: Checker, type: Type, otherType: Type): Split 
 
 export function splitByEquality(c: Checker, type: Type, otherType: Type): Split {
   // `name == "a"` leaves a `str` alone, since it may be compared with "b" after a change that we can't see.
-  const isLiteralTest = hasLiteralOrEnum(c, type) || hasLiteralOrEnum(c, otherType);
+  const isLiteralTest =
+    isEnumInstance(type) ||
+    hasLiteral(c, type) ||
+    hasLiteral(c, otherType) ||
+    unionItems(c, otherType).some(isEnumInstance);
   const other = isLiteralTest ? asLiteral(c, otherType) : properType(c, otherType);
   const no = other.kind === TypeKind.Literal || hasOneValue(c, other) ? without(c, type, other) : type;
   return { yes: equalPart(c, isLiteralTest && other.kind === TypeKind.Literal ? knownLiteral(type) : type, other), no };
@@ -81,29 +87,31 @@ function narrowItems(
 /** Type arguments don't count, since an empty `list[int]` equals an empty `list[str]`. */
 function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
   if (item.kind === TypeKind.Any) return target;
-  if (item.kind === TypeKind.TypeOf && isClassObject(target)) {
-    const instance = classesOfType(c, target)?.[0].type ?? NEVER;
-    const shared = sharedPart(c, eraseType(c, item.item), instance);
-    if (item.item.kind === TypeKind.TypeVar && isInstanceNamed(item.item.upperBound, "builtins.object")) return item;
-    if (shared === eraseType(c, item.item) && shared.kind !== TypeKind.Any) return item;
-    if (item.item.kind !== TypeKind.TypeVar) return shared.kind === TypeKind.Never ? shared : target;
-    return isOverlapping(c, item.item.upperBound, instance) ? target : NEVER;
-  }
-  if (
-    item.kind === TypeKind.Callable &&
-    target.kind === TypeKind.Callable &&
-    item.returns.kind === TypeKind.TypeVar &&
-    !target.constructs
-  ) {
+  if (item.kind === TypeKind.TypeOf && isClassObject(target)) return identicalClass(c, item, target);
+  if (item.kind === TypeKind.Callable && isFunctionLike(target)) return identicalFunction(c, item, target);
+  if (target.kind !== TypeKind.Instance || target.args.length === 0) return sharedPart(c, item, target);
+  const isSubclass = item.kind === TypeKind.Instance && classHierarchy(item.cls).ancestors.has(target.cls);
+  return isSubclass ? item : sharedPart(c, item, eraseType(c, target));
+}
+
+function identicalClass(c: Checker, item: TypeOfType, target: FunctionLike): Type {
+  const instance = classesOfType(c, target)?.[0].type ?? NEVER;
+  const bound = item.item.kind === TypeKind.TypeVar ? item.item.upperBound : eraseType(c, item.item);
+  const isUnknown =
+    bound.kind === TypeKind.Any || (item.item.kind === TypeKind.TypeVar && isInstanceNamed(bound, "builtins.object"));
+  if (isUnknown || isNever(subtractType(c, bound, instance))) return item;
+  if (!isOverlapping(c, bound, instance, { ignorePromotions: true })) return NEVER;
+  return instance.kind === TypeKind.None ? typeOf(instance) : target;
+}
+
+function identicalFunction(c: Checker, item: CallableType, target: FunctionLike): Type {
+  if (item.isEllipsis && item.returns.kind === TypeKind.Any) return item;
+  if (item.returns.kind === TypeKind.TypeVar && target.kind === TypeKind.Callable && !target.constructs) {
     // A function can be found where one that returns `T` is expected, whatever it returns.
     const same = copyCallable(target, { returns: item.returns });
     if (target.variables.length === 0 && isOverlapping(c, item, same)) return same;
   }
-  if (target.kind !== TypeKind.Instance || target.args.length === 0) return sharedPart(c, item, target);
-  const erased = eraseType(c, target);
-  return item.kind === TypeKind.Instance && classHierarchy(item.cls).ancestors.has(target.cls)
-    ? item
-    : sharedPart(c, item, erased);
+  return sharedPart(c, item, target);
 }
 
 function without(c: Checker, type: Type, value: ProperType): Type {
@@ -139,12 +147,10 @@ function isSumType(type: Instance): boolean {
   return type.cls.fullName === "builtins.bool" || isEnumInstance(type);
 }
 
-function hasLiteralOrEnum(c: Checker, type: Type): boolean {
-  return unionItems(c, type).some((item) => {
-    return item.kind === TypeKind.TypeVar
-      ? hasLiteralOrEnum(c, item.upperBound)
-      : item.kind === TypeKind.Literal || isEnumInstance(item);
-  });
+function hasLiteral(c: Checker, type: Type): boolean {
+  return unionItems(c, type).some((item) =>
+    item.kind === TypeKind.TypeVar ? hasLiteral(c, item.upperBound) : item.kind === TypeKind.Literal,
+  );
 }
 
 function knownLiteral(type: Type): Type {

@@ -3,6 +3,7 @@
 // Only if no item is left does the test make up a common subclass.
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { protocolMembers } from "../../declarations/classes/obligations";
 import type { Span } from "../../text/span";
 import { objectType } from "../../types/builtins";
 import { NEVER, typeOf, unionOf } from "../../types/create";
@@ -32,11 +33,12 @@ export function splitByTypeIs(c: Checker, type: Type, guarded: Type, at: Span): 
 }
 
 function subtractAtRunTime(c: Checker, type: Type, removed: Type): Type {
-  const isStructural =
-    removed.kind === TypeKind.Callable ||
-    (removed.kind === TypeKind.Instance && classHierarchy(removed.cls).isProtocol);
+  const isProtocol = removed.kind === TypeKind.Instance && classHierarchy(removed.cls).isProtocol;
+  const isCallTest = isProtocol
+    ? protocolMembers(removed.cls).join() === "__call__"
+    : removed.kind === TypeKind.Callable;
   const hasAnyBase = type.kind === TypeKind.Instance && classHierarchy(type.cls).hasAnyBase;
-  return isStructural && !hasAnyBase && isSubtype(c, type, removed, { ignorePromotions: true })
+  return isCallTest && !hasAnyBase && isSubtype(c, type, removed, { ignorePromotions: true })
     ? NEVER
     : subtractType(c, type, removed);
 }
@@ -114,7 +116,7 @@ export function splitBySubclass(c: Checker, type: Type, classes: readonly Tested
   const instances = unionOf(parts);
   const { yes, no } = splitByInstance(c, instances, classes, at);
   const asClass = (part: Type): Type => {
-    if (part === instances) return type;
+    if (part === instances && type.kind === TypeKind.TypeVar) return type;
     return part.kind === TypeKind.Never ? part : typeOf(part);
   };
   return { yes: asClass(yes), no: asClass(no) };

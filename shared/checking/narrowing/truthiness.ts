@@ -20,14 +20,16 @@ import type { Checker } from "../checker";
 import { NOTHING_NARROWED, recordedType } from "../flow/flow";
 import { hasTupleLength, splitByLength } from "./length";
 import type { Outcomes } from "./outcomes";
-import { narrowingTo, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { narrowingTo, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
 
 export function narrowByTruth(c: Checker, test: Expression): Outcomes {
   const subject = subjectOf(c, test);
   const type = subject?.type ?? recordedType(c, test);
   if (!type) return UNINFORMATIVE;
-  const byLength = unionItems(c, type).some((item) => hasTupleLength(c, item))
-    ? splitByLength(c, type, ">", 0)
+  const byLength = unionItems(c, type).some((item) => isTrueByLength(c, item))
+    ? splitItems(c, type, (item) =>
+        isTrueByLength(c, item) ? splitByLength(c, item, ">", 0) : { yes: item, no: item },
+      )
     : undefined;
   const yes = trueOnly(c, expandBool(c, byLength?.yes ?? type));
   const no = falseOnly(c, expandBool(c, byLength?.no ?? type));
@@ -36,6 +38,11 @@ export function narrowByTruth(c: Checker, test: Expression): Outcomes {
     whenTrue: yes.kind === TypeKind.Never ? undefined : NOTHING_NARROWED,
     whenFalse: no.kind === TypeKind.Never ? undefined : NOTHING_NARROWED,
   };
+}
+
+function isTrueByLength(c: Checker, type: ProperType): boolean {
+  if (!hasTupleLength(c, type)) return false;
+  return !findMember(type.kind === TypeKind.Tuple ? type.fallback.cls : type.cls, "__bool__");
 }
 
 function expandBool(c: Checker, type: Type): Type {

@@ -4,6 +4,7 @@ import { ownMember } from "../../declarations/classes/members";
 import { metaclassOf } from "../../declarations/classes/metaclass";
 import { abstractMembers } from "../../declarations/classes/obligations";
 import { disjointBaseMisuse, finalClassIsAbstract, stubClassIsAbstract } from "../../diagnostics/messages/classes";
+import { scopeOf } from "../../names/syntax-access";
 import { headerOf } from "../../syntax/shapes";
 import type { ClassDef } from "../../syntax/tree";
 import { derivesFrom } from "../../types/builtins";
@@ -12,7 +13,7 @@ import type { CallArgument } from "../calls/argument";
 import { argumentOf } from "../calls/argument";
 import { checkCall } from "../calls/call";
 import type { Checker } from "../checker";
-import { capture, replay } from "../checker";
+import { capture, inScope, replay } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { decoratorName } from "../functions/decorator-marks";
 import { callDecorator } from "../functions/decorators";
@@ -32,7 +33,9 @@ export function checkClassDefinition(c: Checker, cls: ClassHandle, node: ClassDe
   checkBaseClasses(c, cls, node);
   checkAbstractClass(c, cls, node);
   if (!hierarchy.isTypedDict) {
-    checkInitSubclassCall(c, cls, node);
+    // Keywords see the class's type parameters. They come before its body, so they see none of its members.
+    const scope = node.typeParameters.length > 0 ? scopeOf(c.scope, node) : c.scope;
+    inScope(c, scope, () => checkInitSubclassCall(c, cls, node));
     checkBaseCompatibility(c, cls, c.report, at);
   }
   if (hierarchy.isProtocol) checkProtocolVariance(c, cls, at);

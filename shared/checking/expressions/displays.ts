@@ -4,6 +4,7 @@
 // `[]` beside `[1]` doesn't. So a nested literal costs its size times its depth at worst.
 
 import { namedClass } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import { widenLiteralString } from "../../declarations/literal-string";
 import type { Message } from "../../diagnostics/diagnostic";
@@ -36,7 +37,9 @@ import { eraseKnownValues, eraseVariables } from "../../types/erase";
 import { showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
+import { mapToBase } from "../../types/shapes/instances";
 import { spreadItemType } from "../../types/shapes/tuples";
+import { removeNone } from "../../types/shapes/unions";
 import { Direction } from "../../types/solving/constraint";
 import { inferConstraints } from "../../types/solving/infer-constraints";
 import { solveConstraints } from "../../types/solving/solve";
@@ -88,6 +91,11 @@ function argumentsFromContext(
     cls,
     classTypeParameters(cls).map((_, index) => variables[index] ?? NONE),
   );
+  const nominal = context.kind === TypeKind.Union ? removeNone(c, context) : context;
+  if (nominal.kind === TypeKind.Instance && classHierarchy(cls).ancestors.has(nominal.cls)) {
+    const { args } = mapToBase(c, template, nominal.cls);
+    return variables.map((variable) => nominal.args[args.indexOf(variable)]);
+  }
   const constraints = inferConstraints(c, template, context, Direction.SubtypeOf);
   return constraints.length === 0 ? [] : solveConstraints(c, variables, constraints).solutions;
 }
@@ -124,7 +132,10 @@ function joinOfItems(c: Checker, { variable, items }: ItemSlot): Type {
   for (const { type } of items) distinct.add(widenLiteralString(c, keepsValues ? type : eraseKnownValues(c, type)));
   if (distinct.size <= 1) return distinct.values().next().value ?? AMBIGUOUS_NEVER;
   const constraints = [...distinct].map((target) => ({ variable, direction: Direction.SupertypeOf, target }));
-  return eraseKnownValues(c, solveConstraints(c, [variable], constraints).solutions[0] ?? objectType(c));
+  return eraseKnownValues(
+    c,
+    solveConstraints(c, [variable], constraints, { inferUnions: c.calls.prefersUnions }).solutions[0] ?? objectType(c),
+  );
 }
 
 export function checkListOrSetDisplay(c: Checker, node: ListExpr | SetExpr, expected: Type | undefined): Type {

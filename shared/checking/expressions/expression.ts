@@ -10,7 +10,7 @@ import { librarySymbol } from "../../names/module-members";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { boolType, intType, namedInstance, strType } from "../../types/builtins";
+import { boolType, intType, isInstanceNamed, namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, NONE, SPECIAL_ANY, typeOf, UNANNOTATED_ANY } from "../../types/create";
 import { explainMismatch } from "../../types/printing/explain";
 import { showPair, showType } from "../../types/printing/show";
@@ -57,7 +57,9 @@ export function checkExpression(
 ): Type {
   if (settings.isCallee && c.options.disallowAnyGenerics) checkAliasArguments(c, node);
   const typeForm = expected === undefined ? undefined : asTypeForm(c, node, expected);
-  return finishExpression(c, node, typeForm ?? inferExpression(c, node, expected, settings), expected, settings);
+  const type = typeForm ?? inferExpression(c, node, expected, settings);
+  const runtime = c.options.typingSpec && expected !== undefined ? asRuntimeTypeObject(c, node, expected) : undefined;
+  return finishExpression(c, node, runtime ?? type, expected, settings);
 }
 
 /** What follows inference for every expression, also for the inner links of a chain that is walked in a loop. */
@@ -153,6 +155,17 @@ function asTypeForm(c: Checker, node: Expression, expected: Type): Type | undefi
   const isWanted = expected.kind === TypeKind.Union ? expected.items.some(isTypeFormType) : isTypeFormType(expected);
   const spelled = isWanted ? tryEvaluateTypeForm(node, c.scope) : undefined;
   return spelled && typeOf(spelled, true);
+}
+
+/** `int | None` is a `UnionType` at run time and `list[int]` a `GenericAlias`, though both serve as classes too. */
+function asRuntimeTypeObject(c: Checker, node: Expression, expected: Type): Type | undefined {
+  const name =
+    node.kind === NodeKind.Subscript ? "types.GenericAlias" : node.kind === NodeKind.Binary && "types.UnionType";
+  if (!name || !isInstanceNamed(expected, name)) return undefined;
+  const spelled = tryEvaluateTypeForm(node, c.scope);
+  return spelled !== undefined && (spelled.kind === TypeKind.Union) === (node.kind === NodeKind.Binary)
+    ? expected
+    : undefined;
 }
 
 function isTypeFormType(type: Type): boolean {

@@ -3,21 +3,25 @@
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
+import { MemberKind, memberType, ownMember } from "../../declarations/classes/members";
+import { contextOf } from "../../declarations/context";
 import { functionInfo } from "../../declarations/functions/function-info";
 import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
 import { literalStringType } from "../../declarations/literal-string";
 import { invalidSelfArgument, methodTakesNoSelf } from "../../diagnostics/messages/members";
-import { ScopeKind } from "../../names/handles";
+import { definePairQuery } from "../../engine/query";
+import { ScopeKind, type SymbolHandle } from "../../names/handles";
 import { lookupName } from "../../names/lookup";
 import { functionSyntax } from "../../names/syntax-access";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
 import { objectType } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
 import { copyCallable, overloadedOf, typeOf } from "../../types/create";
 import { showPair, showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { acceptsReceiver, bindSelf } from "../../types/shapes/bind-self";
-import { selfTypeOf } from "../../types/shapes/instances";
-import { isPositional, signaturesOf } from "../../types/shapes/signatures";
+import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
+import { isFunctionLike, isPositional, signaturesOf } from "../../types/shapes/signatures";
 import { Direction } from "../../types/solving/constraint";
 import { inferConstraints } from "../../types/solving/infer-constraints";
 import { bindArguments, freshen, substitute } from "../../types/substitute";
@@ -32,7 +36,7 @@ import { reportAtMember } from "./missing";
 const RENAMED_FRESHNESS = 1000;
 
 /** Replaces the owner's type parameters and `Self`, in one step so that neither rewrites the other's value. */
-export function specializeMember(c: Checker, type: Type, owner: Instance, selfType: Type | undefined): Type {
+export function specializeMember(c: TypeContext, type: Type, owner: Instance, selfType: Type | undefined): Type {
   if ((type.flags & TypeFlags.HasTypeVariable) === 0) return type;
   const substitution = new Map(bindArguments(c, classTypeParameters(owner.cls), owner.args));
   if (selfType !== undefined) substitution.set(selfVariableOf(owner.cls).variableId, withoutKnownValue(selfType));
@@ -41,6 +45,39 @@ export function specializeMember(c: Checker, type: Type, owner: Instance, selfTy
 
 function withoutKnownValue(type: Type): Type {
   return type.kind === TypeKind.Instance && type.knownValue !== undefined ? type.knownValue.fallback : type;
+}
+
+/**
+ * The commonest access of all: an undecorated method with an ordinary `self`, on an instance. Nothing can be wrong
+ * with it and no option bears on it, so it is worked out once. Absent for any other method.
+ */
+const plainBoundMethod = definePairQuery(
+  "bound method",
+  (symbol: SymbolHandle, receiver: Instance): Type | undefined => {
+    const cx = contextOf(symbol.module);
+    const member = ownMember(classOfScope(symbol.scope), symbol.name);
+    const method = member && memberType(member);
+    if (member === undefined || method === undefined || !isFunctionLike(method)) return undefined;
+    const signatures = signaturesOf(method);
+    if (!signatures.every((item) => hasSelfParameter(item) && isPlainSelf(cx, item.parameters[0].type, member)))
+      return undefined;
+    return bindSignatures(cx, signatures, mapToBase(cx, receiver, member.owner), receiver, member);
+  },
+  { onCycle: () => undefined },
+);
+
+export function plainMethodOf(instance: Instance, member: Member, request: MemberRequest): Type | undefined {
+  const { symbol } = member;
+  if (
+    member.kind !== MemberKind.Method ||
+    member.isDecorated ||
+    member.isStatic ||
+    member.synthesizedType !== undefined
+  )
+    return undefined;
+  if (symbol?.scope.kind !== ScopeKind.Class || request.selfType !== instance || member.name === "__new__")
+    return undefined;
+  return plainBoundMethod(symbol, instance.knownValue?.fallback ?? instance);
 }
 
 /** `owner` is the receiver as an instance of the class that defines the method. */
@@ -55,15 +92,25 @@ export function bindMethod(
   if (member.isStatic || member.name === "__new__") {
     return asStatic(overloadedOf(signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfType))));
   }
-  const bound = signaturesAccepting(c, method, request.selfType, member, request).map(
-    (item) =>
-      signaturesOf(bindSelf(c, specializeSignature(c, item, owner, selfType), selfType, member.isClassMethod))[0],
+  return bindSignatures(c, signaturesAccepting(c, method, request.selfType, member, request), owner, selfType, member);
+}
+
+function bindSignatures(
+  cx: TypeContext,
+  signatures: readonly CallableType[],
+  owner: Instance,
+  selfType: Type,
+  member: Member,
+): FunctionLike {
+  return overloadedOf(
+    signatures.flatMap((item) =>
+      signaturesOf(bindSelf(cx, specializeSignature(cx, item, owner, selfType), selfType, member.isClassMethod)),
+    ),
   );
-  return overloadedOf(bound);
 }
 
 export function specializeSignature(
-  c: Checker,
+  c: TypeContext,
   signature: CallableType,
   owner: Instance,
   selfType: Type,
@@ -76,7 +123,7 @@ export function specializeSignature(
 }
 
 /** Inside a generic method the receiver can mention the method's own variables, which must stay apart from a new call's. */
-function avoidCapture(c: Checker, signature: CallableType, owner: Instance, selfType: Type): CallableType {
+function avoidCapture(c: TypeContext, signature: CallableType, owner: Instance, selfType: Type): CallableType {
   if (signature.variables.length === 0 || ((owner.flags | selfType.flags) & TypeFlags.HasTypeVariable) === 0) {
     return signature;
   }
@@ -87,7 +134,7 @@ function avoidCapture(c: Checker, signature: CallableType, owner: Instance, self
 }
 
 /** The signatures whose first parameter takes the receiver. If none does, that is an error, and all are kept. */
-export function signaturesAccepting(
+function signaturesAccepting(
   c: Checker,
   method: FunctionLike,
   selfType: Type,
@@ -125,7 +172,7 @@ function acceptsSelf(c: Checker, signature: CallableType, selfType: Type, member
 }
 
 /** Whether the annotation says no more than an unannotated `self` or `cls` does. */
-function isPlainSelf(c: Checker, declared: Type, member: Member): boolean {
+function isPlainSelf(c: TypeContext, declared: Type, member: Member): boolean {
   const instance = member.isClassMethod && declared.kind === TypeKind.TypeOf ? declared.item : declared;
   if (instance.kind === TypeKind.TypeVar) return instance.isSelf;
   return instance.kind === TypeKind.Any || instance === selfTypeOf(c, member.owner);

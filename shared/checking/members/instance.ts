@@ -13,6 +13,7 @@ import {
   initOnInstance,
   methodAssigned,
   readOnlyAttributeAssigned,
+  setterValueMismatch,
 } from "../../diagnostics/messages/members";
 import { ScopeKind } from "../../names/handles";
 import { strType } from "../../types/builtins";
@@ -27,7 +28,7 @@ import { unionItems } from "../../types/shapes/unions";
 import { includesVariable } from "../../types/traverse";
 import type { FunctionLike, Instance, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import { typedArgument } from "../calls/argument";
+import { argumentOf, typedArgument } from "../calls/argument";
 import { checkCall } from "../calls/call";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
@@ -35,7 +36,7 @@ import { pluginAttributeType } from "../plugin-hooks";
 import { readVariable } from "../statements/variables";
 import type { MemberRequest } from "./access";
 import { accessMember, memberRequest, NOWHERE } from "./access";
-import { bindMethod, selfForVariable, specializeMember } from "./binding";
+import { bindMethod, plainMethodOf, selfForVariable, specializeMember } from "./binding";
 import { reportDeprecatedMember } from "./deprecation";
 import { applyDescriptor } from "./descriptors";
 import { reportAtMember, reportMissingMember } from "./missing";
@@ -58,6 +59,8 @@ export function memberOfInstance(c: Checker, instance: Instance, request: Member
 export function declaredMemberOfInstance(c: Checker, instance: Instance, member: Member, request: MemberRequest): Type {
   if (request.isWrite) checkMemberIsWritable(c, instance, member, request);
   reportDeprecatedMember(c, member, request);
+  const method = plainMethodOf(instance, member, request);
+  if (method !== undefined) return method;
   const declared = declaredMemberType(c, member, request);
   const owner = mapToBase(c, instance, member.owner);
   if (member.kind === MemberKind.Other) return declared;
@@ -141,6 +144,13 @@ function propertyValue(c: Checker, declared: Type, owner: Instance, member: Memb
   if (setter === undefined) return bound.returns;
   const value = bound.parameters.length === 1 ? bound.parameters[0].type : ERROR_ANY;
   if (bound.variables.length === 0) return value;
+  if (request.assignedValue !== undefined) {
+    // The value solves the setter's variables, and so is checked here.
+    checkCall(c, bound, [argumentOf(request.assignedValue)], request.at, {
+      mismatch: (_index, actual, wanted) => setterValueMismatch(member.name, actual, wanted),
+    });
+    return SPECIAL_ANY;
+  }
   return eraseVariables(c, value, (variable) => includesVariable(bound.variables, variable));
 }
 

@@ -124,3 +124,7 @@ export function superObjectMismatch(actual: string, cls: string): Message {
 export function superAttributeAssigned(): Message {
   return error("misc", `An attribute can't be assigned through "super()"`);
 }
+
+export function setterValueMismatch(name: string, actual: string, expected: string): Message {
+  return error("assignment", `The value is "${actual}", but the setter of "${name}" expects "${expected}"`);
+}

@@ -1,6 +1,7 @@
 // Looking through a type, and rebuilding it. Neither unfolds a recursive alias or the items of a TypedDict class:
 // their arguments are visited instead.
 
+import { ParameterKind } from "../syntax/tree";
 import { homogeneousTuple } from "./builtins";
 import type { TypeContext } from "./context";
 import {
@@ -19,14 +20,7 @@ import {
   withParameterType,
 } from "./create";
 import type { ParameterList } from "./shapes/signatures";
-import {
-  bareParamSpec,
-  concatenate,
-  isStarred,
-  parameterListOf,
-  paramSpecOfCallable,
-  spreadStarParameter,
-} from "./shapes/signatures";
+import { bareParamSpec, concatenate, isStarred, parameterListOf, spreadStarParameter } from "./shapes/signatures";
 import { flattenUnpacks, isPlainTuple, normalTuple, spreadItemType } from "./shapes/tuples";
 import { unionWithoutTrivia } from "./shapes/unions";
 import type { CallableType, Instance, Parameter, Type, TypedDictShape, TypeVariable, UnpackType } from "./type";
@@ -226,7 +220,8 @@ function mapEachParameter(parameters: readonly Parameter[], map: Mapper): readon
 
 /** The same list if nothing changes. */
 function mapParameterList(cx: TypeContext, list: ParameterList, map: Mapper): ParameterList {
-  const paramSpec = paramSpecOfCallable(list);
+  const star = list.parameters.at(-2);
+  const paramSpec = star?.kind === ParameterKind.Star && star.type.kind === TypeKind.ParamSpec ? star.type : undefined;
   const own = paramSpec === undefined ? list.parameters : list.parameters.slice(0, -2);
   const mapped = mapEachParameter(own, map);
   const { variables, isEllipsis, isImprecise } = list;

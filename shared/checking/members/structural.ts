@@ -35,7 +35,10 @@ export function structuralMember(
   const instance = fallbackInstance(c, owner ?? type);
   const member = instance && findMember(instance.cls, name);
   const read = capture(c, () =>
-    accessMember(c, type, name, NOWHERE, { selfType, isOperator: name === "__call__" && !owner }),
+    accessMember(c, type, name, NOWHERE, {
+      selfType,
+      isOperator: name === "__call__" && !owner && member !== undefined,
+    }),
   );
   if (member === undefined) return read.failed ? undefined : plainVariable(read.value, read.value);
   const isVariable = member.kind === MemberKind.Variable || member.kind === MemberKind.Property;

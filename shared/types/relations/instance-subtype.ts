@@ -96,7 +96,7 @@ function isPromoted(cx: TypeContext, { mro }: ClassHierarchy, right: Instance, m
 
 /** Compares two instances of one class, argument by argument. */
 export function argumentsRelate(cx: TypeContext, leftInstance: Instance, right: Instance, mode: Relation): boolean {
-  if (right.args.length === 0 || mode & Relation.IgnoreTypeArguments) return true;
+  if (mode & Relation.IgnoreTypeArguments || right.args.length + leftInstance.args.length === 0) return true;
   const { cls } = right;
   const left = mode & Relation.EraseInstances ? instanceOf(cls, anyArguments(cx, cls)) : leftInstance;
   const parameters = cx.facts.typeParameters(cls);

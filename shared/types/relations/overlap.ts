@@ -12,7 +12,16 @@ import { pairTypedDictItems, typedDictShape } from "../shapes/typed-dicts";
 import { relevantItems, unionItems } from "../shapes/unions";
 import { groupArguments } from "../substitute";
 import { isTypeVariable } from "../traverse";
-import type { Instance, ProperType, TupleType, Type, TypedDictItem, TypedDictType, TypeOfType } from "../type";
+import type {
+  Instance,
+  LiteralValue,
+  ProperType,
+  TupleType,
+  Type,
+  TypedDictItem,
+  TypedDictType,
+  TypeOfType,
+} from "../type";
 import { TypeKind } from "../type";
 import type { CallableComparison } from "./callable-compatibility";
 import { areParametersCompatible, isCallableCompatible } from "./callable-compatibility";
@@ -34,18 +43,26 @@ interface OverlapSearch extends OverlapSettings {
 }
 
 export function isOverlapping(cx: TypeContext, a: Type, b: Type, settings: OverlapSettings = {}): boolean {
-  return overlaps({ ...settings, cx, inProgress: [] }, a, b);
+  if (a === b && a.kind !== TypeKind.Never) return true;
+  const { ignorePromotions = false, forOverloads = false, prohibitNoneTypeVarOverlap = false } = settings;
+  return overlaps({ cx, ignorePromotions, forOverloads, prohibitNoneTypeVarOverlap, inProgress: [] }, a, b);
 }
 
 function overlaps(search: OverlapSearch, left: Type, right: Type): boolean {
   const { cx, inProgress } = search;
   if (left === right && left.kind !== TypeKind.Never) return true;
+  if (isPlainInstance(left) && isPlainInstance(right))
+    return isBelow(search, left, right) || isBelow(search, right, left);
   if (inProgress.some((pair) => pair.left === left && pair.right === right)) return true;
   if (expansionOrigin(inProgress, left, right) !== undefined) return true;
   inProgress.push({ left, right });
   const result = properOverlap(search, withoutIrrelevantNone(cx, left), withoutIrrelevantNone(cx, right));
   inProgress.pop();
   return result;
+}
+
+function isPlainInstance(type: Type): boolean {
+  return type.kind === TypeKind.Instance && type.args.length === 0;
 }
 
 function withoutIrrelevantNone(cx: TypeContext, type: Type): ProperType {
@@ -63,7 +80,7 @@ function properOverlap(search: OverlapSearch, left: ProperType, right: ProperTyp
   }
   if (forOverloads && ((left === NONE && isObjectType(right)) || (right === NONE && isObjectType(left)))) return false;
   if (left.kind === TypeKind.Literal && right.kind === TypeKind.Literal) {
-    return left.value === right.value && overlaps(search, left.fallback, right.fallback);
+    return equalAtRunTime(left.value, right.value) && overlaps(search, left.fallback, right.fallback);
   }
   if (isBelow(search, left, right) || isBelow(search, right, left)) return true;
   const leftVariants = variantsOf(cx, left);
@@ -75,6 +92,11 @@ function properOverlap(search: OverlapSearch, left: ProperType, right: ProperTyp
   return (
     shapesOverlap(search, left, right) ?? shapesOverlap(search, right, left) ?? instancesOverlap(search, left, right)
   );
+}
+
+/** `True == 1`. */
+function equalAtRunTime(a: LiteralValue, b: LiteralValue): boolean {
+  return (typeof a === "boolean" ? Number(a) : a) === (typeof b === "boolean" ? Number(b) : b);
 }
 
 function isBelow({ cx, forOverloads, ignorePromotions }: OverlapSearch, left: Type, right: Type): boolean {

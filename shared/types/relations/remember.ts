@@ -50,8 +50,8 @@ function isSameQuestion(a: RelationQuestion, b: Probe): boolean {
 
 export function rememberRelation(cx: TypeContext, left: Type, right: Type, relation: Relation): boolean {
   const question = questionAbout(cx, left, right, relation);
-  const mayExpand = running.length >= MAX_EXPANSIONS && question.memos.length === 0;
-  return answer((mayExpand && expansionOrigin(running, left, right)) || question);
+  const isNew = question.memos.length === 0;
+  return answer((isNew && expansionOrigin(running, left, right)) || question);
 }
 
 /** The one key for these two types under the context's options. */
@@ -75,6 +75,7 @@ export function expansionOrigin<Pair extends { readonly left: Type; readonly rig
   left: Type,
   right: Type,
 ): Pair | undefined {
+  if (inProgress.length < MAX_EXPANSIONS) return undefined;
   const alike = inProgress.filter((pair) => headOf(pair.left) === headOf(left) && headOf(pair.right) === headOf(right));
   if (alike.length < MAX_EXPANSIONS) return undefined;
   const depths = [...alike, { left, right }].map((pair) => nestingDepth(pair.left) + nestingDepth(pair.right));

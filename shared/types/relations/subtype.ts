@@ -87,7 +87,8 @@ export function relates(cx: TypeContext, left: Type, right: Type, mode: Relation
   if (left.kind === TypeKind.Instance && right.kind === TypeKind.Instance) {
     if (left.cls === right.cls && !(mode & Relation.IgnoreDeclaredVariance))
       return argumentsRelate(cx, left, right, mode);
-    if (right.args.length > 0) return rememberRelation(cx, forgetValue(left), right, mode);
+    if (right.args.length > 0 || cx.facts.typeParameters(right.cls).length > 0)
+      return rememberRelation(cx, forgetValue(left), right, mode);
     if (isSubclass(cx, left.cls, right.cls) && !(mode & Relation.IgnoreDeclaredVariance)) return true;
   }
   return mayRecurse(cx, left, right) ? rememberRelation(cx, left, right, mode) : compareInFull(cx, left, right, mode);

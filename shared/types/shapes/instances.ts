@@ -32,7 +32,8 @@ export function anyArguments(cx: TypeContext, cls: ClassHandle, any: Type = SPEC
 
 /** The type of `self`: the class with its own type parameters as arguments. */
 export function selfTypeOf(cx: TypeContext, cls: ClassHandle): Instance | TupleType {
-  const instance = instanceOf(cls, cx.facts.typeParameters(cls).map(variableAsArgument));
+  const parameters = cx.facts.typeParameters(cls);
+  const instance = parameters.length === 0 ? instanceOf(cls) : instanceOf(cls, parameters.map(variableAsArgument));
   const tuple = cx.facts.tupleType(cls);
   return tuple === undefined ? instance : tupleOf(tuple.items, instance);
 }

@@ -21,23 +21,20 @@ export function unionItems(cx: TypeContext, type: Type): readonly ProperType[] {
 }
 
 /** Flattens unions, also those behind an alias. Any other alias stays folded. */
-export function flattenAliasedUnions(cx: TypeContext, items: readonly Type[]): Type[] {
-  const flat: Type[] = [];
-  let unfolded: Set<Type> | undefined;
-  const add = (item: Type): void => {
+export function flattenAliasedUnions(
+  cx: TypeContext,
+  items: readonly Type[],
+  flat: Type[] = [],
+  unfolded: Type[] = [],
+): Type[] {
+  for (const item of items) {
     const proper = properType(cx, item);
-    if (proper.kind !== TypeKind.Union) {
-      flat.push(item);
-      return;
+    if (proper.kind !== TypeKind.Union) flat.push(item);
+    else if (!unfolded.includes(item)) {
+      if (item !== proper) unfolded.push(item);
+      flattenAliasedUnions(cx, proper.items, flat, unfolded);
     }
-    if (item !== proper) {
-      unfolded ??= new Set();
-      if (unfolded.has(item)) return;
-      unfolded.add(item);
-    }
-    proper.items.forEach(add);
-  };
-  items.forEach(add);
+  }
   return flat;
 }
 
@@ -80,7 +77,8 @@ export interface UnionSettings {
 
 /** A union without the items that another item covers. `Any` covers nothing, and `float` does not cover `int`. */
 export function simplifiedUnion(cx: TypeContext, items: readonly Type[], settings: UnionSettings = {}): Type {
-  if (items.length === 1 && items[0].kind !== TypeKind.Union) return items[0];
+  const [first] = items;
+  if (first !== undefined && first.kind !== TypeKind.Union && items.every((item) => item === first)) return first;
   const flat = mergeNarrowedVariables(cx, flattenAliasedUnions(cx, items));
   if (flat.length === 1) return flat[0];
   const mode = Relation.Proper | Relation.IgnorePromotions | (settings.keepErased ? Relation.KeepErased : 0);

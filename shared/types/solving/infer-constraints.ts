@@ -80,7 +80,7 @@ export function constrain(walk: ConstraintWalk, template: Type, actual: Type, di
   if (!(template.flags & TypeFlags.HasTypeVariable) && !mayBindActual(template, actual)) return;
   const { cx, inProgress } = walk;
   if (inProgress.some((pair) => pair.left === template && pair.right === actual)) return;
-  if (inProgress.length > 2 && expansionOrigin(inProgress, template, actual) !== undefined) return;
+  if (expansionOrigin(inProgress, template, actual) !== undefined) return;
   inProgress.push({ left: template, right: actual });
   constrainProper(walk, simplified(cx, template), simplified(cx, actual), direction);
   inProgress.pop();

@@ -93,7 +93,7 @@ export function checkImplicitAlias(statement: AssignStatement, scope: Scope, rep
   if (!isReference(value) && meaningOf(symbol) === SymbolMeaning.Variable && spellsType(value, scope))
     report(value, invalidAliasTarget());
   const named = scope.kind === ScopeKind.Module ? resolveTypeSymbol(scope, value) : undefined;
-  if (named !== undefined && variableShape(named)?.form === "TypeVar") report(value, aliasOfBareVariable(named.name));
+  if (named !== undefined && variableShape(named) !== undefined) report(value, aliasOfBareVariable(named.name));
   if (isFirstOfNameCycle(symbol)) report(value, circularDefinition(symbol.name));
 }
 

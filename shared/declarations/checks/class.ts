@@ -111,7 +111,7 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
   const name = dottedName(headOf(node)) ?? cls?.name ?? "";
   const isAny =
     role === "any" || (meaning === SymbolMeaning.Variable && type.kind === TypeKind.Any && type !== ERROR_ANY);
-  if (role === "invalid" && !isAny) report(node, invalidBase(name));
+  if ((role === "invalid" && !isAny) || type.kind === TypeKind.TypeOf) report(node, invalidBase(name));
   else if (named && meaning === SymbolMeaning.Alias && aliasSyntaxOf(named)?.form === "statement")
     report(node, aliasStatementAsBase(name));
   if (isAny && optionsOf(header.module).disallowSubclassingAny) report(node, baseIsAny(name));

@@ -231,8 +231,8 @@ export function evaluateInlineTypedDict(node: DictExpr, site: TypeSite): Type {
   if (!isShaped) return rejectType(site, node, notATypeExpression());
   if (!cx.options.enableIncompleteFeature.includes("InlineTypedDict")) site.report(node, inlineTypedDictIsOff());
   const items = new Map<string, TypedDictItem>();
-  const mergedFirst = node.entries.toSorted((a, b) => Number(a.key !== undefined) - Number(b.key !== undefined));
-  for (const { key, value } of mergedFirst) {
+  const mergedLast = node.entries.toSorted((a, b) => Number(a.key === undefined) - Number(b.key === undefined));
+  for (const { key, value } of mergedLast) {
     if (key?.kind === NodeKind.Str) {
       if (items.has(key.value)) site.report(key, repeatedTypedDictKey(key.value));
       items.set(key.value, evaluateItem(key.value, value, true, site));

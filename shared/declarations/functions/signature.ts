@@ -2,7 +2,11 @@
 
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
-import { signatureCommentLength, twoSignatures } from "../../diagnostics/messages/declarations";
+import {
+  classVarOutsideClassBody,
+  signatureCommentLength,
+  twoSignatures,
+} from "../../diagnostics/messages/declarations";
 import { unpairedParamSpecComponents } from "../../diagnostics/messages/type-expressions";
 import { defineQuery } from "../../engine/query";
 import { type Scope, ScopeKind } from "../../names/handles";
@@ -26,18 +30,20 @@ import {
 } from "../../types/create";
 import { selfTypeOf } from "../../types/shapes/instances";
 import { freeVariables } from "../../types/traverse";
-import type { CallableType, Parameter, Type } from "../../types/type";
+import type { CallableType, Parameter, Type, TypeGuardResult } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import { classOfScope } from "../classes/handles";
 import { contextOf } from "../context";
 import { selfVariableOf } from "../generics/class-parameters";
 import { functionVariables } from "../generics/scoping";
+import { specialFormOf } from "../special-forms";
 import { isMangledName } from "../syntax-shapes";
 import { evaluateReturnAnnotation } from "../type-expressions/callable";
 import { evaluateType } from "../type-expressions/evaluate";
 import type { TypeSite } from "../type-expressions/site";
 import { anchoredReport, siteContext } from "../type-expressions/site";
 import { evaluateStarAnnotation } from "../type-expressions/star-annotations";
+import { resolveTypeName } from "../type-names";
 import type { FunctionInfo } from "./function-info";
 import { functionInfo, hasGeneratorBody } from "./function-info";
 import { isCalledByPosition } from "./special-methods";
@@ -111,7 +117,7 @@ export function evaluateSignature(
     const annotation = annotations?.parameters[index];
     return annotation ? evaluateParameter(parameter, annotation, siteAt(parameter)) : UNANNOTATED_ANY;
   });
-  const result = annotations?.returns && evaluateReturnAnnotation(annotations.returns, siteAt(annotations.returns));
+  const result = annotations?.returns && evaluateResult(annotations.returns, siteAt(annotations.returns));
   const cls = scope.kind === ScopeKind.Class ? classOfScope(scope) : undefined;
   const returnsNone =
     cls !== undefined && !isUnannotated && (definition.name === "__init__" || definition.name === "__init_subclass__");
@@ -150,7 +156,7 @@ function evaluateParameter(parameter: ParameterNode, annotation: Expression, sit
   const { kind } = parameter;
   if (kind === ParameterKind.Star || kind === ParameterKind.DoubleStar)
     return evaluateStarAnnotation(kind, annotation, site);
-  const type = evaluateType(annotation, site);
+  const type = evaluateType(withoutClassVar(annotation, site), site);
   const isImplicitlyOptional = parameter.default?.kind === NodeKind.None && siteContext(site).options.implicitOptional;
   return isImplicitlyOptional ? unionOf([type, NONE]) : type;
 }
@@ -200,4 +206,18 @@ function deferVariables(signature: CallableType): CallableType {
     variables: variables.filter((variable) => !deferred.includes(variable)),
     returns: copyCallable(returns, { variables: [...returns.variables, ...deferred] }),
   });
+}
+
+function evaluateResult(annotation: Expression, site: TypeSite): { returns: Type; guard: TypeGuardResult | undefined } {
+  return evaluateReturnAnnotation(withoutClassVar(annotation, site), site);
+}
+
+function withoutClassVar(annotation: Expression, site: TypeSite): Expression {
+  if (
+    annotation.kind !== NodeKind.Subscript ||
+    specialFormOf(resolveTypeName(site.scope, annotation.value, site.header)) !== "ClassVar"
+  )
+    return annotation;
+  site.report(annotation, classVarOutsideClassBody());
+  return annotation.index;
 }

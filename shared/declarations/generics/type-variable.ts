@@ -145,15 +145,15 @@ export function evaluateVariableDefinition(symbol: SymbolHandle, report: Report)
   const bound = syntax?.bound && evaluateBound(syntax.bound, "bound", site);
   const values = (syntax?.values ?? []).map((value) => evaluateRestriction(value, site));
   const fallback =
-    syntax?.default && evaluateDefault(syntax.form, syntax.default, withTemplatesOf(syntax.default, site, true));
+    syntax?.default && evaluateDefault(syntax.form, syntax.default, withTemplatesOf(syntax.default, site));
   return buildVariable(symbol, bound, values.length > 1 ? values : [], fallback);
 }
 
 /** Lets an expression name any type variable. Whether that one is in scope is judged for each owner. */
-function withTemplatesOf(node: Expression, site: TypeSite, isDefault: boolean): TypeSite {
+function withTemplatesOf(node: Expression, site: TypeSite): TypeSite {
   const ownVariables = new Map<SymbolHandle, TypeVariable>();
   forEachNamedSymbol(node, site.scope, site.header, "enter-callables", (symbol) => {
-    if (meaningOf(symbol) !== SymbolMeaning.TypeVariable || isHiddenParameter(symbol, site, isDefault)) return;
+    if (meaningOf(symbol) !== SymbolMeaning.TypeVariable || isHiddenParameter(symbol, site, true)) return;
     ownVariables.set(symbol, variableTemplate(symbol));
   });
   return { ...site, ownVariables };
@@ -183,11 +183,8 @@ function evaluateBound(node: Expression, role: string, site: TypeSite): Type {
 function evaluateRestriction(node: Expression, site: TypeSite): Type {
   if (site.header === undefined && !isTypeShaped(node, site.scope))
     return rejectType(site, node, variablePartNeedsType("restriction"));
-  const inner = withTemplatesOf(node, site, false);
-  const type = evaluateType(node, inner);
-  return inner.ownVariables?.size && type.flags & TypeFlags.HasTypeVariable
-    ? rejectType(site, node, genericVariablePart("restriction"))
-    : type;
+  const type = evaluateType(node, site);
+  return freeVariables(type).length > 0 ? rejectType(site, node, genericVariablePart("restriction")) : type;
 }
 
 function evaluateDefault(form: VariableKind, node: Expression, site: TypeSite): Type {

@@ -59,7 +59,8 @@ export function peelVariableAnnotation(annotation: Expression, site: TypeSite): 
   const { options } = siteContext(site);
   return peelQualifiers(annotation, site, (qualifier, outer) => {
     if (outer.includes(qualifier) || outer.includes("InitVar")) return false;
-    if (qualifier !== "Final") return qualifier === "ClassVar" || qualifier === "InitVar";
+    if (qualifier !== "Final")
+      return qualifier === "ClassVar" || (qualifier === "InitVar" && site.scope.kind === ScopeKind.Class);
     // From Python 3.13 on, `ClassVar[Final[int]]` is how a dataclass spells a constant that is no field.
     return outer.length === 0 || options.typingSpec || options.pythonVersion[1] >= 13;
   });

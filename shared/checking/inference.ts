@@ -1,6 +1,7 @@
 // The types that declarations can't spell out: those of unannotated variables, asked for from outside their target.
 // Running only a slice of the target keeps the cost small, and makes a cycle only where values really form one.
 
+import { contextOf } from "../declarations/context";
 import { functionInfo } from "../declarations/functions/function-info";
 import { defineQuery } from "../engine/query";
 import { DeclarationKind } from "../names/declaration";
@@ -10,9 +11,10 @@ import { bodyOf, declarationsOf, functionSyntax, topLevelOf } from "../names/syn
 import { dottedName, hasAnnotations } from "../syntax/shapes";
 import type { Expression, Statement } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
-import { UNANNOTATED_ANY } from "../types/create";
+import { ERROR_ANY, UNANNOTATED_ANY } from "../types/create";
+import { eraseKnownValues } from "../types/erase";
 import type { Type } from "../types/type";
-import { TypeFlags, TypeKind } from "../types/type";
+import type { Checker } from "./checker";
 import { createChecker } from "./checker";
 import { checkExpression } from "./expressions/expression";
 import { sliceOf } from "./slice";
@@ -30,11 +32,20 @@ export const inferredVariableType = defineQuery(
     const { allowRedefinition, allowRedefinitionOld } = optionsOf(binder.module);
     const mayWiden =
       (allowRedefinition || allowRedefinitionOld || first.form === "with") && symbol.role === SymbolRole.Name;
-    if (!mayWiden && value !== undefined && isScalarLiteral(value)) return runAlone(symbol, statement);
-    const initial = mayWiden ? undefined : runSlice(symbol, statement, undefined);
-    if (initial !== undefined && !mayBePartial(initial)) return initial;
-    // Where types make the definition unreachable, it still says what the variable is.
-    return runSlice(symbol, statement, dottedName(target)) ?? runAlone(symbol, statement);
+    if (!mayWiden) {
+      const isAlone = value !== undefined && isScalarLiteral(value);
+      const { inferred, flow } = isAlone ? runAlone(symbol, statement) : runSlice(symbol, statement, undefined);
+      if (inferred.has(symbol) && !flow.everPartial.has(symbol)) return inferred.get(symbol);
+    }
+    return (
+      runSlice(symbol, statement, dottedName(target)).inferred.get(symbol) ??
+      // Where types make the definition unreachable, it still says what the variable is.
+      runAlone(symbol, statement).inferred.get(symbol) ??
+      // A walrus in the header of a function, which belongs to that function's target.
+      (value === undefined
+        ? ERROR_ANY
+        : eraseKnownValues(contextOf(symbol.module), isolatedExpressionType(binder, value)))
+    );
   },
   { onCycle: () => undefined },
 );
@@ -43,12 +54,7 @@ function isScalarLiteral({ kind }: Expression): boolean {
   return kind <= NodeKind.Bytes ? kind !== NodeKind.Name : kind === NodeKind.True || kind === NodeKind.False;
 }
 
-/** An empty container that nothing completed has `Any` arguments. */
-function mayBePartial(type: Type): boolean {
-  return type.kind === TypeKind.None || (type.kind !== TypeKind.Any && (type.flags & TypeFlags.HasAny) !== 0);
-}
-
-function runSlice(symbol: SymbolHandle, definition: Statement, followed: string | undefined): Type | undefined {
+function runSlice(symbol: SymbolHandle, definition: Statement, followed: string | undefined): Checker {
   const { target } = symbol.binder;
   const isFunction = target.kind === ScopeKind.Function;
   const root = isFunction ? bodyOf(target).statements() : topLevelOf(target.module);
@@ -56,13 +62,13 @@ function runSlice(symbol: SymbolHandle, definition: Statement, followed: string 
   const c = createChecker(target.parent ?? target, { slice });
   if (isFunction) checkFunctionBody(c, target, functionSyntax(target));
   else checkModuleBody(c, slice.size === 1 && followed === undefined && symbol.scope === target ? [definition] : root);
-  return c.inferred.get(symbol);
+  return c;
 }
 
-function runAlone(symbol: SymbolHandle, definition: Statement): Type | undefined {
+function runAlone(symbol: SymbolHandle, definition: Statement): Checker {
   const c = createChecker(symbol.binder, { slice: new Set([definition]) });
   checkModuleBody(c, [definition]);
-  return c.inferred.get(symbol);
+  return c;
 }
 
 /** Whether mypy looks at the function's body. */

@@ -11,11 +11,14 @@ import { dottedName } from "../syntax/shapes";
 import type { Block, Expression, Statement } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { forEachBlock, walk } from "../syntax/walk";
+import { isFillingMethod } from "./statements/partial-types";
 
 interface FlowIndex {
   readonly parents: ReadonlyMap<Statement, Statement | undefined>;
   /** For each dotted reference, the statements that may assign or narrow it. */
   readonly effects: ReadonlyMap<string, readonly Statement[]>;
+  /** For each dotted reference, the statements that name it. Only partial types need it. */
+  mentions: Map<string, Statement[]> | undefined;
 }
 
 const indexes = new WeakMap<Block, FlowIndex>();
@@ -35,7 +38,36 @@ function forEachRead(statement: Statement, visit: (reference: string) => void): 
   );
 }
 
-function forEachEffect(statement: Statement, visit: (reference: string) => void): void {
+function mayBeEmptyContainer(value: Expression | undefined): boolean {
+  switch (value?.kind) {
+    case NodeKind.List:
+      return value.items.length === 0;
+    case NodeKind.Dict:
+      return value.entries.length === 0;
+    case NodeKind.Tuple:
+      return value.items.some(mayBeEmptyContainer);
+    case NodeKind.Call:
+      return value.args.length === 0 || dottedName(value.callee)?.endsWith("defaultdict") === true;
+    default:
+      return false;
+  }
+}
+
+/** The `items` of `items.append(x)` or `items[key].append(x)`, where that may complete its type. */
+function filledContainer(value: Expression, emptied: ReadonlySet<string>): Expression | undefined {
+  if (
+    value.kind !== NodeKind.Call ||
+    value.callee.kind !== NodeKind.Attribute ||
+    !isFillingMethod(value.callee.name.id)
+  )
+    return undefined;
+  const receiver = value.callee.value;
+  const container = receiver.kind === NodeKind.Subscript ? receiver.value : receiver;
+  return emptied.has(dottedName(container) ?? "") ? container : undefined;
+}
+
+/** `emptied` gathers the references that have been given what may be an empty container. */
+function forEachEffect(statement: Statement, emptied: Set<string>, visit: (reference: string) => void): void {
   // A test of `a.b` can narrow `a`, as with a tagged union, but `self` is no union.
   const narrow = (test: Expression): void =>
     forEachReference(test, (reference) => {
@@ -45,6 +77,12 @@ function forEachEffect(statement: Statement, visit: (reference: string) => void)
   switch (statement.kind) {
     case NodeKind.Assign:
       statement.targets.forEach(assign);
+      if (statement.annotation === undefined && mayBeEmptyContainer(statement.value)) {
+        for (const target of statement.targets) forEachReference(target, (reference) => emptied.add(reference));
+      }
+      break;
+    case NodeKind.ExpressionStatement:
+      assign(filledContainer(statement.value, emptied));
       break;
     case NodeKind.AugmentedAssign:
     case NodeKind.For:
@@ -75,21 +113,18 @@ function indexOf(root: Block, isFunction: boolean): FlowIndex {
   if (known !== undefined) return known;
   const parents = new Map<Statement, Statement | undefined>();
   const effects = new Map<string, Statement[]>();
+  const emptied = new Set<string>();
   const visit = (block: Block, parent: Statement | undefined): void => {
     for (const statement of block) {
       parents.set(statement, parent);
-      forEachEffect(statement, (reference) => {
-        const earlier = effects.get(reference);
-        if (earlier === undefined) effects.set(reference, [statement]);
-        else if (earlier.at(-1) !== statement) earlier.push(statement);
-      });
+      forEachEffect(statement, emptied, (reference) => append(effects, reference, statement));
       if (statement.kind === NodeKind.ClassDef) visit(statement.body, statement);
       else if (statement.kind !== NodeKind.FunctionDef) forEachBlock(statement, (inner) => visit(inner, statement));
       else if (isFunction) visit(statement.body.statements(), statement);
     }
   };
   visit(root, undefined);
-  const index = { parents, effects };
+  const index = { parents, effects, mentions: undefined };
   indexes.set(root, index);
   return index;
 }
@@ -114,6 +149,30 @@ function isMereDefinition(effects: readonly Statement[]): boolean {
   return effects.length === 1 && effects[0].kind === NodeKind.Assign && effects[0].annotation === undefined;
 }
 
+function mentionsOf(index: FlowIndex, reference: string): readonly Statement[] {
+  if (index.mentions === undefined) {
+    const mentions = new Map<string, Statement[]>();
+    for (const statement of index.parents.keys()) forEachRead(statement, (each) => append(mentions, each, statement));
+    index.mentions = mentions;
+  }
+  return index.mentions.get(reference) ?? [];
+}
+
+function append(table: Map<string, Statement[]>, reference: string, statement: Statement): void {
+  const earlier = table.get(reference);
+  if (earlier === undefined) table.set(reference, [statement]);
+  else if (earlier.at(-1) !== statement) earlier.push(statement);
+}
+
+/** The offset before which a statement can affect this one. In a loop, the rest of the body comes round again. */
+function horizonOf(parents: FlowIndex["parents"], statement: Statement): number {
+  let horizon = statement.start;
+  for (let around = parents.get(statement); around !== undefined; around = parents.get(around)) {
+    if (around.kind === NodeKind.For || around.kind === NodeKind.While) horizon = around.end;
+  }
+  return horizon;
+}
+
 export interface SliceRequest {
   readonly root: Block;
   readonly isFunction: boolean;
@@ -123,15 +182,13 @@ export interface SliceRequest {
 }
 
 export function sliceOf({ root, isFunction, definition, followed }: SliceRequest): Set<Statement> {
-  const { parents, effects } = indexOf(root, isFunction);
-  const seeds = [definition];
-  for (const statement of followed === undefined ? [] : parents.keys()) {
-    if (statement.start <= definition.start) continue;
-    forEachRead(statement, (reference) => {
-      if (reference === followed && seeds.at(-1) !== statement) seeds.push(statement);
-    });
-  }
-  const limit = seeds[seeds.length - 1].start;
+  const index = indexOf(root, isFunction);
+  const { parents, effects } = index;
+  const later =
+    followed === undefined ? [] : mentionsOf(index, followed).filter((each) => each.start > definition.start);
+  const seeds = [definition, ...later];
+  const limit = horizonOf(parents, seeds[seeds.length - 1]);
+
   const slice = new Set(seeds);
   const exits = new Set<Statement>();
   const addExits = (statement: Statement): void =>
@@ -147,10 +204,11 @@ export function sliceOf({ root, isFunction, definition, followed }: SliceRequest
     if (parent !== undefined) slice.add(parent);
     if (statement.kind === NodeKind.ClassDef) continue;
     addExits(statement);
+    const horizon = horizonOf(parents, statement);
     forEachRead(statement, (reference) => {
       const causes = effects.get(reference) ?? [];
       if (!isFunction && isMereDefinition(causes)) return;
-      for (const cause of causes) if (cause.start < statement.start) slice.add(cause);
+      for (const cause of causes) if (cause.start < horizon) slice.add(cause);
     });
   }
   for (const exit of exits) slice.add(exit);

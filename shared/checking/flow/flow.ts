@@ -82,6 +82,8 @@ export interface Flow {
   readonly skipped: Set<number>;
   readonly expressionTypes: Map<Expression, Type>;
   readonly partials: Map<SymbolHandle, PartialType>;
+  /** The variables whose definition gave them a partial type. */
+  readonly everPartial: Set<SymbolHandle>;
   /** Whether there has been a `del`, without which no read needs to look for one. */
   hasDeletions: boolean;
   /** The variables of `except ... as` clauses that have ended. */
@@ -111,6 +113,7 @@ export function createFlow(): Flow {
     skipped: new Set(),
     expressionTypes: new Map(),
     partials: new Map(),
+    everPartial: new Set(),
     hasDeletions: false,
     expired: new Set(),
     tracked: new Set(),

@@ -1,6 +1,7 @@
 // Assignment statements, and the dispatch on the kind of target that every other binding form goes through too.
 
 import { isSpecialAssignment } from "../../declarations/meaning";
+import { definingCallOf } from "../../declarations/special-forms";
 import type { Message } from "../../diagnostics/diagnostic";
 import { incompatibleInPlaceResult } from "../../diagnostics/messages/assignment";
 import { lookupTarget } from "../../names/lookup";
@@ -80,7 +81,11 @@ export function assignedValueType(c: Checker, value: CallArgument, expected: Typ
 
 export function checkAssignStatement(c: Checker, statement: AssignStatement): void {
   const { targets, value } = statement;
-  if (isSpecialAssignment(statement, c.scope)) return;
+  if (isSpecialAssignment(statement, c.scope)) {
+    if (value !== undefined && definingCallOf(c.scope, value) === "namedtuple" && checksRules(c))
+      checkExpression(c, value);
+    return;
+  }
   const last = targets[targets.length - 1];
   if (statement.annotation !== undefined && checksRules(c)) checkFinalDeclaration(c, last, statement);
   if (value === undefined) {

@@ -85,7 +85,7 @@ export function checkFinalDeclaration(c: Checker, target: Expression, statement:
 
 function hasGeneratedInit(scope: Scope): boolean {
   const cls = classOfScope(scope);
-  return transformersOf(cls).length > 0 || classHierarchy(cls).isNamedTuple;
+  return transformersOf(cls).length > 0 || classHierarchy(cls).isNamedTuple || classHierarchy(cls).isTypedDict;
 }
 
 function isSetElsewhere({ scope, name }: SymbolHandle): boolean {

@@ -59,6 +59,12 @@ const MERGING_METHODS: Readonly<Record<string, readonly string[] | undefined>> =
   [`${ORDERED_DICT}.update`]: [DICT, ORDERED_DICT],
 };
 
+const FILLING_METHODS: ReadonlySet<string> = new Set(["append", "add", "discard", "extend", "update"]);
+
+export function isFillingMethod(name: string): boolean {
+  return FILLING_METHODS.has(name);
+}
+
 function isUnsolved(type: Type): boolean {
   return type.kind === TypeKind.Never || type.kind === TypeKind.None;
 }
@@ -99,6 +105,7 @@ export function startPartial(
     lacksAnnotation: earlier?.lacksAnnotation ?? false,
   };
   c.flow.partials.set(symbol, partial);
+  c.flow.everPartial.add(symbol);
   return partial;
 }
 
@@ -140,6 +147,7 @@ export function settlePartials(c: Checker, scope: Scope): void {
     if (partial.scope !== scope) continue;
     const { symbol, container, isOpen } = partial;
     c.flow.partials.delete(symbol);
+
     if (isLenient && isOpen && container === undefined) c.inferred.set(symbol, unionOf([UNANNOTATED_ANY, NONE]));
     if (partial.lacksAnnotation ? !isLenientGlobal : isOpen && container !== undefined && !isLenient) {
       c.report(partial.target, annotationNeededFor(c, symbol, container ?? NONE));

@@ -231,8 +231,10 @@ function assignShares(
   c: Checker,
   targets: readonly Expression[],
   alternatives: readonly Share[][],
-  { at, form }: Assignment,
+  assignment: Assignment,
 ): void {
+  const { at } = assignment;
+  const form = formOfParts(assignment);
   const isFromUnion = alternatives.length > 1;
   targets.forEach((target, index) => {
     const types = alternatives.map((shares) => {

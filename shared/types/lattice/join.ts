@@ -39,7 +39,7 @@ import {
   unpackIndex,
   variadicItems,
 } from "../shapes/tuples";
-import { simplifiedUnion } from "../shapes/unions";
+import { simplifiedUnion, unionItems } from "../shapes/unions";
 import { groupArguments } from "../substitute";
 import type { Instance, ProperType, TupleType, Type, TypeVariable } from "../type";
 import { TypeKind, Variance } from "../type";
@@ -60,7 +60,8 @@ export function joinTypes(cx: TypeContext, left: Type, right: Type): Type {
     (pair) => (pair.left === left && pair.right === right) || (pair.left === right && pair.right === left),
   );
   if (isRepeat || expansionOrigin(inProgress, left, right) !== undefined) return objectType(cx);
-  if (left.kind === TypeKind.Alias || right.kind === TypeKind.Alias) {
+  const isRecursive = left.kind === TypeKind.Alias || right.kind === TypeKind.Alias;
+  if (isRecursive && unionItems(cx, left).length + unionItems(cx, right).length === 2) {
     if (isSubtype(cx, left, right)) return right;
     if (isSubtype(cx, right, left)) return left;
   }
@@ -95,27 +96,36 @@ function joinProper(cx: TypeContext, a: ProperType, b: ProperType): Type {
       return a.kind === TypeKind.Tuple ? joinTuples(cx, a, b) : joinTypes(cx, a, tupleFallback(cx, b));
     case TypeKind.TypedDict:
       if (a.kind === TypeKind.TypedDict) return joinTypedDicts(cx, a, b);
-      return a.kind === TypeKind.Instance ? joinTypes(cx, a, namedInstance(cx, "typing._TypedDict")) : objectType(cx);
+      return a.kind === TypeKind.Instance
+        ? joinTypes(cx, a, namedInstance(cx, "typing._TypedDict"))
+        : unrelatedJoin(cx, a);
     case TypeKind.Callable:
     case TypeKind.Overloaded:
       return joinWithFunction(cx, a, b);
     case TypeKind.TypeOf:
       if (a.kind === TypeKind.TypeOf) return typeOf(joinTypes(cx, b.item, a.item), a.isTypeForm || b.isTypeForm);
-      return isInstanceNamed(a, "builtins.type") ? a : objectType(cx);
+      if (a.kind === TypeKind.Overloaded && a.items[0].constructs !== undefined)
+        return namedInstance(cx, "builtins.type");
+      return isInstanceNamed(a, "builtins.type") ? a : unrelatedJoin(cx, a);
     case TypeKind.TypeVar: {
-      if (a.kind !== TypeKind.TypeVar) return objectType(cx);
+      if (a.kind !== TypeKind.TypeVar) return unrelatedJoin(cx, a);
       const upperBound = joinTypes(cx, a.upperBound, b.upperBound);
       return a.variableId === b.variableId ? copyVariable(a, { upperBound }) : upperBound;
     }
     case TypeKind.ParamSpec:
-      return isSameType(cx, a, b) ? a : objectType(cx);
+      return isSameType(cx, a, b) ? a : a.kind === TypeKind.Parameters ? SPECIAL_ANY : objectType(cx);
     case TypeKind.TypeVarTuple:
       return a.kind === TypeKind.Instance && isSubtype(cx, b, a) ? a : objectType(cx);
     case TypeKind.Parameters:
-      return (a.kind === TypeKind.Parameters && joinParameterLists(cx, a, b)) || objectType(cx);
+      return (a.kind === TypeKind.Parameters && joinParameterLists(cx, a, b)) || SPECIAL_ANY;
     default:
       return objectType(cx);
   }
+}
+
+/** mypy gives up on joining a literal with a type that has no class. */
+function unrelatedJoin(cx: TypeContext, first: ProperType): Type {
+  return first.kind === TypeKind.Literal ? SPECIAL_ANY : objectType(cx);
 }
 
 function joinWithInstance(cx: TypeContext, a: ProperType, b: Instance): Type {

@@ -85,7 +85,7 @@ function print(printer: Printer, type: Type): string {
     case TypeKind.Unpack:
       return `*${print(printer, type.item)}`;
     case TypeKind.Parameters:
-      return `[${printParameters(printer, type.parameters)}]`;
+      return type.isEllipsis && type.parameters.length === 2 ? "..." : `[${printParameters(printer, type.parameters)}]`;
     case TypeKind.Alias:
       return once(printer, type.alias, () => print(printer, properType(cx, type)));
   }

@@ -88,7 +88,9 @@ export function simplifiedUnion(cx: TypeContext, items: readonly Type[], setting
   if (kept.length === 0) return flat[0] ?? NEVER;
   const isContracted = settings.contractLiterals !== false && kept.length > 1;
   return unionOf(
-    isContracted && kept.some((item) => item.kind === TypeKind.Literal) ? contractLiterals(cx, kept) : kept,
+    isContracted && kept.filter((item) => item.kind === TypeKind.Literal).length > 1
+      ? contractLiterals(cx, kept)
+      : kept,
   );
 }
 

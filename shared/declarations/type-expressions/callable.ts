@@ -55,7 +55,8 @@ function bindCallableVariables(
   site: TypeSite,
 ): { site: TypeSite; variables: readonly TypeVariable[] } {
   if (site.within === "alias" || site.within === "declared alias") return { site, variables: [] };
-  const symbols = unboundVariableSymbols(args, site, "enter-callables");
+  const inParameters = unboundVariableSymbols([args[0]], site, "enter-callables");
+  const symbols = [...new Set([...inParameters, ...unboundVariableSymbols([args[1]], site, "skip-callables")])];
   if (symbols.length === 0) return { site, variables: [] };
   const variables = symbols.map((symbol) => variableTemplate(symbol));
   const ownVariables = new Map([...(site.ownVariables ?? []), ...variablesBySymbol(symbols, variables)]);

@@ -5,6 +5,7 @@ import { constructorType } from "../../declarations/classes/constructor";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
 import type { FunctionInfo } from "../../declarations/functions/function-info";
+import type { LazyMessage } from "../../diagnostics/diagnostic";
 import {
   implementationInStub,
   implementationNotLast,
@@ -139,31 +140,39 @@ function withStrictOptional(options: Options): Options {
 function checkImplementation(c: Checker, site: DefinitionSite): void {
   const general = calledSignature(c, site);
   if (general === undefined || general.isUnannotated) return;
-  const at = firstLineOf(site.node);
-  const isCompatible = (a: Type, b: Type): boolean => isSubtype(c, a, b);
   overloadsOf(site).forEach((item, index) => {
     const overload = calledSignature(c, item);
     if (overload === undefined) return;
-    const specific =
-      general.variables.length === 0
-        ? general
-        : unifyGenericCallable(c, freshen(c, general, 1), overload, false, Direction.SupertypeOf);
-    if (specific === undefined) {
-      c.report(at, implementationVariables(index + 1));
-      return;
-    }
-    if (
-      !isCallableCompatible(c, site.cls ? withSelfOf(overload, specific) : specific, overload, {
-        isCompatible,
-        ignoreReturn: true,
-      })
-    ) {
-      c.report(at, implementationParameters(index + 1, showType(c, overload)));
-    }
-    if (!isCompatible(overload.returns, specific.returns) && !isCompatible(specific.returns, overload.returns)) {
-      c.report(at, implementationReturn(index + 1, ...showPair(c, specific.returns, overload.returns)));
-    }
+    const problems = implementationProblems(c, site, general, overload, index + 1);
+    if (problems.length === 0) return;
+    // In `V | T`, only a fresh `T` is preferred to the class's `V`. Either solution will do.
+    const isSolvable =
+      general.variables.length > 0 &&
+      implementationProblems(c, site, freshen(c, general, 1), overload, index + 1).length === 0;
+    if (!isSolvable) for (const problem of problems) c.report(firstLineOf(site.node), problem);
   });
+}
+
+function implementationProblems(
+  c: Checker,
+  site: DefinitionSite,
+  general: CallableType,
+  overload: CallableType,
+  position: number,
+): LazyMessage[] {
+  const specific =
+    general.variables.length === 0 ? general : unifyGenericCallable(c, general, overload, false, Direction.SupertypeOf);
+  if (specific === undefined) return [implementationVariables(position)];
+  const problems: LazyMessage[] = [];
+  const isCompatible = (a: Type, b: Type): boolean => isSubtype(c, a, b);
+  const called = site.cls === undefined ? specific : withSelfOf(overload, specific);
+  if (!isCallableCompatible(c, called, overload, { isCompatible, ignoreReturn: true })) {
+    problems.push(() => implementationParameters(position, showType(c, overload)));
+  }
+  if (!isCompatible(overload.returns, specific.returns) && !isCompatible(specific.returns, overload.returns)) {
+    problems.push(() => implementationReturn(position, ...showPair(c, specific.returns, overload.returns)));
+  }
+  return problems;
 }
 
 /** An overload may restrict `self`, and the implementation need not repeat that. */

@@ -2,6 +2,7 @@
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import {
+  classVariableInInitSelf,
   exitAlwaysFalse,
   matchArgsNotLiteral,
   moduleGetattribute,
@@ -26,10 +27,11 @@ import { showPair, showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { bindSelf } from "../../types/shapes/bind-self";
-import { instanceWithAnyArgs } from "../../types/shapes/instances";
+import { instanceWithAnyArgs, selfTypeOf } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";
 import { signaturesOf } from "../../types/shapes/signatures";
 import { unionItems } from "../../types/shapes/unions";
+import { freeVariables } from "../../types/traverse";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -42,6 +44,7 @@ export function checkSpecialMethod(c: Checker, site: DefinitionSite, signature: 
   if (!name.startsWith("__")) return;
   checkAttributeHook(c, name, signature, headerOf(node));
   if (cls === undefined || signature.isUnannotated) return;
+  if (name === "__init__" && c.options.typingSpec) checkInitSelf(c, site, cls, signature);
   if (name === "__init__" || name === "__init_subclass__") checkReturnsNone(c, site, signature);
   else if (name === "__new__") checkNewReturn(c, site, cls, signature);
   else if (name === "__exit__") checkExitReturn(c, site, signature);
@@ -87,6 +90,15 @@ function checkReturnsNone(c: Checker, { name, node }: DefinitionSite, signature:
   const returns = properType(c, signature.returns);
   if (returns.kind === TypeKind.None || returns.kind === TypeKind.Never || returns === UNANNOTATED_ANY) return;
   c.report(headerOf(node), mustReturnNone(name, showType(c, returns)), { focus: node.returns });
+}
+
+/** The annotation of `self` decides the new instance's type arguments, so it can't be put in terms of them. */
+function checkInitSelf(c: Checker, { node }: DefinitionSite, cls: ClassHandle, signature: CallableType): void {
+  const self = signature.parameters.at(0)?.type;
+  if (self?.kind !== TypeKind.Instance || self.cls !== cls || self === selfTypeOf(c, cls)) return;
+  const variable = freeVariables(self).find(({ owner }) => owner === cls);
+  if (variable !== undefined)
+    c.report(headerOf(node), classVariableInInitSelf(variable.name), { focus: node.parameters[0] });
 }
 
 const INSTANCE_KINDS: ReadonlySet<TypeKind> = new Set([

@@ -181,3 +181,10 @@ export const finalProtocolMethod = (name: string): Message =>
 
 export const overloadNotCallable = (name: string, type: string): Message =>
   error("operator", `Its decorators turn this definition of "${name}" into "${type}", which can't be called`);
+
+export const classVariableInInitSelf = (variable: string): Message =>
+  error(
+    "misc",
+    `The class's own "${variable}" can't be used to annotate "self" in "__init__"`,
+    "Use a type variable of the method",
+  );

@@ -20,7 +20,7 @@ import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import { isAttrsDecorator } from "../attrs/settings";
-import { isPydanticModel } from "../pydantic/config";
+import { isLeftToPydantic } from "../pydantic/config";
 import { decoratorArguments, flagArgument, scopeAround } from "../records/arguments";
 
 export interface DataclassTransform {
@@ -128,7 +128,7 @@ export function dataclassCause(cls: ClassHandle, node: ClassDef): DataclassCause
     const transform = referent.fullName === "dataclasses.dataclass" ? STANDARD : transformOfFunction(referent);
     if (transform !== undefined) return { transform, args: decoratorArguments(decorator), at: decorator };
   }
-  if (cls.module.origin === "typeshed" || node.args.length === 0 || isPydanticModel(cls)) return undefined;
+  if (cls.module.origin === "typeshed" || node.args.length === 0 || isLeftToPydantic(cls)) return undefined;
   const transform = firstTransform(classHierarchy(cls).mro.slice(1)) ?? transformOfMetaclass(cls);
   return transform && { transform, args: node.args, at: headerOf(node) };
 }

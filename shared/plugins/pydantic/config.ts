@@ -27,9 +27,14 @@ export function pydanticSetting(
   return value === true || (typeof value === "string" && /^(1|yes|true|on)$/i.test(value));
 }
 
-export function isPydanticModel(cls: ClassHandle): boolean {
+/** Whether this plugin takes over from the `dataclass_transform` of pydantic's metaclass. */
+export function isLeftToPydantic(cls: ClassHandle): boolean {
   if (cls.origin.form !== "statement" || !usesPydanticPlugin(cls.module.program.project)) return false;
-  return classHierarchy(cls).mro.some((base) => base !== cls && base.fullName === BASE_MODEL);
+  return classHierarchy(cls).mro.some((base) => base.fullName === BASE_MODEL);
+}
+
+export function isPydanticModel(cls: ClassHandle): boolean {
+  return cls.fullName !== BASE_MODEL && isLeftToPydantic(cls);
 }
 
 export interface ModelConfig {

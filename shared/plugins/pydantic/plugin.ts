@@ -41,9 +41,9 @@ function checkModel(c: Checker, cls: ClassHandle, node: ClassDef): void {
   const written = readModelFields(cls, node.body, c.report);
   const config = modelConfig(cls);
   if (!pydanticSetting(cls, "warn_required_dynamic_aliases") || config.byName) return;
-  for (const { field, at } of written) if (field.hasComputedAlias) c.report(at, requiredDynamicAlias());
-  const generator = entries.find(([name]) => name === "alias_generator");
-  if (generator !== undefined && config.hasAliasGenerator) c.report(generator[1], requiredDynamicAlias());
+  for (const { field, at } of written) {
+    if (field.hasComputedAlias || config.hasAliasGenerator) c.report(at, requiredDynamicAlias());
+  }
 }
 
 function checkModelMethod(c: Checker, cls: ClassHandle, definition: Scope, node: FunctionDef): void {

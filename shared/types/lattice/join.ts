@@ -104,8 +104,7 @@ function joinProper(cx: TypeContext, a: ProperType, b: ProperType): Type {
       return joinWithFunction(cx, a, b);
     case TypeKind.TypeOf:
       if (a.kind === TypeKind.TypeOf) return typeOf(joinTypes(cx, b.item, a.item), a.isTypeForm || b.isTypeForm);
-      if (a.kind === TypeKind.Overloaded && a.items[0].constructs !== undefined)
-        return namedInstance(cx, "builtins.type");
+
       return isInstanceNamed(a, "builtins.type") ? a : unrelatedJoin(cx, a);
     case TypeKind.TypeVar: {
       if (a.kind !== TypeKind.TypeVar) return unrelatedJoin(cx, a);
@@ -123,9 +122,12 @@ function joinProper(cx: TypeContext, a: ProperType, b: ProperType): Type {
   }
 }
 
-/** mypy gives up on joining a literal with a type that has no class. */
-function unrelatedJoin(cx: TypeContext, first: ProperType): Type {
-  return first.kind === TypeKind.Literal ? SPECIAL_ANY : objectType(cx);
+/** mypy finds `object` through a class of the first type, and gives `Any` where that has no single class. */
+function unrelatedJoin(cx: TypeContext, first: Type): Type {
+  if (first.kind === TypeKind.TypeVar) return unrelatedJoin(cx, first.upperBound);
+  if (first.kind === TypeKind.TypeOf) return unrelatedJoin(cx, first.item);
+  const hasNoClass = [TypeKind.Literal, TypeKind.Union, TypeKind.Any, TypeKind.None].includes(first.kind);
+  return hasNoClass ? SPECIAL_ANY : objectType(cx);
 }
 
 function joinWithInstance(cx: TypeContext, a: ProperType, b: Instance): Type {
@@ -145,7 +147,7 @@ function joinWithInstance(cx: TypeContext, a: ProperType, b: Instance): Type {
     case TypeKind.TypeVarTuple:
       return joinProper(cx, b, a);
     default:
-      return objectType(cx);
+      return unrelatedJoin(cx, a);
   }
 }
 

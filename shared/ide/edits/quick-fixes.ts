@@ -75,6 +75,7 @@ function fixesFor(analysis: Analysis, module: Module, diagnostic: Diagnostic): Q
             : respelling(module, occurrence, alternativesFor(analysis, occurrence)),
         );
     case "call-arg":
+    case "call-overload":
       return occurrences.flatMap((occurrence) =>
         occurrence.role === "keyword" ? respelling(module, occurrence, alternativesFor(analysis, occurrence)) : [],
       );

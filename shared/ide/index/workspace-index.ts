@@ -80,7 +80,7 @@ export class WorkspaceIndex {
     private readonly sourcePaths: ReadonlySet<string>,
     private readonly buffers: ReadonlyMap<string, unknown>,
   ) {
-    this.outdated = new Set([...sourcePaths, ...buffers.keys()]);
+    this.outdated = new Set([...this.projectFiles(), ...buffers.keys()]);
     this.libraries = new LibraryIndex(workspace.project);
   }
 
@@ -90,7 +90,7 @@ export class WorkspaceIndex {
 
   filesChanged(paths: readonly string[]): void {
     const changed = new Set(paths);
-    for (const path of [...this.texts.keys(), ...this.sourcePaths]) {
+    for (const path of [...this.texts.keys(), ...this.projectFiles()]) {
       if (!this.texts.has(path) || [...foldersUpFrom(path)].some((above) => changed.has(above)))
         this.outdated.add(path);
     }
@@ -143,6 +143,11 @@ export class WorkspaceIndex {
     });
   }
 
+  /** A source that a stub hides from the checker still has names to find and rename. */
+  private projectFiles(): string[] {
+    return [...this.sourcePaths].flatMap((path) => (path.endsWith(".pyi") ? [path, path.slice(0, -1)] : [path]));
+  }
+
   private current(): this {
     for (const path of this.outdated) this.read(path);
     return this;
@@ -151,7 +156,10 @@ export class WorkspaceIndex {
   private read(path: string): void {
     this.outdated.delete(path);
     const { workspace } = this;
-    const isMember = this.sourcePaths.has(path) || (this.buffers.has(path) && !isLibraryPath(workspace.project, path));
+    const isMember =
+      this.sourcePaths.has(path) ||
+      this.sourcePaths.has(`${path}i`) ||
+      (this.buffers.has(path) && !isLibraryPath(workspace.project, path));
     const module = isMember ? workspace.moduleAt(path) : undefined;
     // Read through the program, so that the index and the tree share one string.
     const read = module?.program.sources.read(module);

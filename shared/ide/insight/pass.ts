@@ -21,7 +21,7 @@ import type { Span } from "../../text/span";
 import { UNANNOTATED_ANY, unionOf } from "../../types/create";
 import { isClassObject } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
-import { TypeKind } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
 import { Observation } from "../observation";
 import type { Insight } from "./insight";
 import { refineExpression } from "./refine";
@@ -94,6 +94,10 @@ export class InsightPass extends Observation {
   }
 
   override expression(c: Checker, node: Expression, verdict: Type, expected: Type | undefined): Type {
+    // An unannotated parameter as the context would make `[1]` a `list[Any]`.
+    const isBlurred =
+      expected?.kind === TypeKind.Any && verdict.kind !== TypeKind.Any && (verdict.flags & TypeFlags.HasAny) !== 0;
+    if (isBlurred && this.goals.includes(node)) return checkExpression(c, node);
     const isMuted = this.muted.some(({ start, end }) => node.start >= start && node.end <= end);
     const type =
       isMuted || !isVague(verdict)

@@ -6,6 +6,7 @@ import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { contextOf } from "../../declarations/context";
 import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
+import { signatureOf } from "../../declarations/functions/signature";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { functionSyntax } from "../../names/syntax-access";
 import type { Block, Expression, Node } from "../../syntax/tree";
@@ -13,9 +14,10 @@ import { NodeKind } from "../../syntax/tree";
 import { walk } from "../../syntax/walk";
 import { namedInstance } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
-import { NONE, typeOf, UNANNOTATED_ANY } from "../../types/create";
+import { instanceOf, NONE, typeOf, UNANNOTATED_ANY } from "../../types/create";
 import { instanceWithAnyArgs } from "../../types/shapes/instances";
 import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import { functionScopesOf, holdersOf, memberOfHolder } from "../members";
 import { documentedReturnType } from "./documented-types";
 import type { Insight } from "./insight";
@@ -125,7 +127,10 @@ function returnedType(insight: Insight, definition: Scope, binding: CallBinding 
     returned === undefined && values.length > 0
       ? undefined
       : uniteKnown(cx, [returned, returnsNone && !hasTrivialBody(definition) ? NONE : undefined]);
-  return type && isAsync ? namedInstance(cx, "typing.Coroutine", [UNANNOTATED_ANY, UNANNOTATED_ANY, type]) : type;
+  const declared = signatureOf(definition).returns;
+  return type && isAsync && declared.kind === TypeKind.Instance
+    ? instanceOf(declared.cls, [UNANNOTATED_ANY, UNANNOTATED_ANY, type])
+    : type;
 }
 
 /** By syntax alone, so a call that never returns counts as one that does. */

@@ -12,13 +12,13 @@ function isUnknown({ kind }: Type): boolean {
   return kind === TypeKind.Any || kind === TypeKind.Never || kind === TypeKind.Erased;
 }
 
-/** A list, set or dict of nobody knows what. */
+/** A list, set, dict or coroutine of nobody knows what. */
 export function isUnfilledContainer(type: Type): type is Instance {
   return (
     type.kind === TypeKind.Instance &&
     type.args.length > 0 &&
     isUnknown(type.args[type.args.length - 1]) &&
-    /^(builtins\.(list|set|dict)|collections\.)/.test(type.cls.fullName)
+    /^(builtins\.(list|set|dict)|collections\.|typ\w+\.Coroutine)/.test(type.cls.fullName)
   );
 }
 

@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { AS_IN_MYPY } from "./typeshed-as-in-mypy.mjs";
 
 const DOCSTRING = /^( *)r?"""(?:\\[\s\S]|[^\\])*?"""\n/gm;
 
@@ -15,48 +16,17 @@ export function withoutDocstrings(text) {
     .replace(/^ *\0\n+/gm, "");
 }
 
-/** mypy's `builtins` lacks the overloads for `LiteralString`, and the first overload of `sum` takes only `bool`. */
-function builtinsAsInMypy(text) {
-  const literalOverload =
-    /^( +)@overload\n\1def (\w+)\(\s*self: LiteralString[\s\S]*?\.\.\..*\n\1@overload\n(?=\1def \2\()/gm;
-  const adjusted = text.replace(literalOverload, "").replace("Iterable[bool | _LiteralInteger]", "Iterable[bool]");
-  if (adjusted.includes("self: LiteralString")) throw new Error("builtins.pyi has changed: update builtinsAsInMypy");
-  return adjusted;
-}
-
-/** mypy's iterator classes name `Iterator` as a base, which shows when two of them are joined. */
-function withIteratorBases(text) {
-  const iteratorClass =
-    /^( *)class (\w+)(?:\((Generic\[.*\])\))?:(?=.*\n(?:\1 .*\n|\n)*?\1 {4}def __next__\(self\) -> (.*): \.\.\.)/gm;
-  const adjusted = text.replace(
-    iteratorClass,
-    (_, indent, name, generic, item) => `${indent}class ${name}(Iterator[${item}]${generic ? `, ${generic}` : ""}):`,
-  );
-  if (adjusted === text) throw new Error("an iterator class has changed: update withIteratorBases");
-  return importing("Iterator", adjusted);
-}
-
-function importing(name, text) {
-  return text.replace(/^from collections\.abc import .*/m, (line) => (line.includes(name) ? line : `${line}, ${name}`));
-}
-
-const AS_IN_MYPY = {
-  "builtins.pyi": (text) => withIteratorBases(builtinsAsInMypy(text)),
-  "_asyncio.pyi": (text) =>
-    importing("Iterable", text.replace("class Future(Awaitable[_T])", "class Future(Awaitable[_T], Iterable[_T])")),
-  "csv.pyi": withIteratorBases,
-  "fileinput.pyi": withIteratorBases,
-  "itertools.pyi": withIteratorBases,
-};
-
 function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   fs.writeFileSync(file, text);
 }
 
-/** Does nothing if `target` was made from the same package by the same script. */
+/** Does nothing if `target` was made from the same package by the same scripts. */
 export function copyTypeshed(packageFolder, target) {
-  const inputs = [fileURLToPath(import.meta.url), path.join(packageFolder, "package.json")];
+  const inputs = [import.meta.url, new URL("typeshed-as-in-mypy.mjs", import.meta.url)].map((url) =>
+    fileURLToPath(url),
+  );
+  inputs.push(path.join(packageFolder, "package.json"));
   const stamp = inputs.reduce((hash, file) => hash.update(fs.readFileSync(file)), createHash("sha256")).digest("hex");
   const stampFile = path.join(target, "stamp");
   if (fs.existsSync(stampFile) && fs.readFileSync(stampFile, "utf8") === stamp) return;
@@ -73,7 +43,8 @@ export function copyTypeshed(packageFolder, target) {
     const bare = withoutDocstrings(documented);
     write(path.join(target, "documented", name), documented);
     write(path.join(target, "stdlib", name), bare);
-    if (AS_IN_MYPY[name]) write(path.join(target, "mypy", name), AS_IN_MYPY[name](bare));
+    const adjust = AS_IN_MYPY[name.replaceAll(path.sep, "/")];
+    if (adjust) write(path.join(target, "mypy", name), adjust(bare));
   }
   fs.copyFileSync(path.join(source, "stdlib/VERSIONS"), path.join(target, "stdlib/VERSIONS"));
   fs.copyFileSync(path.join(source, "LICENSE"), path.join(target, "LICENSE"));

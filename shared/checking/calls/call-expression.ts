@@ -62,7 +62,7 @@ export function checkCallExpression(
 
   if (fullName === "builtins.isinstance" || fullName === "builtins.issubclass")
     checkClassInfoArgument(c, node, fullName);
-  if (c.options.disallowUntypedCalls) checkUntypedCall(c, node, result.callee, fullName, receiver);
+  if (c.options.disallowUntypedCalls) checkUntypedCall(c, node, callee, fullName, receiver);
   rememberGuard(c, node, result.callee);
 
   const returns = result.returns.kind === TypeKind.Union ? simplifiedUnion(c, result.returns.items) : result.returns;

@@ -40,7 +40,7 @@ export function checkLambda(c: Checker, node: LambdaExpr, expected: Type | undef
   const signature = context && signatureFromContext(c, node, untyped, context);
   if (signature === undefined) {
     const returns = inBranch(c, NOTHING_NARROWED, () => checkLambdaBody(c, node, untyped, false));
-    return copyCallable(untyped, { returns });
+    return copyCallable(untyped, { returns, isUnannotated: true });
   }
   // mypy does not work out the parameters of a lambda that has `*args` or `**kwargs`.
   const inside = untyped.parameters.some(isStarred) ? untyped : signature;

@@ -45,9 +45,9 @@ export function joinFlows(c: Checker, fork: FlowSnapshot, outcomes: readonly Flo
       const known = factsOnArrival(flow, key, arriving, original, current);
       if (known === undefined || (allArrive && !known.some((each) => each.isLasting))) continue;
       const merged = mergeFacts(c, known);
-      if (current !== undefined && isSameFact(c, current, merged)) continue;
+      if (current?.type === merged.type && current.isDeleted === merged.isDeleted) continue;
       writableFacts(flow).set(key, merged);
-      differs = true;
+      differs ||= current === undefined || !isSameFact(c, current, merged);
     }
   }
   return differs;

@@ -8,15 +8,15 @@ import { dottedName } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
-import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, NONE, SPECIAL_ANY, unionOf } from "../../types/create";
+import { AMBIGUOUS_NEVER, copyInstance, ERASED, ERROR_ANY, NONE, SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { showType } from "../../types/printing/show";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
-import { unionItems } from "../../types/shapes/unions";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import { mapType } from "../../types/traverse";
-import type { Type } from "../../types/type";
+import type { Instance, Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
 import type { Checker } from "../checker";
@@ -59,13 +59,19 @@ function isAbstractForConcrete(c: Checker, actual: Type, expected: Type): boolea
   );
 }
 
+/** A target that has a type of its own may be given `Any`, even under `disallow_any_expr`. */
+function checkForTarget(c: Checker, node: Expression, expected: Type | undefined): Type {
+  return checkExpression(c, node, expected, { allowsAny: expected !== undefined && expected.kind !== TypeKind.Any });
+}
+
 /** A union as the context can make a generic call return the whole union, which would narrow nothing. */
 function inferForTarget(c: Checker, value: CallArgument, expected: Type): Type {
   const { node } = value;
-  if (node === undefined || !mayUseContext(node) || properType(c, expected).kind !== TypeKind.Union) {
-    return assignedValueType(c, value, expected);
+  if (node === undefined) return assignedValueType(c, value, expected);
+  if (!mayUseContext(node) || properType(c, expected).kind !== TypeKind.Union || hasTypedDictItem(c, expected)) {
+    return checkForTarget(c, node, expected);
   }
-  if (hasTypedDictItem(c, expected)) return checkExpression(c, node, expected);
+
   const { clock } = c.flow;
   return inferWithSecondTry(c, node, expected, undefined, (first) =>
     c.flow.clock === clock ? (second): boolean => isProperSubtype(c, second, first) : undefined,
@@ -93,7 +99,7 @@ function inferWithSecondTry(
   fallback: Type | undefined,
   judge: (first: Type, failed: boolean) => ((second: Type) => boolean) | undefined,
 ): Type {
-  const first = capture(c, () => checkExpression(c, node, preferred));
+  const first = capture(c, () => checkForTarget(c, node, preferred));
   const wins = isReachable(c) ? judge(first.value, first.failed) : undefined;
   if (wins !== undefined) {
     const second = capture(c, () => checkExpression(c, node, fallback));
@@ -130,6 +136,22 @@ function mayUseContext(node: Expression): boolean {
   }
 }
 
+/** `1` becomes `int`. An item of a union keeps its truth, so that after `x = items and items[0]` a true `x` is an item. */
+export function withoutKnownValues(c: Checker, type: Type): Type {
+  if (type.kind !== TypeKind.Union || !type.items.some(hasKnownTruth)) return eraseKnownValues(c, type);
+  const erase = (item: Type): Type => {
+    const erased = eraseKnownValues(c, item);
+    return hasKnownTruth(item) && erased.kind === TypeKind.Instance
+      ? copyInstance(erased, { truth: item.truth })
+      : erased;
+  };
+  return simplifiedUnion(c, type.items.map(erase));
+}
+
+function hasKnownTruth(type: Type): type is Instance {
+  return type.kind === TypeKind.Instance && type.truth !== undefined;
+}
+
 /** Narrows a target whose own type is `own` to the value just assigned. A value that doesn't fit changes nothing. */
 export function narrowToAssigned(
   c: Checker,
@@ -138,7 +160,7 @@ export function narrowToAssigned(
   own: Type,
   isInferred: boolean,
 ): void {
-  const assigned = eraseKnownValues(c, valueType);
+  const assigned = withoutKnownValues(c, valueType);
   const key = referenceKey(c, target);
   const fits = isSubtype(c, assigned, own);
   const type = fits ? typeAfterAssignment(c, assigned, own, isInferred) : own;

@@ -31,7 +31,7 @@ import { completePartialsInFunction } from "./partials-in-functions";
 
 export function checkDefStatement(c: Checker, node: FunctionDef): void {
   const definition = scopeOf(c.scope, node);
-  if (c.flow.partials.size > 0) completeNoneByDefinition(c, definition, node);
+  assignFunction(c, definition, node);
   if (definition.target === definition) {
     c.reachedTargets.add(definition);
     if (c.flow.partials.size > 0) completePartialsInFunction(c, definition);
@@ -41,14 +41,16 @@ export function checkDefStatement(c: Checker, node: FunctionDef): void {
   checkFunctionBody(c, definition, node);
 }
 
-/** `handler = None`, then a conditional `def handler`. */
-function completeNoneByDefinition(c: Checker, definition: Scope, node: FunctionDef): void {
-  const partial = openPartial(c, c.scope.symbol(node.name.id));
-  if (partial === undefined || partial.container !== undefined) return;
+/** A `def` over a variable, as in `if key is None: def key...`, narrows it, and completes a partial `None`. */
+function assignFunction(c: Checker, definition: Scope, node: FunctionDef): void {
+  const symbol = c.scope.symbol(node.name.id);
+  const partial = openPartial(c, symbol);
+  const own = c.inferred.get(symbol);
+  if (own === undefined || partial?.container !== undefined) return;
   const type = decoratedType(definition);
-  const optional = unionOf([type, NONE]);
-  completePartial(c, partial, optional);
-  narrowToAssigned(c, { kind: NodeKind.Name, ...node.name }, type, optional, true);
+  const completed = partial === undefined ? own : unionOf([type, NONE]);
+  if (partial !== undefined) completePartial(c, partial, completed);
+  narrowToAssigned(c, { kind: NodeKind.Name, ...node.name }, type, completed, partial !== undefined);
 }
 
 /** A class body sees no narrowing from around it, and leaves none behind. */

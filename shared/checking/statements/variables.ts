@@ -40,6 +40,7 @@ import {
   inferRedefinition,
   isCompleteType,
   narrowToAssigned,
+  withoutKnownValues,
   withUnknownsAsAny,
 } from "./assigned-value";
 import type { Assignment } from "./assignment";
@@ -138,18 +139,17 @@ export function defineVariable(
   const widened = variableInfo(symbol).isFinal ? inferred : widenLiteralString(c, inferred);
   setVariableType(c, symbol, target, widened);
   if (widened !== inferred) narrowToAssigned(c, target, type, widened, true);
-  if (
-    assignment.form === "for" &&
-    target.kind === NodeKind.Name &&
-    type.flags & TypeFlags.HasKnownValue &&
-    isCompleteType(c, type)
-  ) {
-    // A loop variable keeps the literal values that it runs over, until it is assigned again.
-    setAssignedFact(c, symbolKey(symbol), { node: target, type, isLasting: true, isDeleted: false, isGuarded: true });
-  }
+  if (assignment.form === "for") keepLoopValues(c, symbol, target, type);
+
   if (target.kind === NodeKind.Name || assignment.statement?.annotation !== undefined)
     checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
   return type;
+}
+
+/** A loop variable keeps the literal values that it runs over, until it is assigned again. */
+function keepLoopValues(c: Checker, symbol: SymbolHandle, target: Expression, type: Type): void {
+  if (target.kind !== NodeKind.Name || !(type.flags & TypeFlags.HasKnownValue) || !isCompleteType(c, type)) return;
+  setAssignedFact(c, symbolKey(symbol), { node: target, type, isLasting: true, isDeleted: false, isGuarded: true });
 }
 
 /** What an unannotated variable is expected to be: what a base class says, or for `__all__` a list of names. */
@@ -183,7 +183,7 @@ function inferVariable(
   assignment: Assignment,
 ): Type {
   const isConstant = variableInfo(symbol).isFinal || symbol.name === "__match_args__" || isEnumValue(symbol);
-  const type = isConstant ? valueType : eraseKnownValues(c, valueType);
+  const type = isConstant ? valueType : withoutKnownValues(c, valueType);
   if (type.kind === TypeKind.None && (isConstant || isFreelyRedefined(c, symbol))) return type;
   if (isCompleteType(c, type) || (assignment.isFromUnion && type.kind === TypeKind.Union)) return type;
   if (
@@ -228,7 +228,7 @@ export function setVariableType(c: Checker, symbol: SymbolHandle, target: Expres
 
 /** Under `allow_redefinition` a variable's own type is the union of all its values, so the flow holds the current one. */
 export function trackVariable(c: Checker, symbol: SymbolHandle, node: NameExpr, type: Type): void {
-  if (openPartial(c, symbol)?.container !== undefined) return;
+  if (openPartial(c, symbol) !== undefined) return;
   const key = symbolKey(symbol);
   if (isInferredVariable(symbol)) c.flow.tracked.add(key);
   setAssignedFact(c, key, { node, type, isLasting: true, isDeleted: false });
@@ -291,7 +291,8 @@ function isParameterSymbol(symbol: SymbolHandle): boolean {
 }
 
 function widenVariable(c: Checker, symbol: SymbolHandle, target: NameExpr, own: Type, assignment: Assignment): void {
-  const type = eraseKnownValues(c, inferRedefinition(c, assignment.value, own, isParameterSymbol(symbol)));
+  const valueType = inferRedefinition(c, assignment.value, own, isParameterSymbol(symbol));
+  const type = eraseKnownValues(c, valueType);
   if (type.kind !== TypeKind.None && !isCompleteType(c, type)) {
     if (!isSubtype(c, type, own)) c.report(declarationsOf(symbol)[0].nameSpan, annotationNeededFor(c, symbol, type));
     else {
@@ -306,6 +307,7 @@ function widenVariable(c: Checker, symbol: SymbolHandle, target: NameExpr, own: 
     c.flow.widenings++;
   }
   narrowToAssigned(c, target, known, widened, true);
+  if (assignment.form === "for") keepLoopValues(c, symbol, target, valueType);
 }
 
 /** What a read of the variable gives where it is deleted or still partial, and otherwise `undefined`. */

@@ -85,7 +85,8 @@ export function constructorOf(cx: TypeContext, item: Type): Type {
 
 /** The type of an instance's bound `__call__`. */
 export function callSignatureOf(cx: TypeContext, instance: Instance, selfType: Type = instance): Type | undefined {
-  if (!cx.facts.hasMember(instance.cls, "__call__")) return undefined;
+  if (!cx.facts.hasMember(instance.cls, "__call__"))
+    return cx.facts.hierarchy(instance.cls).hasAnyBase ? SPECIAL_ANY : undefined;
   return cx.facts.structuralMember(cx, instance, "__call__", selfType)?.type;
 }
 

@@ -3,7 +3,12 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { ownMember } from "../../declarations/classes/members";
 import { metaclassOf } from "../../declarations/classes/metaclass";
 import { abstractMembers } from "../../declarations/classes/obligations";
-import { disjointBaseMisuse, finalClassIsAbstract, stubClassIsAbstract } from "../../diagnostics/messages/classes";
+import {
+  disjointBaseMisuse,
+  finalClassIsAbstract,
+  runtimeCheckableNonProtocol,
+  stubClassIsAbstract,
+} from "../../diagnostics/messages/classes";
 import { scopeOf } from "../../names/syntax-access";
 import { headerOf } from "../../syntax/shapes";
 import type { ClassDef } from "../../syntax/tree";
@@ -22,7 +27,7 @@ import { checkBaseClasses } from "./bases";
 import { checkEnumClass } from "./enums";
 import { inheritedType, overriddenMembers, reportedCode } from "./inherited";
 import { checkBaseCompatibility } from "./multiple-inheritance";
-import { checkProtocolVariance } from "./protocols";
+import { checkProtocolClass } from "./protocols";
 
 /** Checks a `class` statement once its body has been. `c.scope` is the scope that it is written in. */
 export function checkClassDefinition(c: Checker, cls: ClassHandle, node: ClassDef): void {
@@ -38,7 +43,7 @@ export function checkClassDefinition(c: Checker, cls: ClassHandle, node: ClassDe
     inScope(c, scope, () => checkInitSubclassCall(c, cls, node));
     checkBaseCompatibility(c, cls, c.report, at);
   }
-  if (hierarchy.isProtocol) checkProtocolVariance(c, cls, at);
+  if (hierarchy.isProtocol) checkProtocolClass(c, cls, node);
   if (hierarchy.isEnum) checkEnumClass(c, cls, node);
   checkClassWithPlugins(c, cls, node);
 }
@@ -49,7 +54,9 @@ function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): voi
   const { isProtocol, isTypedDict } = classHierarchy(cls);
   let type = constructorType(cls);
   for (const decorator of [...node.decorators].reverse()) {
-    if ((isProtocol || isTypedDict) && decoratorName(c.scope, decorator) === "typing.disjoint_base") {
+    const name = decoratorName(c.scope, decorator);
+    if (!isProtocol && name === "typing.runtime_checkable") c.report(headerOf(node), runtimeCheckableNonProtocol());
+    if ((isProtocol || isTypedDict) && name === "typing.disjoint_base") {
       c.report(decorator, disjointBaseMisuse(isProtocol ? "protocol" : "TypedDict"));
     }
     const callee = checkExpression(c, decorator);

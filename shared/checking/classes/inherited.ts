@@ -102,7 +102,7 @@ export function checkMutableOverride(c: Checker, own: Member, base: Member, at: 
   const cls = own.owner;
   if (hasAsymmetricSetter(c, own, cls) || hasAsymmetricSetter(c, base, cls)) return true;
   const [type, baseType] = [inheritedType(c, own, cls), inheritedType(c, base, cls)];
-  if (isSubtype(c, baseType, type)) return true;
+  if (isSubtype(c, baseType, type, { ignoreParameterNames: own.kind === MemberKind.Method })) return true;
   c.report(at, mutableOverride(own.name, base.owner.name, ...showPair(c, type, baseType)), overriddenHere(base));
   return false;
 }

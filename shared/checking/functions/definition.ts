@@ -1,9 +1,12 @@
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { signatureOf } from "../../declarations/functions/signature";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { isDefiningTarget } from "../../names/lookup";
+import { hasAnnotations } from "../../syntax/shapes";
 import type { FunctionDef } from "../../syntax/tree";
 import type { Checker } from "../checker";
 import { checkMethodOverride } from "../classes/method-overrides";
+import { checkProtocolMethod } from "../classes/protocols";
 import { checkMethodWithPlugins } from "../plugin-hooks";
 import { checkDecoratorMarks } from "./decorator-marks";
 import { checkDecorators } from "./decorators";
@@ -18,7 +21,8 @@ import { checkSpecialMethod } from "./special-methods";
 /** Checks all of a `def` but its defaults and its body. `c.scope` is the scope that it is written in. */
 export function checkFunctionDefinition(c: Checker, definition: Scope, node: FunctionDef): void {
   const site = definitionSite(definition, node);
-  if (site.info.isNoTypeCheck) return;
+  const isUnchecked = c.frame?.isChecked === false && !hasAnnotations(node);
+  if (site.info.isNoTypeCheck || isUnchecked) return;
   const signature = signatureOf(definition);
   const decorated = checkDecorators(c, site);
   // A local decorator may have been narrowed, which only this pass knows.
@@ -37,6 +41,7 @@ export function checkFunctionDefinition(c: Checker, definition: Scope, node: Fun
   if (site.info.isOverload || isOverloadRun(site)) checkOverloadDefinition(c, site);
   checkRedefinition(c, site, decorated);
   if (site.cls === undefined) return;
+  if (classHierarchy(site.cls).isProtocol) checkProtocolMethod(c, site, site.cls);
   checkOperatorMethod(c, site, site.cls, signature);
   checkMethodOverride(c, site, site.cls);
   checkMethodWithPlugins(c, site.cls, definition, node);

@@ -16,6 +16,7 @@ import { NONE } from "../../types/create";
 import { showPair } from "../../types/printing/show";
 import { isSameType } from "../../types/relations/subtype";
 import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
 import { expectSubtype } from "../expressions/expression";
@@ -39,7 +40,8 @@ export function checkRedefinition(c: Checker, site: DefinitionSite, decorated: T
       return;
     }
     const first = signatureOf(group.first);
-    if (!isSameType(c, decorated, first)) c.report(at, variantsDiffer(name, ...showPair(c, first, decorated)));
+    if (decorated.kind !== TypeKind.Any && !isSameType(c, decorated, first))
+      c.report(at, variantsDiffer(name, ...showPair(c, first, decorated)));
   } else if (meaning === SymbolMeaning.Variable) {
     const type = silently(c, () => typeOfReferent(c, original, at));
     // After `f = None` the definition is what gives the variable its type.

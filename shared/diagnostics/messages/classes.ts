@@ -118,3 +118,15 @@ export const genericEnum = (): Message => error("misc", "An enum can't be generi
 
 export const varianceInMethod = (variable: string, variance: string, position: string): Message =>
   error("misc", `"${variable}" is ${variance}, but this method uses it where it must be ${position}`);
+
+export const protocolWithNominalBase = (base: string): Message =>
+  error("misc", `A protocol can extend only protocols, and "${base}" is not one`);
+
+export const runtimeCheckableNonProtocol = (): Message =>
+  error("misc", '@runtime_checkable needs a class that lists "Protocol" among its bases');
+
+export const protocolMemberNeedsType = (name: string): Message =>
+  error("misc", `Protocol member "${name}" needs a type annotation`);
+
+export const protocolMemberThroughSelf = (name: string): Message =>
+  error("misc", `"${name}" is not a member of this protocol`, "Declare it in the class body");

@@ -3,6 +3,7 @@
 
 import { isOptionalCode } from "../../diagnostics/codes";
 import type { LazyMessage, Message, ReportDetails } from "../../diagnostics/diagnostic";
+import { missingArguments } from "../../diagnostics/messages/calls";
 import { isCodeEnabled } from "../../project/options";
 import type { Span } from "../../text/span";
 import { isInstanceNamed } from "../../types/builtins";
@@ -14,13 +15,14 @@ import { replay } from "../checker";
 import type { CallResult } from "./argument";
 import { checkArgumentTypes } from "./argument-types";
 import type { Binding } from "./binding";
-import { arityProblems, bindPieces } from "./binding";
+import { arityProblems, bindPieces, calleeLabel, parameterLabel } from "./binding";
 import type { CallSite } from "./call-site";
 import { evaluateArgument } from "./call-site";
 import type { Evaluation } from "./evaluation";
 import { commitEvaluation } from "./evaluation";
 import { hasVariadicVariable, solveSignature } from "./generic-call";
 import { instantiationProblem } from "./instantiation";
+import { omittedParameter } from "./omitted-argument";
 
 export interface Attempt {
   readonly site: CallSite;
@@ -55,6 +57,12 @@ export function attemptSignature(site: CallSite, declared: CallableType, isProbe
   if (flat.variables.length > 0) {
     attempt.signature = solveSignature(attempt, flat, binding);
     if (hasVariadicVariable(flat)) binding = bindPieces(site.pieces, attempt.signature.parameters);
+  }
+  const omitted = isProbe ? undefined : omittedParameter(site, attempt.signature);
+  if (omitted !== undefined) {
+    const { parameters } = attempt.signature;
+    addProblem(attempt, at, missingArguments(calleeLabel(flat), [parameterLabel(parameters[omitted], omitted)]));
+    return attempt;
   }
   for (const problem of arityProblems(site, attempt.signature, binding)) addProblem(attempt, at, problem);
   for (const problem of site.problems) addProblem(attempt, at, problem);

@@ -6,7 +6,6 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember, MemberKind } from "../../declarations/classes/members";
 import { protocolMembers } from "../../declarations/classes/obligations";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
-import { aliasValueType } from "../../declarations/values";
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   dataProtocolInIssubclass,
@@ -17,7 +16,7 @@ import {
 } from "../../diagnostics/messages/calls";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type SymbolHandle } from "../../names/handles";
-import { canonicalName, resolveDotted } from "../../names/resolve";
+import { canonicalName, fullNameOf, resolveDotted } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
 import type { CallExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -29,7 +28,7 @@ import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance, instanceWithAnyArgs } from "../../types/shapes/instances";
 import { classOfClassObject, constructedType, isClassObject } from "../../types/shapes/signatures";
 import { unionItems } from "../../types/shapes/unions";
-import { AnyReason, TypeKind } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { recordedType } from "../flow/flow";
 
@@ -64,21 +63,19 @@ function writtenFormProblem(c: Checker, node: Expression, test: string): Message
 
 function aliasProblem(c: Checker, alias: SymbolHandle, test: string): Message | undefined {
   const target = properType(c, aliasDefinition(alias).target);
-  if (target.kind === TypeKind.Any)
-    return target.reason === AnyReason.Explicit ? notARuntimeClass(test, "Any") : undefined;
+  const written = writtenValueOf(alias);
+  if (written !== undefined && fullNameOf(alias.scope, written) === "typing.Any") return notARuntimeClass(test, "Any");
   if (target.kind === TypeKind.Literal) return notARuntimeClass(test, "a Literal");
-  if (target.kind === TypeKind.Union) return undefined;
+  if (target.kind === TypeKind.Union || target.kind === TypeKind.Any) return undefined;
+  const isPlainClass = target.kind === TypeKind.Instance && target.args.length === 0;
+  if (written?.kind === NodeKind.Subscript && !isPlainClass) return parameterizedClassTested(test);
   const cls = fallbackInstance(c, target)?.cls;
-  const isBare = isClassObject(aliasValueType(alias)) && isBareAlias(alias);
-  if (!isBare && !(target.kind === TypeKind.Instance && target.args.length === 0))
-    return parameterizedClassTested(test);
   return cls && classProblem(cls, test);
 }
 
-/** `Name = Class`, without type arguments. */
-function isBareAlias(alias: SymbolHandle): boolean {
+function writtenValueOf(alias: SymbolHandle): Expression | undefined {
   const [declaration] = declarationsOf(alias);
-  return declaration.kind !== DeclarationKind.Variable || declaration.value?.kind !== NodeKind.Subscript;
+  return declaration?.kind === DeclarationKind.Variable ? declaration.value : undefined;
 }
 
 function classProblem(cls: ClassHandle, test: string): Message | undefined {

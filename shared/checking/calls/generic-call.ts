@@ -8,15 +8,18 @@
 import type { Message } from "../../diagnostics/diagnostic";
 import {
   conflictingArguments,
+  keywordsInDictOfOtherKeys,
   severalVariadicArguments,
   valueNotAmongRestrictions,
   valueOutsideBound,
 } from "../../diagnostics/messages/calls";
-import { NodeKind } from "../../syntax/tree";
-import { AMBIGUOUS_NEVER, anyType, ERASED, ERROR_ANY } from "../../types/create";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import { isInstanceNamed, strType } from "../../types/builtins";
+import { AMBIGUOUS_NEVER, anyType, ERASED, ERROR_ANY, NEVER } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { showType } from "../../types/printing/show";
 import { callSignatureOf } from "../../types/relations/protocols";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
 import { removeNone, unionItems } from "../../types/shapes/unions";
@@ -95,6 +98,12 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
   }
 
   const open = signature.variables;
+  if (open.length === 2 && isDictWithKeywords(site, signature)) {
+    const [key = NEVER, value] = solutions;
+    if (key.kind === TypeKind.Never || key.kind === TypeKind.None) solutions = [strType(c), value];
+    else if (!isSubtype(c, strType(c), key))
+      addProblem(attempt, site.at, () => keywordsInDictOfOtherKeys(showType(c, key)));
+  }
   if (solutions.some((type) => type === undefined || type.kind === TypeKind.Never || mentionsAny(type, open))) {
     const firstType = (piece: Piece): Type => {
       const index = earlyBinding.received.findIndex((pieces) => pieces.includes(piece));
@@ -131,6 +140,12 @@ function withUnsolvedAsAny(c: Checker, signature: CallableType, solutions: Solut
       ? anyType(AnyReason.OmittedArguments)
       : type,
   );
+}
+
+/** The keywords of `dict(..., name=value)` become keys, so the key type must take a `str`. */
+function isDictWithKeywords({ args }: CallSite, { constructs }: CallableType): boolean {
+  if (constructs === undefined || !isInstanceNamed(constructs, "builtins.dict")) return false;
+  return args.some(({ kind }) => kind === ArgumentKind.Keyword || kind === ArgumentKind.DoubleStar);
 }
 
 function solveFrom({ c }: CallSite, signature: CallableType, constraints: readonly Constraint[]): Solutions {

@@ -246,3 +246,7 @@ export function constructorRejectsClass(type: string): Message {
 export function unsafeProtocolTest(type: string, protocol: string): Message {
   return error("misc", `"${type}" would pass this test, but its members have other types than those of "${protocol}"`);
 }
+
+export function keywordsInDictOfOtherKeys(key: string): Message {
+  return error("misc", `Keywords give a dict keys of type "str", but its keys are "${key}"`);
+}

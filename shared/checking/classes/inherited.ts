@@ -24,6 +24,7 @@ import { substitute, substituteInstance } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
+import { operatorOfMethod } from "../expressions/operator-methods";
 import { memberThrough } from "../members/instance";
 
 /** Names whose value in one class says nothing of their value in another. */
@@ -48,7 +49,13 @@ export function overriddenMembers(cls: ClassHandle, name: string): readonly Memb
 export function inheritedType(c: Checker, member: Member, cls: ClassHandle): Type {
   // Seen from a subclass, an enum's attribute would take its type from that subclass's members.
   const isEnumAttribute = member.kind === MemberKind.Variable && classHierarchy(member.owner).isEnum;
-  return memberThrough(c, member, selfTypeOf(c, isEnumAttribute ? member.owner : cls));
+  // An operator binds whatever the class holds, even an annotated callable.
+  const isOperator = member.kind === MemberKind.Variable && operatorOfMethod(member.name) !== undefined;
+  return memberThrough(
+    c,
+    isOperator ? { ...member, isClassVar: true } : member,
+    selfTypeOf(c, isEnumAttribute ? member.owner : cls),
+  );
 }
 
 /** The type that may be assigned to it there. */
@@ -57,7 +64,11 @@ export function inheritedWriteType(c: Checker, member: Member, cls: ClassHandle)
 }
 
 export function isWritableMember(member: Member): boolean {
-  return (member.kind === MemberKind.Variable || member.kind === MemberKind.Property) && !member.isReadOnly;
+  return (
+    (member.kind === MemberKind.Variable || member.kind === MemberKind.Property) &&
+    !member.isReadOnly &&
+    !member.isFinal
+  );
 }
 
 export function hasPropertySetter(member: Member): boolean {

@@ -135,7 +135,7 @@ function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: M
   const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
   const baseType = comparedType(c, withApplicableOverloads(c, base, own.owner), own.owner);
   if (baseType.kind === TypeKind.Any) return;
-  const losesWrites = site.info.isProperty && !isWritableMember(own) && isWritableMember(base) && !base.isFinal;
+  const losesWrites = site.info.isProperty && !isWritableMember(own) && isWritableMember(base);
   if (losesWrites && base.kind === MemberKind.Variable) {
     c.report(at, readOnlyOverridesVariable(name, base.owner.name), overriddenHere(base));
     return;

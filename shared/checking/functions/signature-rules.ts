@@ -40,10 +40,10 @@ const CONSTRUCTORS: ReadonlySet<string> = new Set(["__init__", "__new__", "__pos
 
 export function checkSignatureRules(c: Checker, site: DefinitionSite, signature: CallableType): void {
   if (signature.isUnannotated) return;
-  const returns = properType(c, declaredReturnType(site.scope));
+  const returns = properType(c, signature.returns);
   checkVariance(c, site, signature, returns);
   checkReturnIsDetermined(c, site, signature, returns);
-  checkGeneratorReturn(c, site, returns);
+  checkGeneratorReturn(c, site, properType(c, declaredReturnType(site.scope)));
   checkTypeIs(c, site, signature);
 }
 

@@ -3,6 +3,8 @@ import type { CallHook, Plugin } from "../../checking/plugin-hooks";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
 import { keywordValue } from "../../declarations/syntax-shapes";
+import { ignoreReports } from "../../diagnostics/diagnostic";
+import { unannotatedParameters } from "../../diagnostics/messages/functions";
 import { attributeNeedsAnnotation, attributeTypeInvalid, notAnAttrsInstance } from "../../diagnostics/messages/records";
 import { headerOf } from "../../syntax/shapes";
 import type { ClassDef } from "../../syntax/tree";
@@ -17,7 +19,7 @@ import { TypeKind } from "../../types/type";
 import { checkDefaultOrder } from "../records/fields";
 import { firstArgumentType, possibleInstances, replacementSignature } from "../records/replace";
 import { attrsInitType } from "./attribute-types";
-import { attrsAttributes, decoratedAttribute, readAttrsAttributes } from "./attributes";
+import { attributeCall, attrsAttributes, decoratedAttribute, readAttrsAttributes } from "./attributes";
 import { attrsMember, attrsMemberNames, attrsSlots, evolveParameters } from "./members";
 import { attrsSettings, readAttrsSettings } from "./settings";
 
@@ -32,7 +34,19 @@ function checkAttrsClass(c: Checker, cls: ClassHandle, node: ClassDef): void {
     const isUntyped = !isAnnotated && type === UNANNOTATED_ANY && field.isInInit;
     if (isUntyped && c.options.disallowUntypedDefs) c.report(at, attributeNeedsAnnotation(field.name));
   }
+  if (c.options.disallowIncompleteDefs || c.options.disallowUntypedDefs) checkInitIsComplete(c, cls, node);
   checkDefaultOrder(c, attrsAttributes(cls), written, headerOf(node));
+}
+
+/** The generated `__init__` counts as a definition with some annotations missing, unless all are. */
+function checkInitIsComplete(c: Checker, cls: ClassHandle, node: ClassDef): void {
+  const fields = attrsAttributes(cls).filter((field) => field.isInInit);
+  const untyped = fields.filter(
+    (field) => attrsInitType(field, attributeCall(field), ignoreReports) === UNANNOTATED_ANY,
+  );
+  if (untyped.length > 0 && untyped.length < fields.length) {
+    c.report(headerOf(node), unannotatedParameters(untyped.map((field) => field.parameterName)));
+  }
 }
 
 function isAttrsInstance(type: ProperType): boolean {

@@ -3,11 +3,12 @@
 
 import type { CallResult } from "../checking/calls/argument";
 import { attemptSignature } from "../checking/calls/attempt";
-import { bindPieces, calleeLabel, parameterLabel } from "../checking/calls/binding";
+import { bindPieces } from "../checking/calls/binding";
 import { constructorOfType } from "../checking/calls/call";
 import type { Piece } from "../checking/calls/call-site";
 import { createCallSite } from "../checking/calls/call-site";
 import { checkOperand } from "../checking/calls/evaluation";
+import { calleeLabel, parameterLabel } from "../checking/calls/labels";
 import type { Checker } from "../checking/checker";
 import { replay, silently } from "../checking/checker";
 import type { DefaultCall, Plugin, PluginCall } from "../checking/plugin-hooks";

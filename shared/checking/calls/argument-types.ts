@@ -24,10 +24,10 @@ import type { CallSettings } from "./argument";
 import type { Attempt } from "./attempt";
 import { addProblem } from "./attempt";
 import type { Binding } from "./binding";
-import { calleeLabel, parameterLabel } from "./binding";
 import type { CallSite, Piece } from "./call-site";
 import { evaluateArgument, pieceType, variadicElement } from "./call-site";
 import { abstractClassArgument } from "./instantiation";
+import { calleeLabel, parameterLabel } from "./labels";
 
 export function checkArgumentTypes(attempt: Attempt, binding: Binding): void {
   const { parameters } = attempt.signature;

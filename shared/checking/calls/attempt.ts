@@ -2,7 +2,7 @@
 // and the caller commits the attempt that counts.
 
 import { isOptionalCode } from "../../diagnostics/codes";
-import type { LazyMessage, Message, ReportDetails } from "../../diagnostics/diagnostic";
+import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import { missingArguments } from "../../diagnostics/messages/calls";
 import { isCodeEnabled } from "../../project/options";
 import type { Span } from "../../text/span";
@@ -11,17 +11,17 @@ import { typeOf } from "../../types/create";
 import { plainSignature } from "../../types/shapes/signatures";
 import type { CallableType } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
-import { replay } from "../checker";
 import type { CallResult } from "./argument";
 import { checkArgumentTypes } from "./argument-types";
 import type { Binding } from "./binding";
-import { arityProblems, bindPieces, calleeLabel, parameterLabel } from "./binding";
+import { arityProblems, bindPieces } from "./binding";
 import type { CallSite } from "./call-site";
 import { evaluateArgument } from "./call-site";
 import type { Evaluation } from "./evaluation";
 import { commitEvaluation } from "./evaluation";
 import { hasVariadicVariable, solveSignature } from "./generic-call";
 import { instantiationProblem } from "./instantiation";
+import { calleeDetails, calleeLabel, parameterLabel } from "./labels";
 import { omittedParameter } from "./omitted-argument";
 
 export interface Attempt {
@@ -36,8 +36,8 @@ export interface Attempt {
   accepted: number;
 }
 
-export function addProblem(attempt: Attempt, at: Span, message: LazyMessage, details?: ReportDetails): void {
-  attempt.problems.push({ at, message, details });
+export function addProblem(attempt: Attempt, at: Span, message: LazyMessage): void {
+  attempt.problems.push({ at, message, details: undefined });
 }
 
 export function attemptSignature(site: CallSite, declared: CallableType, isProbe: boolean, known?: Binding): Attempt {
@@ -102,7 +102,9 @@ export function commitArguments(site: CallSite, evaluations: readonly (Evaluatio
 export function commitAttempt(attempt: Attempt): CallResult {
   const { site } = attempt;
   commitArguments(site, attempt.evaluations);
-  replay(site.c, attempt.problems);
+  for (const { at, message } of attempt.problems) {
+    site.c.report(at, message, calleeDetails(at === site.at ? site.settings : undefined, attempt.signature));
+  }
   site.c.observer?.called(site.c, site.at, attempt.signature);
   return resultOfAttempt(attempt);
 }

@@ -22,6 +22,7 @@ import type { CallableType, Parameter } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { CallSite, Piece } from "./call-site";
 import { isSpread } from "./call-site";
+import { calleeLabel, parameterLabel } from "./labels";
 
 export interface Binding {
   /** For each parameter. */
@@ -167,16 +168,4 @@ function unknownKeywordProblem(site: CallSite, signature: CallableType, piece: P
     .filter((parameter) => takesKeyword(parameter) && !site.pieces.some((given) => given.name === parameter.name))
     .map((parameter) => parameter.name ?? "");
   return unknownKeyword(callee, name, closestName(name, unused));
-}
-
-/** How a message names what is called. */
-export function calleeLabel(signature: CallableType): string {
-  return signature.name === undefined ? "this callable" : `"${signature.name}"`;
-}
-
-export function parameterLabel({ kind, name, type }: Parameter, index: number): string {
-  const stars = kind === ParameterKind.Star ? "*" : kind === ParameterKind.DoubleStar ? "**" : "";
-  if (type.kind === TypeKind.ParamSpec) return `"${stars}${type.flavor}"`;
-  if (name !== undefined) return `"${stars}${name}"`;
-  return stars === "" ? `parameter ${index + 1}` : `"${stars}${stars === "*" ? "args" : "kwargs"}"`;
 }

@@ -37,9 +37,10 @@ import { argumentConstraints } from "./argument-constraints";
 import type { Attempt } from "./attempt";
 import { addProblem } from "./attempt";
 import type { Binding } from "./binding";
-import { bindPieces, calleeLabel } from "./binding";
+import { bindPieces } from "./binding";
 import type { CallSite, Piece } from "./call-site";
 import { expectsLiteral, pieceType, variadicElement } from "./call-site";
+import { calleeLabel } from "./labels";
 import { generalizeSolution } from "./polymorphic";
 
 type Solutions = readonly (Type | undefined)[];

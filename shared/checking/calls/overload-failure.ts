@@ -16,7 +16,7 @@ import { showSignature, showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
-import { isClassObject, isFunctionLike, plainSignature } from "../../types/shapes/signatures";
+import { isClassObject, isFunctionLike, isRequired, plainSignature } from "../../types/shapes/signatures";
 import type { OverloadedType, ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -25,12 +25,10 @@ import type { CallResult } from "./argument";
 import { writtenMethodName } from "./argument-types";
 import type { Attempt } from "./attempt";
 import { attemptSignature, builtMessage, commitAttempt } from "./attempt";
-import { arityProblems, bindPieces, calleeLabel } from "./binding";
+import { arityProblems, bindPieces } from "./binding";
 import type { CallSite } from "./call-site";
+import { calleeDetails, calleeLabel } from "./labels";
 import type { Candidate } from "./overloads";
-
-/** Longer lists of overloads are cut short in a message, where they would bury the reason. */
-export const MAX_LISTED_OVERLOADS = 6;
 
 export interface FailedSearch {
   readonly candidates: readonly Candidate[];
@@ -45,7 +43,7 @@ export function reportNoOverload(site: CallSite, callee: OverloadedType, search:
   if (search.isTooWide) c.report(at, tooManyUnionArguments(calleeLabel(callee.items[0])));
   const meant = search.candidates.find((candidate) => resemblesCall(site, candidate, search.types));
   if (meant !== undefined) return commitAttempt(attemptSignature(site, meant.signature, false, meant.binding));
-  c.report(at, () => noOverloadMessage(site, callee, search));
+  c.report(at, () => noOverloadMessage(site, callee, search), calleeDetails(site.settings, callee.items[0]));
   return { returns: ERROR_ANY, callee: ERROR_ANY };
 }
 
@@ -91,31 +89,35 @@ function noOverloadMessage(site: CallSite, callee: OverloadedType, search: Faile
       kind === ArgumentKind.Star ? "*" : kind === ArgumentKind.DoubleStar ? "**" : name === undefined ? "" : `${name}=`;
     return prefix + showType(c, search.types[index]);
   });
-  const items = callee.items.slice(0, MAX_LISTED_OVERLOADS).map((item) => showSignature(c, item));
   return noOverloadAccepts({
     callee: calleeLabel(callee.items[0]),
     given,
     isOperator:
       site.settings.isOperator ?? operatorOfMethod(writtenMethodName(site.settings, callee.items[0])) !== undefined,
     closest: closestFailure(site, callee, search),
-    items,
-    unlisted: callee.items.length - items.length,
+    signatures: callee.items.map((item) => showSignature(c, item)),
   });
 }
 
-/** The item that accepted the most arguments, or else the one with the fewest left over, and why it fails. */
+/** The item that accepted the most arguments, or else the one that is off by the fewest, and why it fails. */
 function closestFailure(site: CallSite, callee: OverloadedType, search: FailedSearch): ClosestOverload | undefined {
-  const { c } = site;
+  const signatures = callee.items.map((item) => plainSignature(site.c, item));
+  // With no match, there is one failure for each candidate.
   const [furthest] = search.failures
     .filter(({ problems }) => problems.length > 0)
     .sort((a, b) => b.accepted - a.accepted);
   if (furthest !== undefined) {
-    return { signature: showSignature(c, furthest.signature), reason: builtMessage(furthest.problems[0].message).text };
+    const { signature } = search.candidates[search.failures.indexOf(furthest)];
+    return { index: signatures.indexOf(signature), reason: builtMessage(furthest.problems[0].message).text };
   }
-  const [nearest] = callee.items
-    .map((item) => plainSignature(c, item))
-    .map((signature) => ({ signature, binding: bindPieces(site.pieces, signature.parameters) }))
-    .sort((a, b) => a.binding.surplus.length - b.binding.surplus.length);
-  const [problem] = arityProblems(site, nearest.signature, nearest.binding);
-  return problem && { signature: showSignature(c, nearest.signature), reason: builtMessage(problem).text };
+  const bindings = signatures.map(({ parameters }) => bindPieces(site.pieces, parameters));
+  const distances = bindings.map(
+    ({ surplus, received }, item) =>
+      surplus.length +
+      signatures[item].parameters.filter((parameter, index) => isRequired(parameter) && received[index].length === 0)
+        .length,
+  );
+  const index = distances.indexOf(Math.min(...distances));
+  const [problem] = arityProblems(site, signatures[index], bindings[index]);
+  return problem && { index, reason: builtMessage(problem).text };
 }

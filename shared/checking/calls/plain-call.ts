@@ -12,6 +12,7 @@ import { argumentProblem } from "./argument-types";
 import { keywordTarget } from "./binding";
 import { checkOperand } from "./evaluation";
 import { instantiationProblem } from "./instantiation";
+import { calleeDetails } from "./labels";
 
 /** The parameters that have a value are kept as the bits of one small integer. */
 const MAX_PLAIN_PARAMETERS = 30;
@@ -39,7 +40,7 @@ export function checkPlainCall(
     const expected = parameters[index].type;
     const actual = node === undefined ? (type ?? ERROR_ANY) : checkOperand(c, node, expected);
     const problem = argumentProblem(c, settings, signature, source, index, actual, expected);
-    if (problem !== undefined) c.report(place, problem);
+    if (problem !== undefined) c.report(place, problem, calleeDetails(undefined, signature));
   }
   c.observer?.called(c, at, signature);
   return { returns: signature.returns, callee: signature };

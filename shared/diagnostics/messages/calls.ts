@@ -23,6 +23,7 @@ function positionalCount(count: number): string {
 }
 
 export function notCallable(type: string, code: "operator" | "misc"): Message {
+  if (type === "None") return error(code, '"None" can\'t be called; check for it first');
   return error(code, `A value of type "${type}" can't be called`);
 }
 
@@ -137,7 +138,7 @@ export function valueNotAmongRestrictions(
 }
 
 export interface ClosestOverload {
-  readonly signature: string;
+  readonly index: number;
   readonly reason: string;
 }
 
@@ -146,19 +147,22 @@ export interface OverloadFailure {
   readonly given: readonly string[];
   readonly isOperator: boolean;
   readonly closest: ClosestOverload | undefined;
-  readonly items: readonly string[];
-  readonly unlisted: number;
+  readonly signatures: readonly string[];
 }
 
-export function noOverloadAccepts({ callee, given, isOperator, closest, items, unlisted }: OverloadFailure): Message {
+/** A longer list of overloads would bury the reason, so it is left out. */
+const MAX_OVERLOAD_LIST_CHARACTERS = 600;
+
+export function noOverloadAccepts({ callee, given, isOperator, closest, signatures }: OverloadFailure): Message {
   const call = given.length === 0 ? "a call without arguments" : `(${given.join(", ")})`;
+  const isShort = signatures.join("").length <= MAX_OVERLOAD_LIST_CHARACTERS;
   return error(
     isOperator ? "operator" : "call-overload",
     `No overload of ${callee} accepts ${call}`,
-    ...(closest === undefined ? [] : [`The closest is ${closest.signature}`, `    ${closest.reason}`]),
-    "The overloads are:",
-    ...items.map((item) => `    ${item}`),
-    ...(unlisted > 0 ? [`    and ${unlisted} more`] : []),
+    ...(closest === undefined
+      ? []
+      : [`The closest is overload ${closest.index + 1} of ${signatures.length}. ${closest.reason}`]),
+    ...(isShort ? signatures.map((signature, index) => `    ${index + 1}. ${signature}`) : []),
   );
 }
 

@@ -2,6 +2,7 @@
 // so the bindings of a stub are shared by every program that agrees on those.
 
 import type { Options } from "../project/options";
+import { dottedName } from "../syntax/shapes";
 import type {
   Block,
   ClassDef,
@@ -85,7 +86,23 @@ function createBinder(settings: BindingSettings, span: Span, selfName?: string):
 export function bindModule(file: ParsedFile, settings: BindingSettings): Bindings {
   const binder = createBinder(settings, file.module);
   bindBlock(binder, liveTopLevel(file, settings.options));
+  for (const declarations of binder.bindings.names.values()) {
+    const [first] = declarations;
+    if (declarations.length > 1 && first.kind === DeclarationKind.Variable && isSelfAssignment(first.statement))
+      declarations.shift();
+  }
   return binder.bindings;
+}
+
+/** `Name = Name` at the top level probes for a name, or exports a builtin. Any other binding of it is the definition. */
+export function isSelfAssignment(statement: Statement | undefined): boolean {
+  if (statement?.kind !== NodeKind.Assign || statement.annotation !== undefined || statement.targets.length > 1)
+    return false;
+  const {
+    targets: [target],
+    value,
+  } = statement;
+  return target.kind === NodeKind.Name && value?.kind === NodeKind.Name && target.id === value.id;
 }
 
 export function bindDefinition(node: DefinitionNode, isInClass: boolean, settings: BindingSettings): Bindings {
@@ -154,7 +171,8 @@ function addChild(binder: Binder, node: DefinitionNode): ChildDefinition {
 
 function bindBlock(binder: Binder, block: Block): void {
   for (const statement of block) {
-    if (binder.hasWalrus) forEachOwnExpression(statement, (node) => bindWalruses(binder, node, statement));
+    if (binder.hasWalrus && statement.kind !== NodeKind.Match)
+      forEachOwnExpression(statement, (node) => bindWalruses(binder, node, statement));
     if (statement.kind === NodeKind.FunctionDef) bindFunctionStatement(binder, statement);
     else if (statement.kind === NodeKind.If) bindIf(binder, statement);
     else {
@@ -325,8 +343,10 @@ function bindCompound(binder: Binder, statement: Statement): void {
     case NodeKind.Match: {
       const live = new Set<Block>();
       forEachLiveBlock(statement, binder.options, (block) => live.add(block));
-      for (const { pattern, body } of statement.cases) {
+      if (binder.hasWalrus) bindWalruses(binder, statement.subject, statement);
+      for (const { pattern, guard, body } of statement.cases) {
         forEachCapture(pattern, (name) => bindTarget(binder, name, "capture", statement, undefined, undefined));
+        if (binder.hasWalrus && guard !== undefined) bindWalruses(binder, guard, statement);
         if (live.has(body)) bindSeparately(binder, body);
       }
       return;
@@ -349,7 +369,11 @@ export function forEachCapture(pattern: Pattern, visit: (name: NameExpr) => void
 }
 
 function partsOf(annotation: Expression | undefined, count: number): readonly Expression[] | undefined {
-  return annotation?.kind === NodeKind.Tuple && annotation.items.length === count ? annotation.items : undefined;
+  const isTupleType =
+    annotation?.kind === NodeKind.Subscript && /(^|\.)[Tt]uple$/.test(dottedName(annotation.value) ?? "");
+  const list = isTupleType ? annotation.index : annotation;
+  if (list?.kind !== NodeKind.Tuple || list.items.length !== count) return undefined;
+  return isTupleType && list.items[1]?.kind === NodeKind.Ellipsis ? undefined : list.items;
 }
 
 function bindTarget(

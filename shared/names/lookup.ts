@@ -12,7 +12,14 @@ import { libraryModule } from "./imports";
 import { exportedSymbol, namespaceSymbol } from "./module-members";
 import { bindingsOf } from "./module-syntax";
 import type { Program } from "./program";
-import { boundNames, declarationsOf, ownSymbol, trackedOutline, typeParameterSymbols } from "./syntax-access";
+import {
+  boundNames,
+  declarationsOf,
+  ownSymbol,
+  topLevelOf,
+  trackedOutline,
+  typeParameterSymbols,
+} from "./syntax-access";
 
 const builtinSymbol = definePairQuery("builtin", (program: Program, name: string): SymbolHandle | undefined => {
   const builtins = libraryModule(program, "builtins");
@@ -37,22 +44,58 @@ export function lookupName(scope: Scope, node: NameExpr, header?: Scope): Symbol
   if (parameter !== undefined) return parameter;
   let boundLater: SymbolHandle | undefined;
   let seesClass = true;
+  // Whether the name is read while the code of `around` runs, and not later from a function in it.
+  let runsInOrder = true;
   for (let around = scope; around.parent !== undefined; around = around.parent) {
     if (around.kind !== ScopeKind.Class) {
       const bindings = bindingsOf(trackedOutline(around), around);
-      if (bindings.names.has(name)) return around.symbol(name);
+      const first = bindings.names.get(name)?.[0];
+      if (first !== undefined) {
+        if (!runsInOrder || around.kind !== ScopeKind.Function || !precedesBinding(node, first))
+          return around.symbol(name);
+        boundLater ??= around.symbol(name);
+      }
       if (bindings.redirected?.get(name) === "global") break;
     } else if (seesClass) {
       const member = ownSymbol(around, name);
       if (member !== undefined && !isBoundLaterInClass(member, node)) return member;
       if (isImplicitName(around, name)) return around.symbol(name);
-      boundLater = member;
+      boundLater ??= member;
     }
     const typeParameter = typeParameterNamed(around, name);
     if (typeParameter !== undefined) return typeParameter;
     seesClass &&= around.kind === ScopeKind.Alias;
+    runsInOrder &&= around.kind === ScopeKind.Class || around.kind === ScopeKind.Comprehension;
   }
-  return lookupGlobal(scope.module, name) ?? boundLater;
+  const global = lookupGlobal(scope.module, name);
+  if (global === undefined) return boundLater;
+  return (runsInOrder && !scope.module.isStub && builtinShadowedLater(scope.module, global, node)) || global;
+}
+
+/** Until a variable or function is first bound, its name means what it does outside, as in `list = list(items)`. */
+function precedesBinding(use: Span, first: Declaration): boolean {
+  if (first.kind !== DeclarationKind.Variable) return use.end < first.nameSpan.start;
+  // A walrus may run before the code to its left.
+  if (first.form === "walrus") return false;
+  const { statement } = first;
+  const source =
+    statement?.kind === NodeKind.For
+      ? statement.iterable
+      : statement?.kind === NodeKind.Assign
+        ? statement.value
+        : undefined;
+  return use.end < first.nameSpan.start || (source !== undefined && use.start >= source.start && use.end <= source.end);
+}
+
+/** The builtin that a name at the top level still means, where the module binds that name further down. */
+function builtinShadowedLater(module: Module, global: SymbolHandle, use: Span): SymbolHandle | undefined {
+  const builtin = global.module === module ? builtinSymbol(module.program, global.name) : undefined;
+  if (builtin === undefined) return undefined;
+  // The answer rests on the order of the module's statements.
+  topLevelOf(module);
+  const [first] = declarationsOf(global);
+  const isValue = first?.kind === DeclarationKind.Variable || first?.kind === DeclarationKind.Function;
+  return isValue && precedesBinding(use, first) ? builtin : undefined;
 }
 
 /** A class body runs in order, so `int: int` and `def list(self) -> list[int]` still see the outer name. */

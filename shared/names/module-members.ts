@@ -79,12 +79,39 @@ export function isListedForStar(module: Module, name: string): boolean {
 /** In a stub, or without `implicit_reexport`, an import is private unless it is `x as x` or is listed in `__all__`. */
 function isReexported(module: Module, symbol: SymbolHandle): boolean {
   if (symbol.module !== module || (!module.isStub && optionsOf(module).implicitReexport)) return true;
-  const isPrivateImport = (declaration: Declaration): boolean =>
-    (declaration.kind === DeclarationKind.Import || declaration.kind === DeclarationKind.ImportFrom) &&
-    declaration.imported.alias?.id !== declaration.imported.name.id;
+
   const declarations = declarationsOf(symbol);
   if (declarations.length === 0 || !isPrivateImport(declarations[0])) return true;
-  return listedNames(module)?.has(symbol.name) === true;
+  return (
+    listedNames(module)?.has(symbol.name) === true ||
+    isOwnSubmodule(module, symbol, declarations[0]) ||
+    isAlsoStarImported(module, symbol.name)
+  );
+}
+
+function isOwnSubmodule(module: Module, { name }: SymbolHandle, first: Declaration): boolean {
+  if (first.kind !== DeclarationKind.ImportFrom || !module.isPackage || first.imported.name.id !== name) return false;
+  return importedFrom(module, first.statement) === module && submoduleOf(module, name, undefined) !== undefined;
+}
+
+/** What a star import brings in is exported, even where the module has imported it privately before. */
+function isAlsoStarImported(module: Module, name: string): boolean {
+  return starImportNames(module).some((star) => {
+    const source = importModule(module, star);
+    const symbol = source && isListedForStar(source, name) ? ownSymbol(source.scope, name) : undefined;
+    const first = symbol && declarationsOf(symbol)[0];
+    return (
+      source !== undefined &&
+      symbol !== undefined &&
+      first !== undefined &&
+      (!isPrivateImport(first) || isOwnSubmodule(source, symbol, first))
+    );
+  });
+}
+
+function isPrivateImport(declaration: Declaration): boolean {
+  const isImport = declaration.kind === DeclarationKind.Import || declaration.kind === DeclarationKind.ImportFrom;
+  return isImport && declaration.imported.alias?.id !== declaration.imported.name.id;
 }
 
 export interface ModuleMember {

@@ -97,7 +97,7 @@ function aliasedModule(
 }
 
 /** The `y` for `b` in `a, b = x, y`. */
-function pairedValue({ targets, value }: AssignStatement, target: Expression): Expression | undefined {
+export function pairedValue({ targets, value }: AssignStatement, target: Expression): Expression | undefined {
   if (value?.kind !== NodeKind.Tuple && value?.kind !== NodeKind.List) return undefined;
   for (const list of targets) {
     if ((list.kind !== NodeKind.Tuple && list.kind !== NodeKind.List) || list.items.length !== value.items.length)

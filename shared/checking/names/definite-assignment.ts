@@ -4,7 +4,6 @@
 // assigned on all. A read of a name in neither is held back until the name is assigned: inside a loop that makes it
 // possibly undefined, and anywhere else used before its definition.
 
-import { isSpecialAssignment } from "../../declarations/meaning";
 import { possiblyUndefined, usedBeforeDefinition } from "../../diagnostics/messages/names";
 import { forEachCapture, forEachOwnExpression, nameBoundBy } from "../../names/bindings";
 import { isImplicitName } from "../../names/current-declarations";
@@ -32,9 +31,11 @@ import { NodeKind } from "../../syntax/tree";
 import { walk } from "../../syntax/walk";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { inScope, silently } from "../checker";
 import { leafTargets } from "../flow/closures";
 import { recordedType } from "../flow/flow";
 import { isCheckedFunction } from "../inference";
+import { narrowByCondition } from "../narrowing/condition";
 import { wasSkipped } from "../statements/reachability";
 
 interface Assigned {
@@ -58,6 +59,8 @@ interface Walk {
   ignoresJumps: boolean;
   /** The variables of the comprehensions that the walk is in. */
   shadowed: readonly string[];
+  /** A generator runs later, and mypy gives every comprehension the benefit of that doubt. */
+  isInComprehension: boolean;
 }
 
 export function checkDefiniteAssignment(c: Checker, target: Scope): void {
@@ -81,6 +84,7 @@ function startWalk(c: Checker, scope: Scope): Walk {
     tryDepth: 0,
     ignoresJumps: false,
     shadowed: [],
+    isInComprehension: false,
   };
 }
 
@@ -137,7 +141,7 @@ function read(w: Walk, node: NameExpr): void {
     w.state.surely |= bit;
   } else if ((w.besides & bit) !== 0n) {
     w.c.report(node, w.loops.length > 0 || w.tryDepth > 0 ? possiblyUndefined(name) : usedBeforeDefinition(name));
-  } else if (w.scope.kind !== ScopeKind.Class) {
+  } else if (w.scope.kind !== ScopeKind.Class && !w.isInComprehension) {
     w.earlyReads.set(name, [...(w.earlyReads.get(name) ?? []), node]);
   }
 }
@@ -167,7 +171,7 @@ const NOTHING = (): void => {};
 function walkBlock(w: Walk, block: Block): void {
   for (const statement of block) {
     if (wasSkipped(w.c, statement)) {
-      leave(w);
+      w.state.hasLeft = true;
       return;
     }
     walkStatement(w, statement);
@@ -177,11 +181,9 @@ function walkBlock(w: Walk, block: Block): void {
 function walkStatement(w: Walk, statement: Statement): void {
   switch (statement.kind) {
     case NodeKind.Assign:
-      // An alias, a named tuple or a TypedDict may refer to itself.
-      if (statement.value?.kind !== NodeKind.Name && isSpecialAssignment(statement, w.scope))
-        assign(w, statement.targets[0]);
-      if (statement.value !== undefined) walkExpression(w, statement.value);
+      // As in mypy the targets come first, which lets an alias, a named tuple or a TypedDict refer to itself.
       for (const target of statement.targets) assign(w, target);
+      if (statement.value !== undefined) walkExpression(w, statement.value);
       break;
     case NodeKind.AugmentedAssign:
       walkExpression(w, statement.target);
@@ -271,7 +273,15 @@ function walkIf(w: Walk, statement: IfStatement): void {
     }
     if (truth === undefined) alternatives.push(() => walkBlock(w, body));
   }
-  branch(w, [...alternatives, (): void => walkBlock(w, rest)]);
+  if (rest.length > 0 || canFail(w, statement.branches[statement.branches.length - 1].test))
+    alternatives.push(() => walkBlock(w, rest));
+  branch(w, alternatives);
+}
+
+/** Whether the types leave a way past an `if` that has no `else`. */
+function canFail({ c, scope }: Walk, test: Expression): boolean {
+  if (!isCodeEnabled(c.options, "possibly-undefined")) return true;
+  return inScope(c, scope, () => silently(c, () => narrowByCondition(c, test))).whenFalse !== undefined;
 }
 
 function walkLoop(w: Walk, statement: ForStatement | WhileStatement): void {
@@ -297,7 +307,7 @@ function walkTry(w: Walk, statement: TryStatement): void {
   w.tryDepth++;
   let inBody = 0n;
   const handlers = statement.handlers.map(({ type, name, body }) => (): void => {
-    w.state.maybe |= inBody;
+    w.besides |= inBody;
     if (type !== undefined) walkExpression(w, type);
     if (name !== undefined) define(w, name.id);
     walkBlock(w, body);
@@ -333,7 +343,10 @@ function walkMatch(w: Walk, statement: MatchStatement): void {
     if (live.has(body)) walkBlock(w, body);
     else leave(w);
   });
-  branch(w, alternatives);
+  const catchesAll = statement.cases.some(
+    ({ pattern, guard }) => !guard && pattern.kind === NodeKind.CapturePattern && !pattern.pattern,
+  );
+  branch(w, catchesAll ? alternatives : [...alternatives, NOTHING]);
 }
 
 function assign(w: Walk, target: Expression): void {
@@ -369,7 +382,8 @@ function walkExpression(w: Walk, root: Expression): void {
 }
 
 function walkComprehension(w: Walk, node: ComprehensionExpr): void {
-  const { shadowed } = w;
+  const { shadowed, isInComprehension } = w;
+  w.isInComprehension = true;
   for (const { iterable, target, conditions } of node.clauses) {
     walkExpression(w, iterable);
     w.shadowed = [
@@ -381,4 +395,5 @@ function walkComprehension(w: Walk, node: ComprehensionExpr): void {
   if (node.key !== undefined) walkExpression(w, node.key);
   walkExpression(w, node.element);
   w.shadowed = shadowed;
+  w.isInComprehension = isInComprehension;
 }

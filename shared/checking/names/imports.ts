@@ -44,11 +44,17 @@ export function checkImport(site: NamesSite, statement: ImportStatement | Import
   for (const imported of statement.names) checkImportRedefinition(site, statement, imported);
 }
 
-/** As in mypy, a file reports a missing module at its first import alone. */
-function checkModuleExists({ scope, reportAlways }: NamesSite, statement: Statement, name: string, focus: Span): void {
+/** As in mypy, a file reports a missing module at its first import alone, and handlers come before their `try`. */
+function checkModuleExists(
+  { scope, reportAlways, handlers }: NamesSite,
+  statement: Statement,
+  name: string,
+  focus: Span,
+): void {
   const { program } = scope.module;
   const resolution = name === "" || name === scope.module.fullName ? undefined : resolveImport(program, name);
   if (resolution === undefined || resolution.outcome === "found") return;
+  if (handlers.some(({ body }) => body.some((fallback) => importsModule(scope.module, fallback, name)))) return;
   const details = { focus, oncePerFile: withAncestors(name).reverse() };
   if (resolution.outcome === "skipped") {
     if (resolution.isError) reportAlways(statement, importNotFollowed(name), details);
@@ -58,6 +64,14 @@ function checkModuleExists({ scope, reportAlways }: NamesSite, statement: Statem
   ) {
     reportAlways(statement, missingModuleMessage(program.project, name, resolution.search), details);
   }
+}
+
+function importsModule(importer: Module, statement: Statement, name: string): boolean {
+  if (statement.kind === NodeKind.Import) return statement.names.some((imported) => imported.name.id === name);
+  return (
+    statement.kind === NodeKind.ImportFrom &&
+    absoluteModuleName(importer, statement.level, statement.module.id) === name
+  );
 }
 
 /** A stub package with a `__getattr__` is incomplete, so it may have any submodule. */

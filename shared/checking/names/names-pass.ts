@@ -2,6 +2,8 @@
 // statements. Unlike the pass over types it also covers code that narrowing makes unreachable, as mypy does.
 
 import { checkDeclaration } from "../../declarations/checks/declaration";
+import { functionInfo } from "../../declarations/functions/function-info";
+import { functionGroup } from "../../declarations/functions/group";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
@@ -19,6 +21,7 @@ import type {
   Block,
   ClassDef,
   ComprehensionExpr,
+  ExceptHandler,
   Expression,
   ForStatement,
   FunctionDef,
@@ -51,6 +54,8 @@ export interface NamesSite {
   readonly exceptStar: "direct" | "in-loop" | undefined;
   /** The def, class or alias whose header this is in. */
   readonly header: Scope | undefined;
+  /** The handlers of the `try` statements whose bodies this is in. */
+  readonly handlers: readonly ExceptHandler[];
 }
 
 export function checkNames(target: Scope, report: Report): void {
@@ -62,6 +67,7 @@ export function checkNames(target: Scope, report: Report): void {
     isInLoop: false,
     exceptStar: undefined,
     header: undefined,
+    handlers: [],
   };
   if (target.kind === ScopeKind.Module) visitBlock(site, topLevelOf(target.module));
   else visitFunction(site, target, functionSyntax(target));
@@ -144,7 +150,7 @@ function visitLoop(site: NamesSite, statement: ForStatement | WhileStatement): v
 }
 
 function visitTry(site: NamesSite, statement: TryStatement): void {
-  visitBlock(site, statement.body);
+  visitBlock({ ...site, handlers: [...site.handlers, ...statement.handlers] }, statement.body);
   for (const handler of statement.handlers) {
     if (handler.type !== undefined) visitExpression(site, handler.type);
     visitBlock(statement.isStar ? { ...site, exceptStar: "direct" } : site, handler.body);
@@ -162,7 +168,8 @@ function visitPattern(site: NamesSite, pattern: Pattern): void {
 }
 
 function visitFunction(site: NamesSite, definition: Scope, node: FunctionDef): void {
-  for (const decorator of node.decorators) visitExpression(site, decorator);
+  if (!isPropertyAccessor(site.scope, definition, node))
+    for (const decorator of node.decorators) visitExpression(site, decorator);
   for (const parameter of node.parameters)
     if (parameter.default !== undefined) visitExpression(site, parameter.default);
   checkParameterNames(site, node.parameters);
@@ -177,8 +184,19 @@ function visitFunction(site: NamesSite, definition: Scope, node: FunctionDef): v
     isInLoop: false,
     exceptStar: undefined,
     header: undefined,
+    handlers: [],
   };
   visitBlock(inner, bodyOf(definition).statements());
+}
+
+/** What decorates a property's later definitions is checked by its spelling, not looked up. */
+function isPropertyAccessor(parent: Scope, definition: Scope, node: FunctionDef): boolean {
+  if (parent.kind !== ScopeKind.Class || node.decorators.length !== 1 || node.decorators[0].kind !== NodeKind.Attribute)
+    return false;
+  const symbol = parent.symbol(node.name.id);
+  if (meaningOf(symbol) !== SymbolMeaning.Function) return false;
+  const { first } = functionGroup(symbol);
+  return first !== definition && functionInfo(first).isProperty;
 }
 
 function visitClass(site: NamesSite, node: ClassDef): void {

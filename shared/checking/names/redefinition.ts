@@ -2,10 +2,12 @@
 // or else a redefinition, which mypy reports and then disregards.
 
 import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { MemberKind, ownMember } from "../../declarations/classes/members";
 import { functionInfo } from "../../declarations/functions/function-info";
 import { functionGroup } from "../../declarations/functions/group";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { variableInfo } from "../../declarations/variables/variable";
 import { moduleAliasReassigned, nameRedefined } from "../../diagnostics/messages/names";
 import { nameBoundBy } from "../../names/bindings";
 import { DeclarationKind } from "../../names/declaration";
@@ -14,7 +16,14 @@ import type { Referent } from "../../names/handles";
 import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { isDefiningTarget, lookupTarget } from "../../names/lookup";
 import { namespaceSymbol } from "../../names/module-members";
-import { followImport, resolveDotted, resolveSymbol } from "../../names/resolve";
+import {
+  followImport,
+  fullNameOf,
+  importFailure,
+  pairedValue,
+  resolveDotted,
+  resolveSymbol,
+} from "../../names/resolve";
 import { assignedAttributes, declarationsOf, enclosingClass, ownSymbol, scopeOf } from "../../names/syntax-access";
 import type {
   AssignStatement,
@@ -59,7 +68,9 @@ export function checkRedefinition(
 }
 
 function mayRedefineAsFunction(scope: Scope, symbol: SymbolHandle, statement: FunctionDef): boolean {
-  if (statement.name.id === "_") return true;
+  const isImported = declarationsOf(symbol)[0]?.kind === DeclarationKind.ImportFrom;
+  if (statement.name.id === "_" && !isImported) return true;
+  if (meaningOf(symbol) === SymbolMeaning.Variable && variableInfo(symbol).isInitVar) return true;
   const functions = declarationsOf(scope.symbol(symbol.name)).filter(
     (declaration) => declaration.kind === DeclarationKind.Function,
   );
@@ -79,9 +90,15 @@ function mayRedefineAsFunction(scope: Scope, symbol: SymbolHandle, statement: Fu
 }
 
 export function checkVariableRedefinition(site: NamesSite, target: Expression, statement: Statement): void {
+  // A late `Final` has an error of its own.
+  const annotation = statement.kind === NodeKind.Assign ? statement.annotation : undefined;
+  if (
+    annotation &&
+    fullNameOf(site.scope, annotation.kind === NodeKind.Subscript ? annotation.value : annotation) === "typing.Final"
+  )
+    return;
   if (target.kind === NodeKind.Attribute) {
-    if (statement.kind === NodeKind.Assign && statement.annotation !== undefined)
-      checkAttributeRedefinition(site, target);
+    if (annotation !== undefined) checkAttributeRedefinition(site, target);
     return;
   }
   if (target.kind !== NodeKind.Name) return;
@@ -97,24 +114,21 @@ export function checkVariableRedefinition(site: NamesSite, target: Expression, s
     return;
   }
   if (target.id === "_" && scope.kind === ScopeKind.Function) return;
+  if (scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isTypedDict) return;
   if (optionsOf(scope.module).allowRedefinitionOld && isRedefinition(scope, target)) return;
   reportRedefinition(site, statement, target, symbol);
 }
 
-function checkModuleAlias(
-  site: NamesSite,
-  symbol: SymbolHandle,
-  target: NameExpr,
-  { value, targets }: AssignStatement,
-): void {
+function checkModuleAlias(site: NamesSite, symbol: SymbolHandle, target: NameExpr, statement: AssignStatement): void {
   const existing = resolveSymbol(symbol);
-  if (existing.kind !== ReferentKind.Module || value === undefined || !targets.includes(target)) return;
-  const assigned = resolveDotted(site.scope, value);
+  if (existing.kind !== ReferentKind.Module) return;
+  const value = statement.targets.includes(target) ? statement.value : pairedValue(statement, target);
+  const assigned = value && resolveDotted(site.scope, value);
   if (assigned?.kind === ReferentKind.Module && assigned !== existing)
     site.report(target, moduleAliasReassigned(target.id));
 }
 
-/** An annotation comes too late for an attribute whose type an earlier assignment has already given. */
+/** An annotation comes too late for an attribute that a method has already assigned, or whose type is inferred. */
 function checkAttributeRedefinition(site: NamesSite, target: AttributeExpr): void {
   const cls = enclosingClass(site.scope);
   if (cls === undefined || cls === site.scope) return;
@@ -122,7 +136,12 @@ function checkAttributeRedefinition(site: NamesSite, target: AttributeExpr): voi
     declarationsOf(symbol).some((declaration) => declaration.nameSpan === target.name);
   if (!assignedAttributes(cls).get(target.name.id)?.some(isOwn)) return;
   const member = ownMember(classOfScope(cls), target.name.id);
-  if (member?.symbol === undefined || member.kind !== MemberKind.Variable || !member.isInferred) return;
+  if (
+    member?.symbol === undefined ||
+    member.kind !== MemberKind.Variable ||
+    (member.isInClassBody && !member.isInferred)
+  )
+    return;
   if (!isDefiningTarget(member.symbol, target)) reportRedefinition(site, target, target.name, member.symbol);
 }
 
@@ -144,23 +163,21 @@ export function checkImportRedefinition(
     existing.kind === ReferentKind.Symbol && meaningOf(existing) === SymbolMeaning.UnresolvedImport;
   const found = followImport(scope.module, declaration);
   if ("cause" in found) {
-    if (isExistingMissing) return;
+    const earlier = declarationsOf(symbol)[0];
+    const isOtherName = earlier?.kind === DeclarationKind.ImportFrom && earlier.imported.name.id !== imported.name.id;
+    if (isExistingMissing && !(found.cause === "getattr" && isOtherName)) return;
   } else {
     const referent = found.kind === ReferentKind.Module ? found : resolveSymbol(found);
     if (referent === existing) return;
-    if (
-      statement.kind === NodeKind.ImportFrom &&
-      existing.kind === ReferentKind.Symbol &&
-      isAssignable(existing, referent)
-    )
-      return;
+    const mayAssign = existing.kind === ReferentKind.Symbol && isAssignable(existing, referent);
+    if (mayAssign && (statement.kind === NodeKind.ImportFrom || meaningOf(existing) === SymbolMeaning.Variable)) return;
   }
   reportRedefinition(site, statement, { ...name, id: bound }, symbol);
 }
 
 function isAssignable(existing: SymbolHandle, imported: Referent): boolean {
   const meaning = meaningOf(existing);
-  if (meaning === SymbolMeaning.UnresolvedImport)
+  if (meaning === SymbolMeaning.UnresolvedImport && importFailure(existing)?.cause !== "missing-name")
     return imported.kind === ReferentKind.Symbol && meaningOf(imported) === meaning;
   return meaning !== SymbolMeaning.TypeVariable;
 }

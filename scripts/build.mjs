@@ -2,6 +2,7 @@
 // With --sourcemap, `node --enable-source-maps` gives stack traces that point into the sources.
 
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -33,6 +34,18 @@ const separateEncodings = {
   setup: (bundler) => bundler.onResolve({ filter: /^iconv-lite$/ }, () => ({ path: "./encodings.js", external: true })),
 };
 
+/** Changes whenever a verdict might, so that a cache from another build is never used. */
+function digestOfSources() {
+  const sources = ["shared", "server", "scripts"].flatMap((folder) =>
+    fs.readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name)),
+  );
+  const hash = createHash("sha1");
+  for (const file of ["package.json", ...sources.filter((name) => /\.(ts|mjs)$/.test(name)).sort()])
+    hash.update(fs.readFileSync(file));
+  return hash.digest("base64url");
+}
+const buildId = digestOfSources();
+
 function bundle(entry, name, extra = {}) {
   fs.rmSync(`dist/${name}.cache`, { force: true });
   return build({
@@ -46,6 +59,7 @@ function bundle(entry, name, extra = {}) {
     metafile: !isQuick,
     plugins: [separateEncodings],
     logLevel: "error",
+    define: { EIDER_BUILD_ID: JSON.stringify(buildId) },
     ...extra,
   });
 }
@@ -53,7 +67,11 @@ function bundle(entry, name, extra = {}) {
 /** Runs a small check, and lets it save the code that V8 compiled for it: see server/node/load-bundle.ts. */
 function saveCompiledCode() {
   const env = { ...process.env, EIDER_SAVE_COMPILED_CODE: "1" };
-  spawnSync(process.execPath, [path.resolve("dist/eider.js"), "check"], { cwd: "fixtures/demo", env, timeout: 60_000 });
+  spawnSync(process.execPath, [path.resolve("dist/eider.js"), "check", "--no-incremental"], {
+    cwd: "fixtures/demo",
+    env,
+    timeout: 60_000,
+  });
   const session = { cwd: "fixtures/demo", env, timeout: 60_000, input: typicalSession("fixtures/demo/shop/cart.py") };
   spawnSync(process.execPath, [path.resolve("dist/eider.js"), "server", "--stdio"], session);
 }

@@ -14,6 +14,8 @@ export interface CommandLine {
   readonly wantsVersion: boolean;
   readonly writesBaseline: boolean;
   readonly watches: boolean;
+  /** Which share of the files to check, counted from 1. */
+  readonly shard: { readonly index: number; readonly count: number } | undefined;
   /** Files to read in place of others, by the path of the other as it was written. */
   readonly shadowFiles: ReadonlyMap<string, string>;
   /** With an error among these, the arguments were not understood. */
@@ -46,6 +48,7 @@ export const commandFlags: readonly OptionSpec[] = [
     flag: "write-baseline",
     help: "Accept today's errors: write them to the baseline",
   },
+  { key: "shard", kind: "text", flag: "shard", value: "K/N", help: "Check the Kth of N stable shares of the files" },
   { key: "watch", kind: "boolean", flag: "watch", help: "Keep running, and check again whenever a file changes" },
 ];
 
@@ -125,12 +128,22 @@ export function parseCommandLine(
   if ([paths.length > 0, command !== undefined, settings.modules ?? settings.packages].filter(Boolean).length > 1) {
     fail("Name either paths, or modules and packages, or a program with -c");
   }
+  const shardText = given.get("shard")?.at(-1);
+  const [index, count] = /^(\d+)\/(\d+)$/
+    .exec(shardText ?? "")
+    ?.slice(1)
+    .map(Number) ?? [0, 0];
+  if (shardText !== undefined && (index < 1 || index > count))
+    fail(`--shard takes K/N with K from 1 to N, as in 2/4, and not "${shardText}"`);
+  if (shardText !== undefined && (given.has("watch") || given.has("write_baseline")))
+    fail("--shard can't be used with --watch or --write-baseline");
   const shadows = given.get("shadow_file") ?? [];
   return {
     flags: { settings, paths, command, configFile: given.get("config_file")?.at(-1) },
     wantsHelp: given.has("help"),
     wantsVersion: given.has("version"),
     writesBaseline: given.has("write_baseline"),
+    shard: shardText === undefined ? undefined : { index, count },
     watches: given.has("watch"),
     shadowFiles: new Map(shadows.flatMap((path, index) => (index % 2 === 0 ? [[path, shadows[index + 1]]] : []))),
     problems,

@@ -11,6 +11,8 @@ import type { RunResult, Terminal } from "./print-report";
 import { refuseArguments } from "./print-report";
 import { hasFatalProblem } from "./report";
 
+export { serveJobs } from "./jobs/worker";
+
 /** Takes the arguments of `eider check`, and resolves to what the command would print and its exit status. */
 export async function run(args: readonly string[], options: { readonly cwd?: string } = {}): Promise<RunResult> {
   if (!Array.isArray(args) || args.some((argument) => typeof argument !== "string")) {
@@ -39,7 +41,10 @@ export function printResult({ stdout, stderr }: RunResult): void {
   if (stdout !== "") process.stdout.write(stdout);
 }
 
-function runCommand([command, ...args]: readonly string[], watch: (commandLine: CommandLine) => void): RunResult {
+async function runCommand(
+  [command, ...args]: readonly string[],
+  watch: (commandLine: CommandLine) => void,
+): Promise<RunResult> {
   const host = createNodeHost({ live: false });
   const cwd = corePath(".");
   switch (command) {
@@ -68,13 +73,13 @@ function runCommand([command, ...args]: readonly string[], watch: (commandLine: 
 }
 
 /** Every command but `server`. `watch` lives in a bundle of its own, with the file watcher. */
-export function main(args: readonly string[], watch: (commandLine: CommandLine) => void): void {
+export async function main(args: readonly string[], watch: (commandLine: CommandLine) => void): Promise<void> {
   // A reader that leaves early, as `head` does, is no failure.
   process.stdout.on("error", (failure: NodeJS.ErrnoException) =>
     process.exit(failure.code === "EPIPE" ? process.exitCode : 2),
   );
   try {
-    const result = runCommand(args, watch);
+    const result = await runCommand(args, watch);
     process.exitCode = result.status;
     printResult(result);
   } catch (failure) {

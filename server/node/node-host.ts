@@ -87,7 +87,7 @@ function decodeLegacy(bytes: Uint8Array, encoding: string): string | undefined {
   return iconv.encodingExists(encoding) ? iconv.decode(Buffer.from(bytes), encoding) : undefined;
 }
 
-function readSourceFromDisk(path: string): ReadResult {
+export function readSourceFromDisk(path: string, onRead?: (bytes: Uint8Array) => void): ReadResult {
   try {
     const stats = fs.statSync(path);
     if (!stats.isFile()) return { failure: "Can't read this file: it is not a regular file", line: 1 };
@@ -98,6 +98,7 @@ function readSourceFromDisk(path: string): ReadResult {
       };
     }
     const bytes = fs.readFileSync(path);
+    onRead?.(bytes);
     if (bytes.includes(0))
       return { failure: "This file has null bytes: it is binary or UTF-16, and not Python source", line: 1 };
     return decodeSource(bytes, decodeLegacy);
@@ -169,4 +170,12 @@ export function createNodeHost({ live }: { live: boolean }): Host {
     digest,
     askInterpreter,
   };
+}
+
+export function sizeOfFile(path: string): number {
+  try {
+    return fs.statSync(path).size;
+  } catch {
+    return 0;
+  }
 }

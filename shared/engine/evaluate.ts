@@ -30,6 +30,7 @@ const suspectFirewalls: Cell[] = [];
 let current: Frame | undefined;
 let lastFrameId = 0;
 let revision = 1;
+let tracksReaders = true;
 
 export function readCell<Value>(cell: Cell<Value>): Value {
   if (cell.state !== CellState.Clean) return readSlowly(cell);
@@ -49,6 +50,36 @@ export function untracked<Value>(work: () => Value): Value {
     for (const cell of frame.reads?.splice(count) ?? []) cell.lastReadBy = 0;
     frame.reads = reads;
   }
+}
+
+/**
+ * Runs `work` and finds the firewalls that its result rests on. The queries that it runs are not prepared for
+ * changes, so use this only where no input will change. There are none to give if it read an input other than through a firewall.
+ */
+export function firewallsBehind<Value>(work: () => Value): { value: Value; firewalls: Cell[] | undefined } {
+  const root: Frame = { id: ++lastFrameId, reads: undefined, head: NO_CYCLE, members: undefined, reentries: 0 };
+  frames.push(root);
+  current = root;
+  tracksReaders = false;
+  let value: Value;
+  try {
+    value = work();
+  } finally {
+    tracksReaders = true;
+    frames.pop();
+    current = undefined;
+  }
+  const firewalls: Cell[] = [];
+  const mark = ++lastFrameId;
+  const pending = root.reads ?? [];
+  for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
+    if (cell.lastReadBy === mark) continue;
+    cell.lastReadBy = mark;
+    if (cell.isFirewall()) firewalls.push(cell);
+    else if (cell.reads?.length === 0) return { value, firewalls: undefined };
+    else for (const read of cell.reads ?? []) if (read.lastReadBy !== mark) pending.push(read);
+  }
+  return { value, firewalls };
 }
 
 export function changeInput<Value>(input: Cell<Value>, value: Value): void {
@@ -215,6 +246,10 @@ function store(cell: Cell, value: unknown, reads: Cell[] | undefined): void {
 }
 
 function relink(cell: Cell, reads: Cell[] | undefined): void {
+  if (!tracksReaders) {
+    cell.reads = reads;
+    return;
+  }
   const before = cell.reads;
   if (before !== undefined) {
     if (before.length === reads?.length && before.every((read, index) => read === reads[index])) return;

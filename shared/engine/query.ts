@@ -21,6 +21,7 @@ interface Definition<Key, Value, Detail> extends QuerySettings<Key, Value, Detai
 }
 
 export type QueryObserver = (query: string, key: string) => void;
+const firewallsByName = new Map<string, (key: QueryKey, detail: unknown) => unknown>();
 let observer: QueryObserver | undefined;
 
 /** Tells of each query that runs, for traces and for tests that count work. */
@@ -30,9 +31,9 @@ export function observeQueries(next: QueryObserver | undefined): void {
 
 class QueryCell<Key extends QueryKey, Value, Detail> extends Cell<Value> {
   constructor(
-    private readonly definition: Definition<Key, Value, Detail>,
-    private readonly key: Key,
-    private readonly detail: Detail,
+    readonly definition: Definition<Key, Value, Detail>,
+    readonly key: Key,
+    readonly detail: Detail,
   ) {
     super();
   }
@@ -131,7 +132,23 @@ function define<Key, Value, Detail>(
   compute: (key: Key, detail: Detail) => Value,
   { onCycle, equals, isFirewall, onSuspect }: QuerySettings<Key, Value, Detail>,
 ): Definition<Key, Value, Detail> {
+  if (isFirewall) firewallsByName.set(name, compute as (key: QueryKey, detail: unknown) => unknown);
   return { name, compute, onCycle, equals, isFirewall, onSuspect };
+}
+
+export interface Question {
+  readonly query: string;
+  readonly key: QueryKey;
+  readonly detail: unknown;
+}
+
+export function questionOf(cell: Cell): Question | undefined {
+  return cell instanceof QueryCell ? { query: cell.definition.name, key: cell.key, detail: cell.detail } : undefined;
+}
+
+/** Asks a firewall by its name, as the disk cache does to see whether an old answer still holds. */
+export function askFirewall({ query, key, detail }: Question): unknown {
+  return firewallsByName.get(query)?.(key, detail);
 }
 
 /** A value that is set from outside. Set it between queries, never inside one. */

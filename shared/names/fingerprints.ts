@@ -10,6 +10,7 @@ import { definitionStart } from "../syntax/shapes";
 import type { Block, Statement } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { forEachBlock } from "../syntax/walk";
+import { Fingerprint } from "../text/fingerprint";
 import type { Span } from "../text/span";
 import { currentDeclarations } from "./current-declarations";
 import type { Declaration } from "./declaration";
@@ -18,39 +19,6 @@ import { type Module, type Scope, ScopeKind, type SymbolHandle } from "./handles
 import { childDefinitionOf, functionTargetsIn, type ModuleSyntax, moduleSyntax } from "./module-syntax";
 
 const FIREWALL = { isFirewall: true };
-
-/** Two 32-bit hashes of a sequence of numbers and pieces of text. */
-class Fingerprint {
-  private low = 0x811c9dc5 | 0;
-  private high = 0x2545f491;
-
-  add(value: number): this {
-    this.low = Math.imul(this.low ^ value, 0x01000193);
-    this.high = Math.imul(this.high + value, 0x5bd1e995) ^ (this.high >>> 15);
-    return this;
-  }
-
-  addText(text: string, start = 0, end: number = text.length): this {
-    let { low, high } = this;
-    for (let offset = start; offset < end; offset++) {
-      const unit = text.charCodeAt(offset);
-      low = Math.imul(low ^ unit, 0x01000193);
-      high = Math.imul(high + unit, 0x5bd1e995) ^ (high >>> 15);
-    }
-    this.low = low;
-    this.high = high;
-    return this.add(end - start);
-  }
-
-  addSpans(text: string, spans: readonly Span[]): this {
-    for (const { start, end } of spans) this.addText(text, start, end);
-    return this;
-  }
-
-  get value(): number {
-    return (this.high >>> 11) * 2 ** 32 + (this.low >>> 0);
-  }
-}
 
 export const optionsOf = defineQuery("options", (module: Module): Options => moduleSyntax(module).options, {
   isFirewall: true,

@@ -16,18 +16,22 @@ export type ImportResolution =
   /** It exists, but `follow_imports` says not to read it. */
   | { readonly outcome: "skipped"; readonly isError: boolean };
 
-export const resolveImport = definePairQuery("import", (program: Program, name: string): ImportResolution => {
-  const { project, sources } = program;
-  const search = findModule(project, sources, name);
-  if (!search.found) return { outcome: "missing", search };
-  const { followImports, followImportsForStubs } = configuredOptions(project, name);
-  const isUnfollowed = followImports === "skip" || followImports === "error";
-  const isAlwaysRead = search.origin === "typeshed" || (search.path.endsWith(".pyi") && !followImportsForStubs);
-  if (isUnfollowed && !isAlwaysRead && !search.isNamespace && !isNamedSource(project, search.path)) {
-    return { outcome: "skipped", isError: followImports === "error" };
-  }
-  return { outcome: "found", module: program.module(name, search.path, search.origin, search.isNamespace) };
-});
+export const resolveImport = definePairQuery(
+  "import",
+  (program: Program, name: string): ImportResolution => {
+    const { project, sources } = program;
+    const search = findModule(project, sources, name);
+    if (!search.found) return { outcome: "missing", search };
+    const { followImports, followImportsForStubs } = configuredOptions(project, name);
+    const isUnfollowed = followImports === "skip" || followImports === "error";
+    const isAlwaysRead = search.origin === "typeshed" || (search.path.endsWith(".pyi") && !followImportsForStubs);
+    if (isUnfollowed && !isAlwaysRead && !search.isNamespace && !isNamedSource(project, search.path)) {
+      return { outcome: "skipped", isError: followImports === "error" };
+    }
+    return { outcome: "found", module: program.module(name, search.path, search.origin, search.isNamespace) };
+  },
+  { isFirewall: true },
+);
 
 export function moduleNamed(program: Program, name: string): Module | undefined {
   const resolution = resolveImport(program, name);

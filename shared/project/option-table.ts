@@ -218,8 +218,10 @@ export const optionGroups: readonly OptionGroup[] = [
     title: "Running",
     options: [
       off("incremental", "Neither read nor write a cache"),
-      valued("cacheDir", "path", "DIR", "Where a cache may be kept"),
-      valued("numWorkers", "number", "N", "The most threads to check with", { short: "n" }),
+      valued("cacheDir", "path", "DIR", "Where to keep the cache; by default .eider_cache"),
+      valued("numWorkers", "number", "N", "How many threads to check with; by default, as many as will pay", {
+        short: "n",
+      }),
     ],
   },
   {

@@ -109,6 +109,8 @@ export function withSettings(options: Options, settings: Settings): Options {
   return {
     ...options,
     ...rest,
+    // The specification has no unchecked functions.
+    checkUntypedDefs: rest.checkUntypedDefs ?? (options.checkUntypedDefs || rest.typingSpec === true),
     enableErrorCode: [...options.enableErrorCode.filter((code) => !disabled.includes(code)), ...enabled],
     disableErrorCode: [...options.disableErrorCode, ...disabled].filter((code) => !enabled.includes(code)),
   };

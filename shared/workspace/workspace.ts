@@ -2,24 +2,21 @@
 
 import { targetResult } from "../checking/target";
 import type { Diagnostic } from "../diagnostics/diagnostic";
-import { settleFirewalls } from "../engine/evaluate";
-import { optionsOf } from "../names/fingerprints";
+import { settleFirewalls, untracked } from "../engine/evaluate";
 import type { Module } from "../names/handles";
 import { importedNames } from "../names/import-graph";
-import { importModule, moduleNamed } from "../names/imports";
+import { moduleNamed } from "../names/imports";
 import { releaseBodies } from "../names/module-syntax";
 import { Program } from "../names/program";
 import { findModule, moduleNameOf } from "../project/find-module";
 import type { Project } from "../project/project";
 import type { Source } from "../project/sources";
+import type { FileJob, FileOutcome, FileResult } from "./check-plan";
+import { CheckPlan } from "./check-plan";
+import { Evidence } from "./evidence";
 import { fileDiagnostics, targetsOf } from "./file-diagnostics";
 import { servicesFor } from "./services";
 import { fixedSources, LiveSources } from "./source-stores";
-
-export interface FileResult {
-  readonly path: string;
-  readonly diagnostics: readonly Diagnostic[];
-}
 
 export class Workspace {
   private readonly buffers: Map<string, string> = new Map();
@@ -29,33 +26,39 @@ export class Workspace {
   private readonly stale: Set<string> = new Set();
   private program: Program;
 
-  /** A workspace that is not live records no dependencies, and is good for one `check`. */
+  /** A workspace that is not live is good for one check, and records dependencies only if a disk cache wants them. */
   constructor(
     readonly project: Project,
-    private readonly settings: { readonly live: boolean },
+    private readonly settings: { readonly live: boolean; readonly recordsEvidence?: boolean },
   ) {
     this.program = this.createProgram();
   }
 
-  /**
-   * Checks the sources and the user's modules that they import, and returns the results in order of path.
-   * `only` limits which of those files are checked.
-   */
-  check(sources: readonly Source[], only?: (path: string) => boolean): FileResult[] {
-    const results: FileResult[] = [];
-    const modules = new Set(sources.map((source) => this.moduleOfSource(source)));
-    const named = new Set(modules);
-    for (const module of modules) {
-      const isReported = !module.isNamespace && (named.has(module) || this.isReportedWhenImported(module));
-      if (isReported && (only?.(module.path) ?? true))
-        results.push({ path: module.path, diagnostics: this.diagnosticsOf(module) });
-      for (const name of importedNames(module)) {
-        const imported = importModule(module, name);
-        if (imported !== undefined && this.isFollowed(imported)) modules.add(imported);
-      }
-      if (!this.settings.live) releaseBodies(module);
-    }
-    return results.sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
+  /** Checks the sources and the user's modules that they import, and returns the results in order of path. */
+  check(sources: readonly Source[]): FileResult[] {
+    const plan = new CheckPlan(this.program, sources);
+    for (let jobs = plan.takeJobs(); jobs.length > 0; jobs = plan.takeJobs())
+      for (const job of jobs) plan.finish(this.runJob(job));
+    return plan.results();
+  }
+
+  /** For a caller that does the jobs in its own way: on several threads, or from a cache. */
+  plan(sources: readonly Source[], isInShard?: (path: string) => boolean): CheckPlan {
+    return new CheckPlan(this.program, sources, isInShard);
+  }
+
+  runJob(job: FileJob): FileOutcome {
+    if (job.text !== undefined) this.buffers.set(job.path, job.text);
+    const module = this.moduleOfSource(job);
+    const diagnostics = job.isReported ? this.diagnosticsOf(module) : undefined;
+    const imports = [...importedNames(module)];
+    if (!this.settings.live) releaseBodies(module);
+    return { path: job.path, moduleName: job.moduleName, diagnostics, imports };
+  }
+
+  /** What a disk cache needs in order to record results, and to tell later whether they still hold. */
+  evidence(): Evidence {
+    return new Evidence(this.program);
   }
 
   /** Lays an editor's buffer over the file. `undefined` goes back to the disk. */
@@ -127,20 +130,10 @@ export class Workspace {
     return fileDiagnostics(module);
   }
 
-  private moduleOfSource({ path, moduleName, text }: Source): Module {
-    if (text !== undefined) this.buffers.set(path, text);
-    const search = findModule(this.project, this.program.sources, moduleName);
+  private moduleOfSource({ path, moduleName }: Source): Module {
+    const search = untracked(() => findModule(this.project, this.program.sources, moduleName));
     const isSame = search.found && search.path === path;
     return this.program.module(moduleName, path, isSame ? search.origin : "user", isSame && search.isNamespace);
-  }
-
-  private isFollowed({ origin }: Module): boolean {
-    return origin === "user" || (origin === "site-packages" && this.project.options.noSilenceSitePackages);
-  }
-
-  private isReportedWhenImported(module: Module): boolean {
-    const { followImports, followImportsForStubs } = optionsOf(module);
-    return followImports === "normal" || (module.isStub && !followImportsForStubs && followImports !== "silent");
   }
 
   private diskText(path: string): string | undefined {
@@ -159,9 +152,10 @@ export class Workspace {
 
   private createProgram(): Program {
     const { host } = this.project;
-    const sources = this.settings.live
-      ? new LiveSources(host, this.buffers, this.editedLibraries)
-      : fixedSources(host, this.buffers);
+    const sources =
+      this.settings.live || this.settings.recordsEvidence
+        ? new LiveSources(host, this.buffers, this.editedLibraries)
+        : fixedSources(host, this.buffers);
     return new Program(this.project, sources, servicesFor(this.project));
   }
 }

@@ -1,0 +1,105 @@
+// Spreads jobs over threads. Each has a whole checker of its own, and takes the next job from a shared counter.
+// Neighbouring files use the same declarations, so every thread works through a stretch of its own, and helps with
+// the others' stretches from their far ends once it is done.
+
+import { join } from "node:path";
+import type { FileJob } from "../../../shared/workspace/check-plan";
+import { createNodeHost, sizeOfFile } from "../../node/node-host";
+import type { CommandLine } from "../arguments";
+import type { JobResult, RunnerReadings } from "./runner";
+import { JobRunner, projectOfCommand } from "./runner";
+
+/** A thread must warm up and read the stubs anew, which pays only with this much source for each. */
+const BYTES_FOR_EACH_THREAD = 3_000_000;
+/** Past this many, threads mostly repeat each other's work on shared declarations. */
+const MAX_AUTOMATIC_THREADS = 8;
+const WORKER_STACK_MB = 8;
+const WORKER_YOUNG_HEAP_MB = 96;
+
+interface Assignment {
+  readonly cwd: string;
+  readonly commandLine: CommandLine;
+  readonly recordsEvidence: boolean;
+  readonly jobs: readonly FileJob[];
+  /** For each job, whether a thread has taken it. */
+  readonly taken: Int32Array;
+  readonly thread: number;
+  readonly threads: number;
+}
+
+export interface ThreadReport {
+  readonly results: readonly JobResult[];
+  readonly readings: RunnerReadings;
+}
+
+/** Node's worker module is loaded late: a small check has no use for it. */
+function threadModule(): typeof import("node:worker_threads") {
+  return require("node:worker_threads");
+}
+
+export function threadCountFor(jobs: readonly FileJob[], wanted: number | undefined): number {
+  if (wanted !== undefined) return Math.max(1, Math.min(wanted, jobs.length));
+  if (jobs.length < 2) return 1;
+  const bytes = jobs.reduce((sum, job) => sum + (job.isReported ? sizeOfFile(job.path) : 0), 0);
+  if (bytes < 2 * BYTES_FOR_EACH_THREAD) return 1;
+  const os: typeof import("node:os") = require("node:os");
+  // Each thread keeps about half of another core busy with compiling and collecting garbage.
+  const byCores = Math.floor(os.availableParallelism() / 1.5);
+  return Math.max(1, Math.min(byCores, MAX_AUTOMATIC_THREADS, Math.floor(bytes / BYTES_FOR_EACH_THREAD)));
+}
+
+function doShare({ jobs, taken, thread, threads }: Assignment, runner: JobRunner, onJob: () => void): JobResult[] {
+  const results: JobResult[] = [];
+  const attempt = (index: number): void => {
+    if (Atomics.exchange(taken, index, 1) !== 0) return;
+    onJob();
+    results.push(runner.run(jobs[index]));
+  };
+  const startOf = (share: number): number => Math.floor((jobs.length * share) / threads);
+  for (let index = startOf(thread); index < startOf(thread + 1); index++) attempt(index);
+  for (let step = 1; step <= jobs.length; step++) attempt((startOf(thread) - step + jobs.length) % jobs.length);
+  return results;
+}
+
+/** The entry of a worker thread. */
+export function serveJobs(): void {
+  const { workerData, parentPort } = threadModule();
+  const assignment: Assignment = workerData;
+  const project = projectOfCommand(createNodeHost({ live: false }), assignment.cwd, assignment.commandLine);
+  const runner = new JobRunner(project, assignment.recordsEvidence);
+  const report: ThreadReport = { results: doShare(assignment, runner, () => {}), readings: runner.readings() };
+  parentPort?.postMessage(report);
+}
+
+function startWorker(workerData: Assignment): Promise<ThreadReport | Error> {
+  return new Promise((resolve) => {
+    const resourceLimits = { stackSizeMb: WORKER_STACK_MB, maxYoungGenerationSizeMb: WORKER_YOUNG_HEAP_MB };
+    new (threadModule().Worker)(join(__dirname, "eider.js"), { workerData, argv: ["--worker"], resourceLimits })
+      .once("message", resolve)
+      .once("error", resolve)
+      .once("exit", (status) => resolve(new Error(`it ended with status ${status}`)));
+  });
+}
+
+export interface SharedRun extends Pick<Assignment, "cwd" | "commandLine" | "recordsEvidence" | "jobs" | "threads"> {
+  /** This thread's own. */
+  readonly runner: JobRunner;
+  /** Told how many of the jobs have been taken, each time that this thread takes one. */
+  readonly onProgress: ((taken: number) => void) | undefined;
+}
+
+/** A worker that dies gives an error in place of its report, and the jobs that it took have no result. */
+export async function runOnThreads({
+  runner,
+  onProgress,
+  ...shared
+}: SharedRun): Promise<{ own: JobResult[]; others: (ThreadReport | Error)[] }> {
+  const taken = new Int32Array(new SharedArrayBuffer(4 * shared.jobs.length));
+  const workers = Array.from({ length: shared.threads - 1 }, (_, index) =>
+    startWorker({ ...shared, taken, thread: index + 1 }),
+  );
+  const own = doShare({ ...shared, taken, thread: 0 }, runner, () =>
+    onProgress?.(taken.reduce((sum, flag) => sum + flag, 0)),
+  );
+  return { own, others: await Promise.all(workers) };
+}

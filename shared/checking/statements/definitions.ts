@@ -14,7 +14,6 @@ import { followImport, resolveSymbol } from "../../names/resolve";
 import { scopeOf } from "../../names/syntax-access";
 import type { ClassDef, FunctionDef, ImportFromStatement, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { NONE, unionOf } from "../../types/create";
 import { typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
 import { inScope } from "../checker";
@@ -48,7 +47,7 @@ function assignFunction(c: Checker, definition: Scope, node: FunctionDef): void 
   const own = c.inferred.get(symbol);
   if (own === undefined || partial?.container !== undefined) return;
   const type = decoratedType(definition);
-  const completed = partial === undefined ? own : unionOf([type, NONE]);
+  const completed = partial === undefined ? own : type;
   if (partial !== undefined) completePartial(c, partial, completed);
   narrowToAssigned(c, { kind: NodeKind.Name, ...node.name }, type, completed, partial !== undefined);
 }

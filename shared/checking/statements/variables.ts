@@ -31,7 +31,7 @@ import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkVariableOverride, inheritedVariableType } from "../classes/variable-overrides";
 import { typeOfReferent } from "../expressions/references";
-import { factAbout, forgetReference, invalidateDependents, setAssignedFact } from "../flow/flow";
+import { factAbout, forgetReference, invalidateDependents, narrowedType, setAssignedFact } from "../flow/flow";
 import { referenceKey, symbolKey } from "../flow/reference-key";
 import { checkSpecialVariable } from "../functions/special-methods";
 import {
@@ -315,6 +315,9 @@ export function readVariable(c: Checker, symbol: SymbolHandle, node: Expression)
   const { flow } = c;
   if (node.kind === NodeKind.Name) {
     const isExpired = flow.expired.size > 0 && flow.expired.has(symbol);
+    // What another branch knows of the name is still true there.
+    const known = isExpired ? narrowedType(c, node) : undefined;
+    if (known !== undefined) return known;
     if (isExpired || (flow.hasDeletions && factAbout(c, node)?.isDeleted)) {
       c.report(node, isExpired ? exceptionVariableRead(node.id) : deletedVariableRead(node.id));
       return ERROR_ANY;

@@ -166,3 +166,9 @@ function unguardedAliases(type: Type): readonly AliasType[] {
       return [];
   }
 }
+
+/** A tuple class whose items would be spliced into itself. Aliases that do so are found by `recursionFault`. */
+export function unpacksItself(unpacked: SymbolHandle, { defining, within }: TypeSite): boolean {
+  const involvesClass = within === "base class" || meaningOf(unpacked) === SymbolMeaning.Class;
+  return involvesClass && defining !== undefined && expandsTo(unpacked, defining);
+}

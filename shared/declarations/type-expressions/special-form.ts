@@ -17,6 +17,7 @@ import {
   typeOfNonClass,
   unpackTakesOneArgument,
 } from "../../diagnostics/messages/type-expressions";
+import { circularDefinition } from "../../diagnostics/messages/type-variables";
 import { enclosingClass } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -39,6 +40,7 @@ import { properType } from "../../types/shapes/aliases";
 import { selfTypeOf } from "../../types/shapes/instances";
 import type { AnyType, Instance, Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
+import { unpacksItself } from "../aliases/recursion";
 import { enumMembers } from "../classes/enum";
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
@@ -180,6 +182,9 @@ export function evaluateUnpackOperand(operand: Expression, site: TypeSite): Type
 export function unpackEvaluated(item: Type, at: Span, site: TypeSite): Type {
   const cx = siteContext(site);
   if (item.kind === TypeKind.Any) return unpackOf(variableTuple(cx, item));
+  if (item.kind === TypeKind.Alias && unpacksItself(item.alias, site)) {
+    return unpackOf(variableTuple(cx, rejectType(site, at, circularDefinition(item.alias.name))));
+  }
   const target = item.kind === TypeKind.Alias && isReporting(site) ? properType(cx, item) : item;
   const { kind } = target;
   const isTuple =

@@ -13,7 +13,7 @@ import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";
-import { TypeFlags, TypeKind } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { commonSubclasses } from "./common-subclass";
 import type { Split } from "./outcomes";
@@ -29,7 +29,8 @@ export function splitByInstance(c: Checker, type: Type, classes: readonly Tested
 /** `TypeIs[list[int]]` sees type arguments, which `isinstance` can't. */
 export function splitByTypeIs(c: Checker, type: Type, guarded: Type, at: Span): Split {
   const classes = unionItems(c, guarded).map((item) => ({ type: item, isExact: true }));
-  return orIntersection(c, type, classes, at, splitByClasses(c, type, classes, subtractStatically));
+  const split = splitByClasses(c, type, classes, subtractStatically);
+  return classes.length === 1 ? orIntersection(c, type, classes, at, split) : split;
 }
 
 function subtractAtRunTime(c: Checker, type: Type, removed: Type): Type {
@@ -44,10 +45,7 @@ function subtractAtRunTime(c: Checker, type: Type, removed: Type): Type {
 }
 
 function subtractStatically(c: Checker, type: Type, removed: Type): Type {
-  const settings = { ignorePromotions: true };
-  const isGradual =
-    (removed.flags & TypeFlags.HasAny) !== 0 && removed.kind !== TypeKind.Any && type.kind !== TypeKind.TypeVar;
-  return (isGradual ? isSubtype : isProperSubtype)(c, type, removed, settings) ? NEVER : type;
+  return type === removed ? NEVER : subtractType(c, type, removed, false);
 }
 
 function orIntersection(c: Checker, type: Type, classes: readonly TestedClass[], at: Span, split: Split): Split {
@@ -106,6 +104,13 @@ export function sharedPart(c: Checker, item: Type, other: Type): Type {
   if (other.kind === TypeKind.Any) return other;
   const settings = { ignorePromotions: true };
   if (isProperSubtype(c, item, other, settings)) return item;
+  if (
+    item.kind === TypeKind.Instance &&
+    other.kind === TypeKind.Callable &&
+    !other.constructs &&
+    isSubtype(c, item, other)
+  )
+    return item;
   if (!isOverlapping(c, item, other, settings)) return NEVER;
   return other.kind === TypeKind.TypeVar ? other : narrowDeclared(c, item, other);
 }

@@ -5,8 +5,10 @@
 // because no statement runs meanwhile: a node always sees the same narrowing. Only a lambda's parameters can change,
 // so its body has a table of its own for each signature that it is tried with.
 
+import type { LazyMessage } from "../../diagnostics/diagnostic";
 import type { CallExpr, Expression, LambdaExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
 import type { Type } from "../../types/type";
 import { TypeFlags } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
@@ -109,7 +111,13 @@ function checkAgainst(c: Checker, node: Expression, context: Type | undefined): 
 
 function evaluateAfresh(c: Checker, node: Expression, context: Type | undefined): Evaluation {
   const { value, reports } = capture(c, () => checkAgainst(c, node, context));
-  return { context, type: value, reports };
+  return { context, type: value, reports: reports.length > 1 ? withoutRepeats(reports) : reports };
+}
+
+/** A call may report an argument's errors once for each context, which would double them at each level of nesting. */
+function withoutRepeats(reports: readonly CapturedReport[]): readonly CapturedReport[] {
+  const places = new Map<LazyMessage, Span>();
+  return reports.filter(({ at, message }) => places.get(message) !== at && places.set(message, at));
 }
 
 export function evaluateInContext(c: Checker, node: Expression, context: Type | undefined): Evaluation {

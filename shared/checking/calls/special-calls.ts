@@ -17,8 +17,8 @@ import {
 import { boundNames, declarationsOf } from "../../names/syntax-access";
 import { isCodeEnabled } from "../../project/options";
 import type { CallExpr, Expression } from "../../syntax/tree";
-import { ArgumentKind } from "../../syntax/tree";
-import { NONE, SPECIAL_ANY, typeOf } from "../../types/create";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import { ERROR_ANY, NONE, SPECIAL_ANY, typeOf } from "../../types/create";
 import { printType } from "../../types/printing/reveal";
 import { showPair, showType } from "../../types/printing/show";
 import { isSameType } from "../../types/relations/subtype";
@@ -32,6 +32,7 @@ import { dictCallAsDisplay } from "../expressions/displays";
 import { checkExpression } from "../expressions/expression";
 import { checkDivmodCall } from "../expressions/operators";
 import { reportRevealed } from "../flow/rounds";
+import { isDeletedName } from "../statements/variables";
 
 /** Returns nothing where the call is to be checked as an ordinary one. */
 type SpecialCall = (c: Checker, node: CallExpr, expected: Type | undefined, fullName: string) => Type | undefined;
@@ -73,6 +74,10 @@ function typeWrittenAt(c: Checker, node: Expression): Type {
 function checkRevealType(c: Checker, node: CallExpr, expected: Type | undefined, fullName: string): Type | undefined {
   const [value] = positionalValues(c, node, "reveal_type", 1) ?? [];
   if (value === undefined) return undefined;
+  if (value.kind === NodeKind.Name && isDeletedName(c, value)) {
+    c.report(value, revealedType(`<Deleted '${value.id}'>`));
+    return ERROR_ANY;
+  }
   const type = checkExpression(c, value, expected, { allowNoneReturn: true });
   reportRevealed(c, value, type, (revealed) => revealedType(printType(c, revealed)));
   if (c.frame?.isChecked === false) c.report(value, revealedInUncheckedFunction());

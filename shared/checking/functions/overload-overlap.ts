@@ -74,7 +74,7 @@ export function overlapsUnsafely(
     seconds.some(
       (b) =>
         !hasOnlyValuesOf(cx, a.returns, b.returns) &&
-        sharesCalls(cx, a, b) &&
+        disagreeOnSomeCall(cx, a, b) &&
         (includeShadowed || !takesSharedCalls(cx, a, b)),
     ),
   );
@@ -85,13 +85,19 @@ function hasOnlyValuesOf(cx: TypeContext, left: Type, right: Type): boolean {
   return isSubtype(cx, left, right, { ignorePromotions: true, alwaysCovariant: true });
 }
 
-function sharesCalls(cx: TypeContext, a: CallableType, b: CallableType): boolean {
+function disagreeOnSomeCall(cx: TypeContext, a: CallableType, b: CallableType): boolean {
   const isCompatible = (left: Type, right: Type): boolean =>
     isOverlapping(cx, left, right, { ignorePromotions: true, forOverloads: true, prohibitNoneTypeVarOverlap: true });
-  const settings = { isCompatible, ignoreReturn: true, allowPartialOverlap: true };
+  // The results are compared again once each side's ParamSpecs have been solved for the other's.
+  const differ = (first: Type, second: Type): boolean => !hasOnlyValuesOf(cx, first, second);
+  const settings = { isCompatible, allowPartialOverlap: true };
   return (
-    isCallableCompatible(cx, a, b, settings) ||
-    isCallableCompatible(cx, b, a, { ...settings, checkParametersCovariantly: true })
+    isCallableCompatible(cx, a, b, { ...settings, isReturnCompatible: differ }) ||
+    isCallableCompatible(cx, b, a, {
+      ...settings,
+      isReturnCompatible: (second, first) => differ(first, second),
+      checkParametersCovariantly: true,
+    })
   );
 }
 

@@ -9,7 +9,8 @@ import { fullNameOf, resolveDotted } from "../names/resolve";
 import { declarationsOf } from "../names/syntax-access";
 import type { AssignStatement, CallExpr, Expression } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
-import { aliasCallValue } from "./aliases/alias";
+import { isFunctionLike } from "../types/shapes/signatures";
+import { aliasCallValue, aliasSyntaxOf, isDeclaredAlias } from "./aliases/alias";
 import { classOfSymbol } from "./classes/handles";
 import { classHierarchy } from "./classes/hierarchy";
 import { sentinelType } from "./classes/sentinel";
@@ -18,6 +19,7 @@ import type { DefiningCall, SpecialForm } from "./special-forms";
 import { aliasedCollectionName, definesClass, definingCallOf, specialFormOf } from "./special-forms";
 import { headOf, isReference, isTypeShaped, unionOperands, unquoted } from "./syntax-shapes";
 import { resolveTypeName } from "./type-names";
+import { aliasValueType } from "./values";
 
 export enum SymbolMeaning {
   Variable,
@@ -170,9 +172,13 @@ export function isSpecialAssignment(statement: AssignStatement, scope: Scope): b
   if (targets[0].kind !== NodeKind.Name) return definingCallOf(scope, value) === "TypedDict";
   const symbol = symbolDefinedBy(statement, scope);
   if (symbol !== undefined) return meaningOf(symbol) !== SymbolMeaning.Variable || sentinelType(symbol) !== undefined;
-  if (value.kind === NodeKind.Call) return definesClass(definingCallOf(scope, value));
-  // A second definition of a generic alias has been reported as such, and is no valid value.
-  const isAlias =
-    value.kind === NodeKind.Subscript && meaningOf(lookupTarget(scope, targets[0])) === SymbolMeaning.Alias;
-  return isAlias && unboundVariableSymbols([value], { scope }, "enter-callables").length > 0;
+  if (definesClass(definingCallOf(scope, value))) return true;
+  // A second definition of an alias or a type variable has been reported as such. Only a class is compared as well.
+  const earlier = lookupTarget(scope, targets[0]);
+  const meaning = earlier.scope === scope ? meaningOf(earlier) : undefined;
+  if (meaning !== SymbolMeaning.Alias) return meaning === SymbolMeaning.TypeVariable;
+  if (isDeclaredAlias(aliasSyntaxOf(earlier))) return false;
+  return (
+    !isFunctionLike(aliasValueType(earlier)) || unboundVariableSymbols([value], { scope }, "enter-callables").length > 0
+  );
 }

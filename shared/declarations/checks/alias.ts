@@ -8,6 +8,7 @@ import {
   invalidAliasTarget,
   invalidRecursiveAlias,
   severalTypeVarTuples,
+  typeVariableReassigned,
 } from "../../diagnostics/messages/type-variables";
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
@@ -86,6 +87,8 @@ export function checkImplicitAlias(statement: AssignStatement, scope: Scope, rep
   if (targets.length !== 1 || target.kind !== NodeKind.Name || value === undefined) return;
   const symbol = lookupTarget(scope, target);
   if (!isDefiningTarget(symbol, target)) {
+    if (symbol.scope === scope && variableShape(symbol) !== undefined)
+      report(target, typeVariableReassigned(symbol.name));
     const isAlias = symbol.scope === scope && meaningOf(symbol) === SymbolMeaning.Alias;
     if (isAlias && !isDeclaredAlias(aliasSyntaxOf(symbol))) report(statement, aliasReassigned(symbol.name));
     return;

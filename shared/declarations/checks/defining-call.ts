@@ -97,7 +97,8 @@ export function checkClassCall(cls: ClassHandle, report: Report): void {
 function checkNewType(cls: ClassHandle, { call, scope }: ClassCall, report: Report): void {
   const node = newTypeBaseSyntax(cls);
   if (node === undefined) {
-    report(call, definingCallArguments("NewType", "two positional arguments"));
+    if (call.args.length !== 2 || positionalValues(call.args).length !== 2)
+      report(call, definingCallArguments("NewType", "two positional arguments"));
     return;
   }
   const base = evaluateNewTypeBase(cls, report);

@@ -113,7 +113,8 @@ export function declaredMember(cls: ClassHandle, name: string): Member | undefin
 
 /** Assigning to `self.x` defines `x` unless a base has it. With an annotation it does so even then. */
 function definingAttribute(cls: ClassHandle, scope: Scope, name: string): SymbolHandle | undefined {
-  const symbols = cls.module.origin === "typeshed" ? undefined : assignedAttributes(scope).get(name);
+  const definesNone = cls.module.origin === "typeshed" || classHierarchy(cls).isProtocol;
+  const symbols = definesNone ? undefined : assignedAttributes(scope).get(name);
   if (symbols === undefined) return undefined;
   for (const base of classHierarchy(cls).mro.slice(1)) {
     const inherited = ownMember(base, name);

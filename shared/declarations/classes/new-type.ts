@@ -21,7 +21,8 @@ import { synthesizedMember } from "./members";
 export function newTypeBaseSyntax(cls: ClassHandle): Expression | undefined {
   const definition = classCallOf(cls);
   if (definition?.form !== "NewType" || definition.call.args.length !== 2) return undefined;
-  return positionalValues(definition.call.args).at(1);
+  const [name, base] = positionalValues(definition.call.args);
+  return name?.kind === NodeKind.Str && name.value === cls.name ? base : undefined;
 }
 
 export function evaluateNewTypeBase(cls: ClassHandle, report: Report): Type {

@@ -10,7 +10,7 @@ import { enumMembers } from "../classes/enum";
 import { classHierarchy } from "../classes/hierarchy";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { specialFormOf } from "../special-forms";
-import { headOf, isReference } from "../syntax-shapes";
+import { headOf, isReference, unionOperands } from "../syntax-shapes";
 import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { evaluateType } from "./evaluate";
 import type { TypeSite } from "./site";
@@ -51,6 +51,8 @@ export function writtenLiteral(cx: TypeContext, node: Expression): LiteralType |
 
 function namedLiteral(node: Expression, site: TypeSite): Type {
   if (node.kind === NodeKind.None) return NONE;
+  if (node.kind === NodeKind.Binary && node.operator === "|" && !siteContext(site).options.typingSpec)
+    return evaluateLiteral(unionOperands(node), site);
   if (!isReference(headOf(node))) return rejectType(site, node, invalidLiteralArgument());
   const member = enumMemberLiteral(node, site);
   if (member !== undefined) return member;

@@ -22,7 +22,7 @@ import { functionInfo } from "../functions/function-info";
 import { signatureOf, takesReceiver } from "../functions/signature";
 import { selfVariableOf } from "../generics/class-parameters";
 import { definingAssignment } from "../meaning";
-import { definingCallOf } from "../special-forms";
+import { definesClass, definingCallOf } from "../special-forms";
 import { evaluateType } from "../type-expressions/evaluate";
 import { writtenLiteral } from "../type-expressions/literal";
 import type { QualifiedAnnotation } from "../type-expressions/qualifiers";
@@ -173,7 +173,7 @@ export function variableTypeOf(symbol: SymbolHandle): Type | undefined {
 
 /** The type of a constant such as `LIMIT = 10`, which is plain enough to need no pass over its module. */
 const constantType = defineQuery("constant", (symbol: SymbolHandle): Type | undefined => {
-  if (symbol.role === SymbolRole.Attribute) return holdsTypedDictCall(symbol) ? ERROR_ANY : undefined;
+  if (symbol.role === SymbolRole.Attribute) return holdsClassCall(symbol) ? ERROR_ANY : undefined;
   const cx = contextOf(symbol.module);
   const { isFinal } = variableQualifiers(symbol);
   const { kind } = symbol.binder;
@@ -211,10 +211,10 @@ const bodyNamesSelf = defineQuery("names Self", (method: Scope): boolean => {
   return isFound;
 });
 
-/** `self.D = TypedDict(...)` is an error, and is not checked as an assignment. */
-function holdsTypedDictCall(symbol: SymbolHandle): boolean {
+/** `self.Row = namedtuple(...)` is an error, and defines no class. */
+function holdsClassCall(symbol: SymbolHandle): boolean {
   const declaration = declarationsOf(symbol).at(0);
-  return (
-    declaration?.kind === DeclarationKind.Variable && definingCallOf(symbol.binder, declaration.value) === "TypedDict"
-  );
+  const form =
+    declaration?.kind === DeclarationKind.Variable ? definingCallOf(symbol.binder, declaration.value) : undefined;
+  return definesClass(form) && form !== "NewType";
 }

@@ -156,3 +156,7 @@ export function invalidRecursiveAlias(name: string, fault: string): Message {
 export function hiddenTypeParameter(name: string): Message {
   return error("name-defined", `Type parameter "${name}" is not in scope here`);
 }
+
+export function typeVariableReassigned(name: string): Message {
+  return error("misc", `Type variable "${name}" can't be assigned again`);
+}

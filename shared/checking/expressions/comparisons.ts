@@ -20,13 +20,14 @@ import { removeNone, unionItems } from "../../types/shapes/unions";
 import type { Instance, ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
+import { checkOperand } from "../calls/evaluation";
 import type { Checker } from "../checker";
 import { capture, replay } from "../checker";
 import { relevantItems } from "../members/access";
 import { metaclassOfType } from "../members/class-object";
 import { callMethod } from "../members/method-call";
 import { completePartialFromContains } from "../statements/partial-types";
-import { checkExpression, checkedArgument } from "./expression";
+import { checkedArgument } from "./expression";
 import { iteratedType } from "./iteration";
 import type { ReflectableOperator } from "./operator-methods";
 import { OPERATOR_METHODS } from "./operator-methods";
@@ -34,14 +35,14 @@ import { applyOperator } from "./operators";
 
 export function checkComparison(c: Checker, node: CompareExpr): Type {
   const { operators, operands } = node;
-  let left = checkExpression(c, operands[0]);
+  let left = checkOperand(c, operands[0], undefined);
   let result: Type | undefined;
   for (const [index, operator] of operators.entries()) {
     const [leftNode, rightNode] = [operands[index], operands[index + 1]];
     const isMembership = operator === "in" || operator === "not in";
     // Looking into a container that is still empty doesn't need its item type.
     if (isMembership && operators.length === 1 && completePartialFromContains(c, rightNode, left)) return boolType(c);
-    const right = checkExpression(c, rightNode);
+    const right = checkOperand(c, rightNode, undefined);
     let type: Type = boolType(c);
     if (isMembership) checkMembership(c, node, checkedArgument(leftNode, left), left, right);
     else if (operator === "is" || operator === "is not") checkOverlap(c, node, left, right, "identity");
@@ -86,6 +87,7 @@ function isBuiltinMethod(instance: Instance, operator: "==" | "!="): boolean {
 }
 
 function checkMembership(c: Checker, at: Span, argument: CallArgument, element: Type, container: Type): void {
+  if (!c.options.strictEquality && containsAnything(container)) return;
   const unsupported = (): Message => unsupportedOperands("in", ...showPair(c, element, container));
   const iterated: Type[] = [];
   const contained: Type[] = [];
@@ -107,6 +109,20 @@ function checkMembership(c: Checker, at: Span, argument: CallArgument, element: 
   else if (c.options.strictEquality && !(isBytesLike(c, element) && isBytesLike(c, container))) {
     checkOverlap(c, at, element, unionOf(contained), "membership");
   }
+}
+
+const BUILTIN_CONTAINERS = new Set([
+  "builtins.tuple",
+  "builtins.list",
+  "builtins.set",
+  "builtins.frozenset",
+  "builtins.dict",
+]);
+
+/** Whether `__contains__` is known to take any object, which spares a call. */
+function containsAnything(container: Type): boolean {
+  const instance = container.kind === TypeKind.Tuple ? container.fallback : container;
+  return instance.kind === TypeKind.Instance && BUILTIN_CONTAINERS.has(instance.cls.fullName);
 }
 
 function containedType(c: Checker, container: Type): Type | undefined {

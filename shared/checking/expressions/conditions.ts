@@ -6,12 +6,14 @@ import type { BoolOpExpr, ConditionalExpr, Expression } from "../../syntax/tree"
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
 import { NEVER, unionOf } from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
 import { joinTypes } from "../../types/lattice/join";
 import { expandSumType } from "../../types/shapes/literals";
 import { falseOnly, trueOnly } from "../../types/shapes/truthiness";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
+import { checkOperand } from "../calls/evaluation";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
 import type { NarrowingMap } from "../flow/flow";
@@ -29,8 +31,11 @@ function checkUnder(
   expected?: Type,
   settings?: ExpressionSettings,
 ): Type {
-  if (map !== undefined) return inBranch(c, map, () => checkExpression(c, node, expected, settings));
-  silently(c, () => inBranch(c, undefined, () => checkExpression(c, node, expected, settings)));
+  // A branch that may be inferred again shares its evaluations, or nested ones would take exponential time.
+  const check = (): Type =>
+    settings?.allowNoneReturn ? checkExpression(c, node, expected, settings) : checkOperand(c, node, expected);
+  if (map !== undefined) return inBranch(c, map, check);
+  silently(c, () => inBranch(c, undefined, check));
   return NEVER;
 }
 
@@ -48,7 +53,9 @@ export function checkBoolOp(c: Checker, node: BoolOpExpr, expected: Type | undef
     const { stopsWith, goesOn } = shortCircuit(c, node, index, type);
     if (stopsWith !== undefined) outcomes.push(stopsWith);
     if (goesOn === undefined) for (const skipped of operands.slice(index + 1)) checkUnder(c, undefined, skipped);
-    context = context === undefined || hasRealAny(type) ? type : simplifiedUnion(c, [type, context]);
+    const plain = eraseKnownValues(c, type);
+    context =
+      context === undefined || context === plain || hasRealAny(plain) ? plain : simplifiedUnion(c, [plain, context]);
     return goesOn;
   };
   const afterFirst = checkOperand(0);
@@ -126,6 +133,9 @@ export function checkConditional(
 function contextFromOtherBranch(c: Checker, node: Expression, own: Type, other: Type): Type | undefined {
   if (other.flags & TypeFlags.HasAmbiguousNever) return undefined;
   if (own.flags & TypeFlags.HasAmbiguousNever) return other;
-  const adapts = node.kind === NodeKind.Dict || node.kind === NodeKind.Lambda || node.kind === NodeKind.Tuple;
+  const adapts =
+    node.kind === NodeKind.Dict
+      ? unionItems(c, other).some((item) => item.kind === TypeKind.TypedDict)
+      : node.kind === NodeKind.Lambda || node.kind === NodeKind.Tuple;
   return adapts ? simplifiedUnion(c, [own, other]) : undefined;
 }

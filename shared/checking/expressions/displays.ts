@@ -45,6 +45,7 @@ import { inferConstraints } from "../../types/solving/infer-constraints";
 import { solveConstraints } from "../../types/solving/solve";
 import type { Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
+import { checkOperand } from "../calls/evaluation";
 import { abstractClassArgument } from "../calls/instantiation";
 import type { Checker } from "../checker";
 import { capture } from "../checker";
@@ -106,7 +107,7 @@ function usableArgument(type: Type | undefined): Type | undefined {
 }
 
 export function addItem(c: Checker, slot: ItemSlot, node: Expression, at: Span = node): void {
-  slot.items.push({ node, at, type: checkExpression(c, node, slot.wanted) });
+  slot.items.push({ node, at, type: checkOperand(c, node, slot.wanted) });
 }
 
 /** The type argument that the slot comes to. Items that don't fit it are reported. */
@@ -119,7 +120,7 @@ export function settleSlot(c: Checker, slot: ItemSlot, mismatch: MismatchMessage
     if (abstract !== undefined) c.report(at, () => abstractClassPassed(abstract.name, showType(c, settled)));
     const isProvisional = slot.wanted === undefined && node !== undefined && dependsOnContext(node, type);
     if (type === settled || (isProvisional && isSubtype(c, type, settled))) lastFitting = type;
-    else if (isProvisional) expectSubtype(c, checkExpression(c, node, settled), settled, at, mismatch);
+    else if (isProvisional) expectSubtype(c, checkOperand(c, node, settled), settled, at, mismatch);
     else if (expectSubtype(c, type, settled, at, mismatch)) lastFitting = type;
   }
   return settled;
@@ -161,7 +162,7 @@ export function checkHomogeneousDisplay(
 }
 
 function unpackedItemTypes(c: Checker, node: StarredExpr, wanted: Type | undefined): readonly Type[] {
-  const type = properType(c, checkExpression(c, node.value, wanted && namedInstance(c, "typing.Iterable", [wanted])));
+  const type = properType(c, checkOperand(c, node.value, wanted && namedInstance(c, "typing.Iterable", [wanted])));
   if (type.kind === TypeKind.Tuple) return type.items.map((item) => spreadItemType(c, item));
   const item = capture(c, () => iteratedType(c, type, node));
   // mypy looks for the item type only in an instance of a generic class.

@@ -21,6 +21,7 @@ import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
 import { argumentOf, typedArgument } from "../calls/argument";
 import { checkCallExpression } from "../calls/call-expression";
+import { sharingEvaluations } from "../calls/evaluation";
 import { checkLambda } from "../calls/lambda";
 import type { Checker } from "../checker";
 import { recordedType, recordType } from "../flow/flow";
@@ -115,16 +116,16 @@ function inferExpression(c: Checker, node: Expression, expected: Type | undefine
     case NodeKind.BoolOp:
       return checkBoolOp(c, node, expected);
     case NodeKind.Compare:
-      return checkComparison(c, node);
+      return sharingEvaluations(c, () => checkComparison(c, node));
     case NodeKind.Conditional:
-      return checkConditional(c, node, expected, settings.allowNoneReturn === true);
+      return sharingEvaluations(c, () => checkConditional(c, node, expected, settings.allowNoneReturn === true));
     case NodeKind.Lambda:
       return checkLambda(c, node, expected);
     case NodeKind.Walrus:
       assignTarget(c, node.target, argumentOf(node.value), node);
       return recordedType(c, node.value) ?? checkExpression(c, node.value, expected);
     case NodeKind.Tuple:
-      return checkTupleDisplay(c, node, expected);
+      return sharingEvaluations(c, () => checkTupleDisplay(c, node, expected));
     case NodeKind.List:
     case NodeKind.Set:
       return checkListOrSetDisplay(c, node, expected);

@@ -96,14 +96,19 @@ function checkLink(c: Checker, node: BinaryExpr, left: Type, expected: Type | un
     return eraseKnownValues(c, fallbackInstance(c, left) ?? left);
   }
   if (operator === "|" && node.left.kind === NodeKind.Dict) {
-    const merged = mergeDisplayIntoTypedDict(c, node.left, right, node);
-    if (merged !== undefined) return merged;
+    const display = node.left;
+    return sharingEvaluations(
+      c,
+      () =>
+        mergeDisplayIntoTypedDict(c, display, right, node) ??
+        checkBinaryOperation(c, operator, left, right, node, expected),
+    );
   }
   return checkBinaryOperation(c, operator, left, right, node, expected);
 }
 
 function mergeDisplayIntoTypedDict(c: Checker, display: DictExpr, other: Expression, at: Span): Type | undefined {
-  const type = properType(c, checkExpression(c, other));
+  const type = properType(c, checkOperand(c, other, undefined));
   return type.kind === TypeKind.TypedDict
     ? callMethod(c, type, "__ror__", [argumentOf(display)], at).returns
     : undefined;

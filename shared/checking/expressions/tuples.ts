@@ -32,11 +32,15 @@ export function checkTupleDisplay(c: Checker, node: TupleExpr, expected: Type | 
     (wantedItems !== undefined && unpackIndex(wantedItems) >= 0) ||
     c.options.typingSpec ||
     c.options.enableIncompleteFeature.includes("PreciseTupleTypes");
+  // A starred item may turn this into a `tuple[X, ...]`, whose items are inferred again.
+  const hasStars = node.items.some((item) => item.kind === NodeKind.Starred);
   const items: Type[] = [];
   for (const item of node.items) {
     const wanted = wantedItems?.[items.length] ?? wantedEach;
     if (item.kind !== NodeKind.Starred) {
-      items.push(checkExpression(c, item, wanted?.kind === TypeKind.Unpack ? undefined : wanted));
+      items.push(
+        (hasStars ? checkOperand : checkExpression)(c, item, wanted?.kind === TypeKind.Unpack ? undefined : wanted),
+      );
       continue;
     }
     const wantedRest = wanted?.kind === TypeKind.Unpack ? wanted.item : undefined;

@@ -21,6 +21,7 @@ import type { Type, TypedDictItem, TypedDictShape, TypedDictType } from "../../t
 import { TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
 import { argumentsOf } from "../calls/argument";
+import { sharingEvaluations } from "../calls/evaluation";
 import type { Checker } from "../checker";
 import { capture, replay } from "../checker";
 import { relevantItems } from "../members/access";
@@ -66,7 +67,9 @@ export function callTypedDictMethod(
   const method = METHODS.get(name);
   if (method === undefined || args.length < method.least || args.length > method.most) return undefined;
   if (args.some((argument) => argument.kind !== ArgumentKind.Positional)) return undefined;
-  return method.check(c, { receiver, shape: typedDictShape(c, receiver), name, args, at, expected });
+  return sharingEvaluations(c, () =>
+    method.check(c, { receiver, shape: typedDictShape(c, receiver), name, args, at, expected }),
+  );
 }
 
 interface SpecialMethod {

@@ -18,6 +18,8 @@ export interface StructuralMember {
   /** What may be assigned to it. Absent where it is read-only, final or a method. */
   readonly writeType: Type | undefined;
   readonly isClassVar: boolean;
+  /** Not declared `ClassVar`, but good enough where a protocol needs one. */
+  readonly servesAsClassVar?: boolean;
   readonly isClassOrStaticMethod: boolean;
   readonly isMethod: boolean;
   /** A variable or a property, as opposed to a method or a nested class. */

@@ -231,7 +231,7 @@ function isSameIdentity(a: VariableIdentity, b: VariableIdentity): boolean {
   return a.ownerId === b.ownerId && a.name === b.name && a.freshness === b.freshness;
 }
 
-function variableDraft(fields: VariableFields<TypeVariable>): Omit<Draft<TypeVarTupleType>, "kind"> {
+function variableDraft(fields: VariableFields<TypeVariable>): Omit<Draft<TypeVarTupleType>, "kind" | "minLength"> {
   const { name, owner, freshness = 0 } = fields;
   const table = typeTableOf(owner.module.program);
   const hash = mixTextHash(mixHash(mixHash(1, owner.id), freshness), name);
@@ -268,7 +268,11 @@ export function paramSpecOf(fields: VariableFields<ParamSpecType>): ParamSpecTyp
 }
 
 export function typeVarTupleOf(fields: VariableFields<TypeVarTupleType>): TypeVarTupleType {
-  return intern<TypeVarTupleType>({ kind: TypeKind.TypeVarTuple, ...variableDraft(fields) });
+  return intern<TypeVarTupleType>({
+    kind: TypeKind.TypeVarTuple,
+    ...variableDraft(fields),
+    minLength: fields.minLength ?? 0,
+  });
 }
 
 export function copyVariable<Variable extends TypeVariable>(variable: Variable, changes: Partial<Variable>): Variable {

@@ -226,7 +226,7 @@ function isEqualDraft(a: Type, b: Type): boolean {
         areIdenticalParameters(a.prefix, b.prefix)
       );
     case TypeKind.TypeVarTuple:
-      return b.kind === a.kind && areIdenticalVariables(a, b);
+      return b.kind === a.kind && areIdenticalVariables(a, b) && a.minLength === b.minLength;
     case TypeKind.Parameters:
       return (
         b.kind === a.kind &&

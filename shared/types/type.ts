@@ -215,7 +215,10 @@ export interface ParamSpecType extends VariableOfKind<TypeKind.ParamSpec> {
   /** What `Concatenate` puts before it. */
   readonly prefix: readonly Parameter[];
 }
-export type TypeVarTupleType = VariableOfKind<TypeKind.TypeVarTuple>;
+export interface TypeVarTupleType extends VariableOfKind<TypeKind.TypeVarTuple> {
+  /** How many items a test of its length has shown it to have. Relations and printing ignore it. */
+  readonly minLength: number;
+}
 export type TypeVariable = TypeVarType | ParamSpecType | TypeVarTupleType;
 
 /** `*Ts`, `*tuple[X, ...]`, or the `Unpack[...]` of `*args` or `**kwargs`. */

@@ -45,7 +45,8 @@ export function structuralMember(
   return {
     type: read.value,
     writeType: isVariable ? writeTypeOf(c, type, member, selfType, read.value) : undefined,
-    isClassVar: member.isClassVar || servesAsClassVariable(member, owner !== undefined),
+    isClassVar: member.isClassVar,
+    servesAsClassVar: servesAsClassVariable(member, owner !== undefined),
     isClassOrStaticMethod: member.isClassMethod || member.isStatic,
     isMethod: member.kind === MemberKind.Method,
     isVariable,

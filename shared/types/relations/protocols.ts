@@ -136,13 +136,11 @@ function accessProblem(
 ): ProtocolConflict["problem"] | undefined {
   const isWritable = wanted.writeType !== undefined;
   if (isWritable && offered.writeType === undefined) return "read-only";
-  if (isOnClass) {
-    // The class object's own attributes are the class variables of its instances.
-    if (wanted.isClassVar || (offered.isVariable && !offered.isClassVar)) return "instance-variable";
-  } else if (wanted.isClassVar !== offered.isClassVar) {
-    if (wanted.isClassVar) return "instance-variable";
-    if (isWritable) return "class-variable";
-  }
+  const isShared = offered.isClassVar || offered.servesAsClassVar === true;
+  // The class object's own attributes are the class variables of its instances.
+  if (isOnClass ? wanted.isClassVar || (offered.isVariable && !isShared) : wanted.isClassVar && !isShared)
+    return "instance-variable";
+  if (!isOnClass && isWritable && offered.isClassVar && !wanted.isClassVar) return "class-variable";
   return wanted.isClassOrStaticMethod && !offered.isClassOrStaticMethod ? "instance-method" : undefined;
 }
 

@@ -6,7 +6,7 @@ import type { TypeContext } from "../context";
 import { copyInstance, copyVariable, NEVER, NONE, unionOf } from "../create";
 import { Relation } from "../relations/relation";
 import { relates } from "../relations/subtype";
-import type { ProperType, Type } from "../type";
+import type { LiteralType, ProperType, Type } from "../type";
 import { TypeFlags, TypeKind } from "../type";
 import { properType } from "./aliases";
 import { contractLiterals, literalOfType } from "./literals";
@@ -106,32 +106,24 @@ function mergeNarrowedVariables(cx: TypeContext, items: Type[]): Type[] {
   });
 }
 
-/** Drops each item that an earlier one covers. Literals never cover each other, which keeps large unions linear. */
+/** Drops each item that an earlier one covers. Single values are looked up, not compared, so large unions stay linear. */
 function dropCovered(cx: TypeContext, items: readonly Type[], mode: Relation): Type[] {
   const kept: Type[] = [];
   const coverers: number[] = [];
-  let literals: Set<Type> | undefined;
+  let values: Map<LiteralType, number> | undefined;
   for (const item of items) {
-    if (item.kind === TypeKind.Never || literals?.has(item)) continue;
-    const at = coverers.find((index) => covers(cx, kept[index], item, mode));
+    if (item.kind === TypeKind.Never) continue;
+    const value = literalOfType(item);
+    const at = (value && values?.get(value)) ?? coverers.find((index) => relates(cx, item, kept[index], mode));
     if (at !== undefined) {
-      kept[at] = widenToCover(cx, kept[at], item);
+      kept[at] = item === value && literalOfType(kept[at]) === value ? item : widenToCover(cx, kept[at], item);
       continue;
     }
-    if (item.kind === TypeKind.Literal) literals = (literals ?? new Set<Type>()).add(item);
-    else coverers.push(kept.length);
+    if (value === undefined) coverers.push(kept.length);
+    else values = (values ?? new Map<LiteralType, number>()).set(value, kept.length);
     kept.push(item);
   }
-  if (literals === undefined || cx.options.strictOptional) return kept;
-  return kept.filter((item) => item !== NONE);
-}
-
-function covers(cx: TypeContext, wide: Type, narrow: Type, mode: Relation): boolean {
-  if (wide === narrow) return true;
-  if (wide.kind === TypeKind.Instance && wide.knownValue !== undefined && wide.knownValue !== literalOfType(narrow)) {
-    return narrow === NONE && !cx.options.strictOptional;
-  }
-  return relates(cx, narrow, wide, mode);
+  return values === undefined || cx.options.strictOptional ? kept : kept.filter((item) => item !== NONE);
 }
 
 /** What is known of one value only, its truth or an extra attribute, does not hold for the other. */

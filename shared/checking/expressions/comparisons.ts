@@ -7,7 +7,7 @@ import type { Message } from "../../diagnostics/diagnostic";
 import { nonOverlappingComparison, unsupportedOperands } from "../../diagnostics/messages/expressions";
 import type { CompareExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { boolType, derivesFrom, namedInstance } from "../../types/builtins";
+import { boolType, derivesFrom, isInstanceNamed, namedInstance } from "../../types/builtins";
 import { ERROR_ANY, unionOf } from "../../types/create";
 import { joinTypes } from "../../types/lattice/join";
 import { showPair } from "../../types/printing/show";
@@ -106,7 +106,7 @@ function checkMembership(c: Checker, at: Span, argument: CallArgument, element: 
   }
   if (iterated.length > 0 && isSubtype(c, element, unionOf(iterated))) return;
   if (contained.length === 0) c.report(at, unsupported);
-  else if (c.options.strictEquality && !(isBytesLike(c, element) && isBytesLike(c, container))) {
+  else if (c.options.strictEquality && !searchesBytes(c, element, container)) {
     checkOverlap(c, at, element, unionOf(contained), "membership");
   }
 }
@@ -136,6 +136,11 @@ function containedType(c: Checker, container: Type): Type | undefined {
 }
 
 const BYTES_LIKE = ["builtins.bytes", "builtins.bytearray", "builtins.memoryview"];
+
+/** Bytes hold integers, but `in` also finds a run of bytes in them. */
+function searchesBytes(c: Checker, element: Type, container: Type): boolean {
+  return isBytesLike(c, element) && isBytesLike(c, container) && !isInstanceNamed(container, "builtins.memoryview");
+}
 
 function isBytesLike(c: Checker, type: Type): boolean {
   return unionItems(c, type).some((item) => BYTES_LIKE.includes(fallbackInstance(c, item)?.cls.fullName ?? ""));

@@ -175,11 +175,15 @@ function applyToOperands(
     const receiver = isReflected ? right : left;
     const name = isReflected ? methods.reflected : methods.forward;
     if (!hasMemberNamed(c, receiver, name)) continue;
-    const args = [isReflected ? typedArgument(left, at) : argument];
-    const attempt = capture(
-      c,
-      () => callMethod(c, receiver, name, args, at, expected, { mismatch: unsupported, isOperator: true }).returns,
-    );
+    const args = [isReflected ? typedArgument(left, { start: at.start, end: at.end }) : argument];
+    const call = (context: Type | undefined): Captured<Type> =>
+      capture(
+        c,
+        () => callMethod(c, receiver, name, args, at, context, { mismatch: unsupported, isOperator: true }).returns,
+      );
+    let attempt = call(expected);
+    // What is expected of the result must not make the operands wrong.
+    if (attempt.failed && expected !== undefined) attempt = call(undefined);
     if (!attempt.failed || onlyDeprecated(c, attempt)) {
       replay(c, attempt.reports);
       return attempt.value;

@@ -30,6 +30,7 @@ import type { CallableType, Instance, ProperType, Type, TypeOfType, TypeVariable
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
+import { pluginAttributeType } from "../plugin-hooks";
 import type { MemberRequest } from "./access";
 import { memberOfType } from "./access";
 import { bindMethod, selfForVariable, specializeMember, specializeSignature } from "./binding";
@@ -145,7 +146,14 @@ function declaredMemberOfClass(c: Checker, receiver: ClassReceiver, member: Memb
     member.kind === MemberKind.Variable
       ? classVariableType(c, receiver, isEnum ? unwrapNonMember(declared) : declared, owner, member, request)
       : classFunctionType(c, receiver, declared, owner, member, request);
-  return request.isWrite ? type : applyDescriptor(c, type, request);
+  return pluginAttributeType(
+    c,
+    request.selfType,
+    member,
+    request.isWrite ? type : applyDescriptor(c, type, request),
+    request.isWrite,
+    request.at,
+  );
 }
 
 /** By the specification, `AMBER = YELLOW` in an enum is the member `YELLOW`. For mypy it is one of its own. */

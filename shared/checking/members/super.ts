@@ -97,7 +97,7 @@ function checkHasImplementation(c: Checker, member: Member, request: MemberReque
   if (!member.isAbstract && !classHierarchy(owner).isProtocol) return;
   const { first, overloads, implementation } = functionGroup(symbol);
   const body = overloads.length > 0 ? implementation : first;
-  if (body !== undefined && hasTrivialBody(body))
+  if (body === undefined ? functionInfo(first).isAbstract : hasTrivialBody(body))
     reportAtMember(c, request, abstractSuperCall(member.name, owner.name));
 }
 

@@ -8,14 +8,14 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { copyCallable, NEVER, typeOf, unionOf } from "../../types/create";
+import { copyCallable, NEVER, NONE, typeOf, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { expandSumType } from "../../types/shapes/literals";
-import { isClassObject, isFunctionLike } from "../../types/shapes/signatures";
+import { classOfClassObject, isClassObject, isFunctionLike } from "../../types/shapes/signatures";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { CallableType, FunctionLike, Instance, ProperType, Type, TypeOfType } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -88,6 +88,8 @@ function narrowItems(
 function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
   if (item.kind === TypeKind.Any) return target;
   if (item.kind === TypeKind.TypeOf && isClassObject(target)) return identicalClass(c, item, target);
+  if (isClassObject(target) && classOfClassObject(c, target)?.fullName === "types.NoneType")
+    return sharedPart(c, item, typeOf(NONE));
   if (item.kind === TypeKind.Callable && isFunctionLike(target)) return identicalFunction(c, item, target);
   if (target.kind !== TypeKind.Instance || target.args.length === 0) return sharedPart(c, item, target);
   const isSubclass = item.kind === TypeKind.Instance && classHierarchy(item.cls).ancestors.has(target.cls);
@@ -106,10 +108,11 @@ function identicalClass(c: Checker, item: TypeOfType, target: FunctionLike): Typ
 
 function identicalFunction(c: Checker, item: CallableType, target: FunctionLike): Type {
   if (item.isEllipsis && item.returns.kind === TypeKind.Any) return item;
-  if (item.returns.kind === TypeKind.TypeVar && target.kind === TypeKind.Callable && !target.constructs) {
+  if (target.kind === TypeKind.Callable && !target.constructs && target.variables.length === 0) {
     // A function can be found where one that returns `T` is expected, whatever it returns.
     const same = copyCallable(target, { returns: item.returns });
-    if (target.variables.length === 0 && isOverlapping(c, item, same)) return same;
+    if (item.returns.kind === TypeKind.TypeVar && isOverlapping(c, item, same)) return same;
+    if (target.returns.kind === TypeKind.TypeVar && isOverlapping(c, item, same)) return item;
   }
   return sharedPart(c, item, target);
 }

@@ -45,7 +45,10 @@ function subtractAtRunTime(c: Checker, type: Type, removed: Type): Type {
 }
 
 function subtractStatically(c: Checker, type: Type, removed: Type): Type {
-  return type === removed ? NEVER : subtractType(c, type, removed, false);
+  const isAnyCallable = removed.kind === TypeKind.Callable && removed.isEllipsis;
+  return type === removed || (isAnyCallable && isSubtype(c, type, removed))
+    ? NEVER
+    : subtractType(c, type, removed, false);
 }
 
 function orIntersection(c: Checker, type: Type, classes: readonly TestedClass[], at: Span, split: Split): Split {

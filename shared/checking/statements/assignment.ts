@@ -4,6 +4,8 @@ import { isSpecialAssignment } from "../../declarations/meaning";
 import { definingCallOf } from "../../declarations/special-forms";
 import type { Message } from "../../diagnostics/diagnostic";
 import { incompatibleInPlaceResult } from "../../diagnostics/messages/assignment";
+import { isSelfAssignment } from "../../names/bindings";
+import { ScopeKind } from "../../names/handles";
 import { lookupTarget } from "../../names/lookup";
 import type { AssignStatement, AugmentedAssignStatement, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -87,6 +89,14 @@ export function checkAssignStatement(c: Checker, statement: AssignStatement): vo
     return;
   }
   const last = targets[targets.length - 1];
+  // `X = X` at the top level only marks an imported name as exported.
+  if (
+    c.scope.kind === ScopeKind.Module &&
+    isSelfAssignment(statement) &&
+    last.kind === NodeKind.Name &&
+    !isDefinedAt(c, lookupTarget(c.scope, last), last)
+  )
+    return;
   if (statement.annotation !== undefined && checksRules(c)) checkFinalDeclaration(c, last, statement);
   if (value === undefined) {
     declareWithoutValue(c, last, statement);

@@ -80,6 +80,7 @@ function checkStatement(c: Checker, statement: Statement): void {
     case NodeKind.Continue:
       leaveLoopBody(c, c.flow.loop?.continues);
       break;
+    case NodeKind.Import:
     case NodeKind.ImportFrom:
       checkImportedNames(c, statement);
       break;

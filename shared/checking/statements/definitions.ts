@@ -4,6 +4,7 @@ import { classOfScope } from "../../declarations/classes/handles";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import type { Message } from "../../diagnostics/diagnostic";
 import { incompatibleImport } from "../../diagnostics/messages/assignment";
+import { nameBoundBy } from "../../names/bindings";
 import { DeclarationKind } from "../../names/declaration";
 import type { Referent } from "../../names/handles";
 import { ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
@@ -12,7 +13,14 @@ import { isDefiningTarget, lookupTarget } from "../../names/lookup";
 import { exportedSymbol, isListedForStar, moduleMemberNames, namespaceSymbol } from "../../names/module-members";
 import { followImport, resolveSymbol } from "../../names/resolve";
 import { scopeOf } from "../../names/syntax-access";
-import type { ClassDef, FunctionDef, ImportFromStatement, NameExpr } from "../../syntax/tree";
+import type {
+  ClassDef,
+  FunctionDef,
+  ImportFromStatement,
+  ImportStatement,
+  NameExpr,
+  Statement,
+} from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
@@ -63,16 +71,26 @@ export function checkClassStatement(c: Checker, node: ClassDef): void {
 }
 
 /** Importing over a variable or function that is already there is an assignment to it. */
-export function checkImportedNames(c: Checker, statement: ImportFromStatement): void {
+export function checkImportedNames(c: Checker, statement: ImportStatement | ImportFromStatement): void {
   if (!checksRules(c)) return;
-  if (statement.isStar && !c.module.isStub) checkStarImport(c, statement);
+  if (statement.kind === NodeKind.ImportFrom && statement.isStar && !c.module.isStub) checkStarImport(c, statement);
   for (const imported of statement.names) {
-    const name = imported.alias ?? imported.name;
-    const target: NameExpr = { kind: NodeKind.Name, ...name };
+    const nameSpan = imported.alias ?? imported.name;
+    const target: NameExpr = {
+      kind: NodeKind.Name,
+      start: nameSpan.start,
+      end: nameSpan.end,
+      id: nameBoundBy(imported),
+    };
     const symbol = lookupTarget(c.scope, target);
-    if (symbol.module === c.module && isDefiningTarget(symbol, name)) continue;
-    const found = followImport(c.module, { kind: DeclarationKind.ImportFrom, nameSpan: name, statement, imported });
-    if (!("cause" in found) && found.kind === ReferentKind.Symbol) assignImported(c, statement, target, symbol, found);
+    if (symbol.module === c.module && isDefiningTarget(symbol, nameSpan)) continue;
+    const found = followImport(
+      c.module,
+      statement.kind === NodeKind.Import
+        ? { kind: DeclarationKind.Import, nameSpan, statement, imported }
+        : { kind: DeclarationKind.ImportFrom, nameSpan, statement, imported },
+    );
+    if (!("cause" in found)) assignImported(c, statement, target, symbol, found);
   }
 }
 
@@ -96,14 +114,18 @@ function checkStarImport(c: Checker, statement: ImportFromStatement): void {
 
 function assignImported(
   c: Checker,
-  statement: ImportFromStatement,
+  statement: Statement,
   target: NameExpr,
   bound: SymbolHandle,
-  imported: SymbolHandle,
+  imported: Referent,
 ): void {
   const existing = resolveSymbol(bound);
-  const incoming = resolveSymbol(imported);
-  if (incoming === existing || !isRebindable(existing) || !isRebindable(incoming)) return;
+  const incoming = imported.kind === ReferentKind.Symbol ? resolveSymbol(imported) : imported;
+  if (incoming === existing || existing.kind === ReferentKind.Module || !isRebindable(existing)) return;
+  const isAssignment =
+    incoming.kind === ReferentKind.Module ? meaningOf(existing) === SymbolMeaning.Variable : isRebindable(incoming);
+  if (!isAssignment) return;
+
   const value = typedArgument(typeOfReferent(c, incoming, statement), statement);
   const mismatch = (actual: string, expected: string): Message => incompatibleImport(target.id, actual, expected);
   // As in mypy, the import neither narrows the name nor completes a partial type.
@@ -111,9 +133,8 @@ function assignImported(
 }
 
 /** Any other clash is a redefinition, which the pass over names reports. */
-function isRebindable(referent: Referent): boolean {
-  if (referent.kind === ReferentKind.Module) return false;
-  const meaning = meaningOf(referent);
+function isRebindable(symbol: SymbolHandle): boolean {
+  const meaning = meaningOf(symbol);
   return (
     meaning === SymbolMeaning.Variable ||
     meaning === SymbolMeaning.Function ||

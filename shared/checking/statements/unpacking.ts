@@ -43,7 +43,8 @@ import { declaredTypeOf, isDefinedAt } from "./variables";
 type Share = Type | Type[];
 
 export function assignUnpacked(c: Checker, targets: readonly Expression[], assignment: Assignment): void {
-  const { value, at } = assignment;
+  const { value } = assignment;
+  const { at } = value;
   const form = formOfParts(assignment);
   const { node } = value;
 
@@ -63,7 +64,9 @@ export function assignUnpacked(c: Checker, targets: readonly Expression[], assig
     return;
   }
   const type = inferUnpacked(c, targets, value);
-  const items = unionItems(c, type).filter((item) => c.options.strictOptional || item.kind !== TypeKind.None);
+  const items = unionItems(c, type)
+    .flatMap((item) => (item.kind === TypeKind.TypeVar ? unionItems(c, item.upperBound) : item))
+    .filter((item) => c.options.strictOptional || item.kind !== TypeKind.None);
   const alternatives = (items.length === 0 ? [properType(c, type)] : items).map((item) =>
     sharesOf(c, item, targets, at),
   );
@@ -162,7 +165,6 @@ function inferUnpacked(c: Checker, targets: readonly Expression[], value: CallAr
 }
 
 function sharesOf(c: Checker, type: ProperType, targets: readonly Expression[], at: Span): Share[] {
-  if (type.kind === TypeKind.TypeVar) return sharesOf(c, properType(c, type.upperBound), targets, at);
   if (type.kind === TypeKind.Tuple) return tupleShares(c, type, targets, at);
   if (isStringOfOtherLength(type, targets)) c.report(at, unpackString());
   const item = unpackedItemType(c, type, at);
@@ -233,7 +235,7 @@ function assignShares(
   alternatives: readonly Share[][],
   assignment: Assignment,
 ): void {
-  const { at } = assignment;
+  const { at } = assignment.value;
   const form = formOfParts(assignment);
   const isFromUnion = alternatives.length > 1;
   targets.forEach((target, index) => {

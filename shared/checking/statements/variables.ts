@@ -68,8 +68,8 @@ export function assignName(c: Checker, target: NameExpr, assignment: Assignment)
   if (startsAnew || isNeverDefined(c, symbol)) {
     defineVariable(c, symbol, target, declared, assignment);
   } else if (declared !== undefined) {
-    // The second annotation is an error already. It still says what its own value must be.
-    checkAssignable(c, target, declared, assignment);
+    // The second annotation is an error already, so the value is held to neither.
+    assignedValueType(c, assignment.value, undefined);
   } else reassignName(c, symbol, target, assignment);
 }
 

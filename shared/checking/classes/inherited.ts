@@ -63,12 +63,9 @@ export function inheritedWriteType(c: Checker, member: Member, cls: ClassHandle)
   return memberThrough(c, member, selfTypeOf(c, cls), true);
 }
 
+/** A cached property can be assigned too, but no rule about overriding counts on that. */
 export function isWritableMember(member: Member): boolean {
-  return (
-    (member.kind === MemberKind.Variable || member.kind === MemberKind.Property) &&
-    !member.isReadOnly &&
-    !member.isFinal
-  );
+  return member.kind === MemberKind.Variable ? !member.isReadOnly && !member.isFinal : hasPropertySetter(member);
 }
 
 export function hasPropertySetter(member: Member): boolean {

@@ -24,7 +24,7 @@ import { properType } from "../../types/shapes/aliases";
 import { bindSelf } from "../../types/shapes/bind-self";
 import { selfTypeOf } from "../../types/shapes/instances";
 import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
-import type { ProperType } from "../../types/type";
+import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
 import { capture, replay } from "../checker";
@@ -37,6 +37,7 @@ import {
   checkFinalOverride,
   checkMutableOverride,
   checkSetterOverride,
+  hasAsymmetricSetter,
   hasPropertySetter,
   inheritedType,
   isWritableMember,
@@ -65,8 +66,7 @@ export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: Class
 
   const isFinal = site.run.some((item) => item.info.isFinal);
   bases.every((base) => checkFinalOverride(c.report, isFinal, base, firstLineOf(site.node)));
-  const isReadOnly = site.info.isProperty && !isWritableMember(own);
-  const settable = isReadOnly ? bases.find(hasPropertySetter) : undefined;
+  const settable = own.isReadOnly ? bases.find(hasPropertySetter) : undefined;
   if (settable !== undefined) {
     c.report(firstLineOf(site.node), readOnlyOverridesProperty(name, settable.owner.name), overriddenHere(settable));
   }
@@ -107,6 +107,13 @@ function checkOverrideMark(c: Checker, site: DefinitionSite, cls: ClassHandle, b
   c.report(at, overrideNotMarked(name, bases[0].owner.name), overriddenHere(bases[0]));
 }
 
+/** What can be assigned keeps its type, unless a setter says otherwise or the override picks one item of a union. */
+function mayReplaceValue(c: Checker, own: Member, base: Member, type: Type, baseType: ProperType): boolean {
+  if (!isWritableMember(base) || isSubtype(c, baseType, type)) return true;
+  if (hasAsymmetricSetter(c, own, own.owner) || hasAsymmetricSetter(c, base, own.owner)) return true;
+  return baseType.kind === TypeKind.Union && baseType.items.some((item) => isSubtype(c, type, item));
+}
+
 /** An overload whose `self` annotation does not plainly cover the subclass asks nothing of it. */
 function withApplicableOverloads(c: Checker, base: Member, cls: ClassHandle): Member {
   const type = base.kind === MemberKind.Method && !base.isStatic && !base.isClassMethod ? memberType(base) : undefined;
@@ -135,10 +142,8 @@ function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: M
   const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
   const baseType = comparedType(c, withApplicableOverloads(c, base, own.owner), own.owner);
   if (baseType.kind === TypeKind.Any) return;
-  const losesWrites = site.info.isProperty && !isWritableMember(own) && isWritableMember(base);
-  if (losesWrites && base.kind === MemberKind.Variable) {
+  if (own.isReadOnly && base.kind === MemberKind.Variable && isWritableMember(base)) {
     c.report(at, readOnlyOverridesVariable(name, base.owner.name), overriddenHere(base));
-    return;
   }
   const type = comparedType(c, own, own.owner);
   if (type.kind === TypeKind.Any) return;
@@ -157,6 +162,7 @@ function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: M
     if (isCompatible) checkMutableOverride(c, own, base, at);
     return;
   }
-  if (isSubtype(c, type, baseType)) checkMutableOverride(c, own, base, at);
+  if (isSubtype(c, type, baseType) && mayReplaceValue(c, own, base, type, baseType))
+    checkMutableOverride(c, own, base, at);
   else c.report(at, overrideSignature(name, base.owner.name, ...showPair(c, type, baseType)), overriddenHere(base));
 }

@@ -48,12 +48,7 @@ function checkPair(c: Checker, cls: ClassHandle, first: Member, second: Member, 
   const [firstType, secondType] = [first, second].map((member) => properType(c, inheritedType(c, member, cls)));
   if (!standsInFor(c, firstType, secondType, isWritableMember(second))) {
     c.report(at, () => basesDisagree(name, first.owner.name, second.owner.name, showPair(c, firstType, secondType)));
-  } else if (
-    first.kind === MemberKind.Property &&
-    first.isReadOnly &&
-    second.kind === MemberKind.Variable &&
-    isWritableMember(second)
-  ) {
+  } else if (first.kind === MemberKind.Property && first.isReadOnly && isWritableMember(second)) {
     c.report(at, readOnlyOverridesVariable(name, second.owner.name));
   }
 }

@@ -103,5 +103,10 @@ function disagreeOnSomeCall(cx: TypeContext, a: CallableType, b: CallableType): 
 
 function takesSharedCalls(cx: TypeContext, first: CallableType, second: CallableType): boolean {
   const isCompatible = (left: Type, right: Type): boolean => hasOnlyValuesOf(cx, left, right);
-  return isCallableCompatible(cx, first, second, { isCompatible, ignoreReturn: true, allowPartialOverlap: true });
+  return isCallableCompatible(cx, second, first, {
+    isCompatible,
+    ignoreReturn: true,
+    allowPartialOverlap: true,
+    checkParametersCovariantly: true,
+  });
 }

@@ -3,7 +3,7 @@
 import { namedClass } from "../../declarations/classes/handles";
 import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, plainTuple } from "../../types/builtins";
-import { NEVER, tupleOf, unionOf, unpackOf } from "../../types/create";
+import { copyVariable, NEVER, tupleOf, unionOf, unpackOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";
@@ -90,8 +90,9 @@ function splitAtExactly(c: Checker, type: TupleType | Instance, length: number):
   const extra = length - layout.before.length - layout.after.length;
   if (extra < 0 || (!layout.variable && extra > 0)) return { yes: NEVER, no: type };
   if (!layout.variable) return { yes: type, no: NEVER };
+  if (!layout.repeated) return { yes: splitAtLeast(c, type, length).yes, no: type };
   return {
-    yes: layout.repeated && length <= MAX_SPELLED_TUPLE_LENGTH ? spelledOut(layout, layout.repeated, extra) : type,
+    yes: length <= MAX_SPELLED_TUPLE_LENGTH ? spelledOut(layout, layout.repeated, extra) : type,
     no: type,
   };
 }
@@ -106,6 +107,10 @@ function splitAtLeast(c: Checker, type: TupleType | Instance, length: number): S
   }
   if (extra <= 0) return { yes: type, no: NEVER };
   if (!variable) return { yes: NEVER, no: type };
+  if (variable.item.kind === TypeKind.TypeVarTuple) {
+    const longer = copyVariable(variable.item, { minLength: Math.max(extra, variable.item.minLength) });
+    return { yes: tupleOf([...layout.before, unpackOf(longer), ...layout.after], layout.fallback), no: type };
+  }
   if (!repeated || length > MAX_SPELLED_TUPLE_LENGTH) return { yes: type, no: type };
   const shorter = Array.from({ length: extra }, (_, count) => spelledOut(layout, repeated, count));
   return { yes: spelledOut(layout, repeated, extra, [variable]), no: unionOf(shorter) };

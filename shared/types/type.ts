@@ -258,3 +258,8 @@ export type ProperType =
   | UnpackType
   | ParametersType;
 export type Type = ProperType | AliasType;
+
+export interface TypePair {
+  readonly left: Type;
+  readonly right: Type;
+}

@@ -24,7 +24,6 @@ import {
   unpackOf,
 } from "../create";
 import { Relation } from "../relations/relation";
-import { expansionOrigin } from "../relations/remember";
 import { isEquivalent, isProperSubtype, isSameType, isSubtype, relates } from "../relations/subtype";
 import { properType } from "../shapes/aliases";
 import { directBases, mapToBase } from "../shapes/instances";
@@ -44,33 +43,28 @@ import { groupArguments } from "../substitute";
 import type { Instance, ProperType, TupleType, Type, TypeVariable } from "../type";
 import { TypeKind, Variance } from "../type";
 import { joinParameterLists, joinWithFunction } from "./callable-lattice";
+import { isGoingRound, latticeContextOf } from "./trail";
 import { joinTypedDicts } from "./typed-dict-lattice";
-
-/** The pairs being joined. Meeting one again, as `str` does through `Sequence[str]`, ends the search at `object`. */
-const inProgress: { readonly left: Type; readonly right: Type }[] = [];
 
 export function joinAll(cx: TypeContext, types: readonly Type[]): Type {
   return types.length === 0 ? NEVER : types.reduce((joined, type) => joinTypes(cx, joined, type));
 }
 
-export function joinTypes(cx: TypeContext, left: Type, right: Type): Type {
+export function joinTypes(context: TypeContext, left: Type, right: Type): Type {
   if (left === right)
     return left.kind === TypeKind.Instance && left.knownValue !== undefined ? forgetValue(left) : left;
-  const isRepeat = inProgress.some(
-    (pair) => (pair.left === left && pair.right === right) || (pair.left === right && pair.right === left),
-  );
-  if (isRepeat || expansionOrigin(inProgress, left, right) !== undefined) return objectType(cx);
+  const cx = latticeContextOf(context);
+  // As `str` does through `Sequence[str]`.
+  if (isGoingRound(cx.joining, left, right)) return objectType(cx);
   const isRecursive = left.kind === TypeKind.Alias || right.kind === TypeKind.Alias;
   if (isRecursive && unionItems(cx, left).length + unionItems(cx, right).length === 2) {
     if (isSubtype(cx, left, right)) return right;
     if (isSubtype(cx, right, left)) return left;
   }
-  inProgress.push({ left, right });
-  try {
-    return joinProper(cx, properType(cx, left), properType(cx, right));
-  } finally {
-    inProgress.pop();
-  }
+  cx.joining.push({ left, right });
+  const joined = joinProper(cx, properType(cx, left), properType(cx, right));
+  cx.joining.pop();
+  return joined;
 }
 
 function joinProper(cx: TypeContext, a: ProperType, b: ProperType): Type {

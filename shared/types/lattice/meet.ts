@@ -5,7 +5,6 @@ import type { TypeContext } from "../context";
 import { copyVariable, instanceOf, NONE, SPECIAL_ANY, tupleOf, typeOf, unpackOf } from "../create";
 import { callbackSignatureOf } from "../relations/protocols";
 import { Relation } from "../relations/relation";
-import { expansionOrigin } from "../relations/remember";
 import { isSameType, isSubtype, relates } from "../relations/subtype";
 import { properType } from "../shapes/aliases";
 import { isFunctionLike, signaturesOf } from "../shapes/signatures";
@@ -25,13 +24,12 @@ import type { FunctionLike, Instance, ProperType, TupleType, Type } from "../typ
 import { TypeKind } from "../type";
 import { meetParameterLists, meetSignatures } from "./callable-lattice";
 import { emptyType } from "./narrow";
+import { isGoingRound, latticeContextOf } from "./trail";
 import { meetTypedDicts } from "./typed-dict-lattice";
 
-/** The pairs being met. Recursive types that come round to one again are taken to have nothing in common. */
-const inProgress: { readonly left: Type; readonly right: Type }[] = [];
-
-export function meetTypes(cx: TypeContext, left: Type, right: Type): Type {
+export function meetTypes(context: TypeContext, left: Type, right: Type): Type {
   if (left === right) return left;
+  const cx = latticeContextOf(context);
   const mode = Relation.Proper | Relation.IgnorePromotions;
   if (left.kind === TypeKind.Instance && right.kind === TypeKind.Instance && left.cls === right.cls) {
     // Of two instances that differ in what `hasattr` has shown, the better known is the lower.
@@ -44,19 +42,18 @@ export function meetTypes(cx: TypeContext, left: Type, right: Type): Type {
     if (isSubtype(cx, left, right)) return left;
     if (isSubtype(cx, right, left)) return right;
   }
-  const isRepeat = inProgress.some((pair) => pair.left === left && pair.right === right);
-  if (isRepeat || expansionOrigin(inProgress, left, right) !== undefined) return emptyType(cx);
-  inProgress.push({ left, right });
-  try {
-    const a = properType(cx, left);
-    const b = properType(cx, right);
-    if (a.kind === TypeKind.Any || b.kind === TypeKind.Erased) return b;
-    if (b.kind === TypeKind.Any || a.kind === TypeKind.Erased) return a;
-    if (a.kind === TypeKind.Union || b.kind === TypeKind.Union) return meetUnions(cx, a, b);
-    return meetOrdered(cx, a, b) ?? meetOrdered(cx, b, a) ?? emptyType(cx);
-  } finally {
-    inProgress.pop();
-  }
+  if (isGoingRound(cx.meeting, left, right)) return emptyType(cx);
+  cx.meeting.push({ left, right });
+  const met = meetProper(cx, properType(cx, left), properType(cx, right));
+  cx.meeting.pop();
+  return met;
+}
+
+function meetProper(cx: TypeContext, a: ProperType, b: ProperType): Type {
+  if (a.kind === TypeKind.Any || b.kind === TypeKind.Erased) return b;
+  if (b.kind === TypeKind.Any || a.kind === TypeKind.Erased) return a;
+  if (a.kind === TypeKind.Union || b.kind === TypeKind.Union) return meetUnions(cx, a, b);
+  return meetOrdered(cx, a, b) ?? meetOrdered(cx, b, a) ?? emptyType(cx);
 }
 
 function meetUnions(cx: TypeContext, a: ProperType, b: ProperType): Type {

@@ -75,6 +75,12 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
 
 function narrowUnion(cx: TypeContext, declared: UnionType, narrowed: ProperType): Type {
   const candidates = relevantItems(cx, narrowed);
+  // Usually a test has only picked out some of the items, and then there is no need to compare each with each.
+  if (!(declared.flags & (TypeFlags.HasAny | TypeFlags.HasTypeVariable))) {
+    const wanted = new Set<Type>(candidates);
+    const picked = declared.items.filter((item) => wanted.has(item));
+    if (picked.length === wanted.size) return simplifiedUnion(cx, picked);
+  }
   const literals = new Set<Type>(candidates.filter((item) => item.kind === TypeKind.Literal));
   const others = candidates.filter((item) => item.kind !== TypeKind.Literal);
   const parts: Type[] = [];

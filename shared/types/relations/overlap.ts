@@ -21,6 +21,7 @@ import type {
   TypedDictItem,
   TypedDictType,
   TypeOfType,
+  TypePair,
 } from "../type";
 import { TypeKind } from "../type";
 import type { CallableComparison } from "./callable-compatibility";
@@ -39,7 +40,7 @@ export interface OverlapSettings {
 
 interface OverlapSearch extends OverlapSettings {
   readonly cx: TypeContext;
-  readonly inProgress: { readonly left: Type; readonly right: Type }[];
+  readonly inProgress: TypePair[];
 }
 
 export function isOverlapping(cx: TypeContext, a: Type, b: Type, settings: OverlapSettings = {}): boolean {

@@ -18,3 +18,5 @@ export enum Relation {
 }
 
 export const RELATION_BITS = 8;
+
+export const RELATION_MASK = (1 << RELATION_BITS) - 1;

@@ -9,9 +9,9 @@ import type { TypeContext } from "../context";
 import type { RelationQuestion } from "../table";
 import { mixHash, SHARED_TABLE } from "../table";
 import { somePart } from "../traverse";
-import type { Type } from "../type";
+import type { Type, TypePair } from "../type";
 import { TypeKind } from "../type";
-import { RELATION_BITS, type Relation } from "./relation";
+import { RELATION_BITS, RELATION_MASK, type Relation } from "./relation";
 import { compareInFull } from "./subtype";
 
 /**
@@ -28,7 +28,7 @@ const answer = defineQuery(
   (question: RelationQuestion): boolean => {
     running.push(question);
     try {
-      return compareInFull(question.cx, question.left, question.right, question.mode & ((1 << RELATION_BITS) - 1));
+      return compareInFull(question.cx, question.left, question.right, question.mode & RELATION_MASK);
     } finally {
       running.pop();
     }
@@ -70,7 +70,7 @@ export function questionAbout(cx: TypeContext, left: Type, right: Type, relation
 }
 
 /** The first of the pairs in progress that this pair is a larger version of, once there are too many such. */
-export function expansionOrigin<Pair extends { readonly left: Type; readonly right: Type }>(
+export function expansionOrigin<Pair extends TypePair>(
   inProgress: readonly Pair[],
   left: Type,
   right: Type,

@@ -1,11 +1,14 @@
 // Taking unions apart, and building them without redundant items.
 
 import { equalData } from "../../engine/equal-data";
+import { defineQuery } from "../../engine/query";
 import { isObjectType } from "../builtins";
 import type { TypeContext } from "../context";
 import { copyInstance, copyVariable, NEVER, NONE, unionOf } from "../create";
-import { Relation } from "../relations/relation";
+import { RELATION_MASK, Relation } from "../relations/relation";
+import { questionAbout } from "../relations/remember";
 import { relates } from "../relations/subtype";
+import type { RelationQuestion } from "../table";
 import type { LiteralType, ProperType, Type } from "../type";
 import { TypeFlags, TypeKind } from "../type";
 import { properType } from "./aliases";
@@ -82,9 +85,10 @@ export function simplifiedUnion(cx: TypeContext, items: readonly Type[], setting
   const flat = mergeNarrowedVariables(cx, flattenAliasedUnions(cx, items));
   if (flat.length === 1) return flat[0];
   const mode = Relation.Proper | Relation.IgnorePromotions | (settings.keepErased ? Relation.KeepErased : 0);
-  // An item can be covered by an earlier one or by a later one, so sweep in both directions.
-  let kept = dropCovered(cx, flat, mode);
-  if (kept.length > 1) kept = dropCovered(cx, kept.reverse(), mode).reverse();
+  const isLarge = flat.length >= REMEMBERED_UNION_SIZE;
+  const kept = isLarge
+    ? uncoveredItemsOf(questionAbout(cx, unionOf(flat), NEVER, mode))
+    : uncoveredItems(cx, flat, mode);
   if (kept.length === 0) return flat[0] ?? NEVER;
   const isContracted = settings.contractLiterals !== false && kept.length > 1;
   return unionOf(
@@ -92,6 +96,19 @@ export function simplifiedUnion(cx: TypeContext, items: readonly Type[], setting
       ? contractLiterals(cx, kept)
       : kept,
   );
+}
+
+/** Simplifying compares every pair of items, and a large union comes up again at each use of a variable. */
+const REMEMBERED_UNION_SIZE = 8;
+
+const uncoveredItemsOf = defineQuery("~union", ({ cx, left, mode }: RelationQuestion): readonly Type[] =>
+  uncoveredItems(cx, left.kind === TypeKind.Union ? left.items : [left], mode & RELATION_MASK),
+);
+
+/** An item can be covered by an earlier one or by a later one, so this sweeps in both directions. */
+function uncoveredItems(cx: TypeContext, items: readonly Type[], mode: Relation): readonly Type[] {
+  const kept = dropCovered(cx, items, mode);
+  return kept.length > 1 ? dropCovered(cx, kept.reverse(), mode).reverse() : kept;
 }
 
 /** Copies of one variable that were narrowed in different branches become one, bounded by what either can be. */

@@ -14,7 +14,7 @@ import { flattenUnpacks } from "../shapes/tuples";
 import { pairTypedDictItems, typedDictShape } from "../shapes/typed-dicts";
 import { simplifiedUnion } from "../shapes/unions";
 import { freeVariables, includesVariable } from "../traverse";
-import type { AnyType, Instance, ProperType, Type, TypedDictType, TypeVarType } from "../type";
+import type { AnyType, Instance, ProperType, Type, TypedDictType, TypePair, TypeVarType } from "../type";
 import { TypeFlags, TypeKind } from "../type";
 import { constrainFunction, constrainParameterLists } from "./callable-constraints";
 import type { Constraint } from "./constraint";
@@ -35,7 +35,7 @@ export interface ConstraintWalk {
   readonly keepsClassVariables: boolean;
   /** The one template that `isOneWay` applies to. */
   oneWayTemplate: Type | undefined;
-  readonly inProgress: { readonly left: Type; readonly right: Type }[];
+  readonly inProgress: TypePair[];
   /** The protocols whose members are being matched. */
   readonly protocols: Instance[];
   found: Constraint[];

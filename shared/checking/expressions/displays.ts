@@ -164,11 +164,10 @@ export function checkHomogeneousDisplay(
 function unpackedItemTypes(c: Checker, node: StarredExpr, wanted: Type | undefined): readonly Type[] {
   const type = properType(c, checkOperand(c, node.value, wanted && namedInstance(c, "typing.Iterable", [wanted])));
   if (type.kind === TypeKind.Tuple) return type.items.map((item) => spreadItemType(c, item));
-  const item = capture(c, () => iteratedType(c, type, node));
   // mypy looks for the item type only in an instance of a generic class.
   const isKnown = c.options.typingSpec || (type.kind === TypeKind.Instance && type.args.length > 0);
-  if (!item.failed) return [isKnown ? item.value : SPECIAL_ANY];
-  c.report(node, () => starredNotIterable(showType(c, type)));
+  if (isSubtype(c, type, namedInstance(c, "typing.Iterable"))) return [isKnown ? silently(c, () => iteratedType(c, type, node)) : SPECIAL_ANY];
+c.report(node, () => starredNotIterable(showType(c, type)));
   return [ERROR_ANY];
 }
 

@@ -79,7 +79,7 @@ function givenValues(c: Checker, type: ProperType, needed: number): readonly Typ
   const isUnknown = type.kind === TypeKind.Any;
   const isIterable = type.kind === TypeKind.Instance && derivesFrom(c, type.cls, "typing.Iterable");
   if (isUnknown || isInstanceNamed(type, "builtins.tuple") || (isIterable && needed > 1)) {
-    const item = silently(c, () => iteratedType(c, type, NOWHERE));
+    const item = type.kind === TypeKind.Instance && type.cls.fullName === "builtins.tuple" ? type.args[0] : SPECIAL_ANY;
     return Array.from({ length: needed }, () => item);
   }
   return [type];
@@ -145,6 +145,9 @@ function checkValue(
       return;
   }
   if (conversion === "s" && !isBytes) checkNotBytes(c, type, template);
+  if (conversion === "s" && isBytes && unionItems(c, type).some((item) => isInstanceNamed(item, "builtins.str"))) {
+    c.report(template, formatValueMismatch(conversion, "str", "bytes"));
+  }
   const isText = node?.kind === NodeKind.Str || node?.kind === NodeKind.Bytes;
   if (conversion === "c" && isText && [...node.value].length !== 1) c.report(template, formatNeedsOneCharacter());
 }
@@ -155,7 +158,5 @@ function acceptedClasses(conversion: string, isBytes: boolean): readonly string[
   if ("diu".includes(conversion)) return ["builtins.int", "builtins.float", "typing.SupportsInt"];
   if ("eEfFgG".includes(conversion)) return ["builtins.int", "builtins.float", "typing.SupportsFloat"];
   if (conversion === "c") return ["builtins.int", isBytes ? "builtins.bytes" : "builtins.str"];
-  return isBytes && "bs".includes(conversion)
-    ? ["builtins.bytes", "builtins.bytearray", "builtins.memoryview", "typing.SupportsBytes"]
-    : [];
+  return [];
 }

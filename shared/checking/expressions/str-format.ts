@@ -104,7 +104,7 @@ function typeAfterAccessors(c: Checker, at: CallExpr, field: FormatField, start:
   }, start);
 }
 
-const STANDARD_SPEC = /^(?:.?[<>=^])?([+\- ]?z?#?0?)\d*[_,]?(?:\.\d+)?(.?)$/su;
+const STANDARD_SPEC = /^(?:.?[<>=^])?([+\-]?#?0?)\d*[_,]?(?:\.\d+)?(.?)$/su;
 
 function checkField(c: Checker, at: CallExpr, field: FormatField, argument: Argument | undefined): void {
   const { conversion, spec } = field;
@@ -113,7 +113,7 @@ function checkField(c: Checker, at: CallExpr, field: FormatField, argument: Argu
   // A class with its own `__format__` may take any specification.
   const items = unionItems(c, conversion === undefined ? value : strType(c));
   const plain = items.filter((item) => !overridesSpecialMethod(c, item, "__format__"));
-  const match = /[{}]/.test(spec) ? ["", "", ""] : spec === "z" ? ["", "", spec] : STANDARD_SPEC.exec(spec);
+  const match = /[{}]/.test(spec) ? ["", "", ""] :  STANDARD_SPEC.exec(spec);
   if (match === null) {
     if (plain.length > 0) c.report(at, unknownFormatSpec(spec));
     return;
@@ -134,7 +134,7 @@ function checkFormattedValue(c: Checker, at: Span, type: Type, flags: string, pr
   if (presentation === "" || presentation === "s") checkNotBytes(c, type, at);
   else {
     const wanted =
-      presentation === "c" ? unionOf([number, strType(c)]) : "bdoxX".includes(presentation) ? intType(c) : number;
+      presentation === "c" ? unionOf([intType(c), strType(c)]) : "bdoxX".includes(presentation) ? intType(c) : number;
     expectSubtype(c, type, wanted, at, (actual, expected) => formatValueMismatch(presentation, actual, expected));
   }
   const isNumeric = presentation === "" ? isSubtype(c, type, number) : !"sc".includes(presentation);

@@ -54,7 +54,7 @@ export function memberOfModule(c: Checker, instance: Instance, module: Module, r
 
 /** A module that is merely the value of some expression has the `__getattr__` that typeshed gives `ModuleType`. */
 function namesModule(c: Checker, { node }: MemberRequest): boolean {
-  return node !== undefined && resolveDotted(c.scope, node.value)?.kind === ReferentKind.Module;
+  return node === undefined || resolveDotted(c.scope, node.value)?.kind === ReferentKind.Module;
 }
 
 export function moduleGetattrType(c: Checker, module: Module, at: Span): Type | undefined {

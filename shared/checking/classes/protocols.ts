@@ -1,6 +1,6 @@
 import { classBases } from "../../declarations/classes/bases";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
-import { findMember, MemberKind, ownMember } from "../../declarations/classes/members";
+import { declaredMember, MemberKind, ownMember } from "../../declarations/classes/members";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import {
   protocolMemberNeedsType,
@@ -49,7 +49,8 @@ export function checkProtocolMethod(c: Checker, site: DefinitionSite, cls: Class
   if (site.scope.parent === undefined || !(hasAnnotations(site.node) || c.options.checkUntypedDefs)) return;
   for (const [name, symbols] of assignedAttributes(site.scope.parent)) {
     const assigned = symbols.find((symbol) => symbol.binder === site.scope);
-    if (assigned === undefined || findMember(cls, name)?.isInClassBody) continue;
+    const isDeclared = classHierarchy(cls).mro.some((base) => declaredMember(base, name)?.isInClassBody);
+    if (assigned === undefined || isDeclared) continue;
     for (const { nameSpan } of declarationsOf(assigned)) c.report(nameSpan, protocolMemberThroughSelf(name));
   }
 }

@@ -88,7 +88,8 @@ function mergeFacts(c: Checker, facts: readonly Fact[]): Fact {
 
 function mergeTypes(c: Checker, node: Expression, types: readonly Type[]): Type {
   const declared = variableTypeOf(c, node);
-  if (declared?.kind === TypeKind.Any) return declared;
+  if (declared?.kind === TypeKind.Any)
+    return types.every((type) => isSameType(c, type, types[0])) ? types[0] : declared;
   const [first] = types;
   if (
     first.kind === TypeKind.TypeVar &&

@@ -74,7 +74,7 @@ function inferForTarget(c: Checker, value: CallArgument, expected: Type): Type {
 
   const { clock } = c.flow;
   return inferWithSecondTry(c, node, expected, undefined, (first) =>
-    c.flow.clock === clock ? (second): boolean => isProperSubtype(c, second, first) : undefined,
+    c.flow.clock === clock ? (second): boolean => isNarrower(c, second, first) : undefined,
   );
 }
 
@@ -85,10 +85,12 @@ export function inferRedefinition(c: Checker, value: CallArgument, own: Type, is
   const always = (): boolean => true;
   return inferWithSecondTry(c, node, isParameter ? own : undefined, isParameter ? undefined : own, (first, failed) => {
     if (!isCompleteType(c, first) || (isParameter && (failed || !isSubtype(c, first, own)))) return always;
-    return isParameter && own.kind === TypeKind.Union
-      ? (second): boolean => isProperSubtype(c, second, first)
-      : undefined;
+    return isParameter && own.kind === TypeKind.Union ? (second): boolean => isNarrower(c, second, first) : undefined;
   });
+}
+
+function isNarrower(c: Checker, type: Type, other: Type): boolean {
+  return isProperSubtype(c, eraseKnownValues(c, type), other);
 }
 
 /** `judge` sees the first result. If it wants a second, it returns the test by which that one wins. */
@@ -162,12 +164,12 @@ export function narrowToAssigned(
 ): void {
   const assigned = withoutKnownValues(c, valueType);
   const key = referenceKey(c, target);
-  const fits = isSubtype(c, assigned, own);
-  const type = fits ? typeAfterAssignment(c, assigned, own, isInferred) : own;
+  const fitting = isSubtype(c, assigned, own) ? assigned : isSubtype(c, valueType, own) ? valueType : undefined;
+  const type = fitting === undefined ? own : typeAfterAssignment(c, fitting, own, isInferred);
   c.observer?.assigned(c, target, type);
   if (key === undefined) return;
   invalidateDependents(c.flow, key);
-  if (fits) setAssignedFact(c, key, { node: target, type, isLasting: true, isDeleted: false });
+  if (fitting !== undefined) setAssignedFact(c, key, { node: target, type, isLasting: true, isDeleted: false });
 }
 
 /** `Any` neither overrides an annotation nor is overridden, except that it stands in for the `None` of an optional. */

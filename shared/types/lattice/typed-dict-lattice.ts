@@ -1,7 +1,7 @@
 // Joins and meets of TypedDicts, key by key.
 
 import type { TypeContext } from "../context";
-import { isEquivalent, isSubtype } from "../relations/subtype";
+import { isEquivalent, isSameType, isSubtype } from "../relations/subtype";
 import {
   anonymousTypedDict,
   isClosedShape,
@@ -36,7 +36,9 @@ export function joinTypedDicts(cx: TypeContext, a: TypedDictType, b: TypedDictTy
 
 function joinItems(cx: TypeContext, a: TypedDictItem, b: TypedDictItem): TypedDictItem {
   const isReadOnly = a.isReadOnly || b.isReadOnly || a.isRequired !== b.isRequired || !isEquivalent(cx, a.type, b.type);
-  return { name: a.name, type: joinTypes(cx, a.type, b.type), isRequired: a.isRequired && b.isRequired, isReadOnly };
+  // Joining two recursive types would end at `object`, which a writable key cannot be widened to.
+  const type = isSameType(cx, a.type, b.type) ? a.type : joinTypes(cx, a.type, b.type);
+  return { name: a.name, type, isRequired: a.isRequired && b.isRequired, isReadOnly };
 }
 
 /** Absent where no dict can be both. */

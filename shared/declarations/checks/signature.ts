@@ -27,7 +27,6 @@ import { specialFormOf } from "../special-forms";
 import { isMangledName } from "../syntax-shapes";
 import { forEachNamedSymbol } from "../type-names";
 import { checkExplicitAny, checkUnimportedAny } from "./any-usage";
-import { checkVariadicVariance } from "./specification";
 import { checkTypeParameterList } from "./type-variable";
 
 export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, report: Report): void {
@@ -49,9 +48,7 @@ export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, 
   const stray =
     node.typeParameters.length > 0 ? functionVariableSymbols(definition).at(node.typeParameters.length) : undefined;
   if (stray !== undefined) report(at, undeclaredTypeParameter(stray.name));
-  if (!optionsOf(definition.module).typingSpec) return;
-  checkMangledParameters(definition, node, report);
-  checkVariadicVariance(definition, signature, at, report);
+  if (optionsOf(definition.module).typingSpec) checkMangledParameters(definition, node, report);
 }
 
 function checkSelfInSignature(definition: Scope, node: FunctionDef, signature: CallableType, report: Report): void {

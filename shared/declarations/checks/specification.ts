@@ -5,9 +5,8 @@ import {
   conflictingBaseArguments,
   hiddenNamedTupleField,
   outerClassVariable,
-  usedAgainstVariance,
 } from "../../diagnostics/messages/class-declarations";
-import { type Scope, ScopeKind, SymbolRole } from "../../names/handles";
+import { type Scope, SymbolRole } from "../../names/handles";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
@@ -15,21 +14,16 @@ import type { TypeContext } from "../../types/context";
 import { showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { mapToBase } from "../../types/shapes/instances";
-import type { CallableType, Instance, TypeVariable } from "../../types/type";
-import { TypeKind } from "../../types/type";
+import type { Instance } from "../../types/type";
 import { classBases } from "../classes/bases";
-import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
 import { fieldStatements, namedTupleFields } from "../classes/named-tuple";
 import { contextOf } from "../context";
 import { classVariableSymbols } from "../generics/class-parameters";
 import { variableOwner } from "../generics/scoping";
-import { parameterAgainstVariance, withoutReceiver } from "../generics/variance";
 
 export function checkClassBySpecification(cls: ClassHandle, header: Scope, at: Span, report: Report): void {
   const bases = classBases(cls);
-  const misused = parameterAgainstVariance(cls, bases, () => true);
-  if (misused !== undefined) report(at, usedAgainstVariance(misused.name));
   const captured = classVariableSymbols(cls).find(
     (symbol) => symbol.role !== SymbolRole.TypeParameter && variableOwner(symbol, header.parent),
   );
@@ -57,13 +51,4 @@ function checkFieldsAreNotHidden(cls: ClassHandle, header: Scope, report: Report
     const target = statement.kind === NodeKind.Assign && statement.annotation ? statement.targets[0] : undefined;
     if (target?.kind === NodeKind.Name && fields.includes(target.id)) report(target, hiddenNamedTupleField(target.id));
   }
-}
-
-/** Ordinary type variables have a rule of their own among those on functions. */
-export function checkVariadicVariance(definition: Scope, signature: CallableType, at: Span, report: Report): void {
-  if (definition.parent?.kind !== ScopeKind.Class || definition.name === "__init__" || definition.name === "__new__")
-    return;
-  const isVariadic = (variable: TypeVariable): boolean => variable.kind !== TypeKind.TypeVar;
-  const misused = parameterAgainstVariance(classOfScope(definition.parent), [withoutReceiver(signature)], isVariadic);
-  if (misused !== undefined) report(at, usedAgainstVariance(misused.name));
 }

@@ -87,7 +87,7 @@ function useInClass(search: Search): Use {
   return use;
 }
 
-export function withoutReceiver(signature: CallableType): CallableType {
+function withoutReceiver(signature: CallableType): CallableType {
   const hasReceiver = signature.parameters.length > 0 && signature.parameters[0].kind <= ParameterKind.Ordinary;
   return hasReceiver ? copyCallable(signature, { parameters: signature.parameters.slice(1) }) : signature;
 }
@@ -166,20 +166,6 @@ function useInInstance(search: Search, { cls, args }: Instance, position: Use): 
     use |= useIn(search, argument, compose(position, inner));
   });
   return use;
-}
-
-/** The first parameter of the class that `types`, as outputs, use against its declared variance. */
-export function parameterAgainstVariance(
-  cls: ClassHandle,
-  types: readonly Type[],
-  only: (variable: TypeVariable) => boolean,
-): TypeVariable | undefined {
-  return classTypeParameters(cls).find((variable, index) => {
-    const supposed = declaredUse(variable.variance);
-    if (supposed === Use.Both || !only(variable)) return false;
-    const search = { cx: contextOf(cls.module), cls, index, variable, supposed, seen: new Set<string>() };
-    return (useInAll(search, types, Use.Output) | supposed) !== supposed;
-  });
 }
 
 function declaredUse(variance: Variance): Use {

@@ -101,7 +101,7 @@ function evaluateReference(
 ): Type {
   const referent = resolveTypeName(site.scope, head, site.header);
   if (referent === undefined) return evaluateUnresolved(head, site);
-  return evaluateReferent(site.isQuoted ? pastClassMember(referent, head, site) : referent, args, at, site, allowed);
+  return evaluateReferent(pastClassMember(referent, head, site), args, at, site, allowed);
 }
 
 /** The type that a name spells, with the arguments in its brackets if it has any. */
@@ -194,10 +194,15 @@ function checkQuotedOperands(node: BinaryExpr, operands: readonly Expression[], 
   if (fails) site.report(node, quotedUnionOperand());
 }
 
-/** By the specification, a quoted name means the type outside the class, and not a member that has the same name. */
-function pastClassMember(referent: Referent, node: Expression, { scope }: TypeSite): Referent {
-  if (referent.kind !== ReferentKind.Symbol || referent.scope !== scope || !optionsOf(scope.module).typingSpec)
+/**
+ * The fields of a TypedDict or a named tuple hide no type from the others, as in `date: date`. By the specification,
+ * no member hides one from a quoted name.
+ */
+function pastClassMember(referent: Referent, node: Expression, { scope, within, isQuoted }: TypeSite): Referent {
+  if (referent.kind !== ReferentKind.Symbol || referent.scope !== scope || scope.kind !== ScopeKind.Class)
     return referent;
+  const isField = within === "TypedDict" || within === "NamedTuple";
+  if (!isField && !(isQuoted && optionsOf(scope.module).typingSpec)) return referent;
   const isValue = meaningOf(referent) === SymbolMeaning.Function || meaningOf(referent) === SymbolMeaning.Variable;
   return (isValue && scope.parent && resolveTypeName(scope.parent, node)) || referent;
 }

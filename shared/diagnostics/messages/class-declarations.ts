@@ -200,10 +200,6 @@ export function finalTypedDictBase(name: string): Message {
   return error("misc", `TypedDict "${name}" is final, so it can't be extended`);
 }
 
-export function usedAgainstVariance(name: string): Message {
-  return error("type-var", `"${name}" is used here against its declared variance`);
-}
-
 export function outerClassVariable(name: string): Message {
   return error("misc", `"${name}" belongs to the class around this one`, "Use another type variable");
 }

@@ -34,6 +34,7 @@ import { namedInstance, objectType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, instanceOf, NONE, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues, eraseVariables } from "../../types/erase";
+import { joinAll } from "../../types/lattice/join";
 import { showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
@@ -48,7 +49,7 @@ import { TypeFlags, TypeKind } from "../../types/type";
 import { checkOperand } from "../calls/evaluation";
 import { abstractClassArgument } from "../calls/instantiation";
 import type { Checker } from "../checker";
-import { capture } from "../checker";
+import { silently } from "../checker";
 import { checkExpression, dependsOnContext, expectSubtype } from "./expression";
 import { iteratedType } from "./iteration";
 import { dictAsTypedDict } from "./typed-dict-construction";
@@ -58,6 +59,7 @@ export interface ItemSlot {
   readonly variable: TypeVariable;
   /** What the expected type says that it is. */
   readonly wanted: Type | undefined;
+  readonly hasContext: boolean;
   readonly items: SlotItem[];
 }
 
@@ -73,7 +75,12 @@ type MismatchMessage = (actual: string, expected: string) => Message;
 export function itemSlots(c: Checker, cls: ClassHandle, count: number, expected: Type | undefined): ItemSlot[] {
   const variables = classTypeParameters(cls).slice(0, count);
   const wanted = expected === undefined ? [] : argumentsFromContext(c, cls, variables, expected);
-  return variables.map((variable, index) => ({ variable, wanted: usableArgument(wanted[index]), items: [] }));
+  return variables.map((variable, index) => ({
+    variable,
+    wanted: usableArgument(wanted[index]),
+    hasContext: expected !== undefined,
+    items: [],
+  }));
 }
 
 function argumentsFromContext(
@@ -126,12 +133,15 @@ export function settleSlot(c: Checker, slot: ItemSlot, mismatch: MismatchMessage
   return settled;
 }
 
-function joinOfItems(c: Checker, { variable, items }: ItemSlot): Type {
+function joinOfItems(c: Checker, { variable, items, hasContext }: ItemSlot): Type {
   const distinct = new Set<Type>();
   // Beside a declared literal type, a known value counts as a literal.
   const keepsValues = items.some(({ type }) => type.kind === TypeKind.Literal || type.kind === TypeKind.Union);
   for (const { type } of items) distinct.add(widenLiteralString(c, keepsValues ? type : eraseKnownValues(c, type)));
   if (distinct.size <= 1) return distinct.values().next().value ?? AMBIGUOUS_NEVER;
+  // mypy first joins plain items in the order written, and solves for them, unions first, only if that gives no class.
+  const inOrder = !hasContext && items.every(({ node }) => node !== undefined) ? joinAll(c, [...distinct]) : undefined;
+  if (inOrder?.kind === TypeKind.Instance) return eraseKnownValues(c, inOrder);
   const constraints = [...distinct].map((target) => ({ variable, direction: Direction.SupertypeOf, target }));
   return eraseKnownValues(
     c,
@@ -166,8 +176,9 @@ function unpackedItemTypes(c: Checker, node: StarredExpr, wanted: Type | undefin
   if (type.kind === TypeKind.Tuple) return type.items.map((item) => spreadItemType(c, item));
   // mypy looks for the item type only in an instance of a generic class.
   const isKnown = c.options.typingSpec || (type.kind === TypeKind.Instance && type.args.length > 0);
-  if (isSubtype(c, type, namedInstance(c, "typing.Iterable"))) return [isKnown ? silently(c, () => iteratedType(c, type, node)) : SPECIAL_ANY];
-c.report(node, () => starredNotIterable(showType(c, type)));
+  if (isSubtype(c, type, namedInstance(c, "typing.Iterable")))
+    return [isKnown ? silently(c, () => iteratedType(c, type, node)) : SPECIAL_ANY];
+  c.report(node, () => starredNotIterable(showType(c, type)));
   return [ERROR_ANY];
 }
 

@@ -14,15 +14,14 @@ import { NodeKind } from "../../syntax/tree";
 import { derivesFrom, isInstanceNamed, namedInstance } from "../../types/builtins";
 import { ERROR_ANY, SPECIAL_ANY, unionOf } from "../../types/create";
 import { itemsAtLength } from "../../types/shapes/tuples";
+import { unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import { silently } from "../checker";
 import { recordedType } from "../flow/flow";
-import { NOWHERE, relevantItems } from "../members/access";
+import { relevantItems } from "../members/access";
 import { checkExpression, expectSubtype } from "./expression";
 import { checkNotBytes } from "./f-strings";
-import { iteratedType } from "./iteration";
 
 interface Placeholder {
   readonly key: string | undefined;

@@ -104,7 +104,7 @@ function typeAfterAccessors(c: Checker, at: CallExpr, field: FormatField, start:
   }, start);
 }
 
-const STANDARD_SPEC = /^(?:.?[<>=^])?([+\-]?#?0?)\d*[_,]?(?:\.\d+)?(.?)$/su;
+const STANDARD_SPEC = /^(?:.?[<>=^])?([+-]?#?0?)\d*[_,]?(?:\.\d+)?(.?)$/su;
 
 function checkField(c: Checker, at: CallExpr, field: FormatField, argument: Argument | undefined): void {
   const { conversion, spec } = field;
@@ -113,7 +113,7 @@ function checkField(c: Checker, at: CallExpr, field: FormatField, argument: Argu
   // A class with its own `__format__` may take any specification.
   const items = unionItems(c, conversion === undefined ? value : strType(c));
   const plain = items.filter((item) => !overridesSpecialMethod(c, item, "__format__"));
-  const match = /[{}]/.test(spec) ? ["", "", ""] :  STANDARD_SPEC.exec(spec);
+  const match = /[{}]/.test(spec) ? ["", "", ""] : STANDARD_SPEC.exec(spec);
   if (match === null) {
     if (plain.length > 0) c.report(at, unknownFormatSpec(spec));
     return;

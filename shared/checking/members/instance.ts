@@ -208,7 +208,10 @@ function dynamicAttribute(c: Checker, instance: Instance, request: MemberRequest
     const hook = findMember(instance.cls, name);
     if (hook?.kind !== MemberKind.Method || hook.owner.fullName === "builtins.object") continue;
     const hookRequest = { ...request, name, isWrite: false, node: undefined };
-    const method = properType(c, silently(c, () => declaredMemberOfInstance(c, instance, hook, hookRequest)));
+    const method = properType(
+      c,
+      silently(c, () => declaredMemberOfInstance(c, instance, hook, hookRequest)),
+    );
     if (method.kind === TypeKind.Callable) return request.isWrite ? method.parameters.at(-1)?.type : method.returns;
     if (method.kind === TypeKind.Overloaded && c.options.typingSpec && !request.isWrite) {
       const key = typedArgument(literalOf(request.name, strType(c)), request.at);

@@ -48,6 +48,7 @@ export const AS_IN_MYPY = {
     ["x: _ContainerT_contra", "x: object"],
     ["Iterable[_T_co], Container[Any]", "Iterable[_T_co], Container[_T_co]"],
   ),
+  "typing_extensions.pyi": edits([/^class Sentinel:/m, "Sentinel = sentinel\n\nclass sentinel:\n    __name__: str"]),
   "types.pyi": edits([/(def __r?or__\(self, value: Any, \/\) -> UnionType):/g, "$1 | GenericAlias:"]),
   "_asyncio.pyi": edits(
     ["class Future(Awaitable[_T])", "class Future(Awaitable[_T], Iterable[_T])"],

@@ -1,10 +1,12 @@
 // A lambda takes its parameters' types from the callable that is expected, and its return type from its body.
 
 import { lambdaDoesNotFit, wrongLambdaResult } from "../../diagnostics/messages/calls";
+import { covariantParameter } from "../../diagnostics/messages/functions";
 import { scopeOf } from "../../names/syntax-access";
 import type { LambdaExpr } from "../../syntax/tree";
 import { ParameterKind } from "../../syntax/tree";
 import { functionFallback, namedInstance, objectType, strType } from "../../types/builtins";
+import { ClassHandle } from "../../types/class-handle";
 import { callableOf, copyCallable, parameterOf, SPECIAL_ANY, UNANNOTATED_ANY } from "../../types/create";
 import { joinAll } from "../../types/lattice/join";
 import { showPair, showType } from "../../types/printing/show";
@@ -13,7 +15,7 @@ import { isPositional, isStarred, paramSpecOfCallable } from "../../types/shapes
 import { unionItems } from "../../types/shapes/unions";
 import { freeVariables } from "../../types/traverse";
 import type { CallableType, Parameter, Type } from "../../types/type";
-import { TypeKind } from "../../types/type";
+import { TypeKind, Variance } from "../../types/type";
 import type { Checker } from "../checker";
 import { inScope } from "../checker";
 import { checkExpression } from "../expressions/expression";
@@ -44,6 +46,7 @@ export function checkLambda(c: Checker, node: LambdaExpr, expected: Type | undef
   }
   // mypy does not work out the parameters of a lambda that has `*args` or `**kwargs`.
   const inside = untyped.parameters.some(isStarred) ? untyped : signature;
+  checkParameterVariance(c, node, inside);
   const returns = inNestedFunction(c, node, () => checkLambdaBody(c, node, inside, true));
   return copyCallable(signature, { returns });
 }
@@ -94,6 +97,15 @@ function haveSameShape(own: readonly Parameter[], expected: readonly Parameter[]
       );
     })
   );
+}
+
+/** mypy holds a lambda to the same rule as a method. */
+function checkParameterVariance(c: Checker, node: LambdaExpr, { parameters }: CallableType): void {
+  if (c.options.typingSpec) return;
+  for (const { type } of parameters) {
+    const isOfClass = type.kind === TypeKind.TypeVar && type.owner instanceof ClassHandle && !isFreshVariable(type);
+    if (isOfClass && type.variance === Variance.Covariant) c.report(node, covariantParameter(type.name));
+  }
 }
 
 function checkLambdaBody(c: Checker, node: LambdaExpr, signature: CallableType, hasContext: boolean): Type {

@@ -76,6 +76,8 @@ export interface Flow {
   raisePoints: FlowSnapshot[][];
   /** Present while a stretch of code is being checked more than once. */
   rounds: Rounds | undefined;
+  /** How many more repeats the outermost such stretch may make. */
+  roundsLeft: number | undefined;
   /** Set where unreachable code is expected, as in a body that is checked once for each value of a type variable. */
   expectsUnreachable: boolean;
   /** Where the stretches start that no round reached. */
@@ -109,6 +111,7 @@ export function createFlow(): Flow {
     loop: undefined,
     raisePoints: [],
     rounds: undefined,
+    roundsLeft: undefined,
     expectsUnreachable: false,
     skipped: new Set(),
     expressionTypes: new Map(),

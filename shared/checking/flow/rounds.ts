@@ -5,6 +5,8 @@
 import type { ErrorCode } from "../../diagnostics/codes";
 import type { LazyMessage, Message, Report, ReportDetails } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
+import { nestedTooDeeply } from "../../diagnostics/messages/control-flow";
+import type { Statement } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
@@ -45,13 +47,33 @@ interface Revelation {
   readonly describe: (type: Type) => Message;
 }
 
-/** Runs `work`, which calls `nextRound` before each time that it checks the same code. */
-export function inRounds(c: Checker, work: (nextRound: () => void) => void): void {
+/** Nested loops multiply their rounds. This many repeats within one outermost statement is far past any real code. */
+export const MAX_NESTED_ROUNDS = 10_000;
+
+/**
+ * Runs `work`, which calls `nextRound` before each time that it checks the same code, and stops if that returns false.
+ * The first round is never refused.
+ */
+export function inRounds(c: Checker, statement: Statement, work: (nextRound: () => boolean) => void): void {
+  const { flow } = c;
+  const isOutermost = flow.roundsLeft === undefined;
+  flow.roundsLeft ??= MAX_NESTED_ROUNDS;
+  let count = 0;
+  const mayGoOn = (): boolean => {
+    if (count++ === 0) return true;
+    flow.roundsLeft = (flow.roundsLeft ?? 0) - 1;
+    return flow.roundsLeft >= 0;
+  };
+  if (c.report === ignoreReports) work(mayGoOn);
+  else holdingReports(c, (startRound) => work(() => mayGoOn() && startRound()));
+  if (!isOutermost) return;
+  if (flow.roundsLeft < 0) c.report(statement, nestedTooDeeply());
+  flow.roundsLeft = undefined;
+}
+
+function holdingReports(c: Checker, work: (startRound: () => boolean) => void): void {
   const outerReport = c.report;
-  if (outerReport === ignoreReports) {
-    work(() => {});
-    return;
-  }
+
   const outer = c.flow.rounds;
   const all: Round[] = [];
   const rounds: Rounds = {
@@ -62,7 +84,10 @@ export function inRounds(c: Checker, work: (nextRound: () => void) => void): voi
   c.flow.rounds = rounds;
   c.report = rounds.collect;
   try {
-    work(() => all.push({ reports: new Map(), skipped: [] }));
+    work(() => {
+      all.push({ reports: new Map(), skipped: [] });
+      return true;
+    });
   } finally {
     c.flow.rounds = outer;
     c.report = outerReport;

@@ -53,7 +53,13 @@ export function assignTarget(
   at: Span,
   settings?: AssignSettings,
 ): void {
-  const assignment: Assignment = { ...settings, value, at };
+  const assignment: Assignment = {
+    value,
+    at,
+    statement: settings?.statement,
+    form: settings?.form,
+    isFromUnion: settings?.isFromUnion,
+  };
   switch (target.kind) {
     case NodeKind.Name:
       assignName(c, target, assignment);

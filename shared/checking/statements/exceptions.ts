@@ -58,7 +58,7 @@ export function checkTryStatement(c: Checker, statement: TryStatement): void {
   }
   const points = collectRaisePoints(c, () => checkTryClauses(c, statement));
   const normal = snapshotFlow(c);
-  inRounds(c, (nextRound) => {
+  inRounds(c, statement, (nextRound) => {
     joinFlows(c, points[0], points);
     if (!normal.isReachable || c.flow.facts !== normal.facts) {
       nextRound();
@@ -67,9 +67,7 @@ export function checkTryStatement(c: Checker, statement: TryStatement): void {
     const canFinish = isReachable(c);
     restoreFlow(c, normal);
     if (!canFinish) markUnreachable(c);
-    if (!isReachable(c)) return;
-    nextRound();
-    checkBlock(c, finalBody);
+    if (isReachable(c) && nextRound()) checkBlock(c, finalBody);
   });
 }
 

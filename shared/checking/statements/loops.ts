@@ -67,9 +67,8 @@ function checkLoop(
   const entry = snapshotFlow(c);
   const outer = flow.loop;
   const breaks: FlowSnapshot[] = [];
-  inRounds(c, (nextRound) => {
-    for (let count = 1; ; count++) {
-      nextRound();
+  inRounds(c, statement, (nextRound) => {
+    for (let count = 1; nextRound(); count++) {
       const top = snapshotFlow(c);
       const { widenings } = flow;
       const partials = countOpenPartials(c);

@@ -94,3 +94,11 @@ export function annotationUnchecked(): Message {
 export function revealedInUnchecked(): Message {
   return { ...note('Revealed type is "Any"'), notes: ["Everything is Any in a function without annotations"] };
 }
+
+export function nestedTooDeeply(): Message {
+  return error(
+    "misc",
+    "The loops in this statement are nested too deeply to check in full",
+    "Move the inner ones into a function",
+  );
+}

@@ -4,7 +4,7 @@ import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { fullNameOf } from "../../names/resolve";
-import { bodyOf, declarationsOf, functionSyntax } from "../../names/syntax-access";
+import { bodyOf, declarationsOf, functionSyntax, scopeOf } from "../../names/syntax-access";
 import { docstringOf } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -78,7 +78,7 @@ export const functionInfo = defineQuery(
     const scope = definition.parent ?? definition;
     let info = (scope.kind === ScopeKind.Class ? IMPLICIT_MARKS.get(definition.name) : undefined) ?? UNDECORATED;
     functionSyntax(definition).decorators.forEach((decorator, index) => {
-      const mark = markOf(decorator, definition.name, scope);
+      const mark = markOf(decorator, definition, scope);
       info = { ...info, ...(mark ?? { appliedDecorators: [...info.appliedDecorators, index] }) };
       const isMethodCall = mark === undefined && decorator.kind === NodeKind.Call && scope.kind === ScopeKind.Class;
       if (isMethodCall && pluginMakesClassMethod(classOfScope(scope), decorator))
@@ -89,24 +89,33 @@ export const functionInfo = defineQuery(
   { onCycle: () => UNDECORATED },
 );
 
-function markOf(decorator: Expression, name: string, scope: Scope): Partial<FunctionInfo> | undefined {
+function markOf(decorator: Expression, definition: Scope, scope: Scope): Partial<FunctionInfo> | undefined {
   if (decorator.kind === NodeKind.Call) {
     const deprecation = deprecationInDecorator(decorator, scope);
     if (deprecation !== undefined) return { deprecation };
     return fullNameOf(scope, decorator.callee) === "typing.dataclass_transform" ? {} : undefined;
   }
-  if (decorator.kind === NodeKind.Attribute && decorator.value.kind === NodeKind.Name && decorator.value.id === name) {
+  if (
+    decorator.kind === NodeKind.Attribute &&
+    decorator.value.kind === NodeKind.Name &&
+    decorator.value.id === definition.name
+  ) {
     const accessor = decorator.name.id;
-    if ((accessor === "setter" || accessor === "deleter") && startsWithProperty(scope, name)) {
+    if ((accessor === "setter" || accessor === "deleter") && followsProperty(definition, scope)) {
       return accessor === "setter" ? { isSetter: true } : { isDeleter: true };
     }
   }
   return MARKS.get(definitionNameOf(scope, decorator) ?? "");
 }
 
-function startsWithProperty(scope: Scope, name: string): boolean {
-  const first = declarationsOf(scope.symbol(name)).find(({ kind }) => kind === DeclarationKind.Function);
-  if (first?.kind !== DeclarationKind.Function) return false;
+/** An accessor must come straight after its property, or after another accessor. */
+function followsProperty(definition: Scope, scope: Scope): boolean {
+  const declarations = declarationsOf(scope.symbol(definition.name)).filter(
+    (other) => other.kind === DeclarationKind.Function,
+  );
+  const own = declarations.find(({ statement }) => scopeOf(scope, statement) === definition);
+  const first = declarations.find(({ run }) => run === own?.run);
+  if (first === undefined) return false;
   return first.statement.decorators.some(
     (decorator) => MARKS.get(definitionNameOf(scope, decorator) ?? "")?.isProperty,
   );

@@ -134,7 +134,7 @@ export function evaluateSignature(
     types[0] = info.isClassMethod || definition.name === "__new__" ? typeOf(self) : self;
   }
   const signature = callableOf({
-    parameters: pairParamSpecComponents(buildParameters(node, types), headerOf(node), report),
+    parameters: pairParamSpecComponents(buildParameters(cx, node, types), headerOf(node), report),
     returns: wrapReturnType(cx, definition, node, returns),
     fallback: functionFallback(cx),
     variables,
@@ -161,9 +161,10 @@ function evaluateParameter(parameter: ParameterNode, annotation: Expression, sit
   return isImplicitlyOptional ? unionOf([type, NONE]) : type;
 }
 
-function buildParameters(node: FunctionDef, types: readonly Type[]): Parameter[] {
+function buildParameters(cx: TypeContext, node: FunctionDef, types: readonly Type[]): Parameter[] {
   const isByPosition = isCalledByPosition(node.name.id);
-  const hasSlash = node.parameters.at(0)?.kind === ParameterKind.PositionalOnly;
+  // By the specification, a signature with a `/` has no use for the old convention.
+  const hasSlash = cx.options.typingSpec && node.parameters.at(0)?.kind === ParameterKind.PositionalOnly;
   return node.parameters.map(({ kind, name, default: fallback }, index) => {
     const losesName = kind === ParameterKind.Ordinary && (isByPosition || (!hasSlash && isMangledName(name.id)));
     return parameterOf(losesName ? ParameterKind.PositionalOnly : kind, name.id, types[index], fallback !== undefined);

@@ -18,7 +18,15 @@ import type { CallExpr, Expression, TypeParameterNode } from "../../syntax/tree"
 import { NodeKind } from "../../syntax/tree";
 import { objectType, plainTuple } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
-import { copyVariable, ERROR_ANY, paramSpecOf, typeVarOf, typeVarTupleOf, unpackOf } from "../../types/create";
+import {
+  copyVariable,
+  ERROR_ANY,
+  parametersOf,
+  paramSpecOf,
+  typeVarOf,
+  typeVarTupleOf,
+  unpackOf,
+} from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { substitute } from "../../types/substitute";
 import { freeVariables } from "../../types/traverse";
@@ -195,10 +203,9 @@ function evaluateDefault(form: VariableKind, node: Expression, site: TypeSite): 
     ? evaluateType(node, site, form === "ParamSpec" ? Allowed.Parameters : Allowed.Unpack)
     : undefined;
   if (type?.kind === TypeKind.Any && form === "ParamSpec") return type;
-  const fits =
-    form === "ParamSpec"
-      ? type?.kind === TypeKind.Parameters || type?.kind === TypeKind.ParamSpec
-      : type?.kind === TypeKind.Unpack;
+  const fits = form === "ParamSpec" ? type?.kind === TypeKind.ParamSpec : type?.kind === TypeKind.Unpack;
+  // A default of `...` is kept as `*Any, **Any`, which is how mypy shows it where a call leaves the variable unsolved.
+  if (type?.kind === TypeKind.Parameters) return parametersOf(type.parameters);
   if (type !== undefined && fits) return type;
   site.report(node, invalidVariadicDefault(form));
   return form === "ParamSpec" ? ERROR_ANY : unpackOf(variableTuple(siteContext(site), ERROR_ANY));

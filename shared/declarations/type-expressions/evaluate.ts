@@ -195,14 +195,13 @@ function checkQuotedOperands(node: BinaryExpr, operands: readonly Expression[], 
 }
 
 /**
- * The fields of a TypedDict or a named tuple hide no type from the others, as in `date: date`. By the specification,
+ * The keys of a TypedDict hide no type from the others, as in `date: date`. By the specification,
  * no member hides one from a quoted name.
  */
-function pastClassMember(referent: Referent, node: Expression, { scope, within, isQuoted }: TypeSite): Referent {
+export function pastClassMember(referent: Referent, node: Expression, { scope, within, isQuoted }: TypeSite): Referent {
   if (referent.kind !== ReferentKind.Symbol || referent.scope !== scope || scope.kind !== ScopeKind.Class)
     return referent;
-  const isField = within === "TypedDict" || within === "NamedTuple";
-  if (!isField && !(isQuoted && optionsOf(scope.module).typingSpec)) return referent;
+  if (within !== "TypedDict" && !(isQuoted && optionsOf(scope.module).typingSpec)) return referent;
   const isValue = meaningOf(referent) === SymbolMeaning.Function || meaningOf(referent) === SymbolMeaning.Variable;
   return (isValue && scope.parent && resolveTypeName(scope.parent, node)) || referent;
 }

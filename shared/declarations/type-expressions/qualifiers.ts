@@ -6,6 +6,7 @@ import type { Expression } from "../../syntax/tree";
 import { specialFormOf } from "../special-forms";
 import { headOf, isReference, subscriptItems, unquoted } from "../syntax-shapes";
 import { resolveTypeName } from "../type-names";
+import { pastClassMember } from "./evaluate";
 import type { TypeSite } from "./site";
 
 export type Qualifier = "Final" | "ClassVar" | "InitVar" | "Required" | "NotRequired" | "ReadOnly";
@@ -26,7 +27,8 @@ export function peelQualifiers(
   const qualifiers: Qualifier[] = [];
   let inner: Expression | undefined = annotation;
   for (let node = unquoted(annotation); isReference(headOf(node)); ) {
-    const referent = resolveTypeName(site.scope, headOf(node), site.header);
+    const named = resolveTypeName(site.scope, headOf(node), site.header);
+    const referent = named && pastClassMember(named, headOf(node), site);
     const items = subscriptItems(node);
     if (specialFormOf(referent) === "Annotated" && items.length > 1) {
       node = unquoted(items[0]);

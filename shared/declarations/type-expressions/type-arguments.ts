@@ -18,6 +18,7 @@ import {
   aliasOf,
   anyType,
   ERROR_ANY,
+  EXPLICIT_ANY,
   instanceOf,
   NONE,
   parametersOf,
@@ -41,7 +42,7 @@ import { defaultLeadsTo, shapesOfVariables } from "../generics/type-variable";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { classNamedBy } from "../type-names";
 import { checkArgumentBounds, checkDeprecatedType, checkExpandedBounds } from "./argument-bounds";
-import { positionalParameters } from "./callable";
+import { anyParameters, positionalParameters, starParameters } from "./callable";
 import { evaluateType } from "./evaluate";
 import type { TypeSite } from "./site";
 import { Allowed, isReporting, rejectType, siteContext } from "./site";
@@ -255,7 +256,7 @@ function fillOmitted(
       ? substitute(cx, fallback, bindArguments(cx, target.parameters().slice(0, index), types))
       : fallback;
     if (value.kind === TypeKind.Unpack && value.item.kind === TypeKind.Tuple) types.push(...value.item.items);
-    else types.push(value);
+    else types.push(value === parametersOf(starParameters(EXPLICIT_ANY)) ? anyParameters([]) : value);
   }
   return types;
 }

@@ -9,13 +9,15 @@ import {
   invalidRecursiveAlias,
   severalTypeVarTuples,
   typeVariableReassigned,
+  unquotedSelfReference,
 } from "../../diagnostics/messages/type-variables";
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { isDefiningTarget, lookupName, lookupTarget } from "../../names/lookup";
 import { boundNames, declarationsOf, scopeOf, typeParameterSymbols } from "../../names/syntax-access";
-import type { AssignStatement, Statement, TypeAliasStatement } from "../../syntax/tree";
+import type { AssignStatement, Expression, Statement, TypeAliasStatement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
 import {
   aliasSyntaxOf,
   aliasVariableSymbols,
@@ -59,6 +61,8 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
     return;
   }
   if (form === "call") listedAliasVariables(symbol, report);
+  if (form === "call" && !symbol.module.isStub && optionsOf(symbol.module).typingSpec)
+    checkUnquotedSelfReference(symbol, syntax.value, report);
   const target = evaluateAliasTarget(symbol, form === "statement" ? anchoredReport(report, statement) : report);
   checkWrittenAny([target], "The alias", scope, statement, report);
   checkDefaultOrder(aliasVariableSymbols(symbol), statement, report);
@@ -116,4 +120,12 @@ function isFirstOfNameCycle(start: SymbolHandle): boolean {
     chain.add(next);
   }
   return false;
+}
+
+/** The arguments of `TypeAliasType` are evaluated before the name is bound. */
+function checkUnquotedSelfReference(alias: SymbolHandle, value: Expression, report: Report): void {
+  walk(value, (node) => {
+    if (node.kind === NodeKind.Name && node.id === alias.name) report(node, unquotedSelfReference(alias.name));
+    return true;
+  });
 }

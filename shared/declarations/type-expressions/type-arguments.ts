@@ -18,7 +18,6 @@ import {
   aliasOf,
   anyType,
   ERROR_ANY,
-  EXPLICIT_ANY,
   instanceOf,
   NONE,
   parametersOf,
@@ -42,7 +41,7 @@ import { defaultLeadsTo, shapesOfVariables } from "../generics/type-variable";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { classNamedBy } from "../type-names";
 import { checkArgumentBounds, checkDeprecatedType, checkExpandedBounds } from "./argument-bounds";
-import { anyParameters, positionalParameters, starParameters } from "./callable";
+import { positionalParameters } from "./callable";
 import { evaluateType } from "./evaluate";
 import type { TypeSite } from "./site";
 import { Allowed, isReporting, rejectType, siteContext } from "./site";
@@ -256,7 +255,7 @@ function fillOmitted(
       ? substitute(cx, fallback, bindArguments(cx, target.parameters().slice(0, index), types))
       : fallback;
     if (value.kind === TypeKind.Unpack && value.item.kind === TypeKind.Tuple) types.push(...value.item.items);
-    else types.push(value === parametersOf(starParameters(EXPLICIT_ANY)) ? anyParameters([]) : value);
+    else types.push(value);
   }
   return types;
 }

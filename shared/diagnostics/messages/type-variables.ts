@@ -160,3 +160,7 @@ export function hiddenTypeParameter(name: string): Message {
 export function typeVariableReassigned(name: string): Message {
   return error("misc", `Type variable "${name}" can't be assigned again`);
 }
+
+export function unquotedSelfReference(name: string): Message {
+  return error("used-before-def", `"${name}" is not bound yet here`, "Put the reference in quotes");
+}

@@ -91,6 +91,7 @@ function checkMembership(c: Checker, at: Span, argument: CallArgument, element: 
   const unsupported = (): Message => unsupportedOperands("in", ...showPair(c, element, container));
   const iterated: Type[] = [];
   const contained: Type[] = [];
+  let isSettled = false;
   for (const item of relevantItems(c, container)) {
     const settings = { mismatch: unsupported, whole: container, isOperator: true };
     const attempt = capture(c, () => callMethod(c, item, "__contains__", [argument], at, undefined, settings));
@@ -101,10 +102,10 @@ function checkMembership(c: Checker, at: Span, argument: CallArgument, element: 
     }
     replay(c, attempt.reports);
     const itemType = attempt.failed ? undefined : containedType(c, item);
-    if (itemType === undefined) return;
-    contained.push(itemType);
+    if (itemType === undefined) isSettled = true;
+    else contained.push(itemType);
   }
-  if (iterated.length > 0 && isSubtype(c, element, unionOf(iterated))) return;
+  if (isSettled || (iterated.length > 0 && isSubtype(c, element, unionOf(iterated)))) return;
   if (contained.length === 0) c.report(at, unsupported);
   else if (c.options.strictEquality && !searchesBytes(c, element, container)) {
     checkOverlap(c, at, element, unionOf(contained), "membership");

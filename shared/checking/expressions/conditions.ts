@@ -17,7 +17,7 @@ import { checkOperand } from "../calls/evaluation";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
 import type { NarrowingMap } from "../flow/flow";
-import { applyNarrowing, inBranch, NOTHING_NARROWED } from "../flow/flow";
+import { applyNarrowing, inBranch, NOTHING_NARROWED, recordedType } from "../flow/flow";
 import { narrowByCondition } from "../narrowing/condition";
 import { shouldReportUnreachable } from "../statements/reachability";
 import type { ExpressionSettings } from "./expression";
@@ -92,7 +92,10 @@ function shortCircuit(c: Checker, node: BoolOpExpr, index: number, type: Type): 
     return { stopsWith: stops && type, goesOn };
   }
   if (stops === undefined) return { stopsWith: undefined, goesOn };
-  const spelledOut = expandBool(c, type);
+  // In `a and b or c`, only `b` can be the value that ends the `or`.
+  const last =
+    operand.kind === NodeKind.BoolOp && operand.operator !== node.operator ? operand.operands.at(-1) : undefined;
+  const spelledOut = expandBool(c, (last && recordedType(c, last)) ?? type);
   const stopsWith = isAnd ? falseOnly(c, spelledOut) : trueOnly(c, spelledOut);
   return { stopsWith: stopsWith.kind === TypeKind.Never ? undefined : stopsWith, goesOn };
 }

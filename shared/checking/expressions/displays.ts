@@ -27,6 +27,7 @@ import type {
   ListExpr,
   SetExpr,
   StarredExpr,
+  TupleExpr,
 } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -152,33 +153,34 @@ function joinOfItems(c: Checker, { variable, items, hasContext }: ItemSlot): Typ
 export function checkListOrSetDisplay(c: Checker, node: ListExpr | SetExpr, expected: Type | undefined): Type {
   const isList = node.kind === NodeKind.List;
   const cls = namedClass(c.program, isList ? "builtins.list" : "builtins.set");
-  return checkHomogeneousDisplay(c, cls, node.items, expected, isList ? listItemMismatch : setItemMismatch);
+  return checkHomogeneousDisplay(c, cls, node, expected, isList ? listItemMismatch : setItemMismatch);
 }
 
 export function checkHomogeneousDisplay(
   c: Checker,
   cls: ClassHandle,
-  items: readonly Expression[],
+  display: ListExpr | SetExpr | TupleExpr,
   expected: Type | undefined,
   mismatch: MismatchMessage,
 ): Type {
   const [slot] = itemSlots(c, cls, 1, expected);
-  for (const item of items) {
+  for (const item of display.items) {
     if (item.kind !== NodeKind.Starred) addItem(c, slot, item);
     else
-      for (const type of unpackedItemTypes(c, item, slot.wanted)) slot.items.push({ node: undefined, at: item, type });
+      for (const type of unpackedItemTypes(c, item, slot.wanted, display))
+        slot.items.push({ node: undefined, at: item, type });
   }
   return instanceOf(cls, [settleSlot(c, slot, mismatch)]);
 }
 
-function unpackedItemTypes(c: Checker, node: StarredExpr, wanted: Type | undefined): readonly Type[] {
+function unpackedItemTypes(c: Checker, node: StarredExpr, wanted: Type | undefined, display: Span): readonly Type[] {
   const type = properType(c, checkOperand(c, node.value, wanted && namedInstance(c, "typing.Iterable", [wanted])));
   if (type.kind === TypeKind.Tuple) return type.items.map((item) => spreadItemType(c, item));
   // mypy looks for the item type only in an instance of a generic class.
   const isKnown = c.options.typingSpec || (type.kind === TypeKind.Instance && type.args.length > 0);
   if (isSubtype(c, type, namedInstance(c, "typing.Iterable")))
     return [isKnown ? silently(c, () => iteratedType(c, type, node)) : SPECIAL_ANY];
-  c.report(node, () => starredNotIterable(showType(c, type)));
+  c.report(display, () => starredNotIterable(showType(c, type)), { focus: node });
   return [ERROR_ANY];
 }
 

@@ -31,7 +31,8 @@ interface Placeholder {
 }
 
 interface PercentFormat {
-  readonly template: StrExpr | BytesExpr;
+  /** Where errors are reported. */
+  readonly values: Expression;
   readonly isBytes: boolean;
   readonly placeholders: readonly Placeholder[];
 }
@@ -44,16 +45,16 @@ export function checkPercentFormat(c: Checker, template: StrExpr | BytesExpr, va
     stars: Number(width === "*") + Number(precision === "*"),
     conversion,
   }));
-  const format = { template, isBytes: template.kind === NodeKind.Bytes, placeholders };
+  const format = { values, isBytes: template.kind === NodeKind.Bytes, placeholders };
   const type = checkExpression(c, values);
-  if (!placeholders.some(({ key }) => key !== undefined)) checkPositionalValues(c, format, values, type);
+  if (!placeholders.some(({ key }) => key !== undefined)) checkPositionalValues(c, format, type);
   else if (placeholders.some(({ key, stars, conversion }) => stars > 0 || (key === undefined && conversion !== "%"))) {
     c.report(template, mixedPlaceholders());
-  } else checkMappingValues(c, format, values, type);
+  } else checkMappingValues(c, format, type);
 }
 
-function checkPositionalValues(c: Checker, format: PercentFormat, node: Expression, type: Type): void {
-  const { template, placeholders } = format;
+function checkPositionalValues(c: Checker, format: PercentFormat, type: Type): void {
+  const { values, placeholders } = format;
   if (!placeholders.every(({ conversion }) => conversion === "%" || isKnownConversion(c, format, conversion))) return;
   const wanted = placeholders.flatMap(({ stars, conversion }) => [
     ...Array.from({ length: stars }, () => "*"),
@@ -62,10 +63,10 @@ function checkPositionalValues(c: Checker, format: PercentFormat, node: Expressi
   for (const item of relevantItems(c, type)) {
     const given = givenValues(c, item, wanted.length);
     if (given.length !== wanted.length) {
-      c.report(template, formatValueCount(wanted.length, given.length));
+      c.report(values, formatValueCount(wanted.length, given.length));
       continue;
     }
-    const nodes = node.kind === NodeKind.Tuple ? node.items : [node];
+    const nodes = values.kind === NodeKind.Tuple ? values.items : [values];
     for (const [index, value] of given.entries()) {
       checkValue(c, format, wanted[index], value, nodes.length === given.length ? nodes[index] : undefined);
     }
@@ -84,25 +85,25 @@ function givenValues(c: Checker, type: ProperType, needed: number): readonly Typ
   return [type];
 }
 
-function checkMappingValues(c: Checker, format: PercentFormat, node: Expression, type: Type): void {
-  const { template, placeholders, isBytes } = format;
-  const values = literalEntries(node, template.kind);
-  if (values === undefined) {
+function checkMappingValues(c: Checker, format: PercentFormat, type: Type): void {
+  const { values, placeholders, isBytes } = format;
+  const entries = literalEntries(values, isBytes ? NodeKind.Bytes : NodeKind.Str);
+  if (entries === undefined) {
     const key = namedInstance(c, isBytes ? "builtins.bytes" : "builtins.str");
     expectSubtype(
       c,
       type,
       namedInstance(c, "_typeshed.SupportsKeysAndGetItem", [key, SPECIAL_ANY]),
-      template,
+      values,
       formatNeedsMapping,
     );
     return;
   }
   for (const { key, conversion } of placeholders) {
     if (key === undefined || conversion === "%") continue;
-    const value = values.get(key);
+    const value = entries.get(key);
     if (value === undefined) {
-      c.report(template, formatValueMissing(key));
+      c.report(values, formatValueMissing(key));
       return;
     }
     if (!isKnownConversion(c, format, conversion)) return;
@@ -121,9 +122,9 @@ function literalEntries(node: Expression, kind: NodeKind.Str | NodeKind.Bytes): 
   return values;
 }
 
-function isKnownConversion(c: Checker, { template, isBytes }: PercentFormat, conversion: string): boolean {
+function isKnownConversion(c: Checker, { values, isBytes }: PercentFormat, conversion: string): boolean {
   const isKnown = /^[diouxXeEfFgGcrsa]$/.test(conversion) || (isBytes && conversion === "b");
-  if (!isKnown) c.report(template, unknownFormatConversion(conversion));
+  if (!isKnown) c.report(values, unknownFormatConversion(conversion));
   return isKnown;
 }
 
@@ -134,21 +135,19 @@ function checkValue(
   type: Type,
   node: Expression | undefined,
 ): void {
-  const { template, isBytes } = format;
+  const { values, isBytes } = format;
   const names = acceptedClasses(conversion, isBytes);
   if (names.length > 0) {
     const accepted = unionOf(names.map((name) => namedInstance(c, name)));
-    if (
-      !expectSubtype(c, type, accepted, template, (actual, wanted) => formatValueMismatch(conversion, actual, wanted))
-    )
+    if (!expectSubtype(c, type, accepted, values, (actual, wanted) => formatValueMismatch(conversion, actual, wanted)))
       return;
   }
-  if (conversion === "s" && !isBytes) checkNotBytes(c, type, template);
+  if (conversion === "s" && !isBytes) checkNotBytes(c, type, values);
   if (conversion === "s" && isBytes && unionItems(c, type).some((item) => isInstanceNamed(item, "builtins.str"))) {
-    c.report(template, formatValueMismatch(conversion, "str", "bytes"));
+    c.report(values, formatValueMismatch(conversion, "str", "bytes"));
   }
   const isText = node?.kind === NodeKind.Str || node?.kind === NodeKind.Bytes;
-  if (conversion === "c" && isText && [...node.value].length !== 1) c.report(template, formatNeedsOneCharacter());
+  if (conversion === "c" && isText && [...node.value].length !== 1) c.report(values, formatNeedsOneCharacter());
 }
 
 /** None where anything goes. */

@@ -47,13 +47,7 @@ export function checkTupleDisplay(c: Checker, node: TupleExpr, expected: Type | 
     const value = checkOperand(c, item.value, wantedRest);
     const unpacked = unpackedItems(c, value, false) ?? (keepsVariadic ? repeatedItems(c, value) : undefined);
     if (unpacked === undefined || (unpackIndex(unpacked) >= 0 && unpackIndex(items) >= 0)) {
-      return checkHomogeneousDisplay(
-        c,
-        namedClass(c.program, "builtins.tuple"),
-        node.items,
-        expected,
-        tupleItemMismatch,
-      );
+      return checkHomogeneousDisplay(c, namedClass(c.program, "builtins.tuple"), node, expected, tupleItemMismatch);
     }
     for (const type of unpacked) items.push(type);
   }

@@ -157,7 +157,7 @@ function isBetterJoin(cx: TypeContext, candidate: Instance, best: Instance): boo
   return a.mro.length > b.mro.length;
 }
 
-export function joinInstances(cx: TypeContext, a: Instance, b: Instance): Instance {
+function joinInstances(cx: TypeContext, a: Instance, b: Instance): Instance {
   if (a.cls === b.cls) return joinArguments(cx, a, b) ?? objectType(cx);
   if (isObjectType(a) || isObjectType(b)) return objectType(cx);
   const isBelow = relates(cx, a, b, Relation.Proper | Relation.IgnoreTypeArguments);

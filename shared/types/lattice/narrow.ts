@@ -124,7 +124,7 @@ export function subtractType(cx: TypeContext, type: Type, removed: Type, atRunTi
 }
 
 /** Whether `isinstance(value, tested)` is true for every value of `type`. */
-export function coversAtRunTime(cx: TypeContext, type: Type, tested: Type): boolean {
+function coversAtRunTime(cx: TypeContext, type: Type, tested: Type): boolean {
   const mode = Relation.Proper | Relation.IgnorePromotions;
   const item = properType(cx, type);
   const target = isClassObject(tested) ? tested : eraseType(cx, tested);

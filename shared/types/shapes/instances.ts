@@ -20,7 +20,7 @@ export function isProtocolInstance(cx: TypeContext, type: Type): type is Instanc
 }
 
 /** A type parameter as it is written among arguments: a TypeVarTuple is unpacked. */
-export function variableAsArgument(variable: TypeVariable): Type {
+function variableAsArgument(variable: TypeVariable): Type {
   return variable.kind === TypeKind.TypeVarTuple ? unpackOf(variable) : variable;
 }
 

@@ -160,11 +160,6 @@ export function spreadStarParameter(cx: TypeContext, parameters: readonly Parame
   return parameters.toSpliced(parameters.indexOf(star), 1, ...spread);
 }
 
-export function normalizeStarArgs(cx: TypeContext, type: CallableType): CallableType {
-  const parameters = spreadStarParameter(cx, type.parameters);
-  return parameters === type.parameters ? type : copyCallable(type, { parameters });
-}
-
 /** With both `*args` and `**kwargs` spelled out as far as they can be. */
 export function plainParameters(cx: TypeContext, parameters: readonly Parameter[]): readonly Parameter[] {
   return spreadStarParameter(cx, keywordsOfUnpackedKwargs(cx, parameters));

@@ -44,7 +44,7 @@ function defaultValue(cx: TypeContext, declared: Type, earlier: Substitution): T
 }
 
 /** The argument itself, or for a restricted variable the narrowest of its values that takes the argument. */
-export function allowedValue(cx: TypeContext, variable: TypeVariable, arg: Type): Type | undefined {
+function allowedValue(cx: TypeContext, variable: TypeVariable, arg: Type): Type | undefined {
   if (variable.kind !== TypeKind.TypeVar) return arg;
   const { values, upperBound, isSelf } = variable;
   // A known value is forgotten on substitution, which would leave a plain `str`.

@@ -30,7 +30,7 @@ import { argumentOf, typedArgument } from "../calls/argument";
 import { checkOperand, sharingEvaluations } from "../calls/evaluation";
 import type { Captured, Checker } from "../checker";
 import { capture, replay } from "../checker";
-import { hasMemberNamed, relevantItems } from "../members/access";
+import { accessMember, hasMemberNamed, relevantItems } from "../members/access";
 import { reportsDeprecation } from "../members/deprecation";
 import { callMethod } from "../members/method-call";
 import { narrowByCondition } from "../narrowing/condition";
@@ -188,7 +188,8 @@ function applyToOperands(
       replay(c, attempt.reports);
       return attempt.value;
     }
-    failures.push(attempt);
+    // A method whose `self` rejects the operand is as good as absent.
+    if (!capture(c, () => accessMember(c, receiver, name, at, { isOperator: true })).failed) failures.push(attempt);
   }
   if (inheritsFromAny(left) || inheritsFromAny(right)) return SPECIAL_ANY;
   if (failures.length === 0) {

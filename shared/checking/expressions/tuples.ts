@@ -91,7 +91,10 @@ export function tupleItemAt(c: Checker, tuple: TupleType, index: number): Type |
   const offset = index < 0 ? -index - 1 : index;
   const fixed = unpackIndex(items);
   if (offset < fixed) return items[offset];
-  if (offset >= items.length - 1) return undefined;
+  const variadic = items[fixed];
+  const known =
+    variadic.kind === TypeKind.Unpack && variadic.item.kind === TypeKind.TypeVarTuple ? variadic.item.minLength : 0;
+  if (offset >= items.length - 1 + known) return undefined;
   return simplifiedUnion(c, [spreadItemType(c, items[fixed]), ...items.slice(fixed + 1, offset + 2)]);
 }
 
@@ -122,8 +125,10 @@ function isSafeVariadicSlice(
   const inSuffix = (bound: number): boolean => bound < 0 && length + bound > variadicAt;
   const startsInPrefix = lower === undefined || inPrefix(lower);
   const endsInSuffix = upper === undefined || inSuffix(upper);
-  if (startsInPrefix && upper !== undefined && inPrefix(upper)) return step > 0;
-  if (lower !== undefined && inSuffix(lower) && endsInSuffix) return step > 0;
+  if (startsInPrefix && upper !== undefined && inPrefix(upper)) return step > 0 || lower !== undefined;
+  if (lower !== undefined && inSuffix(lower) && endsInSuffix) return step > 0 || upper !== undefined;
+  if (lower !== undefined && inSuffix(lower) && upper !== undefined && upper >= 0 && upper < variadicAt)
+    return step === -1;
   return startsInPrefix && endsInSuffix && step === 1;
 }
 

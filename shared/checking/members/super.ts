@@ -6,6 +6,7 @@ import type { Member } from "../../declarations/classes/members";
 import { MemberKind, ownMember } from "../../declarations/classes/members";
 import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
 import { functionGroup } from "../../declarations/functions/group";
+import { variableInfo } from "../../declarations/variables/variable";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import {
   abstractSuperCall,
@@ -26,7 +27,7 @@ import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { ERROR_ANY, SPECIAL_ANY, typeOf } from "../../types/create";
+import { ERROR_ANY, SPECIAL_ANY, typeOf, UNANNOTATED_ANY } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance, selfTypeOf } from "../../types/shapes/instances";
@@ -34,7 +35,6 @@ import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkExpression } from "../expressions/expression";
-import { typeOfReferent } from "../expressions/references";
 import type { MemberAccess, MemberRequest } from "./access";
 import { memberRequest } from "./access";
 import { inheritedMemberOfClass } from "./class-object";
@@ -114,7 +114,8 @@ function implicitArguments(c: Checker, at: Span): SuperArguments | undefined {
     return undefined;
   }
   const self = selfTypeOf(c, classOfScope(cls));
-  const declared = properType(c, typeOfReferent(c, frame.scope.symbol(first.name.id), at));
+  // As in mypy, `self` is taken as declared, without the current value of a restricted type variable.
+  const declared = properType(c, variableInfo(frame.scope.symbol(first.name.id)).declared ?? UNANNOTATED_ANY);
   return validated(c, at, { start: typeOf(self), object: declared.kind === TypeKind.Any ? self : declared });
 }
 

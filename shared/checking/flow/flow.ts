@@ -94,8 +94,8 @@ export interface Flow {
   readonly tracked: Set<ReferenceKey>;
   /** Counts the times that an assignment widened a variable's own type. */
   widenings: number;
-  /** Set while a function is run only for what it tells of these partial types. */
-  awaited: readonly PartialType[] | undefined;
+  /** Set while a function is run only for what it tells of these variables, whose types are partial. */
+  awaited: readonly SymbolHandle[] | undefined;
 }
 
 export function createFlow(): Flow {

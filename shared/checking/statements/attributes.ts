@@ -11,6 +11,8 @@ import { dottedName } from "../../syntax/shapes";
 import type { AttributeExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isSubtype } from "../../types/relations/subtype";
+import { fallbackInstance } from "../../types/shapes/instances";
+import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
@@ -19,12 +21,13 @@ import { checkExpression } from "../expressions/expression";
 import { forgetReference } from "../flow/flow";
 import { referenceKey } from "../flow/reference-key";
 import { accessMember } from "../members/access";
+import { instanceOfClassObject } from "../members/descriptors";
 import { checkSuperAttribute, isSuperCall } from "../members/super";
 import { checkAssignable, narrowToAssigned } from "./assigned-value";
 import type { Assignment } from "./assignment";
 import { checksRules } from "./block";
 import { isFinalSetInInit } from "./final";
-import { assignToPartial } from "./partial-types";
+import { assignToPartial, openPartial } from "./partial-types";
 import { declaredTypeOf, defineVariable, isDefinedAt } from "./variables";
 
 /** The class, if the expression is the `self` of one of its methods. */
@@ -61,7 +64,8 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
     else forgetAttribute(c, target);
     return;
   }
-  if (symbol !== undefined && assignToPartial(c, symbol, target, assignment)) return;
+  const partial = symbol ?? partialClassVariable(c, receiver, target.name.id);
+  if (partial !== undefined && assignToPartial(c, partial, target, assignment)) return;
   const name = target.name.id;
   const known = symbol?.role === SymbolRole.Attribute && !member?.isFinal ? c.inferred.get(symbol) : undefined;
   const isWrite = member === undefined || !isFinalSetInInit(c, member, target);
@@ -77,6 +81,14 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
   const readable = known ?? silently(c, () => accessMember(c, receiver, name, target));
   const isNarrower = isSubtype(c, type, readable) || !isSubtype(c, type, writable);
   narrowToAssigned(c, target, isNarrower ? type : readable, readable, false);
+}
+
+/** A class variable that is still `None` may be completed through its class or any instance, as `cls._instance` is. */
+function partialClassVariable(c: Checker, receiver: Type, name: string): SymbolHandle | undefined {
+  if (c.flow.partials.size === 0) return undefined;
+  const instance = fallbackInstance(c, instanceOfClassObject(c, receiver) ?? receiver);
+  const partial = openPartial(c, instance && findMember(instance.cls, name)?.symbol);
+  return partial?.container === undefined && partial?.symbol.role === SymbolRole.Name ? partial.symbol : undefined;
 }
 
 function forgetAttribute(c: Checker, target: AttributeExpr): void {

@@ -17,8 +17,8 @@ import { checkAssertStatement, checkIfStatement } from "./conditionals";
 import { checkClassStatement, checkDefStatement, checkImportedNames } from "./definitions";
 import { checkRaiseStatement, checkTryStatement } from "./exceptions";
 import { checkForStatement, checkWhileStatement, leaveLoopBody } from "./loops";
-import { settlePartials } from "./partial-types";
-import { completePartialsInDefinitions } from "./partials-in-functions";
+import { openPartial, settlePartials } from "./partial-types";
+import { completePartialsInDefinitions, completePartialsInEarlierFunctions } from "./partials-in-functions";
 import { skipUnreachable } from "./reachability";
 import { checkReturnStatement } from "./returns";
 import { isDeletedName, markDeleted } from "./variables";
@@ -33,16 +33,17 @@ export function checkBlock(c: Checker, block: Block): void {
       return;
     }
     if (flow.awaited !== undefined) {
-      if (!flow.awaited.some((partial) => partial.isOpen)) return;
+      if (!flow.awaited.some((symbol) => openPartial(c, symbol))) return;
       checkStatement(c, statement);
     } else if (slice === undefined || slice.has(statement)) checkStatement(c, statement);
     else if (flow.partials.size > 0) completePartialsInDefinitions(c, statement);
   }
 }
 
-/** Checks a module's top level, or statements taken out of any scope, and gives every variable its final type. */
+/** Checks a module's top level, a class body, or statements taken out of any scope, and gives every variable its final type. */
 export function checkModuleBody(c: Checker, block: Block): void {
   checkBlock(c, block);
+  completePartialsInEarlierFunctions(c, block);
   settlePartials(c, c.scope);
 }
 

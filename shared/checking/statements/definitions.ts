@@ -31,9 +31,9 @@ import { inSeparateFlow } from "../flow/flow";
 import { decoratedType } from "../functions/decorators";
 import { checkFunctionDefinition } from "../functions/definition";
 import { checkAssignable, narrowToAssigned } from "./assigned-value";
-import { checkBlock, checksRules } from "./block";
+import { checkModuleBody, checksRules } from "./block";
 import { checkFunctionBody } from "./function-body";
-import { completePartial, openPartial, settlePartials } from "./partial-types";
+import { completePartial, openPartial } from "./partial-types";
 import { completePartialsInFunction } from "./partials-in-functions";
 
 export function checkDefStatement(c: Checker, node: FunctionDef): void {
@@ -63,10 +63,7 @@ function assignFunction(c: Checker, definition: Scope, node: FunctionDef): void 
 /** A class body sees no narrowing from around it, and leaves none behind. */
 export function checkClassStatement(c: Checker, node: ClassDef): void {
   const scope = scopeOf(c.scope, node);
-  inScope(c, scope, () => {
-    inSeparateFlow(c, new Map(), () => checkBlock(c, node.body));
-    settlePartials(c, scope);
-  });
+  inScope(c, scope, () => inSeparateFlow(c, new Map(), () => checkModuleBody(c, node.body)));
   if (checksRules(c)) checkClassDefinition(c, classOfScope(scope), node);
 }
 

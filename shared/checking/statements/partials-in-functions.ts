@@ -1,5 +1,5 @@
-// A global or class variable that starts as `None` may get its type in a function: through `global`, or through
-// `self` in a method. Without `local_partial_types`, so may an empty global container.
+// A global or class variable that starts as `None` may get its type in a function: through `global`, or as an
+// attribute in a method. Without `local_partial_types`, so may an empty global container.
 //
 // The pass that infers the variable runs such a function in place. The module's own pass only asks for the result,
 // so that typing in the function doesn't check the top level again.
@@ -8,13 +8,15 @@ import { valueTypeOf } from "../../declarations/values";
 import { definePairQuery, defineQuery } from "../../engine/query";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { forEachLiveBlock } from "../../names/static-conditions";
-import { assignedAttributes, bodyOf, functionSyntax, scopeOf } from "../../names/syntax-access";
-import type { Block, Statement } from "../../syntax/tree";
+import { bodyOf, functionSyntax, scopeOf } from "../../names/syntax-access";
+import type { Block, Expression, FunctionDef, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { isExpression, walk } from "../../syntax/walk";
 import { instanceWithAnyArgs } from "../../types/shapes/instances";
+import { isOptional } from "../../types/shapes/unions";
 import type { Checker } from "../checker";
 import { inScope, silently } from "../checker";
-import { namesDeclaredOuter } from "../flow/closures";
+import { leafTargets, namesDeclaredOuter } from "../flow/closures";
 import { forgetReference } from "../flow/flow";
 import { symbolKey } from "../flow/reference-key";
 import { isCheckedFunction } from "../inference";
@@ -35,12 +37,23 @@ const mentionsName = definePairQuery("mentions name", (definition: Scope, name: 
   sourceTextOf(definition.module, bodyOf(definition)).includes(name),
 );
 
+const assignsAttribute = definePairQuery("assigns attribute", (definition: Scope, name: string): boolean => {
+  if (!sourceTextOf(definition.module, bodyOf(definition)).includes(name)) return false;
+  const isAttribute = (target: Expression): boolean => target.kind === NodeKind.Attribute && target.name.id === name;
+  let found = false;
+  walk(functionSyntax(definition), (node) => {
+    found ||= node.kind === NodeKind.Assign && node.targets.flatMap(leafTargets).some(isAttribute);
+    return !found && !isExpression(node);
+  });
+  return found;
+});
+
 function mayComplete(c: Checker, { symbol, container, isOpen }: PartialType, definition: Scope): boolean {
   if (!isOpen) return false;
   if (symbol.scope.kind === ScopeKind.Class) {
-    const attributes = container === undefined ? assignedAttributes(symbol.scope).get(symbol.name) : undefined;
-    return attributes?.some((attribute) => attribute.binder === definition) === true;
+    return container === undefined && isCheckedFunction(definition) && assignsAttribute(definition, symbol.name);
   }
+
   if (container === undefined) return globalsDeclaredIn(definition).includes(symbol.name);
   return !c.options.localPartialTypes && mentionsName(definition, symbol.name);
 }
@@ -57,11 +70,14 @@ export function completePartialsInFunction(c: Checker, definition: Scope): void 
   if (checksRules(c)) {
     for (const partial of awaited) {
       const type = partial.isOpen ? valueTypeOf(partial.symbol) : undefined;
-      if (type !== undefined && type !== partial.fallback) completePartial(c, partial, type);
+      if (type === undefined || type === partial.fallback) continue;
+      // `None`, then an empty container in a function, is two guesses too far apart.
+      partial.lacksAnnotation ||= partial.container === undefined && c.options.strictOptional && !isOptional(c, type);
+      completePartial(c, partial, type);
     }
   } else {
     bodyOf(definition);
-    c.flow.awaited = awaited;
+    c.flow.awaited = awaited.map((partial) => partial.symbol);
     silently(c, () => checkFunctionBody(c, definition, functionSyntax(definition)));
     c.flow.awaited = undefined;
   }
@@ -70,11 +86,28 @@ export function completePartialsInFunction(c: Checker, definition: Scope): void 
 
 /** For a statement that a slice leaves out: the functions in it may still complete a partial type. */
 export function completePartialsInDefinitions(c: Checker, statement: Statement): void {
+  forEachTargetIn(c, statement, (node) => checkDefStatement(c, node));
+}
+
+/** At the end of a module or class body, the functions above a variable's definition get their turn. */
+export function completePartialsInEarlierFunctions(c: Checker, block: Block): void {
+  const open = [...c.flow.partials.values()].filter(
+    ({ isOpen, container, scope }) => isOpen && container === undefined && scope === c.scope,
+  );
+  const last = open.at(-1)?.target.start ?? 0;
+  for (const statement of block) {
+    if (statement.start >= last) break;
+    forEachTargetIn(c, statement, (node) => completePartialsInFunction(c, scopeOf(c.scope, node)));
+  }
+}
+
+function forEachTargetIn(c: Checker, statement: Statement, visit: (node: FunctionDef) => void): void {
   if (c.scope.target.kind !== ScopeKind.Module) return;
-  const visit = (block: Block): void => {
-    for (const inner of block) completePartialsInDefinitions(c, inner);
+  const visitBlock = (block: Block): void => {
+    for (const inner of block) forEachTargetIn(c, inner, visit);
   };
-  if (statement.kind === NodeKind.FunctionDef) checkDefStatement(c, statement);
-  else if (statement.kind === NodeKind.ClassDef) inScope(c, scopeOf(c.scope, statement), () => visit(statement.body));
-  else forEachLiveBlock(statement, c.options, visit);
+  if (statement.kind === NodeKind.FunctionDef) visit(statement);
+  else if (statement.kind === NodeKind.ClassDef)
+    inScope(c, scopeOf(c.scope, statement), () => visitBlock(statement.body));
+  else forEachLiveBlock(statement, c.options, visitBlock);
 }

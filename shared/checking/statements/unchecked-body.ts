@@ -80,7 +80,7 @@ function assignAny(c: Checker, target: Expression, statement: Statement): void {
   // Only a pass that infers an attribute needs to find it.
   const symbol = isName ? lookupTarget(c.scope, target) : checksRules(c) ? undefined : selfAttributeSymbol(c, target);
   if (symbol === undefined) return;
-  const partial = openPartial(c, symbol);
+  const partial = isName ? openPartial(c, symbol) : undefined;
   if (partial !== undefined) {
     completePartial(c, partial, partial.container === undefined ? unionOf([UNANNOTATED_ANY, NONE]) : partial.fallback);
   } else if (isName && symbol.scope !== c.scope) {

@@ -119,7 +119,7 @@ export function checkConditional(
   const settings = { allowNoneReturn };
   let first = checkUnder(c, whenTrue, node.whenTrue, expected, settings);
   let second = checkUnder(c, whenFalse, node.whenFalse, expected, settings);
-  if (expected === undefined && first !== second) {
+  if (expected === undefined) {
     const forFirst = contextFromOtherBranch(c, node.whenTrue, first, second);
     const forSecond = contextFromOtherBranch(c, node.whenFalse, second, first);
     if (forFirst !== undefined) first = checkUnder(c, whenTrue, node.whenTrue, forFirst, settings);
@@ -134,7 +134,7 @@ export function checkConditional(
 
 /** With nothing else expected, `[]`, a dict display or a lambda is expected to be like the other branch. */
 function contextFromOtherBranch(c: Checker, node: Expression, own: Type, other: Type): Type | undefined {
-  if (other.flags & TypeFlags.HasAmbiguousNever) return undefined;
+  if (other.flags & TypeFlags.HasAmbiguousNever || (own === other && node.kind !== NodeKind.Lambda)) return undefined;
   if (own.flags & TypeFlags.HasAmbiguousNever) return other;
   const adapts =
     node.kind === NodeKind.Dict

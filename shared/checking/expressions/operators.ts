@@ -114,7 +114,7 @@ function mergeDisplayIntoTypedDict(c: Checker, display: DictExpr, other: Express
     : undefined;
 }
 
-export function checkBinaryOperation(
+function checkBinaryOperation(
   c: Checker,
   operator: ReflectableOperator,
   left: Type,

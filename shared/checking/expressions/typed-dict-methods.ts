@@ -136,11 +136,11 @@ function changedItems(c: Checker, call: MethodCall): TypedDictItem[] | undefined
     expectStringKey(c, typeOfGivenValue(c, key, undefined), key.at, "typeddict-item");
     return undefined;
   }
-  const items = keys.flatMap((name) => typedDictItemNamed(call.shape, name) ?? []);
-  const unknown = keys.find((name) => typedDictItemNamed(call.shape, name) === undefined);
-  if (unknown === undefined) return items;
-  reportUnknownKey(c, call.receiver, unknown, key.at, false);
-  return undefined;
+  return keys.map((name) => {
+    const item = typedDictItemNamed(call.shape, name);
+    if (item === undefined) reportUnknownKey(c, call.receiver, name, key.at, false);
+    return item ?? { name, type: ERROR_ANY, isRequired: false, isReadOnly: false };
+  });
 }
 
 function removedItems(c: Checker, call: MethodCall): TypedDictItem[] | undefined {

@@ -86,15 +86,11 @@ function createBinder(settings: BindingSettings, span: Span, selfName?: string):
 export function bindModule(file: ParsedFile, settings: BindingSettings): Bindings {
   const binder = createBinder(settings, file.module);
   bindBlock(binder, liveTopLevel(file, settings.options));
-  for (const declarations of binder.bindings.names.values()) {
-    const [first] = declarations;
-    if (declarations.length > 1 && first.kind === DeclarationKind.Variable && isSelfAssignment(first.statement))
-      declarations.shift();
-  }
+
   return binder.bindings;
 }
 
-/** `Name = Name` at the top level probes for a name, or exports a builtin. Any other binding of it is the definition. */
+/** `Name = Name` at the top level probes for a name, or exports a builtin. */
 export function isSelfAssignment(statement: Statement | undefined): boolean {
   if (statement?.kind !== NodeKind.Assign || statement.annotation !== undefined || statement.targets.length > 1)
     return false;

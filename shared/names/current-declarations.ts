@@ -1,6 +1,8 @@
+import { isSelfAssignment } from "./bindings";
 import type { Declaration } from "./declaration";
 import { DeclarationKind } from "./declaration";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "./handles";
+import { isBuiltinName } from "./lookup";
 import { bindingsOf, childDefinitionOf, type ModuleSyntax } from "./module-syntax";
 
 const MODULE_ATTRIBUTES: ReadonlySet<string> = new Set([
@@ -10,6 +12,7 @@ const MODULE_ATTRIBUTES: ReadonlySet<string> = new Set([
   "__package__",
   "__spec__",
   "__annotations__",
+  "__builtins__",
 ]);
 const BUILTIN_EXTRAS: ReadonlySet<string> = new Set(["reveal_type", "reveal_locals", "__debug__"]);
 
@@ -34,11 +37,18 @@ export function currentDeclarations(syntax: ModuleSyntax, symbol: SymbolHandle):
   const bindings = bindingsOf(syntax, binder);
   if (role === SymbolRole.Attribute) return bindings.attributes?.get(name) ?? NO_DECLARATIONS;
   const written = bindings.names.get(name);
+  if (written !== undefined && written.length > 1 && isProbe(symbol, written[0])) return written.slice(1);
   if (!isImplicitName(binder, name)) return written ?? NO_DECLARATIONS;
   // A module's own attributes exist before its first statement runs, so assigning one is no definition.
   return written === undefined || (binder.kind === ScopeKind.Module && isPlainAssignment(written[0]))
     ? [...IMPLICIT, ...(written ?? [])]
     : written;
+}
+
+/** `Name = Name` defines nothing where there is no builtin for it to name. */
+function isProbe({ binder, module, name }: SymbolHandle, first: Declaration): boolean {
+  if (binder.kind !== ScopeKind.Module || first.kind !== DeclarationKind.Variable) return false;
+  return isSelfAssignment(first.statement) && !isBuiltinName(module, name);
 }
 
 function isPlainAssignment(declaration: Declaration): boolean {

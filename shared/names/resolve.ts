@@ -9,7 +9,7 @@ import type { ImportDeclaration, ImportFromDeclaration, VariableDeclaration } fr
 import { DeclarationKind } from "./declaration";
 import type { Referent } from "./handles";
 import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "./handles";
-import { absoluteModuleName, importModule, resolveImport } from "./imports";
+import { absoluteModuleName, importModule, libraryModule, resolveImport } from "./imports";
 import { lookupName } from "./lookup";
 import { exportedSymbol, moduleMember, submoduleOf } from "./module-members";
 import { declarationsOf, ownSymbol, scopeOf } from "./syntax-access";
@@ -73,6 +73,8 @@ const resolution = defineQuery(
       if (end === IN_CYCLE) return end;
       return "cause" in end ? next : end;
     }
+    if (first?.kind === DeclarationKind.Implicit && symbol.name === "__builtins__")
+      return libraryModule(symbol.module.program, "builtins") ?? symbol;
     return (first?.kind === DeclarationKind.Variable && aliasedModule(symbol, first)) || symbol;
   },
   {

@@ -45,12 +45,16 @@ export function parseStrings(parser: Parser): Expression {
     if (isFormat) {
       fields ??= [];
       parseFormatString(parser, from, to, isRaw, fields);
+      if (fields.length === 0)
+        value += decodeLiteral(parser, text.slice(from, to).replace(/([{}])\1/g, "$1"), isRaw, false);
     } else value += decodeLiteral(parser, text.slice(from, to), isRaw, isBytes);
     parser.next();
   } while (parser.at(Token.String));
   const end = parser.previousEnd;
   if (isTemplate) parser.requireVersion(14, "A t-string", { start, end });
-  if (fields) return { kind: NodeKind.FString, start, end, isTemplate, fields: trimmed(fields) };
+  // An f-string with no fields is a plain literal.
+  if (fields && (isTemplate || fields.length > 0))
+    return { kind: NodeKind.FString, start, end, isTemplate, fields: trimmed(fields) };
   return { kind: isBytes ? NodeKind.Bytes : NodeKind.Str, start, end, value };
 }
 

@@ -323,7 +323,9 @@ function walkTry(w: Walk, statement: TryStatement): void {
     const { state } = w;
     w.state = { ...state };
     w.ignoresJumps = true;
-    branch(w, [succeed, ...handlers]);
+    const earlyReads = [...w.earlyReads];
+    silently(w.c, () => branch(w, [succeed, ...handlers]));
+    for (const [name, reads] of earlyReads) w.earlyReads.set(name, reads);
     walkBlock(w, statement.finalBody);
     w.ignoresJumps = false;
     w.state = state;

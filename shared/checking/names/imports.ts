@@ -14,6 +14,7 @@ import { absoluteModuleName, importModule, resolveImport, withAncestors } from "
 import { exportedSymbol, moduleMemberNames, namespaceSymbol } from "../../names/module-members";
 import { importFromModule, isImportCycle, resolveSymbol } from "../../names/resolve";
 import { ownSymbol } from "../../names/syntax-access";
+import type { ModuleSearch } from "../../project/find-module";
 import { missingModuleMessage } from "../../project/find-module";
 import { configuredOptions } from "../../project/module-options";
 import type { ImportedName, ImportFromStatement, ImportStatement, Statement } from "../../syntax/tree";
@@ -37,7 +38,10 @@ const FUTURE_FEATURES: ReadonlySet<string> = new Set([
 
 export function checkImport(site: NamesSite, statement: ImportStatement | ImportFromStatement): void {
   if (statement.kind === NodeKind.Import) {
-    for (const imported of statement.names) checkModuleExists(site, statement, imported.name.id, imported.name);
+    for (const { name } of statement.names) {
+      for (const module of modulesToReport(site.scope.module, name.id))
+        checkModuleExists(site, statement, module, name);
+    }
   } else {
     checkImportFrom(site, statement);
   }
@@ -55,15 +59,28 @@ function checkModuleExists(
   const resolution = name === "" || name === scope.module.fullName ? undefined : resolveImport(program, name);
   if (resolution === undefined || resolution.outcome === "found") return;
   if (handlers.some(({ body }) => body.some((fallback) => importsModule(scope.module, fallback, name)))) return;
-  const details = { focus, oncePerFile: withAncestors(name).reverse() };
+  const details = { focus, oncePerFile: [name] };
   if (resolution.outcome === "skipped") {
     if (resolution.isError) reportAlways(statement, importNotFollowed(name), details);
   } else if (
     !configuredOptions(program.project, name).ignoreMissingImports &&
     !isInIncompleteStubs(scope.module, name)
   ) {
-    reportAlways(statement, missingModuleMessage(program.project, name, resolution.search), details);
+    const { search } = resolution;
+    // No package of stubs can add a submodule to a package that is already here.
+    const isInKnownPackage =
+      !search.found &&
+      search.reason === "stubs-not-installed" &&
+      name.includes(".") &&
+      importModule(scope.module, withAncestors(name)[0])?.isNamespace === false;
+    const cause: ModuleSearch = isInKnownPackage ? { ...search, reason: "not-found" } : search;
+    reportAlways(statement, missingModuleMessage(program.project, name, cause), details);
   }
+}
+
+/** `import a.b` needs `a` too, unless `a.b` is found without it, as in a namespace package. */
+function modulesToReport(importer: Module, name: string): string[] {
+  return importModule(importer, name) === undefined ? withAncestors(name).reverse() : [];
 }
 
 function importsModule(importer: Module, statement: Statement, name: string): boolean {

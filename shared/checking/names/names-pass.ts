@@ -7,15 +7,24 @@ import { functionGroup } from "../../declarations/functions/group";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
-import { undefinedName, unimportedReveal } from "../../diagnostics/messages/names";
+import { undefinedGlobal, undefinedName, unimportedReveal } from "../../diagnostics/messages/names";
 import { closestName } from "../../diagnostics/suggest";
 import { forEachOwnExpression } from "../../names/bindings";
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { libraryModule } from "../../names/imports";
 import { isBoundLaterInClass, lookupGlobal, lookupName } from "../../names/lookup";
+import { bindingsOf } from "../../names/module-syntax";
 import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
-import { bodyOf, boundNames, functionSyntax, scopeOf, topLevelOf } from "../../names/syntax-access";
+import {
+  bodyOf,
+  boundNames,
+  functionSyntax,
+  ownSymbol,
+  scopeOf,
+  topLevelOf,
+  trackedOutline,
+} from "../../names/syntax-access";
 import { hasAnnotations } from "../../syntax/shapes";
 import type {
   Block,
@@ -213,7 +222,14 @@ function visitTarget(site: NamesSite, target: Expression, statement: Statement |
     return;
   }
   if (target.kind !== NodeKind.Name) visitExpression(site, target.kind === NodeKind.Starred ? target.value : target);
+  else if (site.scope.kind !== ScopeKind.Module && !ownSymbol(site.scope, target.id)) checkGlobalExists(site, target);
   if (statement !== undefined) checkVariableRedefinition(site, target, statement);
+}
+
+/** Assigning a `global` doesn't define it: only the top level does. */
+function checkGlobalExists({ scope, report }: NamesSite, target: NameExpr): void {
+  const isGlobal = bindingsOf(trackedOutline(scope), scope).redirected?.get(target.id) === "global";
+  if (isGlobal && !lookupGlobal(scope.module, target.id)) report(target, undefinedGlobal(target.id));
 }
 
 function visitExpression(site: NamesSite, root: Expression): void {

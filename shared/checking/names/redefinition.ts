@@ -168,7 +168,7 @@ export function checkImportRedefinition(
     if (isExistingMissing && !(found.cause === "getattr" && isOtherName)) return;
   } else {
     const referent = found.kind === ReferentKind.Module ? found : resolveSymbol(found);
-    if (referent === existing) return;
+    if (referent === existing || (isExistingMissing && importFailure(existing)?.cause !== "getattr")) return;
     const mayAssign = existing.kind === ReferentKind.Symbol && isAssignable(existing, referent);
     if (mayAssign && (statement.kind === NodeKind.ImportFrom || meaningOf(existing) === SymbolMeaning.Variable)) return;
   }
@@ -177,7 +177,7 @@ export function checkImportRedefinition(
 
 function isAssignable(existing: SymbolHandle, imported: Referent): boolean {
   const meaning = meaningOf(existing);
-  if (meaning === SymbolMeaning.UnresolvedImport && importFailure(existing)?.cause !== "missing-name")
+  if (meaning === SymbolMeaning.UnresolvedImport)
     return imported.kind === ReferentKind.Symbol && meaningOf(imported) === meaning;
   return meaning !== SymbolMeaning.TypeVariable;
 }

@@ -60,7 +60,14 @@ export function splitByEquality(c: Checker, type: Type, otherType: Type): Split 
 function equalPart(c: Checker, type: Type, other: ProperType): Type {
   const targets = unionItems(c, other);
   if (targets.some((target) => target.kind === TypeKind.Any)) return type;
-  const isCustom = (item: ProperType): boolean => hasCustomEquality(c, item);
+  // A union may have thousands of literals, all of one class.
+  const byClass = new Map<Type, boolean>();
+  const isCustom = (item: ProperType): boolean => {
+    const type = item.kind === TypeKind.Literal ? item.fallback : item;
+    const known = byClass.get(type) ?? hasCustomEquality(c, type);
+    byClass.set(type, known);
+    return known;
+  };
   if (targets.some(isCustom) && !unionItems(c, type).some(isCustom)) return type;
   return narrowItems(c, type, other, (item, target) => {
     return isCustom(item) || mayEqualAcrossClasses(c, item, target) ? item : identicalPart(c, item, target);
@@ -78,6 +85,8 @@ function narrowItems(
     if (item.kind === TypeKind.TypeVar && !targets.some((target) => target.kind === TypeKind.TypeVar)) {
       return splitBound(item, (bound) => splitItems(c, bound, narrowItem));
     }
+    if (targets.length === 1) return { yes: narrow(item, targets[0]), no: NEVER };
+    if (item.kind === TypeKind.Literal && targets.includes(item)) return { yes: item, no: NEVER };
     const parts = targets.map((target) => narrow(item, target));
     return { yes: parts.includes(item) ? item : simplifiedUnion(c, parts), no: NEVER };
   };
@@ -87,6 +96,7 @@ function narrowItems(
 /** Type arguments don't count, since an empty `list[int]` equals an empty `list[str]`. */
 function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
   if (item.kind === TypeKind.Any) return target;
+  if (item.kind === TypeKind.Literal && target.kind === TypeKind.Literal) return item === target ? item : NEVER;
   if (item.kind === TypeKind.TypeOf && isClassObject(target)) return identicalClass(c, item, target);
   if (isClassObject(target) && classOfClassObject(c, target)?.fullName === "types.NoneType")
     return sharedPart(c, item, typeOf(NONE));

@@ -84,13 +84,8 @@ function splitByClasses(c: Checker, type: Type, classes: readonly TestedClass[],
       if (tested.isExact) no = subtract(c, no, tested.type);
       if (no.kind === TypeKind.Never) return { yes: item, no };
     }
-    return {
-      yes: simplifiedUnion(
-        c,
-        classes.map((tested) => sharedPart(c, item, tested.type)),
-      ),
-      no,
-    };
+    const parts = classes.map((tested) => sharedPart(c, item, tested.type));
+    return { yes: parts.length === 1 ? parts[0] : simplifiedUnion(c, parts), no };
   };
   const members = classes.map((tested) =>
     tested.type.kind === TypeKind.Literal ? tested.type.fallback.cls : undefined,

@@ -9,6 +9,10 @@ export function undefinedName(name: string, suggestion?: string): Message {
   return error("name-defined", `"${name}" is not defined${hint(suggestion)}`);
 }
 
+export function undefinedGlobal(name: string): Message {
+  return error("name-defined", `The global "${name}" is not defined; declare it at the top level of the module`);
+}
+
 export function unimportedReveal(name: string): Message {
   return error("unimported-reveal", `"${name}" exists only while checking; import it from typing, or remove the call`);
 }

@@ -28,6 +28,7 @@ import { showPair, showType } from "../../types/printing/show";
 import { isCallableCompatible, unifyGenericCallable } from "../../types/relations/callable-compatibility";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
+import { isPositional } from "../../types/shapes/signatures";
 import { Direction } from "../../types/solving/constraint";
 import { freshen } from "../../types/substitute";
 import type { CallableType, Type } from "../../types/type";
@@ -69,7 +70,7 @@ function checkRunAsWhole(c: Checker, site: DefinitionSite): void {
   const abstractCount = overloads.filter((item) => item.info.isAbstract).length;
   const needsNoBody =
     c.module.isStub ||
-    site.declaration?.isCheckerOnly ||
+    (c.options.typingSpec && site.declaration?.isCheckerOnly) ||
     abstractCount === overloads.length ||
     (cls !== undefined && classHierarchy(cls).isProtocol);
   if (run.length > 1 && overloads.length === run.length && !needsNoBody) {
@@ -179,7 +180,7 @@ function implementationProblems(
 function withSelfOf(overload: CallableType, implementation: CallableType): CallableType {
   const [self, ...rest] = implementation.parameters;
   const type = overload.parameters.at(0)?.type;
-  if (self === undefined || type === undefined) return implementation;
+  if (self === undefined || !isPositional(self) || type === undefined) return implementation;
   return copyCallable(implementation, {
     parameters: [parameterOf(self.kind, self.name, type, self.hasDefault), ...rest],
   });

@@ -111,7 +111,7 @@ const INSTANCE_KINDS: ReadonlySet<TypeKind> = new Set([
 
 function checkNewReturn(c: Checker, { node }: DefinitionSite, cls: ClassHandle, signature: CallableType): void {
   // The specification lets `__new__` return anything.
-  if (c.options.typingSpec) return;
+  if (c.options.typingSpec || signature.returns === signature.parameters.at(0)?.type) return;
   const instance = instanceWithAnyArgs(c, cls);
   const returns = properType(c, signaturesOf(bindSelf(c, signature, instance, true))[0].returns);
   const { isMetaclass } = classHierarchy(cls);

@@ -75,7 +75,8 @@ function itemOf(c: Checker, receiver: Type, request: ItemRequest, selfType: Type
         return type;
       }
       const tuple = c.facts.tupleType(type.cls);
-      if (tuple !== undefined) return itemOf(c, substituteInstance(c, tuple, type), request, selfType);
+      const shaped = tuple && substituteInstance(c, tuple, type);
+      if (shaped?.kind === TypeKind.Tuple) return itemOf(c, shaped, request, selfType);
       break;
     }
     case TypeKind.Callable:

@@ -85,7 +85,7 @@ export function declaredMemberOfInstance(c: Checker, instance: Instance, member:
 /** As the member's class declares it. What this pass has inferred so far comes first, so a method can read what it assigned. */
 export function declaredMemberType(c: Checker, member: Member, request: MemberRequest): Type {
   const { symbol } = member;
-  if (member.isInferred && symbol !== undefined && symbol.binder.target === c.scope.target) {
+  if (member.isInferred && symbol !== undefined) {
     const current = request.node && !request.isWrite ? readVariable(c, symbol, request.node) : undefined;
     const inferred = current ?? c.inferred.get(symbol);
     if (inferred !== undefined) return inferred;

@@ -125,7 +125,7 @@ function definingAttribute(cls: ClassHandle, scope: Scope, name: string): Symbol
   return symbols[0];
 }
 
-export function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member {
+function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member {
   const meaning = meaningOf(symbol);
   if (meaning === SymbolMeaning.Function) return functionMember(owner, symbol);
   const imported = meaning === SymbolMeaning.UnresolvedImport ? resolveSymbol(symbol) : undefined;
@@ -169,7 +169,7 @@ function functionMember(owner: ClassHandle, symbol: SymbolHandle): Member {
 }
 
 /** A protocol's method that has no body to inherit. In a stub, no method has one. */
-export function isImplicitlyAbstract(owner: ClassHandle, symbol: SymbolHandle): boolean {
+function isImplicitlyAbstract(owner: ClassHandle, symbol: SymbolHandle): boolean {
   if (owner.module.isStub || !classHierarchy(owner).isProtocol) return false;
   const { first, overloads, implementation } = functionGroup(symbol);
   if (functionInfo(first).isAbstract) return false;

@@ -70,7 +70,7 @@ export function namedTupleSyntax(cls: ClassHandle, report: Report): readonly Fie
 }
 
 /** Whether a statement in a class body does nothing: `pass`, `...` or a docstring. */
-export function isFillerStatement(statement: Statement): boolean {
+function isFillerStatement(statement: Statement): boolean {
   if (statement.kind !== NodeKind.ExpressionStatement) return statement.kind === NodeKind.Pass;
   return statement.value.kind === NodeKind.Ellipsis || statement.value.kind === NodeKind.Str;
 }

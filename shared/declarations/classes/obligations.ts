@@ -84,7 +84,7 @@ export const slotsOf = defineQuery(
 );
 
 /** The names in the class's own `__slots__`, if they are all written out. */
-export function writtenSlots(cls: ClassHandle): readonly string[] | undefined {
+function writtenSlots(cls: ClassHandle): readonly string[] | undefined {
   const symbol = classBodySymbol(cls, "__slots__");
   const declaration = symbol && declarationsOf(symbol).at(-1);
   const statement =

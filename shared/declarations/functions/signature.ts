@@ -10,7 +10,7 @@ import {
 import { unpairedParamSpecComponents } from "../../diagnostics/messages/type-expressions";
 import { defineQuery } from "../../engine/query";
 import { type Scope, ScopeKind } from "../../names/handles";
-import { functionSyntax } from "../../names/syntax-access";
+import { enclosingClass, functionSyntax } from "../../names/syntax-access";
 import { hasAnnotations, headerOf } from "../../syntax/shapes";
 import type { Expression, FunctionDef, ParameterNode } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
@@ -128,7 +128,9 @@ export function evaluateSignature(
   );
   let variables =
     !skipsAnnotations && (mentionsVariable || node.typeParameters.length > 0) ? functionVariables(definition) : [];
-  if (cls !== undefined && usesSelf) variables = [selfVariableOf(cls), ...variables];
+  // For mypy, a function inside a method is generic in `Self` too. By the specification it shares the method's.
+  const selfScope = usesSelf && (cls !== undefined || !cx.options.typingSpec) ? enclosingClass(scope) : undefined;
+  if (selfScope !== undefined) variables = [selfVariableOf(classOfScope(selfScope)), ...variables];
   if (cls !== undefined && takesReceiver(node, info) && annotations?.parameters[0] === undefined) {
     const self = usesSelf ? selfVariableOf(cls) : selfTypeOf(cx, cls);
     types[0] = info.isClassMethod || definition.name === "__new__" ? typeOf(self) : self;

@@ -105,7 +105,7 @@ function evaluateReference(
 }
 
 /** The type that a name spells, with the arguments in its brackets if it has any. */
-export function evaluateReferent(
+function evaluateReferent(
   referent: Referent,
   args: readonly Expression[] | undefined,
   at: Span,

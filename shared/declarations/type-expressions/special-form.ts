@@ -148,7 +148,7 @@ export function evaluateTuple(args: Arguments, at: Span, site: TypeSite): Type {
 }
 
 /** `tuple[*tuple[X, ...]]` is `tuple[X, ...]`. */
-export function tupleOfItems(cx: TypeContext, items: readonly Type[]): Type {
+function tupleOfItems(cx: TypeContext, items: readonly Type[]): Type {
   const [first] = items;
   const isVariable = items.length === 1 && first.kind === TypeKind.Unpack && first.item.kind === TypeKind.Instance;
   return isVariable ? first.item : plainTuple(cx, items);

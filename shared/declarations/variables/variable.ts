@@ -125,7 +125,7 @@ function declaredTypeOf(symbol: SymbolHandle): Type | undefined {
 }
 
 /** `*args` is a tuple, and `**kwargs` a dict. */
-export function parameterTypeInBody(cx: TypeContext, { kind, type }: Parameter): Type {
+function parameterTypeInBody(cx: TypeContext, { kind, type }: Parameter): Type {
   if ((kind !== ParameterKind.Star && kind !== ParameterKind.DoubleStar) || type.kind === TypeKind.ParamSpec)
     return type;
   if (type.kind === TypeKind.Unpack)

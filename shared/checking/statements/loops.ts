@@ -31,12 +31,12 @@ export function checkWhileStatement(c: Checker, statement: WhileStatement): void
   const { test, body } = statement;
   let whenFalse: NarrowingMap;
   let afterWalrus: FlowSnapshot | undefined;
-  const round = (backEdges: FlowSnapshot[]): void => {
+  const round = (): void => {
     const { clock } = c.flow;
     const outcomes = checkCondition(c, test);
     whenFalse = outcomes.whenFalse;
     afterWalrus = c.flow.clock === clock ? undefined : snapshotFlow(c);
-    if (afterWalrus !== undefined) backEdges.push(afterWalrus);
+
     applyNarrowing(c, outcomes.whenTrue);
     checkBlock(c, body);
   };
@@ -57,12 +57,7 @@ export function checkForStatement(c: Checker, statement: ForStatement): void {
   checkLoop(c, statement, round, () => takeRoute(c, "loop-ends", iterable));
 }
 
-function checkLoop(
-  c: Checker,
-  statement: WhileStatement | ForStatement,
-  round: (backEdges: FlowSnapshot[]) => void,
-  exhaust: () => void,
-): void {
+function checkLoop(c: Checker, statement: WhileStatement | ForStatement, round: () => void, exhaust: () => void): void {
   const { flow } = c;
   const entry = snapshotFlow(c);
   const outer = flow.loop;
@@ -74,7 +69,7 @@ function checkLoop(
       const partials = countOpenPartials(c);
       const continues: FlowSnapshot[] = [];
       flow.loop = { breaks, continues };
-      round(continues);
+      round();
       const isChanged = joinFlows(c, top, [top, ...continues, snapshotFlow(c)]);
       const isWidened = flow.widenings !== widenings && count < MAX_WIDENING_ROUNDS;
       if (count >= MAX_LOOP_ROUNDS || !(isChanged || isWidened || countOpenPartials(c) !== partials)) break;

@@ -25,7 +25,9 @@ import { namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, NEVER, NONE, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { isProperSubtype, isSameType, isSubtype } from "../../types/relations/subtype";
+import { isClassObject } from "../../types/shapes/signatures";
 import { simplifiedUnion } from "../../types/shapes/unions";
+import { someType } from "../../types/traverse";
 import type { Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -190,6 +192,7 @@ function inferVariable(
     inherited !== undefined &&
     type.kind !== TypeKind.None &&
     isCompleteType(c, inherited) &&
+    !someType(inherited, (part) => part === ERROR_ANY) &&
     isSubtype(c, type, inherited)
   ) {
     return inherited;
@@ -264,6 +267,9 @@ function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assign
   const isVariable = referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Variable;
   if (namesType(referent)) c.report(target, assignmentToClass(target.id));
   let own = typeOfReferent(c, referent, target);
+  // Assigning to an alias is an error already, and only an alias of a class is a value that has a type to keep.
+  if (referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Alias && !isClassObject(own))
+    own = ERROR_ANY;
   if (assignment.value.node?.kind === NodeKind.None && isNoneOnOtherBranch(c, symbol, target, own)) {
     own = simplifiedUnion(c, [own, NONE]);
     c.inferred.set(symbol, own);

@@ -4,10 +4,6 @@ export function unreachableStatement(): Message {
   return error("unreachable", "This statement can never run");
 }
 
-export function constantCondition(keyword: string, truth: boolean): Message {
-  return error("redundant-expr", `The condition of this "${keyword}" is always ${truth ? "true" : "false"}`);
-}
-
 export function assertOnTuple(): Message {
   return error("misc", "This asserts a tuple, which is always true", "Remove the parentheses");
 }

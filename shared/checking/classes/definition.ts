@@ -1,6 +1,6 @@
 import { constructorType } from "../../declarations/classes/constructor";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
-import { ownMember } from "../../declarations/classes/members";
+import { MemberKind, ownMember } from "../../declarations/classes/members";
 import { metaclassOf } from "../../declarations/classes/metaclass";
 import { abstractMembers } from "../../declarations/classes/obligations";
 import {
@@ -74,7 +74,7 @@ function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): voi
 function checkInitSubclassCall(c: Checker, cls: ClassHandle, node: ClassDef): void {
   const keywords = node.args.filter(({ name }) => name !== undefined && name.id !== "metaclass");
   const hook = overriddenMembers(cls, "__init_subclass__").at(0);
-  if (hook === undefined || (keywords.length === 0 && hook.owner.fullName === "builtins.object")) return;
+  if (hook?.kind !== MemberKind.Method || (keywords.length === 0 && hook.owner.fullName === "builtins.object")) return;
   const metaclass = metaclassOf(cls)?.cls.fullName ?? "builtins.type";
   const isPassedOn = metaclass === "builtins.type" || metaclass === "abc.ABCMeta";
   if (!isPassedOn || classHierarchy(cls).hasAnyBase) {

@@ -5,6 +5,7 @@ import { enumMembers } from "../../declarations/classes/enum";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { ownMember } from "../../declarations/classes/members";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import { variableQualifiers } from "../../declarations/variables/variable";
 import {
   annotatedEnumMember,
   enumHasMembers,
@@ -15,8 +16,10 @@ import {
   secondEnumDataType,
   stubEnumWithoutMembers,
 } from "../../diagnostics/messages/classes";
+import { DeclarationKind } from "../../names/declaration";
+import { boundNames, declarationsOf, scopeOf } from "../../names/syntax-access";
 import { headerOf } from "../../syntax/shapes";
-import type { ClassDef, Expression, NameExpr } from "../../syntax/tree";
+import type { ClassDef, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { isInstanceNamed } from "../../types/builtins";
@@ -37,17 +40,22 @@ export function checkEnumClass(c: Checker, cls: ClassHandle, node: ClassDef): vo
   const members = enumMembers(cls);
   if (c.module.isStub && members.length === 0) c.report(at, stubEnumWithoutMembers(cls.name));
   checkMixins(c, cls, at);
-  for (const statement of node.body) {
-    if (statement.kind !== NodeKind.Assign || statement.value === undefined) continue;
-    const [target] = statement.targets;
-    if (target.kind !== NodeKind.Name) continue;
-    if (target.id === "__members__") c.report(target, enumMembersAssigned());
-    if (!members.includes(target.id)) continue;
-    const member = ownMember(cls, target.id);
-    if (statement.annotation !== undefined && !member?.isInferred) c.report(target, annotatedEnumMember(target.id));
-    if (c.options.typingSpec) checkDeclaredValue(c, cls, target, statement.value);
+  const scope = scopeOf(c.scope, node);
+  for (const name of boundNames(scope)) {
+    const declaration = declarationsOf(scope.symbol(name)).at(0);
+    if (declaration?.kind !== DeclarationKind.Variable || declaration.value === undefined) continue;
+    const { target, value } = declaration;
+    if (name === "__members__") c.report(target, enumMembersAssigned());
+    const isMember = members.includes(name);
+    // mypy also objects to annotations on values that don't become members, such as lambdas.
+    const mustBeBare = isMember || (!c.options.typingSpec && !name.startsWith("__") && !ENUM_SETTINGS.has(name));
+    if (mustBeBare && variableQualifiers(scope.symbol(name)).hasDeclaredType)
+      c.report(target, annotatedEnumMember(name));
+    if (isMember && c.options.typingSpec) checkDeclaredValue(c, cls, name, value);
   }
 }
+
+const ENUM_SETTINGS: ReadonlySet<string> = new Set(["_name_", "_value_", "_ignore_", "_order_"]);
 
 export function isLibraryEnum(cls: ClassHandle): boolean {
   return cls.module.fullName === "enum";
@@ -67,12 +75,12 @@ function checkMixins(c: Checker, cls: ClassHandle, at: Span): void {
 }
 
 /** Without a constructor to convert it, each member's value must fit the annotation of `_value_`. */
-function checkDeclaredValue(c: Checker, cls: ClassHandle, target: NameExpr, value: Expression): void {
+function checkDeclaredValue(c: Checker, cls: ClassHandle, name: string, value: Expression): void {
   const declared = ownMember(cls, "_value_");
   if (declared === undefined || declared.isInferred || ownMember(cls, "__init__") || ownMember(cls, "__new__")) return;
   const type = recordedType(c, value);
   if (type === undefined || value.kind === NodeKind.Ellipsis || isInstanceNamed(type, "enum.auto")) return;
   expectSubtype(c, type, inheritedType(c, declared, cls), value, (actual, expected) =>
-    enumValueType(target.id, actual, expected),
+    enumValueType(name, actual, expected),
   );
 }

@@ -59,7 +59,7 @@ export function inheritedType(c: Checker, member: Member, cls: ClassHandle): Typ
 }
 
 /** The type that may be assigned to it there. */
-export function inheritedWriteType(c: Checker, member: Member, cls: ClassHandle): Type {
+function inheritedWriteType(c: Checker, member: Member, cls: ClassHandle): Type {
   return memberThrough(c, member, selfTypeOf(c, cls), true);
 }
 

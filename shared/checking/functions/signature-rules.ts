@@ -47,7 +47,7 @@ export function checkSignatureRules(c: Checker, site: DefinitionSite, signature:
   checkTypeIs(c, site, signature);
 }
 
-export function takesSelf(site: DefinitionSite): boolean {
+function takesSelf(site: DefinitionSite): boolean {
   return site.cls !== undefined && (!site.info.isStatic || site.name === "__new__");
 }
 

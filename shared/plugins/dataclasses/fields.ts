@@ -8,7 +8,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember, memberType } from "../../declarations/classes/members";
 import { contextOf } from "../../declarations/context";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
-import { keywordValue, writtenBoolean } from "../../declarations/syntax-shapes";
+import { keywordValue, unquoted, writtenBoolean } from "../../declarations/syntax-shapes";
 import { valueTypeOf } from "../../declarations/values";
 import { variableInfo, variableQualifiers } from "../../declarations/variables/variable";
 import type { Report } from "../../diagnostics/diagnostic";
@@ -69,7 +69,7 @@ export function readDataclassFields(
     const meaning = meaningOf(symbol);
     if (meaning === SymbolMeaning.Alias) report(target, aliasInDataclass(symbol.name));
     if (meaning !== SymbolMeaning.Variable) continue;
-    if (fullNameOf(scope, statement.annotation) === "dataclasses.KW_ONLY") {
+    if (fullNameOf(scope, unquoted(statement.annotation)) === "dataclasses.KW_ONLY") {
       if (isAfterMarker) report(target, secondKeywordOnlyMarker());
       isAfterMarker = true;
       continue;

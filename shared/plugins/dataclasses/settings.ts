@@ -94,7 +94,7 @@ const transformOfFunction = defineQuery(
   },
 );
 
-export const transformOfClass = defineQuery("transformOfClass", (cls: ClassHandle): DataclassTransform | undefined =>
+const transformOfClass = defineQuery("transformOfClass", (cls: ClassHandle): DataclassTransform | undefined =>
   cls.origin.form === "statement"
     ? transformAmong(scopeAround(cls), classSyntax(cls.origin.scope).decorators)
     : undefined,

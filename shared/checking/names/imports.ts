@@ -8,8 +8,9 @@ import {
   unknownFutureFeature,
 } from "../../diagnostics/messages/names";
 import { closestName } from "../../diagnostics/suggest";
+import { optionsOf } from "../../names/fingerprints";
 import type { Referent } from "../../names/handles";
-import { type Module, ReferentKind, ScopeKind } from "../../names/handles";
+import { type Module, ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { absoluteModuleName, importModule, resolveImport, withAncestors } from "../../names/imports";
 import { exportedSymbol, moduleMemberNames, namespaceSymbol } from "../../names/module-members";
 import { importFromModule, isImportCycle, resolveSymbol } from "../../names/resolve";
@@ -17,9 +18,12 @@ import { ownSymbol } from "../../names/syntax-access";
 import type { ModuleSearch } from "../../project/find-module";
 import { missingModuleMessage } from "../../project/find-module";
 import { configuredOptions } from "../../project/module-options";
+import { isCodeEnabled } from "../../project/options";
 import type { ImportedName, ImportFromStatement, ImportStatement, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
+import { createChecker } from "../checker";
+import { reportDeprecated } from "../members/deprecation";
 import type { NamesSite } from "./names-pass";
 import { checkImportRedefinition } from "./redefinition";
 
@@ -146,7 +150,18 @@ function checkImportedName(
     else if (isImportCycle(found)) report(statement, importedNameMissing(source.fullName, name), details);
     else if (scope.kind === ScopeKind.Class && isFunction(resolveSymbol(found)))
       report(statement, importInClassBody(name), details);
+    checkDeprecatedImport(site, statement, found);
   }
+}
+
+function checkDeprecatedImport({ scope, report }: NamesSite, statement: Statement, imported: SymbolHandle): void {
+  const referent = resolveSymbol(imported);
+  if (
+    referent.kind !== ReferentKind.Symbol ||
+    (!isCodeEnabled(optionsOf(scope.module), "deprecated") && !optionsOf(scope.module).typingSpec)
+  )
+    return;
+  reportDeprecated(createChecker(scope, { report }), referent, statement);
 }
 
 function isFunction(referent: Referent): boolean {

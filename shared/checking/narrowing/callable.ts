@@ -14,11 +14,11 @@ import type { CallableType, Instance, ProperType, Type } from "../../types/type"
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { Split } from "./outcomes";
-import { splitBound, splitItems } from "./outcomes";
+import { isNever, splitBound, splitItems } from "./outcomes";
 
 export function splitByCallable(c: Checker, type: Type): Split {
   const split = splitItems(c, type, (item) => splitCallableItem(c, item));
-  return split.yes.kind === TypeKind.Never ? { yes: callableSubtypes(c, type), no: type } : split;
+  return isNever(split.yes) ? { yes: callableSubtypes(c, type), no: type } : split;
 }
 
 function splitCallableItem(c: Checker, item: ProperType): Split {

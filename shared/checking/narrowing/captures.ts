@@ -16,8 +16,9 @@ import { typeOfReferent } from "../expressions/references";
 import { narrowToAssigned } from "../statements/assigned-value";
 import { assignTarget } from "../statements/assignment";
 import { isDefinedAt } from "../statements/variables";
+import { isNever } from "./outcomes";
 import type { CapturedName } from "./pattern";
-import { isNever, matchPattern, namesBoundBy } from "./pattern";
+import { matchPattern, namesBoundBy } from "./pattern";
 
 /** For each variable, its first place among `captures` and the union of its types. */
 export function capturesBySymbol(c: Checker, captures: readonly CapturedName[]): Map<SymbolHandle, CapturedName> {

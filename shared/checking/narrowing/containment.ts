@@ -18,7 +18,7 @@ import { recordedType } from "../flow/flow";
 import { isConstant } from "./comparison";
 import { isEnumInstance, splitByEquality } from "./equality";
 import type { Outcomes, Split } from "./outcomes";
-import { outcomesOf, splitBound, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { isNever, outcomesOf, splitBound, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
 
 /** The containers whose `in` is known to compare with their first type argument. */
 const PLAIN_CONTAINERS = new Set([
@@ -47,7 +47,7 @@ export function narrowElement(c: Checker, element: Expression, container: Expres
     matches.add(splitByEquality(c, subject.type, type).yes);
     // As in mypy, a string or a number that is merely written there rules nothing out.
     const rulesOut = elements.arePresent && (type.kind !== TypeKind.Instance || isEnumInstance(type));
-    if (rulesOut && no.kind !== TypeKind.Never) no = splitByEquality(c, no, type).no;
+    if (rulesOut && !isNever(no)) no = splitByEquality(c, no, type).no;
   }
   return outcomesOf(subject, { yes: simplifiedUnion(c, [...matches]), no });
 }

@@ -22,8 +22,7 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { sharedPart } from "./isinstance";
 import type { Split } from "./outcomes";
-import { splitBound, splitItems } from "./outcomes";
-import { isNever } from "./pattern";
+import { isNever, splitBound, splitItems } from "./outcomes";
 import { classesOfType, hasNoSubclasses } from "./tested-classes";
 import { expandItems } from "./truthiness";
 

@@ -13,24 +13,30 @@ import {
   unionOf,
 } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
+import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { stringValuesOf } from "./containment";
 import type { Outcomes, Subject } from "./outcomes";
-import { outcomesOf, splitItems, UNINFORMATIVE } from "./outcomes";
+import { isNever, narrowingTo, outcomesOf, splitItems, UNINFORMATIVE } from "./outcomes";
 import { attributeOf } from "./tagged-unions";
 
 export function narrowByHasattr(c: Checker, subject: Subject, nameNode: Expression): Outcomes {
   const names = stringValuesOf(c, nameNode);
   if (names?.length !== 1) return UNINFORMATIVE;
-  const split = splitItems(c, subject.type, (item) => {
+  const split = splitItems(c, simplifiedUnion(c, [subject.type]), (item) => {
     if (item.kind === TypeKind.Any) return { yes: item, no: item };
     if (hasAttribute(c, item, names[0])) return { yes: item, no: NEVER };
     return { yes: withAttribute(c, item, names[0]), no: item };
   });
   // The test may still fail for a declared attribute, which need not have been assigned.
-  return split.no.kind === TypeKind.Never ? UNINFORMATIVE : outcomesOf(subject, split);
+  if (isNever(split.no)) return UNINFORMATIVE;
+  // Meeting this with the declared union would fold an item that has the attribute into its base, which lacks it.
+  const whenTrue = new Map([[subject.key, { node: subject.node, type: split.yes, isGuarded: true }]]);
+  return subject.type.kind === TypeKind.Union
+    ? { whenTrue, whenFalse: narrowingTo(subject, split.no) }
+    : outcomesOf(subject, split);
 }
 
 function hasAttribute(c: Checker, type: Type, id: string): boolean {

@@ -17,7 +17,7 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { commonSubclasses } from "./common-subclass";
 import type { Split } from "./outcomes";
-import { splitBound, splitItems } from "./outcomes";
+import { isNever, splitBound, splitItems } from "./outcomes";
 import type { TestedClass } from "./tested-classes";
 import { expandItems } from "./truthiness";
 
@@ -52,7 +52,7 @@ function subtractStatically(c: Checker, type: Type, removed: Type): Type {
 }
 
 function orIntersection(c: Checker, type: Type, classes: readonly TestedClass[], at: Span, split: Split): Split {
-  if (split.yes.kind !== TypeKind.Never) return split;
+  if (!isNever(split.yes)) return split;
   return {
     yes: commonSubclasses(
       c,
@@ -82,7 +82,7 @@ function splitByClasses(c: Checker, type: Type, classes: readonly TestedClass[],
     let no: Type = item;
     for (const tested of classes) {
       if (tested.isExact) no = subtract(c, no, tested.type);
-      if (no.kind === TypeKind.Never) return { yes: item, no };
+      if (isNever(no)) return { yes: item, no };
     }
     const parts = classes.map((tested) => sharedPart(c, item, tested.type));
     return { yes: parts.length === 1 ? parts[0] : simplifiedUnion(c, parts), no };
@@ -120,7 +120,7 @@ export function splitBySubclass(c: Checker, type: Type, classes: readonly Tested
   const { yes, no } = splitByInstance(c, instances, classes, at);
   const asClass = (part: Type): Type => {
     if (part === instances && type.kind === TypeKind.TypeVar) return type;
-    return part.kind === TypeKind.Never ? part : typeOf(part);
+    return isNever(part) ? part : typeOf(part);
   };
   return { yes: asClass(yes), no: asClass(no) };
 }

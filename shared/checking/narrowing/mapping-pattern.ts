@@ -19,8 +19,9 @@ import { checkExpression } from "../expressions/expression";
 import { callMethod } from "../members/method-call";
 import { stringValuesOf } from "./containment";
 import { splitByInstance } from "./isinstance";
+import { isNever } from "./outcomes";
 import type { CapturedName, PatternResult } from "./pattern";
-import { isNever, matchPattern, noMatch } from "./pattern";
+import { matchPattern, noMatch } from "./pattern";
 
 export function matchMapping(c: Checker, pattern: MappingPattern, type: Type): PatternResult {
   const captures: CapturedName[] = [];

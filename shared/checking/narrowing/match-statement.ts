@@ -29,9 +29,9 @@ import { checkBlock } from "../statements/block";
 import { assignCapture, capturesBySymbol, declareCaptures, reportRepeatedCaptures } from "./captures";
 import { narrowByCondition } from "./condition";
 import type { Outcomes } from "./outcomes";
-import { bothNarrowings, narrowingTo, negated, subjectOf } from "./outcomes";
+import { bothNarrowings, isNever, narrowingTo, negated, subjectOf } from "./outcomes";
 import type { PatternResult } from "./pattern";
-import { isNever, matchPattern, noMatch } from "./pattern";
+import { matchPattern, noMatch } from "./pattern";
 import { narrowParents } from "./tagged-unions";
 
 export function checkMatchStatement(c: Checker, statement: MatchStatement): void {

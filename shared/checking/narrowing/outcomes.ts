@@ -2,7 +2,7 @@
 
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { copyVariable } from "../../types/create";
+import { copyVariable, unionOf } from "../../types/create";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type, TypeVarType } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -74,7 +74,7 @@ export function subjectOf(c: Checker, operand: Expression, known?: NarrowingMap)
 }
 
 export function narrowingTo(subject: Subject, type: Type): NarrowingMap {
-  return type.kind === TypeKind.Never ? undefined : new Map([[subject.key, { node: subject.node, type }]]);
+  return isNever(type) ? undefined : new Map([[subject.key, { node: subject.node, type }]]);
 }
 
 /** An `Any` that stays `Any` has not been narrowed, so it ends what the other side of an `or` found. */
@@ -85,16 +85,24 @@ export function outcomesOf(subject: Subject, { yes, no }: Split): Outcomes {
   return { whenTrue: mapTo(yes), whenFalse: mapTo(no) };
 }
 
+export function isNever(type: Type): boolean {
+  return type.kind === TypeKind.Never;
+}
+
+/** Simplifying a union takes quadratic time, so what a test merely leaves of a larger one is kept as it was written. */
+const MAX_SIMPLIFIED_SUBSET = 32;
+
 /** Splits each item of a union by itself. */
 export function splitItems(c: Checker, type: Type, splitItem: (item: ProperType) => Split): Split {
   const items = unionItems(c, type);
   if (items.length === 1) return splitItem(items[0]);
   const splits = items.map(splitItem);
-  const gather = (parts: Type[]): Type =>
-    simplifiedUnion(
-      c,
-      parts.filter((part) => part.kind !== TypeKind.Never),
-    );
+  const gather = (parts: Type[]): Type => {
+    const kept = parts.filter((part) => !isNever(part));
+    const isLargeSubset =
+      kept.length > MAX_SIMPLIFIED_SUBSET && parts.every((part, index) => isNever(part) || part === items[index]);
+    return isLargeSubset ? unionOf(kept) : simplifiedUnion(c, kept);
+  };
   return { yes: gather(splits.map((split) => split.yes)), no: gather(splits.map((split) => split.no)) };
 }
 

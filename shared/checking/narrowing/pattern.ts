@@ -17,7 +17,7 @@ import { matchClass } from "./class-pattern";
 import { asLiteral, splitByEquality, splitByIdentity } from "./equality";
 import { matchMapping } from "./mapping-pattern";
 import type { Split } from "./outcomes";
-import { splitBound, splitItems } from "./outcomes";
+import { isNever, splitBound, splitItems } from "./outcomes";
 import { matchSequence } from "./sequence-pattern";
 
 export interface CapturedName {
@@ -32,10 +32,6 @@ export interface PatternResult extends Split {
 
 export function noMatch(type: Type): PatternResult {
   return { yes: NEVER, no: type, captures: [] };
-}
-
-export function isNever(type: Type): boolean {
-  return type.kind === TypeKind.Never;
 }
 
 export function matchPattern(c: Checker, pattern: Pattern, type: Type): PatternResult {

@@ -17,8 +17,9 @@ import type { Checker } from "../checker";
 import { capture } from "../checker";
 import { iteratedType } from "../expressions/iteration";
 import { tupleLayout } from "./length";
+import { isNever } from "./outcomes";
 import type { PatternResult } from "./pattern";
-import { isNever, matchPattern, noMatch } from "./pattern";
+import { matchPattern, noMatch } from "./pattern";
 
 /** Sequences that a sequence pattern never matches. */
 const TEXT_CLASSES = ["builtins.str", "builtins.bytes", "builtins.bytearray"];

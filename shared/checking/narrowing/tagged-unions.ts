@@ -4,6 +4,7 @@
 import type { AttributeExpr, Expression, Identifier, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { SPECIAL_ANY, unionOf } from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
 import { isOverlapping } from "../../types/relations/overlap";
 import { literalsOf } from "../../types/shapes/literals";
 import { unpackIndex } from "../../types/shapes/tuples";
@@ -18,15 +19,15 @@ import { recordedType } from "../flow/flow";
 import { accessMember } from "../members/access";
 import { stringValuesOf } from "./containment";
 import type { Subject } from "./outcomes";
-import { subjectOf } from "./outcomes";
+import { isNever, subjectOf } from "./outcomes";
 
 export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
   if (!map) return map;
   let extended: Map<ReferenceKey, Narrowing> | undefined;
   for (const narrowing of map.values()) {
     let { node, type } = narrowing;
-    const assigned = walrusAtBase(c, node);
-    if (assigned && !map.has(assigned.key)) {
+    for (const assigned of walrusesAtBase(c, node)) {
+      if (map.has(assigned.key)) continue;
       extended ??= new Map(map);
       extended.set(assigned.key, { node: assigned.node, type: assigned.type });
     }
@@ -36,7 +37,7 @@ export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
         recorded && unionItems(c, recorded).length > 1 ? subjectOf(c, node.value, extended ?? map) : undefined;
       const remaining = parent && itemsWithPart(c, parent.type, node, type);
       if (!parent || !remaining) break;
-      if (remaining.kind === TypeKind.Never) return undefined;
+      if (isNever(remaining)) return undefined;
       extended ??= new Map(map);
       extended.set(parent.key, { node: parent.node, type: remaining });
       node = parent.node;
@@ -47,10 +48,18 @@ export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
 }
 
 /** A test of `(x := value).part` also shows that `x` was assigned. */
-function walrusAtBase(c: Checker, node: Expression): Subject | undefined {
-  let base = node;
-  while (base.kind === NodeKind.Attribute || base.kind === NodeKind.Subscript) base = base.value;
-  return base.kind === NodeKind.Walrus ? subjectOf(c, base) : undefined;
+export function walrusesAtBase(c: Checker, node: Expression): Subject[] {
+  const assigned: Subject[] = [];
+  for (
+    let part = node;
+    part.kind === NodeKind.Attribute || part.kind === NodeKind.Subscript || part.kind === NodeKind.Walrus;
+    part = part.value
+  ) {
+    const walrus = part.kind === NodeKind.Subscript ? part.index : part;
+    const subject = walrus.kind === NodeKind.Walrus ? subjectOf(c, walrus) : undefined;
+    if (subject) assigned.push({ ...subject, type: eraseKnownValues(c, subject.type) });
+  }
+  return assigned;
 }
 
 /** Absent where some item lacks the part. */

@@ -20,7 +20,8 @@ import type { Checker } from "../checker";
 import { NOTHING_NARROWED, recordedType } from "../flow/flow";
 import { hasTupleLength, splitByLength } from "./length";
 import type { Outcomes } from "./outcomes";
-import { narrowingTo, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { isNever, narrowingTo, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { walrusesAtBase } from "./tagged-unions";
 
 export function narrowByTruth(c: Checker, test: Expression): Outcomes {
   const subject = subjectOf(c, test);
@@ -34,10 +35,9 @@ export function narrowByTruth(c: Checker, test: Expression): Outcomes {
   const yes = trueOnly(c, expandBool(c, byLength?.yes ?? type));
   const no = falseOnly(c, expandBool(c, byLength?.no ?? type));
   if (subject) return { whenTrue: narrowingTo(subject, yes), whenFalse: narrowingTo(subject, no) };
-  return {
-    whenTrue: yes.kind === TypeKind.Never ? undefined : NOTHING_NARROWED,
-    whenFalse: no.kind === TypeKind.Never ? undefined : NOTHING_NARROWED,
-  };
+  const assigned = walrusesAtBase(c, test);
+  const known = assigned.length === 0 ? NOTHING_NARROWED : new Map(assigned.map((each) => [each.key, each]));
+  return { whenTrue: isNever(yes) ? undefined : known, whenFalse: isNever(no) ? undefined : known };
 }
 
 function isTrueByLength(c: Checker, type: ProperType): boolean {

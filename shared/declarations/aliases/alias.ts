@@ -16,11 +16,11 @@ import type { CallExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 import type { AliasDefinition } from "../../types/context";
-import { ERROR_ANY, EXPLICIT_ANY, NONE, SPECIAL_ANY, typedDictOf } from "../../types/create";
+import { anyType, ERROR_ANY, EXPLICIT_ANY, NONE, SPECIAL_ANY, typedDictOf } from "../../types/create";
 import { selfTypeOf } from "../../types/shapes/instances";
 import { mapType } from "../../types/traverse";
 import type { Type, TypeVariable } from "../../types/type";
-import { TypeFlags, TypeKind } from "../../types/type";
+import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
 import { namedClass } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
 import { contextOf } from "../context";
@@ -157,8 +157,9 @@ export const aliasDefinition = defineQuery(
     const parameters = aliasParameters(symbol);
     if (isRecursiveType(symbol) && recursionFault(symbol) !== undefined) return { parameters, target: ERROR_ANY };
     const target = writtenAliasTarget(symbol);
-    // An `Any` that is written in an alias counts as explicit there, and not again at each use.
-    const soften = (part: Type): Type | undefined => (part === EXPLICIT_ANY ? SPECIAL_ANY : undefined);
+    // An `Any` that is written in an alias counts as explicit or unimported there, and not again at each use.
+    const soften = (part: Type): Type | undefined =>
+      part === EXPLICIT_ANY || part === anyType(AnyReason.Unimported) ? SPECIAL_ANY : undefined;
     return { parameters, target: target.flags & TypeFlags.HasAny ? mapType(cx, target, soften) : target };
   },
   { onCycle: () => ({ parameters: [], target: ERROR_ANY }) },

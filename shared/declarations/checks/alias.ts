@@ -21,7 +21,6 @@ import { walk } from "../../syntax/walk";
 import {
   aliasSyntaxOf,
   aliasVariableSymbols,
-  bareAliasClass,
   evaluateAliasTarget,
   isDeclaredAlias,
   listedAliasVariables,
@@ -32,10 +31,10 @@ import { classHierarchy } from "../classes/hierarchy";
 import { withOneTypeVarTuple } from "../generics/class-parameters";
 import { variableShape } from "../generics/type-variable";
 import { definingAssignment, meaningOf, SymbolMeaning, spellsType } from "../meaning";
-import { headOf, isReference } from "../syntax-shapes";
+import { headOf, isReference, unquoted } from "../syntax-shapes";
 import { checkDeprecatedType } from "../type-expressions/argument-bounds";
 import { anchoredReport } from "../type-expressions/site";
-import { resolveTypeSymbol } from "../type-names";
+import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
 import { checkDefaultOrder, checkTypeParameterList } from "./type-variable";
 
@@ -55,7 +54,7 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
   const { scope, form } = syntax;
   const isInProtocol = scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isProtocol;
   if (isInProtocol && form === "implicit") report(statement, aliasInProtocol());
-  if (bareAliasClass(symbol) !== undefined) {
+  if (classNamedBy(resolveTypeName(scope, unquoted(syntax.value), syntax.header)) !== undefined) {
     const named = resolveTypeSymbol(scope, syntax.value);
     if (named !== undefined) checkDeprecatedType(named, statement, { scope, report });
     return;

@@ -116,6 +116,7 @@ function evaluateReferent(
   const form = specialFormOf(referent);
   const meaning = meaningOf(referent);
   if (meaning === SymbolMeaning.UnresolvedImport) {
+    if (args !== undefined && site.header !== undefined && isReporting(site)) checkNamesAreDefined(args, site);
     const isUnknown = unresolvedImportType(referent).kind === TypeKind.Any;
     return isUnknown ? anyType(AnyReason.Unimported) : rejectType(site, at, variableIsNotAType(referent.name));
   }
@@ -204,4 +205,12 @@ export function pastClassMember(referent: Referent, node: Expression, { scope, w
   if (within !== "TypedDict" && !(isQuoted && optionsOf(scope.module).typingSpec)) return referent;
   const isValue = meaningOf(referent) === SymbolMeaning.Function || meaningOf(referent) === SymbolMeaning.Variable;
   return (isValue && scope.parent && resolveTypeName(scope.parent, node)) || referent;
+}
+
+/** Of the arguments of an unknown type, mypy looks only at the names, and only in a signature or among bases. */
+function checkNamesAreDefined(args: readonly Expression[], site: TypeSite): void {
+  const report: Report = (at, message) => {
+    if (typeof message !== "function" && message.code === "name-defined") site.report(at, message);
+  };
+  for (const argument of args) evaluateType(argument, { ...site, report });
 }

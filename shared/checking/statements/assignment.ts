@@ -27,7 +27,8 @@ import { checkFinalDeclaration, checkFinalName } from "./final";
 import { completePartialFromItem, completePartialFromOperator } from "./partial-types";
 import { isRedefinition } from "./redefinition";
 import { assignUnpacked } from "./unpacking";
-import { annotatedType, assignName, bindDeclared, checkAgainstClass, declaredTypeOf, isDefinedAt } from "./variables";
+import { bindDeclared, checkAgainstClass } from "./variable-definition";
+import { annotatedType, assignName, declaredTypeOf, isDefinedAt } from "./variables";
 
 export interface AssignSettings {
   /** Present where the target is a whole target of an assignment statement. */

@@ -12,6 +12,7 @@ import type { AttributeExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isSubtype } from "../../types/relations/subtype";
 import { fallbackInstance } from "../../types/shapes/instances";
+import { substituteInstance } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -28,7 +29,8 @@ import type { Assignment } from "./assignment";
 import { checksRules } from "./block";
 import { isFinalSetInInit } from "./final";
 import { assignToPartial, openPartial } from "./partial-types";
-import { declaredTypeOf, defineVariable, isDefinedAt } from "./variables";
+import { defineVariable } from "./variable-definition";
+import { declaredTypeOf, isDefinedAt } from "./variables";
 
 /** The class, if the expression is the `self` of one of its methods. */
 function classOfSelf(c: Checker, receiver: Expression): Scope | undefined {
@@ -58,7 +60,10 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
   const symbol = member?.symbol;
   if (checksRules(c)) checkSlotAssignment(c, receiver, target);
   if (symbol !== undefined && isDefinedAt(c, symbol, target)) {
-    const declared = declaredTypeOf(c, symbol);
+    const written = declaredTypeOf(c, symbol);
+    // An annotated `self` may give the class's type parameters other values.
+    const isOwnInstance = receiver.kind === TypeKind.Instance && receiver.cls === member?.owner;
+    const declared = written !== undefined && isOwnInstance ? substituteInstance(c, written, receiver) : written;
     const type = defineVariable(c, symbol, target, declared, assignment);
     if (declared !== undefined) narrowToAssigned(c, target, type, declared, false);
     else forgetAttribute(c, target);

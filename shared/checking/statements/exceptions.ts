@@ -38,7 +38,7 @@ import { annotationNeededFor, withUnknownsAsAny } from "./assigned-value";
 import { assignTarget } from "./assignment";
 import { checkBlock, checksRules } from "./block";
 import { isNotImplementedName } from "./reachability";
-import { setVariableType } from "./variables";
+import { setVariableType } from "./variable-definition";
 
 /** Runs `work`, and returns the states from which an exception may have left it, the first and last included. */
 export function collectRaisePoints(c: Checker, work: () => void): FlowSnapshot[] {

@@ -26,7 +26,7 @@ import { checkBlock, checksRules } from "./block";
 import { settlePartials } from "./partial-types";
 import { checkImplicitReturn } from "./returns";
 import { visitUncheckedBody } from "./unchecked-body";
-import { trackVariable } from "./variables";
+import { trackVariable } from "./variable-definition";
 
 /** Each restricted type variable multiplies the times that a body is checked. Past this, the rest are not tried. */
 export const MAX_RESTRICTED_COMBINATIONS = 256;

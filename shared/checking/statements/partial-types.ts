@@ -25,7 +25,7 @@ import { annotationNeededFor, isCompleteType, narrowToAssigned, withUnknownsAsAn
 import type { Assignment } from "./assignment";
 import { assignedValueType } from "./assignment";
 import { selfAttributeSymbol } from "./attributes";
-import { checkAgainstClass, trackVariable } from "./variables";
+import { checkAgainstClass, trackVariable } from "./variable-definition";
 
 export interface PartialType {
   readonly symbol: SymbolHandle;

@@ -24,14 +24,28 @@ import type { Outcomes, Subject } from "./outcomes";
 import { bothNarrowings, eitherNarrowing, negated, outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
 import { classesOfType, hasNoSubclasses } from "./tested-classes";
 
-const MIRRORED: Partial<Record<CompareOperator, LengthOperator>> = {
+type PositiveOperator = LengthOperator | "is";
+
+const MIRRORED: Record<PositiveOperator, PositiveOperator> = {
   "<": ">",
   "<=": ">=",
   ">": "<",
   ">=": "<=",
   "==": "==",
+  is: "is",
 };
-const OPPOSITE: Partial<Record<CompareOperator, CompareOperator>> = { "!=": "==", "is not": "is", "not in": "in" };
+const POSITIVE: Record<CompareOperator, PositiveOperator | "in"> = {
+  "!=": "==",
+  "is not": "is",
+  "not in": "in",
+  in: "in",
+  is: "is",
+  "==": "==",
+  "<": "<",
+  "<=": "<=",
+  ">": ">",
+  ">=": ">=",
+};
 
 export function narrowByComparison(c: Checker, { operators, operands }: CompareExpr): Outcomes {
   let whenTrue: NarrowingMap = NOTHING_NARROWED;
@@ -39,9 +53,9 @@ export function narrowByComparison(c: Checker, { operators, operands }: CompareE
   for (let index = 0; index < operators.length && whenTrue; index++) {
     const operator = operators[index];
     const right = operands[index + 1];
-    const opposite = OPPOSITE[operator];
-    const positive = narrowByLink(c, operands[index], opposite ?? operator, right, whenTrue);
-    const link: Outcomes = opposite ? negated(positive) : positive;
+
+    const positive = narrowByLink(c, operands[index], POSITIVE[operator], right, whenTrue);
+    const link: Outcomes = POSITIVE[operator] === operator ? positive : negated(positive);
     whenTrue = bothNarrowings(c, whenTrue, link.whenTrue);
     if (operators.length === 1 || !isSameReference(c, operands[index], right))
       whenFalse = eitherNarrowing(c, whenFalse, link.whenFalse);
@@ -61,7 +75,7 @@ function isSameReference(c: Checker, left: Expression, right: Expression): boole
 function narrowByLink(
   c: Checker,
   left: Expression,
-  operator: CompareOperator,
+  operator: PositiveOperator | "in",
   right: Expression,
   known: NarrowingMap,
 ): Outcomes {
@@ -70,7 +84,7 @@ function narrowByLink(
   return together(
     c,
     narrowOperand(c, left, operator, right, known),
-    narrowOperand(c, right, MIRRORED[operator] ?? operator, left, known),
+    narrowOperand(c, right, MIRRORED[operator], left, known),
   );
 }
 
@@ -87,7 +101,7 @@ function together(c: Checker, first: Outcomes, second: Outcomes): Outcomes {
 function narrowOperand(
   c: Checker,
   operand: Expression,
-  operator: CompareOperator,
+  operator: PositiveOperator,
   other: Expression,
   known: NarrowingMap,
 ): Outcomes {
@@ -96,8 +110,7 @@ function narrowOperand(
   const otherType = subjectOf(c, other, known)?.type ?? recordedType(c, other);
   if (!otherType) return UNINFORMATIVE;
   const measured = argumentOfBuiltin(c, operand, "builtins.len");
-  if (measured)
-    return narrowByLength(c, subjectOf(c, measured, known), MIRRORED[MIRRORED[operator] ?? "=="] ?? "==", otherType);
+  if (measured) return narrowByLength(c, subjectOf(c, measured, known), operator === "is" ? "==" : operator, otherType);
   if (!isSameness) return UNINFORMATIVE;
   const isClassAttribute = operand.kind === NodeKind.Attribute && operand.name.id === "__class__";
   const classified = isClassAttribute ? operand.value : argumentOfBuiltin(c, operand, "builtins.type");

@@ -7,6 +7,7 @@
 
 import { forEachCapture, forEachOwnExpression } from "../names/bindings";
 import { withAncestors } from "../names/imports";
+import { isCheckerOnlyTest } from "../names/static-conditions";
 import { dottedName } from "../syntax/shapes";
 import type { Block, Expression, Statement } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
@@ -137,6 +138,7 @@ function isExit(statement: Statement, isLast: boolean): boolean {
     case NodeKind.Continue:
       return true;
     case NodeKind.Assert:
+      return isLast || statement.test.kind === NodeKind.False;
     case NodeKind.ExpressionStatement:
       return isLast;
     default:
@@ -196,7 +198,12 @@ export function sliceOf({ root, isFunction, definition, followed }: SliceRequest
       for (const inner of block) {
         if (inner.start >= limit) break;
         if (isExit(inner, inner === block[block.length - 1])) exits.add(inner);
-        else if (inner === block[block.length - 1] && !slice.has(inner) && endsInExit(inner)) slice.add(inner);
+        else if (
+          (inner === block[block.length - 1] || isForCheckersOnly(inner)) &&
+          !slice.has(inner) &&
+          endsInExit(inner)
+        )
+          slice.add(inner);
       }
     });
   for (const statement of slice) {
@@ -223,4 +230,9 @@ function endsInExit(statement: Statement): boolean {
     found ||= last !== undefined && (isExit(last, true) || endsInExit(last));
   });
   return found;
+}
+
+/** `if TYPE_CHECKING: assert False` ends a branch from the middle of it. */
+function isForCheckersOnly(statement: Statement): boolean {
+  return statement.kind === NodeKind.If && isCheckerOnlyTest(statement.branches[0].test);
 }

@@ -1,16 +1,21 @@
 // Runs the statements of a block in order, up to the first that can't be reached.
 
+import { namedTupleFields } from "../../declarations/classes/named-tuple";
+import { fieldDeleted } from "../../diagnostics/messages/assignment";
 import { resultNotAwaited } from "../../diagnostics/messages/control-flow";
 import { isCodeEnabled } from "../../project/options";
-import type { Block, Expression, ExpressionStatement, Statement } from "../../syntax/tree";
+import type { AttributeExpr, Block, Expression, ExpressionStatement, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { ERROR_ANY } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
+import { fallbackInstance } from "../../types/shapes/instances";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { checkItemDeletion } from "../expressions/subscripts";
 import { leafTargets } from "../flow/closures";
+import { recordedType } from "../flow/flow";
 import { checkMatchStatement } from "../narrowing/match-statement";
 import { checkAssignStatement, checkAugmentedAssignment } from "./assignment";
 import { checkAssertStatement, checkIfStatement } from "./conditionals";
@@ -129,4 +134,11 @@ function checkDeletion(c: Checker, target: Expression): void {
   }
   if (target.kind !== NodeKind.Name || !isDeletedName(c, target)) checkExpression(c, target);
   if (target.kind === NodeKind.Name) markDeleted(c, target);
+  else if (target.kind === NodeKind.Attribute && c.options.typingSpec) checkFieldDeletion(c, target);
+}
+
+function checkFieldDeletion(c: Checker, target: AttributeExpr): void {
+  const cls = fallbackInstance(c, recordedType(c, target.value) ?? ERROR_ANY)?.cls;
+  if (cls !== undefined && namedTupleFields(cls)?.includes(target.name.id))
+    c.report(target, fieldDeleted(target.name.id, cls.name));
 }

@@ -59,8 +59,7 @@ export function defineVariable(
   if (widened !== inferred) narrowToAssigned(c, target, type, widened, true);
   if (assignment.form === "for") keepLoopValues(c, symbol, target, type);
 
-  if (target.kind === NodeKind.Name || assignment.statement?.annotation !== undefined)
-    checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
+  checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
   return type;
 }
 

@@ -111,3 +111,7 @@ export function finalWithoutValue(name: string, isInClass: boolean): Message {
 export function finalOfTypeVariable(name: string): Message {
   return error("misc", `"${name}" is final and set in the class body, so its type can't use a type variable`);
 }
+
+export function fieldDeleted(name: string, cls: string): Message {
+  return error("misc", `"${name}" is a field of the named tuple "${cls}", so it can't be deleted`);
+}

@@ -34,6 +34,7 @@ import { accessMember, hasMemberNamed, relevantItems } from "../members/access";
 import { reportsDeprecation } from "../members/deprecation";
 import { callMethod } from "../members/method-call";
 import { narrowByCondition } from "../narrowing/condition";
+import { dictCallAsDisplay } from "./displays";
 import { checkExpression, checkedArgument, finishExpression } from "./expression";
 import { literalValueType } from "./literals";
 import type { OperatorMethods, ReflectableOperator } from "./operator-methods";
@@ -95,8 +96,8 @@ function checkLink(c: Checker, node: BinaryExpr, left: Type, expected: Type | un
     checkPercentFormat(c, node.left, right);
     return eraseKnownValues(c, fallbackInstance(c, left) ?? left);
   }
-  if (operator === "|" && node.left.kind === NodeKind.Dict) {
-    const display = node.left;
+  const display = operator === "|" && node.left.kind === NodeKind.Call ? dictCallAsDisplay(c, node.left) : node.left;
+  if (operator === "|" && display?.kind === NodeKind.Dict) {
     return sharingEvaluations(
       c,
       () =>

@@ -187,7 +187,7 @@ function mergeableType(c: Checker, { receiver }: MethodCall, given: Type | undef
   const partial = partialTypedDict(c, receiver, anonymous);
   const sources = given === undefined ? [] : relevantItems(c, given).filter((item) => item.kind === TypeKind.TypedDict);
   if (sources.length === 0) return partial;
-  const { items } = typedDictShape(c, partial);
+  const { items, extraItems } = typedDictShape(c, partial);
   const narrowed = sources.map((source) => {
     const present = typedDictShape(c, source).items;
     const shared = items.flatMap((item) => {
@@ -199,7 +199,7 @@ function mergeableType(c: Checker, { receiver }: MethodCall, given: Type | undef
         isReadOnly: item.isReadOnly || other.isReadOnly || c.options.typingSpec,
       };
     });
-    return typedDictOf(anonymous, { items: shared, extraItems: undefined });
+    return typedDictOf(anonymous, { items: shared, extraItems });
   });
   return unionOf(narrowed);
 }

@@ -54,12 +54,13 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
   const { scope, form } = syntax;
   const isInProtocol = scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isProtocol;
   if (isInProtocol && form === "implicit") report(statement, aliasInProtocol());
+  if (form === "call") listedAliasVariables(symbol, report);
   if (classNamedBy(resolveTypeName(scope, unquoted(syntax.value), syntax.header)) !== undefined) {
     const named = resolveTypeSymbol(scope, syntax.value);
     if (named !== undefined) checkDeprecatedType(named, statement, { scope, report });
     return;
   }
-  if (form === "call") listedAliasVariables(symbol, report);
+
   if (form === "call" && !symbol.module.isStub && optionsOf(symbol.module).typingSpec)
     checkUnquotedSelfReference(symbol, syntax.value, report);
   const target = evaluateAliasTarget(symbol, form === "statement" ? anchoredReport(report, statement) : report);

@@ -11,7 +11,7 @@ import {
 import { selfNotAllowedIn } from "../../diagnostics/messages/type-expressions";
 import { undeclaredTypeParameter } from "../../diagnostics/messages/type-variables";
 import { optionsOf } from "../../names/fingerprints";
-import { type Scope, ScopeKind } from "../../names/handles";
+import { type Scope, ScopeKind, SymbolRole } from "../../names/handles";
 import { hasAnnotations, headerOf } from "../../syntax/shapes";
 import type { Expression, FunctionDef } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
@@ -46,7 +46,9 @@ export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, 
   if (signature.guard !== undefined) checkGuardedParameter(definition, signature, at, report);
   checkUnpackedKeywords(definition, signature, at, report);
   const stray =
-    node.typeParameters.length > 0 ? functionVariableSymbols(definition).at(node.typeParameters.length) : undefined;
+    node.typeParameters.length > 0
+      ? functionVariableSymbols(definition).find(({ role }) => role !== SymbolRole.TypeParameter)
+      : undefined;
   if (stray !== undefined) report(at, undeclaredTypeParameter(stray.name));
   if (optionsOf(definition.module).typingSpec) checkMangledParameters(definition, node, report);
 }

@@ -19,7 +19,6 @@ import { functionFallback, namedInstance } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import {
   callableOf,
-  copyCallable,
   ERROR_ANY,
   NONE,
   parameterOf,
@@ -29,7 +28,6 @@ import {
   unionOf,
 } from "../../types/create";
 import { selfTypeOf } from "../../types/shapes/instances";
-import { freeVariables } from "../../types/traverse";
 import type { CallableType, Parameter, Type, TypeGuardResult } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import { classOfScope } from "../classes/handles";
@@ -145,7 +143,7 @@ export function evaluateSignature(
     name: definition.name,
     definition,
   });
-  return { signature: cx.options.typingSpec ? deferVariables(signature) : signature, returns, usesSelf };
+  return { signature, returns, usesSelf };
 }
 
 /** Whether a method's first parameter is `self` or `cls`. */
@@ -194,21 +192,6 @@ function wrapReturnType(cx: TypeContext, definition: Scope, node: FunctionDef, r
   const args = result.kind === TypeKind.Instance ? result.args : [];
   const [yields = SPECIAL_ANY, sends = SPECIAL_ANY, value = SPECIAL_ANY] = args;
   return namedInstance(cx, "typing.AwaitableGenerator", [yields, sends, value, result]);
-}
-
-/** By the specification, a bracketed parameter that only a returned callable uses is solved when that one is called. */
-function deferVariables(signature: CallableType): CallableType {
-  const { returns, variables, parameters } = signature;
-  if (returns.kind !== TypeKind.Callable || variables.length === 0) return signature;
-  const idsIn = (list: readonly Parameter[]): Set<number> =>
-    new Set(list.flatMap(({ type }) => freeVariables(type).map((variable) => variable.variableId)));
-  const [outer, inner] = [idsIn(parameters), idsIn(returns.parameters)];
-  const deferred = variables.filter(({ variableId }) => !outer.has(variableId) && inner.has(variableId));
-  if (deferred.length === 0) return signature;
-  return copyCallable(signature, {
-    variables: variables.filter((variable) => !deferred.includes(variable)),
-    returns: copyCallable(returns, { variables: [...returns.variables, ...deferred] }),
-  });
 }
 
 function evaluateResult(annotation: Expression, site: TypeSite): { returns: Type; guard: TypeGuardResult | undefined } {

@@ -12,6 +12,7 @@ import {
   undeclaredTypeParameter,
 } from "../../diagnostics/messages/type-variables";
 import { defineQuery } from "../../engine/query";
+import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { functionSyntax, typeParameterSymbols } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
@@ -27,13 +28,13 @@ import { Allowed, rejectType, siteContext } from "../type-expressions/site";
 import type { CallablePolicy } from "../type-names";
 import { forEachNamedSymbol } from "../type-names";
 import { classTypeParameters, classVariableSymbols } from "./class-parameters";
-import { bindVariables } from "./type-variable";
+import { bindVariables, variableTemplate } from "./type-variable";
 
 type Place = Pick<TypeSite, "scope" | "header" | "ownVariables">;
 
 /** The class or function, from `start` outwards, that is generic in the variable. */
 export function variableOwner(symbol: SymbolHandle, start: Scope | undefined): Scope | undefined {
-  if (symbol.role === SymbolRole.TypeParameter) return symbol.binder;
+  if (symbol.role === SymbolRole.TypeParameter && symbol.binder.kind !== ScopeKind.Function) return symbol.binder;
   let leftClass = false;
   for (let scope = start; scope !== undefined; scope = scope.parent) {
     if (scope.kind === ScopeKind.Function) {
@@ -88,7 +89,12 @@ export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite):
   // An alias is generic in each free variable but a second TypeVarTuple, which is reported where it is unpacked.
   if (site.within === "alias") return owner ? rejectType(site, at, aliasOfBoundVariable(symbol.name)) : ERROR_ANY;
   const variable = owner && variablesOfScope(owner).find((candidate) => candidate.symbol === symbol);
-  return variable ?? rejectType(site, at, unboundTypeVariable(symbol.name));
+  if (variable !== undefined) return variable;
+  if (symbol.role !== SymbolRole.TypeParameter) return rejectType(site, at, unboundTypeVariable(symbol.name));
+  // The function's own parameters don't use it. By the specification it is still in scope in the body.
+  return siteContext(site).options.typingSpec
+    ? variableTemplate(symbol)
+    : rejectType(site, at, hiddenTypeParameter(symbol.name));
 }
 
 export function evaluateTypeVariable(
@@ -114,12 +120,14 @@ export const functionVariableSymbols = defineQuery(
     const { parameters, returns } = annotationsOfFunction(definition, functionSyntax(definition), ignoreReports);
     const place = { scope, header: definition };
     const written = parameters.filter((annotation) => annotation !== undefined);
-    const symbols = [
-      ...typeParameterSymbols(definition),
-      ...unboundVariableSymbols(written, place, "enter-callables", scope),
-      ...unboundVariableSymbols(returns ? [returns] : [], place, "skip-callables", scope),
-    ];
-    return [...new Set(symbols)];
+    const inResult = (policy: CallablePolicy): SymbolHandle[] =>
+      unboundVariableSymbols(returns ? [returns] : [], place, policy, scope);
+    const used = [...unboundVariableSymbols(written, place, "enter-callables", scope), ...inResult("skip-callables")];
+    if (!optionsOf(definition.module).typingSpec) return [...new Set(used)];
+    const bracketed = typeParameterSymbols(definition).filter(
+      (symbol) => used.includes(symbol) || !inResult("enter-callables").includes(symbol),
+    );
+    return [...new Set([...bracketed, ...used])];
   },
   { onCycle: () => [] },
 );

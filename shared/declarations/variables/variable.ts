@@ -2,6 +2,7 @@
 
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import { defineQuery } from "../../engine/query";
+import type { Declaration } from "../../names/declaration";
 import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
@@ -17,6 +18,7 @@ import { TypeKind } from "../../types/type";
 import { isReservedEnumName } from "../classes/enum";
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
+import { findMember } from "../classes/members";
 import { contextOf, servicesOf } from "../context";
 import { functionInfo } from "../functions/function-info";
 import { signatureOf, takesReceiver } from "../functions/signature";
@@ -69,7 +71,7 @@ export function peelVariableAnnotation(annotation: Expression, site: TypeSite): 
 export const variableQualifiers = defineQuery(
   "qualifiers",
   (symbol: SymbolHandle): VariableQualifiers => {
-    const declaration = declarationsOf(symbol).at(0);
+    const declaration = typingDeclaration(symbol);
     if (declaration?.kind !== DeclarationKind.Variable)
       return symbol.binder.kind === ScopeKind.Lambda ? INFERRED : DECLARED;
     const { annotation, statement } = declaration;
@@ -90,6 +92,18 @@ export const variableQualifiers = defineQuery(
   { onCycle: () => INFERRED },
 );
 
+/** The first declaration. Where a base has the attribute, `self.x = v` defines nothing, and a later `self.x: T = v` does. */
+function typingDeclaration(symbol: SymbolHandle): Declaration | undefined {
+  const declarations = declarationsOf(symbol);
+  const mayBeLater = symbol.role === SymbolRole.Attribute && declarations.length > 1;
+  const annotated = mayBeLater
+    ? declarations.find((other) => other.kind === DeclarationKind.Variable && other.annotation)
+    : undefined;
+  if (annotated === undefined || annotated === declarations[0]) return declarations.at(0);
+  const isInherited = classHierarchy(classOfScope(symbol.scope)).parents.some((base) => findMember(base, symbol.name));
+  return isInherited ? annotated : declarations[0];
+}
+
 function isEnumAssignment({ binder, name }: SymbolHandle): boolean {
   return binder.kind === ScopeKind.Class && !isReservedEnumName(name) && classHierarchy(classOfScope(binder)).isEnum;
 }
@@ -105,7 +119,7 @@ export const variableInfo = defineQuery(
 );
 
 function declaredTypeOf(symbol: SymbolHandle): Type | undefined {
-  const declaration = declarationsOf(symbol).at(0);
+  const declaration = typingDeclaration(symbol);
   switch (declaration?.kind) {
     case DeclarationKind.Variable: {
       const site = { scope: symbol.binder, report: ignoreReports };

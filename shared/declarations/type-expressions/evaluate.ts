@@ -167,7 +167,13 @@ export function applyTypeArgumentsTo(referent: Referent, index: Expression, site
     isMiscounted ||= isCount;
     site.report(at, isCount ? { ...message, code: "misc" } : message, details);
   };
-  const type = evaluateReferent(referent, indexItems(index), index, { ...site, report }, Allowed.Types);
+  const type = evaluateReferent(
+    referent,
+    indexItems(index),
+    index,
+    { ...site, report, isApplication: true },
+    Allowed.Types,
+  );
   return isMiscounted ? ERROR_ANY : type;
 }
 

@@ -21,6 +21,8 @@ export interface TypeSite {
   readonly within?: TypeHost;
   /** Inside a string in a class body. */
   readonly isQuoted?: boolean;
+  /** The brackets of `C[int]` in a value expression. */
+  readonly isApplication?: boolean;
   /** Called for each `Self`. */
   readonly onSelf?: () => void;
 }

@@ -180,7 +180,10 @@ function checkArgumentForms(
     (type, index) => type.kind !== TypeKind.Any && wantsList(index) !== isParameterList(type),
   );
   if (wrong < 0) return types;
-  site.report(at, wantsList(wrong) ? paramSpecNeedsList() : listForOrdinaryVariable());
+  site.report(
+    at,
+    wantsList(wrong) ? paramSpecNeedsList(site.isApplication ? "misc" : "valid-type") : listForOrdinaryVariable(),
+  );
   return types.map(() => ERROR_ANY);
 }
 

@@ -1,5 +1,6 @@
 // Errors in annotations and other type expressions.
 
+import type { ErrorCode } from "../codes";
 import type { Message } from "../diagnostic";
 import { blockingError, error, note } from "../diagnostic";
 
@@ -151,8 +152,8 @@ export function nestedParameterList(): Message {
   return error("valid-type", "One list of parameters can't be inside another");
 }
 
-export function paramSpecNeedsList(): Message {
-  return error("misc", 'The argument for a ParamSpec must be a list of types, a ParamSpec or "..."');
+export function paramSpecNeedsList(code: ErrorCode): Message {
+  return error(code, 'The argument for a ParamSpec must be a list of types, a ParamSpec or "..."');
 }
 
 export function listForOrdinaryVariable(): Message {

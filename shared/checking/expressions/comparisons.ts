@@ -3,12 +3,17 @@
 import { namedClass } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { variableInfo } from "../../declarations/variables/variable";
 import type { Message } from "../../diagnostics/diagnostic";
 import { nonOverlappingComparison, unsupportedOperands } from "../../diagnostics/messages/expressions";
-import type { CompareExpr } from "../../syntax/tree";
+import { ReferentKind } from "../../names/handles";
+import { resolveName } from "../../names/resolve";
+import type { CompareExpr, Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { boolType, derivesFrom, isInstanceNamed, namedInstance } from "../../types/builtins";
-import { ERROR_ANY, unionOf } from "../../types/create";
+import { ERROR_ANY, EXPLICIT_ANY, unionOf } from "../../types/create";
 import { joinTypes } from "../../types/lattice/join";
 import { showPair } from "../../types/printing/show";
 import { isOverlapping } from "../../types/relations/overlap";
@@ -45,12 +50,21 @@ export function checkComparison(c: Checker, node: CompareExpr): Type {
     const right = checkOperand(c, rightNode, undefined);
     let type: Type = boolType(c);
     if (isMembership) checkMembership(c, node, checkedArgument(leftNode, left), left, right);
-    else if (operator === "is" || operator === "is not") checkOverlap(c, node, left, right, "identity");
-    else type = checkOrdering(c, node, operator, left, right, checkedArgument(rightNode, right));
+    else if (operator === "is" || operator === "is not") {
+      if (c.options.strictEquality && !isDeclaredAny(c, leftNode) && !isDeclaredAny(c, rightNode))
+        checkOverlap(c, node, left, right, "identity");
+    } else type = checkOrdering(c, node, operator, left, right, checkedArgument(rightNode, right));
     result = result === undefined ? type : joinTypes(c, result, type);
     left = right;
   }
   return result ?? ERROR_ANY;
+}
+
+/** A sentinel is annotated `Any` so that it can be compared with anything, whatever an earlier test narrowed it to. */
+function isDeclaredAny(c: Checker, node: Expression): boolean {
+  const referent = node.kind === NodeKind.Name ? resolveName(c.scope, node) : undefined;
+  if (referent?.kind !== ReferentKind.Symbol || meaningOf(referent) !== SymbolMeaning.Variable) return false;
+  return variableInfo(referent).declared === EXPLICIT_ANY;
 }
 
 function checkOrdering(

@@ -22,7 +22,10 @@ export function applyDescriptor(c: Checker, attribute: Type, request: MemberRequ
   const type = properType(c, attribute);
   if (type.kind === TypeKind.Union) {
     const items = type.items.map((item) => applyDescriptor(c, item, request));
-    return items.every((item, index) => item === type.items[index]) ? attribute : simplifiedUnion(c, items);
+    // This also simplifies a union without descriptors, as mypy does. A recursive alias is left folded.
+    return attribute !== type && items.every((item, index) => item === type.items[index])
+      ? attribute
+      : simplifiedUnion(c, items);
   }
   if (type.kind !== TypeKind.Instance) return attribute;
   if (request.isWrite && findMember(type.cls, "__set__") !== undefined) return assignableThroughSet(c, type, request);

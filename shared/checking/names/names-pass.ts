@@ -9,7 +9,7 @@ import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import { undefinedGlobal, undefinedName, unimportedReveal } from "../../diagnostics/messages/names";
 import { closestName } from "../../diagnostics/suggest";
-import { forEachOwnExpression } from "../../names/bindings";
+import { forEachOwnExpression, isSelfAssignment } from "../../names/bindings";
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { libraryModule } from "../../names/imports";
@@ -94,7 +94,7 @@ function visitStatement(site: NamesSite, statement: Statement): void {
     return;
   }
   checkPlacement(site, statement);
-  checkDeclaration(statement, scope, site.report);
+  if (scope.kind !== ScopeKind.Module || !isSelfAssignment(statement)) checkDeclaration(statement, scope, site.report);
   switch (statement.kind) {
     case NodeKind.Import:
     case NodeKind.ImportFrom:

@@ -33,12 +33,12 @@ export function parseFile(text: string, previous?: ParsedFile): ParsedFile {
   const body: Statement[] = [];
   parser.next();
   parseStatements(parser, -1, 0, body);
-  const ignoreComments = collectIgnoreComments(parser);
+  const comments = collectIgnoreComments(parser);
   const file: ParsedFile = {
     text,
     module: { kind: NodeKind.Module, start: 0, end: text.length, body },
     problems: parser.problems,
-    ignoreComments,
+    ...comments,
   };
   skimsOfFile.set(file, skims);
   return file;
@@ -46,7 +46,8 @@ export function parseFile(text: string, previous?: ParsedFile): ParsedFile {
 
 /** The type written in a string literal, or undefined if it doesn't parse. Its nodes lie within the literal's span. */
 export function parseForwardReference(literal: StrExpr): Expression | undefined {
-  const { value, start, end } = literal;
+  const { value, start, end, isFormatted } = literal;
+  if (isFormatted) return undefined;
   // The quotes take up the rest of the literal, half on each side. With a prefix or an escape, positions are approximate.
   const shift = start + ((end - start - value.length + 1) >> 1);
   const parser = new Parser(value, 0, value.length);

@@ -55,7 +55,9 @@ export function parseStrings(parser: Parser): Expression {
   // An f-string with no fields is a plain literal.
   if (fields && (isTemplate || fields.length > 0))
     return { kind: NodeKind.FString, start, end, isTemplate, fields: trimmed(fields) };
-  return { kind: isBytes ? NodeKind.Bytes : NodeKind.Str, start, end, value };
+  return isBytes
+    ? { kind: NodeKind.Bytes, start, end, value }
+    : { kind: NodeKind.Str, start, end, value, isFormatted: fields !== undefined };
 }
 
 function prefixHas(parser: Parser, letter: Char): boolean {

@@ -99,6 +99,8 @@ export type ImaginaryExpr = NodeOf<NodeKind.Imaginary>;
 /** Adjacent literals are one node. `value` has its escapes decoded. */
 export interface StrExpr extends NodeOf<NodeKind.Str> {
   readonly value: string;
+  /** An f-string with no fields: a literal as a value, but never a type. */
+  readonly isFormatted?: boolean;
 }
 /** `value` has one character for each byte. */
 export interface BytesExpr extends NodeOf<NodeKind.Bytes> {
@@ -523,4 +525,6 @@ export interface ParsedFile {
   readonly problems: readonly SyntaxProblem[];
   /** Those of the whole file, in order, skipped bodies included. */
   readonly ignoreComments: readonly IgnoreComment[];
+  /** `# type: ignore - a reason`, which the typing specification allows and mypy rejects. */
+  readonly wordyIgnoreComments: readonly IgnoreComment[];
 }

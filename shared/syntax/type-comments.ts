@@ -5,11 +5,14 @@ import { parseExpression, parseExpressionList } from "./expressions";
 import { NO_ITEMS, Parser } from "./parser";
 import { indentAt, lineEndAt, skipToCode, typeCommentContent } from "./skim";
 import { Char, endsLine, Token } from "./tokens";
-import type { Expression, IgnoreComment, ParameterNode, SignatureComment } from "./tree";
+import type { Expression, IgnoreComment, ParameterNode, ParsedFile, SignatureComment } from "./tree";
 import { NodeKind } from "./tree";
 
 const IGNORE = /ignore(?![A-Za-z\d\u0080-\uffff])/y;
 const IGNORE_CODES = /^\s*(?:\[([^\]]*)\]\s*)?(?:#.*)?$/s;
+
+export const MALFORMED_IGNORE_COMMENT =
+  'Write an ignore comment as "# type: ignore[code]", and put any reason after another "#"';
 
 function isIgnoreAt(text: string, content: number): boolean {
   IGNORE.lastIndex = content;
@@ -113,9 +116,10 @@ function signatureProblem(signature: SignatureComment, header: FunctionHeader, i
 }
 
 /** Picks the ignore comments out of the `# type:` comments that the parser has passed, and reports the malformed ones. */
-export function collectIgnoreComments(parser: Parser): IgnoreComment[] {
+export function collectIgnoreComments(parser: Parser): Pick<ParsedFile, "ignoreComments" | "wordyIgnoreComments"> {
   const text = parser.text;
-  const comments: IgnoreComment[] = [];
+  const ignoreComments: IgnoreComment[] = [];
+  const wordyIgnoreComments: IgnoreComment[] = [];
   // The scanner reads a stretch again where it gives up on an open bracket.
   for (const hash of new Set(parser.typeComments)) {
     const end = lineEndAt(text, hash, text.length);
@@ -127,18 +131,15 @@ export function collectIgnoreComments(parser: Parser): IgnoreComment[] {
     }
     const content = start < end ? typeCommentContent(text, start, end) : -1;
     if (content < 0 || !isIgnoreAt(text, content)) continue;
-    const match = IGNORE_CODES.exec(text.slice(content + "ignore".length, end));
+    const rest = text.slice(content + "ignore".length, end);
+    const match = IGNORE_CODES.exec(rest);
     const codes = match?.[1]
       ?.split(",")
       .map((code) => code.trim())
       .filter((code) => code !== "");
-    if (match) comments.push({ start, end, codes: codes ?? NO_ITEMS });
-    else
-      parser.report(
-        'Write an ignore comment as "# type: ignore[code]", and put any reason after another "#"',
-        { start, end },
-        false,
-      );
+    if (match) ignoreComments.push({ start, end, codes: codes ?? NO_ITEMS });
+    else if (!rest.trimStart().startsWith("[")) wordyIgnoreComments.push({ start, end, codes: NO_ITEMS });
+    else parser.report(MALFORMED_IGNORE_COMMENT, { start, end }, false);
   }
-  return comments;
+  return { ignoreComments, wordyIgnoreComments };
 }

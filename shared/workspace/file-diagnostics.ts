@@ -5,7 +5,7 @@ import type { RelativeSpan } from "../checking/target";
 import { absoluteSpan, reportSyntaxProblems, targetResult } from "../checking/target";
 import type { Diagnostic, Message, RelatedSpan, Report, ReportDetails } from "../diagnostics/diagnostic";
 import { IgnoreComments, parentCodeOf } from "../diagnostics/ignore-comments";
-import { fileIgnoreWithCodes, ignoreWithoutCode, notCoveredByIgnore } from "../diagnostics/messages/files";
+import { fileIgnoreWithCodes, ignoreWithoutCode, notCoveredByIgnore, syntaxError } from "../diagnostics/messages/files";
 import { optionsOf, targetSegments } from "../names/fingerprints";
 import type { Module, Scope } from "../names/handles";
 import { functionTargetsOf } from "../names/import-graph";
@@ -15,6 +15,7 @@ import { isCodeEnabled } from "../project/options";
 import { definitionStart } from "../syntax/shapes";
 import type { Block } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
+import { MALFORMED_IGNORE_COMMENT } from "../syntax/type-comments";
 import { forEachBlock } from "../syntax/walk";
 import type { LineIndex } from "../text/line-index";
 import type { Span } from "../text/span";
@@ -42,7 +43,10 @@ export function fileDiagnostics(module: Module): Diagnostic[] {
   if (findings.length === 0 && file.ignoreComments.length === 0) return [];
   const { lines } = syntax;
   const ignores = new IgnoreComments(
-    file.ignoreComments.map((comment) => ({ ...comment, line: lines.lineOf(comment.start) })),
+    [...file.ignoreComments, ...(options.typingSpec ? file.wordyIgnoreComments : [])].map((comment) => ({
+      ...comment,
+      line: lines.lineOf(comment.start),
+    })),
   );
   const shown = withoutRepeats(findings, lines).filter((finding) => isShown(finding, syntax, ignores));
   if (!options.ignoreErrors) shown.push(...commentFindings(syntax, ignores));
@@ -61,6 +65,8 @@ function fileFindings(module: Module, syntax: ModuleSyntax): Finding[] {
   const report: Report = (at, message) =>
     findings.push({ at, message: typeof message === "function" ? message() : message });
   reportSyntaxProblems(file.problems, module, report);
+  if (!syntax.options.typingSpec)
+    for (const comment of file.wordyIgnoreComments) report(comment, syntaxError(MALFORMED_IGNORE_COMMENT, false));
   const checked = new Set(
     syntax.options.ignoreErrors ? [] : functionTargetsIn(syntax, module.scope).map(({ node }) => node),
   );

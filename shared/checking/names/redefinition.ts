@@ -142,6 +142,11 @@ function checkAttributeRedefinition(site: NamesSite, target: AttributeExpr): voi
     (member.isInClassBody && !member.isInferred)
   )
     return;
+  // Where a base class has the attribute, a plain assignment defines nothing, and the first annotation does.
+  const annotated = declarationsOf(member.symbol).find(
+    (each) => each.kind === DeclarationKind.Variable && each.annotation,
+  );
+  if (!member.isInferred && annotated?.nameSpan === target.name) return;
   if (!isDefiningTarget(member.symbol, target)) reportRedefinition(site, target, target.name, member.symbol);
 }
 

@@ -2,7 +2,12 @@
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
-import { functionAlwaysTrue, iterableAlwaysTrue, objectAlwaysTrue } from "../../diagnostics/messages/narrowing";
+import {
+  classAlwaysTrue,
+  functionAlwaysTrue,
+  iterableAlwaysTrue,
+  objectAlwaysTrue,
+} from "../../diagnostics/messages/narrowing";
 import { isCodeEnabled } from "../../project/options";
 import { dottedName } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
@@ -11,7 +16,7 @@ import { unionOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { expandSumType } from "../../types/shapes/literals";
-import { isFunctionLike } from "../../types/shapes/signatures";
+import { isClassObject, isFunctionLike } from "../../types/shapes/signatures";
 import { falseOnly, trueOnly } from "../../types/shapes/truthiness";
 import { unionItems } from "../../types/shapes/unions";
 import type { Instance, ProperType, Type } from "../../types/type";
@@ -68,7 +73,9 @@ export function reportAlwaysTrue(c: Checker, test: Expression): void {
   if (!recorded) return;
   const type = properType(c, recorded);
   if (isFunctionLike(type)) {
-    c.report(test, () => functionAlwaysTrue(dottedName(test)));
+    // A metaclass may define `__bool__`, so nothing in the typing specification makes a class true.
+    if (!isClassObject(type)) c.report(test, () => functionAlwaysTrue(dottedName(test)));
+    else if (!c.options.typingSpec) c.report(test, () => classAlwaysTrue(dottedName(test)));
     return;
   }
   const isIterable = isInstanceNamed(type, "typing.Iterable");

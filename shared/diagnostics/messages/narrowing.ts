@@ -7,6 +7,10 @@ export function functionAlwaysTrue(name: string | undefined): Message {
   );
 }
 
+export function classAlwaysTrue(name: string | undefined): Message {
+  return error("truthy-function", `${name ? `"${name}" is a class, which` : "A class"} is always true`);
+}
+
 export function iterableAlwaysTrue(type: string): Message {
   return error(
     "truthy-iterable",

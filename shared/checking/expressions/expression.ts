@@ -20,12 +20,12 @@ import type { Type } from "../../types/type";
 import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
 import { argumentOf, typedArgument } from "../calls/argument";
-import { checkCallExpression } from "../calls/call-expression";
 import { sharingEvaluations } from "../calls/evaluation";
 import { checkLambda } from "../calls/lambda";
 import type { Checker } from "../checker";
 import { recordedType, recordType } from "../flow/flow";
 import { assignTarget } from "../statements/assignment";
+import { checkCallInChain } from "./call-chains";
 import { checkComparison } from "./comparisons";
 import { checkComprehension } from "./comprehensions";
 import { checkBoolOp, checkConditional } from "./conditions";
@@ -85,7 +85,7 @@ function inferExpression(c: Checker, node: Expression, expected: Type | undefine
     case NodeKind.Attribute:
       return checkAttribute(c, node, expected);
     case NodeKind.Call:
-      return checkCallExpression(c, node, expected, settings.allowNoneReturn === true);
+      return checkCallInChain(c, node, expected, settings.allowNoneReturn === true);
     case NodeKind.Str:
       return literalValueType(c, node.value, strType(c), expected);
     case NodeKind.Int:

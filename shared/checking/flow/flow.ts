@@ -83,6 +83,8 @@ export interface Flow {
   /** Where the stretches start that no round reached. */
   readonly skipped: Set<number>;
   readonly expressionTypes: Map<Expression, Type>;
+  /** The calls in a long chain that have been checked ahead of the links after them. */
+  checkedLinks: Map<Expression, Type> | undefined;
   readonly partials: Map<SymbolHandle, PartialType>;
   /** The variables whose definition gave them a partial type. */
   readonly everPartial: Set<SymbolHandle>;
@@ -115,6 +117,7 @@ export function createFlow(): Flow {
     expectsUnreachable: false,
     skipped: new Set(),
     expressionTypes: new Map(),
+    checkedLinks: undefined,
     partials: new Map(),
     everPartial: new Set(),
     hasDeletions: false,

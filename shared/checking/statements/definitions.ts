@@ -7,7 +7,7 @@ import { incompatibleImport } from "../../diagnostics/messages/assignment";
 import { nameBoundBy } from "../../names/bindings";
 import { DeclarationKind } from "../../names/declaration";
 import type { Referent } from "../../names/handles";
-import { ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { absoluteModuleName, importModule } from "../../names/imports";
 import { isDefiningTarget, lookupTarget } from "../../names/lookup";
 import { exportedSymbol, isListedForStar, moduleMemberNames, namespaceSymbol } from "../../names/module-members";
@@ -80,6 +80,8 @@ export function checkImportedNames(c: Checker, statement: ImportStatement | Impo
       id: nameBoundBy(imported),
     };
     const symbol = lookupTarget(c.scope, target);
+    // An import under `global` or `nonlocal` is how a module is loaded late, and mypy doesn't hold it to the name's type.
+    if (c.scope.kind === ScopeKind.Function && symbol.scope !== c.scope) continue;
     if (symbol.module === c.module && isDefiningTarget(symbol, nameSpan)) continue;
     const found = followImport(
       c.module,

@@ -11,8 +11,10 @@ const ADDED = `
 
 def describe_request() -> str:
     """Say who is asking, for the log."""
-    agent = request.headers.get("User-Agent")
     link = url_for("index", _external=True)
+    agent = request.headers.get("User-Agent")
+
+    # Such as "Mozilla/5.0".
     browser = agent.split("/")[0]
 
     return f"{browser} at {link}"
@@ -38,11 +40,11 @@ try {
     for (const key of ["Control+End", "ArrowUp", "ArrowUp"]) await page.keyboard.press(key);
     for (let line = 0; line < 12; line++) await page.keyboard.press("Control+ArrowDown");
     await page.locator(".squiggly-error").last().waitFor({ state: "attached" });
-    await page.locator(".statusbar-item", { hasText: "Checking the workspace" }).waitFor({ state: "detached" });
     await page.keyboard.type("    request.", { delay: 100 });
     await page.locator(".suggest-widget .monaco-list-row", { hasText: "method" }).first().waitFor();
-    await hoverOver(page, page.locator(".squiggly-error").last());
-    await page.locator(".monaco-hover:visible", { hasText: "str | None" }).waitFor();
+    await hoverOver(page, page.locator(".view-line", { hasText: "agent.split" }).getByText("agent", { exact: true }));
+    await page.locator(".monaco-hover:visible", { hasText: "None" }).waitFor();
+    await page.locator(".statusbar-item", { hasText: "Checking the workspace" }).waitFor({ state: "detached" });
     await page.waitForTimeout(1000);
     await page.screenshot({ path: fileURLToPath(new URL("../../docs/images/vscode.png", import.meta.url)) });
   });

@@ -18,6 +18,11 @@ test.each([
   ["a submodule that is imported", "import xml.dom\nxml.▌", "dom"],
   ["a local on a blank line", "def f(size: int) -> None:\n    pass\n    ▌\n", "size"],
   ["a local in an f-string", "def f(size: int) -> None:\n    f'{si▌}'", "size"],
+  [
+    "a property's setter",
+    "class A:\n    @property\n    def n(self) -> int: ...\n    @n.▌\n    def n(self, v: int) -> None: ...",
+    "setter",
+  ],
   ["a keyword", "def f() -> None:\n    ret▌", "return"],
   ["a keyword argument", "def f(*, size: int) -> None: ...\nf(▌", "size="],
   ["a module", "import coll▌", "collections"],

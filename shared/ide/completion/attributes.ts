@@ -3,10 +3,12 @@
 import { enumMembers } from "../../declarations/classes/enum";
 import { namedClass } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
+import type { Member } from "../../declarations/classes/members";
 import { MemberKind, ownMember, ownMemberNames } from "../../declarations/classes/members";
 import { metaclassOf } from "../../declarations/classes/metaclass";
 import { contextOf } from "../../declarations/context";
 import { declaredReturnType } from "../../declarations/functions/signature";
+import { variableShape } from "../../declarations/generics/type-variable";
 import { valueTypeOf } from "../../declarations/values";
 import type { Referent } from "../../names/handles";
 import { type Module, ReferentKind, ScopeKind } from "../../names/handles";
@@ -14,7 +16,8 @@ import { importedNames } from "../../names/import-graph";
 import { resolveSymbol } from "../../names/resolve";
 import type { AttributeExpr, Node } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { isInstanceNamed } from "../../types/builtins";
+import { isInstanceNamed, namedInstance } from "../../types/builtins";
+import { UNANNOTATED_ANY } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { isSubtype } from "../../types/relations/subtype";
 import { instanceWithAnyArgs } from "../../types/shapes/instances";
@@ -25,11 +28,12 @@ import { classesByUse, usageOf } from "../insight/duck-typing";
 import { offeredModuleNames, reachDotted, reachModuleMember } from "../insight/untyped-modules";
 import { isTelling } from "../insight/vague-types";
 import type { Holder } from "../members";
-import { functionScopesOf, holdersOfSuper, lineageOf, symbolOfMember } from "../members";
+import { functionScopesOf, holdersOf, holdersOfSuper, lineageOf, symbolOfMember } from "../members";
 import type { NameKind } from "../referents";
-import { holdersAt } from "../referents";
+import { holdersAt, kindOfReferent } from "../referents";
 import { cursorAt, nodesAround } from "../source/cursor";
 import { wordEndAt } from "../source/place";
+import type { CodeSite } from "../source/sites";
 import { enclosingFunction } from "../source/sites";
 import type { Suggestion, SuggestionKind, Typing } from "./suggestion";
 import { privacyScore, quickKindOf, SCORE } from "./suggestion";
@@ -51,8 +55,7 @@ export function memberSuggestions(typing: Typing, dot: number): Suggestion[] {
   analysis.insight.guessesByUse = true;
   const owner = reachDotted(site.scope, node.value, site.header);
   const isSuper = holdersOfSuper(site.scope, node.value) !== undefined;
-  const holders: Holder[] =
-    owner?.kind === ReferentKind.Module ? [{ module: owner }] : holdersAt(analysis, node.value, site);
+  const holders = holdersOfName(module, owner, site) ?? holdersAt(analysis, node.value, site);
   const usage = usageOf(analysis.index, site.scope, node.value);
   const rank = rankerFor(typing, usage, isSuper ? enclosingFunction(site.scope)?.name : undefined);
   const found = new Map<string, Suggestion>();
@@ -64,6 +67,18 @@ export function memberSuggestions(typing: Typing, dot: number): Suggestion[] {
   if (!isCertain) addGuesses(typing, found, usage, rank);
   const expected = isCertain && !site.isDead ? analysis.verdictOf(site).expected.get(node) : undefined;
   return expected === undefined ? [...found.values()] : preferFitting(module, [...found.values()], expected);
+}
+
+/** The names whose attributes don't follow from their type as a value. */
+function holdersOfName(module: Module, owner: Referent | undefined, site: CodeSite): Holder[] | undefined {
+  if (owner?.kind !== ReferentKind.Symbol) return owner && [{ module: owner }];
+  const cx = contextOf(module);
+  const kind = kindOfReferent(owner);
+  if (kind === "property" && site.scope === owner.scope) return holdersOf(cx, namedInstance(cx, "builtins.property"));
+  if (kind === "typeParameter" && variableShape(owner)?.form === "ParamSpec")
+    return holdersOf(cx, namedInstance(cx, "typing.ParamSpec"));
+  const isTyped = site.isDead && owner.scope.kind === ScopeKind.Module;
+  return isTyped ? holdersOf(cx, valueTypeOf(owner) ?? UNANNOTATED_ANY) : undefined;
 }
 
 function isReceiver(referent: Referent | undefined): boolean {
@@ -101,7 +116,11 @@ const MEMBER_KINDS: Readonly<Record<MemberKind, NameKind>> = {
   [MemberKind.Other]: "class",
 };
 
-/** `guess` names the class, where the value is only guessed to be one. */
+function kindOfMember({ kind, isDecorated, symbol }: Member): NameKind {
+  return isDecorated && symbol !== undefined ? kindOfReferent(symbol) : MEMBER_KINDS[kind];
+}
+
+/** Where the value is only guessed to be of the class, `guess` picks the members to offer. */
 function addMembers(
   typing: Typing,
   found: Map<string, Suggestion>,
@@ -129,7 +148,7 @@ function addMembers(
     for (const label of ownMemberNames(owner)) {
       const member = found.has(label) || guess?.(label) === false ? undefined : ownMember(owner, label);
       if (member === undefined || (isClassObject && !member.isInClassBody)) continue;
-      const kind = values.includes(label) ? "enumMember" : MEMBER_KINDS[member.kind];
+      const kind = values.includes(label) ? "enumMember" : kindOfMember(member);
       const suitsClass = isClassObject && (kind === "enumMember" || member.isClassMethod || member.isStatic);
       const score = rank(label, kind) - 0.3 * Math.log1p(distance) + (suitsClass ? 2 : 0) - (guess ? 1 : 0);
       found.set(label, { label, kind, score, referent: symbolOfMember(member), origin: guess && `if ${cls.name}` });

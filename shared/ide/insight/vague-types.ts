@@ -17,7 +17,7 @@ export function isUnfilledContainer(type: Type): type is Instance {
   return (
     type.kind === TypeKind.Instance &&
     type.args.length > 0 &&
-    isUnknown(type.args[type.args.length - 1]) &&
+    type.args.every(isUnknown) &&
     /^(builtins\.(list|set|dict)|collections\.|typ\w+\.Coroutine)/.test(type.cls.fullName)
   );
 }

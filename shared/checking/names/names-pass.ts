@@ -240,6 +240,9 @@ function visitExpression(site: NamesSite, root: Expression): void {
     else if (node.kind === NodeKind.Binary) {
       visitExpression(site, node.right);
       node = node.left;
+    } else if (node.kind === NodeKind.Subscript) {
+      visitExpression(site, node.index);
+      node = node.value;
     } else if (node.kind === NodeKind.Call) {
       for (const argument of node.args) visitExpression(site, argument.value);
       node = node.callee;

@@ -28,7 +28,7 @@ import { classesByUse, usageOf } from "../insight/duck-typing";
 import { offeredModuleNames, reachDotted, reachModuleMember } from "../insight/untyped-modules";
 import { isTelling } from "../insight/vague-types";
 import type { Holder } from "../members";
-import { functionScopesOf, holdersOf, holdersOfSuper, lineageOf, symbolOfMember } from "../members";
+import { functionScopesOf, holdersOf, holdersOfSuper, lineageOf, memberOfHolder, symbolOfMember } from "../members";
 import type { NameKind } from "../referents";
 import { holdersAt, kindOfReferent } from "../referents";
 import { cursorAt, nodesAround } from "../source/cursor";
@@ -65,6 +65,8 @@ export function memberSuggestions(typing: Typing, dot: number): Suggestion[] {
     holders.length > 0 &&
     (isSuper || holders[0].module !== undefined || isReceiver(owner) || !analysis.typeAt(node.value, site).isInferred);
   if (!isCertain) addGuesses(typing, found, usage, rank);
+  if (!isCertain || holders.some((holder) => memberOfHolder(holder, "__getattr__")))
+    addWords(typing, found, usage, rank);
   const expected = isCertain && !site.isDead ? analysis.verdictOf(site).expected.get(node) : undefined;
   return expected === undefined ? [...found.values()] : preferFitting(module, [...found.values()], expected);
 }
@@ -175,6 +177,9 @@ function addGuesses(typing: Typing, found: Map<string, Suggestion>, usage: Usage
       (name) => isUsed(name) || (isFirst && privacyScore(name) !== SCORE.dunder),
     );
   }
+}
+
+function addWords(typing: Typing, found: Map<string, Suggestion>, usage: Usage, rank: Ranker): void {
   const words = [...usage.inWorkspace.keys()].filter((name) => !found.has(name) && name !== typing.prefix);
   const ranked = words.map((label): Suggestion => ({ label, kind: "word", score: rank(label, "method") + SCORE.word }));
   for (const word of ranked.sort((a, b) => b.score - a.score).slice(0, MAX_OFFERED_WORDS)) found.set(word.label, word);

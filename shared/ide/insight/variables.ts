@@ -30,7 +30,7 @@ import { moduleText } from "../source/place";
 import type { Insight } from "./insight";
 import { insightOfParameter } from "./parameters";
 import { insightOfAll, insightOfExpression } from "./pass";
-import { forEachOwnNode, hasInferableReturn, insightOfCall, receiverFor } from "./returns";
+import { forEachOwnNode, hasInferableReturn, insightOfCall, insightOfMethodCall, receiverFor } from "./returns";
 import { reachModuleMember, reachReferent } from "./untyped-modules";
 import { isTelling, isUnfilledContainer, isVague, uniteKnown } from "./vague-types";
 
@@ -133,7 +133,7 @@ export function insightOfAttribute(insight: Insight, c: Checker, holder: Holder,
       : referent && valueTypeOf(referent);
   }
   const member = memberOfHolder(holder, name);
-  if (member === undefined) return undefined;
+  if (member === undefined) return insightOfMethodCall(insight, c, holder.type, "__getattr__");
   // The verdict view doesn't know that a class derives from one in an untyped package.
   const isInherited = holder.type.kind === TypeKind.Instance && findMember(holder.type.cls, name) !== member;
   const receiver = isInherited ? instanceWithAnyArgs(c, member.owner) : holder.type;

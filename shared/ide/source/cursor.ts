@@ -6,7 +6,7 @@ import { moduleSyntax } from "../../names/module-syntax";
 import { definitionStart } from "../../syntax/shapes";
 import type { Block, CallExpr, ComprehensionExpr, LambdaExpr, Node, Statement, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
-import { forEachBlock, pathTo } from "../../syntax/walk";
+import { forEachBlock, forEachChild, pathTo } from "../../syntax/walk";
 import { isPositional, keywordName } from "../../types/shapes/signatures";
 import type { CallableType, Parameter } from "../../types/type";
 import type { LexicalState, OpenBracket } from "./lexical-state";
@@ -36,10 +36,10 @@ export function cursorAt(module: Module, offset: number): Cursor {
     from = lineStartAt(text, definitionStart(next));
     block = undefined;
     if (next.kind !== NodeKind.FunctionDef && next.kind !== NodeKind.ClassDef) {
-      forEachBlock(next, (inner) => {
-        if (inner.length > 0 && definitionStart(inner[0]) <= offset) block = inner;
-      });
-      from = next.start;
+      const inner = blockBefore(next, offset);
+      from = inner?.at(-1)?.end ?? next.start;
+      // In the header of an `elif`, `except` or `case`, the block before it is over.
+      if (inner !== undefined && !hasHeaderBetween(next, from, offset)) [block, from] = [inner, next.start];
       continue;
     }
     const body = enterDefinition(site, next);
@@ -57,6 +57,22 @@ export function cursorAt(module: Module, offset: number): Cursor {
     site: statement ? innerSite(site, statement, offset) : site,
     ...lexicalStateAt(text, from, offset),
   };
+}
+
+function blockBefore(statement: Statement, offset: number): Block | undefined {
+  let last: Block | undefined;
+  forEachBlock(statement, (block) => {
+    if (block.length > 0 && definitionStart(block[0]) <= offset) last = block;
+  });
+  return last;
+}
+
+function hasHeaderBetween(statement: Statement, from: number, offset: number): boolean {
+  let found = false;
+  forEachChild(statement, ({ start }) => {
+    found ||= start >= from && start <= offset;
+  });
+  return found;
 }
 
 function isInBody(text: string, definition: Statement, offset: number): boolean {

@@ -14,7 +14,7 @@ import {
   valueOutsideBound,
 } from "../../diagnostics/messages/calls";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
-import { isInstanceNamed, strType } from "../../types/builtins";
+import { strType } from "../../types/builtins";
 import { AMBIGUOUS_NEVER, anyType, ERASED, ERROR_ANY, NEVER } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { showType } from "../../types/printing/show";
@@ -144,8 +144,8 @@ function withUnsolvedAsAny(c: Checker, signature: CallableType, solutions: Solut
 }
 
 /** The keywords of `dict(..., name=value)` become keys, so the key type must take a `str`. */
-function isDictWithKeywords({ args }: CallSite, { constructs }: CallableType): boolean {
-  if (constructs === undefined || !isInstanceNamed(constructs, "builtins.dict")) return false;
+function isDictWithKeywords({ args }: CallSite, { constructs, definition }: CallableType): boolean {
+  if (constructs === undefined || definition?.parent?.fullName !== "builtins.dict") return false;
   return args.some(({ kind }) => kind === ArgumentKind.Keyword || kind === ArgumentKind.DoubleStar);
 }
 
@@ -190,8 +190,7 @@ function applyExpectedType(c: Checker, signature: CallableType, expected: Type |
   const constraints = inferConstraints(c, returns, target, Direction.SubtypeOf);
   if (constraints.length === 0) return signature;
   const { solutions } = solveConstraints(c, signature.variables, constraints, { strict: true, skipUnsatisfied: true });
-  const isComplete = (type: Type): boolean =>
-    !someType(type, ({ kind }) => kind === TypeKind.Never || kind === TypeKind.Erased);
+  const isComplete = (type: Type): boolean => !(type.flags & (TypeFlags.HasAmbiguousNever | TypeFlags.HasErased));
   const complete = solutions.map((type) => (type !== undefined && isComplete(type) ? type : undefined));
   return plainSignature(c, applyTypeArguments(c, signature, complete, undefined, true));
 }

@@ -8,12 +8,12 @@ import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { valueTypeOf } from "../../declarations/values";
 import { variableInfo } from "../../declarations/variables/variable";
 import type { Referent } from "../../names/handles";
-import { ReferentKind, type SymbolHandle } from "../../names/handles";
+import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { functionSyntax } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { properType } from "../../types/shapes/aliases";
-import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { classOfClassObject } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -24,11 +24,19 @@ export function alwaysReturnsNone(
   referent: Referent | undefined,
   receiver: Type | undefined,
 ): boolean {
-  if (referent?.kind === ReferentKind.Symbol) return symbolReturnsNone(c, referent, true);
+  const isOfClass =
+    callee.kind === NodeKind.Attribute &&
+    referent?.kind === ReferentKind.Symbol &&
+    referent.scope.kind === ScopeKind.Class;
+  if (referent?.kind === ReferentKind.Symbol && !isOfClass) return symbolReturnsNone(c, referent, true);
   if (callee.kind !== NodeKind.Attribute || receiver === undefined) return false;
   const owner = properType(c, receiver);
   const cls =
-    owner.kind === TypeKind.Instance ? owner.cls : isClassObject(owner) ? classOfClassObject(c, owner) : undefined;
+    owner.kind === TypeKind.Instance
+      ? owner.cls
+      : owner.kind === TypeKind.Callable
+        ? classOfClassObject(c, owner)
+        : undefined;
   const symbol = cls && findMember(cls, callee.name.id)?.symbol;
   return symbol !== undefined && symbolReturnsNone(c, symbol, true);
 }

@@ -1,29 +1,26 @@
 // Chooses among overloads.
 //
 // The candidates are the items whose parameters fit the number and names of the arguments, and the first that accepts
-// their types wins. Two things complicate this. An argument with `Any` in its type may fit several items that return
-// different types; the result is then as vague as they are different. And an argument of a union type may fit no
+// their types wins. Two things complicate this. An argument with `Any` in its type may fit several items: see
+// `any-ambiguity.ts`. And an argument of a union type may fit no
 // single item, or only a vague one; each member is then tried on its own, and the results are united.
 
 import { functionInfo } from "../../declarations/functions/function-info";
 import { isCodeEnabled } from "../../project/options";
 import { ArgumentKind, ParameterKind } from "../../syntax/tree";
-import { isInstanceNamed } from "../../types/builtins";
 import { SPECIAL_ANY, tupleOf, unionOf } from "../../types/create";
-import { eraseType } from "../../types/erase";
-import { isSameType, isSubtype } from "../../types/relations/subtype";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { expandSumType } from "../../types/shapes/literals";
-import { isClassObject, paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
-import { typedDictShape } from "../../types/shapes/typed-dicts";
+import { paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
 import { isOptional, simplifiedUnion } from "../../types/shapes/unions";
 import type { CallableType, OverloadedType, Parameter, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
-import { hasRealAny } from "../expressions/expression";
 import { relevantItems } from "../members/access";
 import { reportDeprecated } from "../members/deprecation";
+import { ambiguousResult, containsAnyValue } from "./any-ambiguity";
 import type { CallResult } from "./argument";
 import type { Attempt } from "./attempt";
 import { attemptSignature, commitArguments, fits, resultOfAttempt } from "./attempt";
@@ -134,66 +131,15 @@ function firstMatch(
     else return matchOf(attempt);
   }
   const [first] = matches;
-  if (matches.length < 2 || !isAmbiguous(site, matches, types)) return first;
-  if (c.options.typingSpec && takesAnything(site, first, types)) return first;
-  const erased = matches.map((match) => eraseType(c, match.returns));
-  const returns = areAllSame(c, erased) && !c.options.typingSpec ? erased[0] : SPECIAL_ANY;
-  return {
-    returns,
-    callee: SPECIAL_ANY,
-    attempt: first.attempt,
-    signatures: [],
-  };
-}
-
-function containsAnyValue(c: Checker, type: Type): boolean {
-  if (type.kind === TypeKind.TypedDict) return typedDictShape(c, type).items.some((item) => hasRealAny(item.type));
-  return hasRealAny(type) && !isClassObject(type);
-}
-
-function areAllSame(c: Checker, types: readonly Type[]): boolean {
-  return types.every((type) => type === types[0] || isSameType(c, type, types[0]));
-}
-
-/** Whether some argument with `Any` in it goes to parameters of different types, in items that return different types. */
-function isAmbiguous(site: CallSite, matches: readonly Match[], types: readonly Type[]): boolean {
-  const { c } = site;
-  if (
-    areAllSame(
-      c,
-      matches.map((match) => match.returns),
-    )
-  )
-    return false;
-  const bindings = matches.map(({ signatures }) => bindPieces(site.pieces, signatures[0].parameters));
-  return types.some((type, source) => {
-    if (!containsAnyValue(c, type)) return false;
-    const accepted = matches.map(({ signatures }, item) =>
-      signatures[0].parameters.filter((_, index) =>
-        bindings[item].received[index].some((piece) => piece.source === source),
-      ),
-    );
-    const returned = matches.filter((_, item) => accepted[item].length > 0).map((match) => match.returns);
-    return (
-      !areAllSame(
-        c,
-        accepted.flat().map((parameter) => parameter.type),
-      ) && !areAllSame(c, returned)
-    );
-  });
-}
-
-/** Whether the item would fit whatever the `Any` in the arguments stood for. */
-function takesAnything(site: CallSite, { signatures }: Match, types: readonly Type[]): boolean {
-  const { c } = site;
-  const { parameters } = signatures[0];
-  return bindPieces(site.pieces, parameters).received.every((pieces, index) => {
-    const { type } = parameters[index];
-    const isTop = type.kind === TypeKind.Any || isInstanceNamed(type, "builtins.object");
-    return (
-      isTop || pieces.every(({ source }) => !containsAnyValue(c, types[source]) || isSameType(c, types[source], type))
-    );
-  });
+  const returns =
+    matches.length < 2
+      ? undefined
+      : ambiguousResult(
+          site,
+          matches.flatMap((match) => match.signatures),
+          types,
+        );
+  return returns === undefined ? first : { returns, callee: SPECIAL_ANY, attempt: first.attempt, signatures: [] };
 }
 
 /** The typing specification also splits `bool`, enums and tuples of such types. */

@@ -4,6 +4,7 @@
 import { Cell, CellState, type QueryKey } from "./cell";
 import { equalData } from "./equal-data";
 import { changeInput, readCell, untracked } from "./evaluate";
+import { knownEntry, slotIn } from "./memo-slots";
 
 export interface QuerySettings<Key, Value, Detail = undefined> {
   /** The answer that the query gets when it asks for itself. Every possible cycle needs one member with this. */
@@ -19,6 +20,9 @@ interface Definition<Key, Value, Detail> extends QuerySettings<Key, Value, Detai
   readonly name: string;
   readonly compute: (key: Key, detail: Detail) => Value;
 }
+
+/** A durable result needs no cell. This stands in the cell's place, and for such a result that is `undefined`. */
+const DURABLE = Symbol("durable");
 
 export type QueryObserver = (query: string, key: string) => void;
 const firewallsByName = new Map<string, (key: QueryKey, detail: unknown) => unknown>();
@@ -68,13 +72,6 @@ class QueryCell<Key extends QueryKey, Value, Detail> extends Cell<Value> {
   }
 }
 
-// A key holds few results, so its memos are a short list of definitions, each followed by its entry.
-function memoOf(key: QueryKey, definition: object): unknown {
-  const { memos } = key;
-  for (let index = 0; index < memos.length; index += 2) if (memos[index] === definition) return memos[index + 1];
-  return undefined;
-}
-
 export interface Query<Key, Value> {
   (key: Key): Value;
   /** Whether asking now would do no work. */
@@ -89,20 +86,44 @@ export function defineQuery<Key extends QueryKey, Value>(
   settings: QuerySettings<Key, NoInfer<Value>> = {},
 ): Query<Key, Value> {
   const definition = define<Key, Value, undefined>(name, compute, settings);
-  const query = (key: Key): Value => {
-    let cell = memoOf(key, definition) as Cell<Value> | undefined;
+  const slots: number[] = [];
+  const ask = (key: Key): Value => {
+    const { memos } = key;
+    const slot = slotIn(key, slots);
+    let cell = memos[slot + 1] as Cell<Value> | typeof DURABLE | undefined;
+    if (cell === DURABLE) return memos[slot] as Value;
     if (cell === undefined) {
       cell = new QueryCell(definition, key, undefined);
-      key.memos.push(definition, cell);
+      memos[slot + 1] = cell;
     }
-    return readCell(cell);
+    const value = readCell(cell);
+    if (isDurable(cell)) {
+      memos[slot] = value;
+      memos[slot + 1] = DURABLE;
+    }
+    return value;
   };
-  query.isCurrent = (key: Key): boolean => (memoOf(key, definition) as Cell | undefined)?.state === CellState.Clean;
+  const query = (key: Key): Value => (knownEntry(key, slots) as Value | undefined) ?? ask(key);
+  const cellOf = (key: Key): unknown => key.memos[slotIn(key, slots) + 1];
+  query.isCurrent = (key: Key): boolean => {
+    const cell = cellOf(key);
+    return cell === DURABLE || (cell as Cell | undefined)?.state === CellState.Clean;
+  };
   query.peek = (key: Key): Value => {
-    const cell = memoOf(key, definition) as Cell<Value> | undefined;
-    return cell?.state === CellState.Clean ? (cell.value as Value) : untracked(() => query(key));
+    const known = knownEntry(key, slots);
+    if (known !== undefined) return known as Value;
+    const cell = cellOf(key) as Cell<Value> | undefined;
+    return cell?.state === CellState.Clean ? (cell.value as Value) : askUntracked(ask, key);
   };
   return query;
+}
+
+function askUntracked<Key, Value>(ask: (key: Key) => Value, key: Key): Value {
+  return untracked(() => ask(key));
+}
+
+function isDurable(cell: Cell): boolean {
+  return cell.state === CellState.Clean && cell.reads === undefined;
 }
 
 /** A query with a second argument, which is compared by identity: a name, a number, a handle or an interned type. */
@@ -112,18 +133,27 @@ export function definePairQuery<Key extends QueryKey, Detail, Value>(
   settings: QuerySettings<Key, NoInfer<Value>, Detail> = {},
 ): (key: Key, detail: Detail) => Value {
   const definition = define(name, compute, settings);
-  return (key, detail) => {
-    let cells = memoOf(key, definition) as Map<Detail, Cell<Value>> | undefined;
-    if (cells === undefined) {
-      cells = new Map();
-      key.memos.push(definition, cells);
-    }
+  const slots: number[] = [];
+  const ask = (key: Key, detail: Detail): Value => {
+    const { memos } = key;
+    const slot = slotIn(key, slots);
+    const cells = (memos[slot + 1] ?? new Map()) as Map<Detail, Cell<Value>>;
     let cell = cells.get(detail);
     if (cell === undefined) {
       cell = new QueryCell(definition, key, detail);
-      cells.set(detail, cell);
+      memos[slot + 1] = cells.set(detail, cell);
     }
-    return readCell(cell);
+    const value = readCell(cell);
+    if (isDurable(cell)) {
+      memos[slot] ??= new Map();
+      (memos[slot] as Map<Detail, unknown>).set(detail, value === undefined ? DURABLE : value);
+      if (cells.delete(detail) && cells.size === 0) memos[slot + 1] = undefined;
+    }
+    return value;
+  };
+  return (key, detail) => {
+    const known = (knownEntry(key, slots) as Map<Detail, unknown> | undefined)?.get(detail);
+    return known === undefined ? ask(key, detail) : ((known === DURABLE ? undefined : known) as Value);
   };
 }
 

@@ -1,4 +1,4 @@
-// Builds dist/. With --quick, only what `eider check` and the library need; add --server for the language server too.
+// Builds dist/. With --quick, only what `eider check` and the library need; --server and --adoption add those bundles.
 // With --sourcemap, `node --enable-source-maps` gives stack traces that point into the sources.
 
 import { spawnSync } from "node:child_process";
@@ -108,7 +108,9 @@ const bundles = [
 if (!isQuick || !fs.existsSync("dist/encodings.js"))
   bundles.push(bundle("iconv-lite", "encodings.js", { plugins: [] }));
 if (!isQuick) bundles.push(bundle("server/cli/watch.ts", "watch.js"));
+if (!isQuick || process.argv.includes("--adoption")) bundles.push(bundle("server/cli/adoption/main.ts", "adoption.js"));
 if (!isQuick || process.argv.includes("--server")) bundles.push(bundle("server/lsp/main.ts", "server.js"));
+fs.copyFileSync("shared/plugins/public/api.ts", "dist/plugin.d.ts");
 copyTypeshed("node_modules/basedpyright", "dist/typeshed");
 for (const [name, text] of Object.entries(LIBRARY_FILES)) fs.writeFileSync(`dist/${name}`, text);
 

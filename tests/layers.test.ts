@@ -15,6 +15,7 @@ const LAYERS = [
   "plugins",
   "workspace",
   "ide",
+  "adoption",
 ];
 /** The libraries that the core may use: those that run in a browser. */
 const PORTABLE_LIBRARIES = ["ignore", "leven", "smol-toml"];

@@ -2,6 +2,7 @@
 
 import { loadBundle } from "../node/load-bundle";
 import type { CommandLine } from "./arguments";
+import type { OtherBundles } from "./main";
 
 const args = process.argv.slice(2);
 if (args[0] === "--worker") {
@@ -11,5 +12,7 @@ if (args[0] === "--worker") {
 } else {
   const watch = (commandLine: CommandLine): void =>
     loadBundle<typeof import("./watch")>("watch.js").watchSources(commandLine);
-  void loadBundle<typeof import("./main")>("check.js").main(args[0] === "server" ? ["--help"] : args, watch);
+  const adopt: OtherBundles["adopt"] = (...request) =>
+    loadBundle<typeof import("./adoption/main")>("adoption.js").runAdoptionCommand(...request);
+  void loadBundle<typeof import("./main")>("check.js").main(args[0] === "server" ? ["--help"] : args, { watch, adopt });
 }

@@ -1,5 +1,6 @@
 // `eider check`, from its arguments to its output. It prints nothing itself, so the library's `run` is the same code.
 
+import type { Diagnostic } from "../../shared/diagnostics/diagnostic";
 import type { Baseline, CheckedText } from "../../shared/project/baseline";
 import { applyBaseline, baselineText, readBaseline, updatedBaseline } from "../../shared/project/baseline";
 import type { Host } from "../../shared/project/host";
@@ -68,7 +69,19 @@ export function reportOf(
     (sum, file, index) => sum + checked[index].diagnostics.length - file.diagnostics.length,
     0,
   );
-  return { cwd: project.cwd, options: project.options, files, problems, sourceCount: project.sources.length, accepted };
+  const { cwd, options, sources } = project;
+  return { cwd, options, files: withEachPluginFailureOnce(files), problems, sourceCount: sources.length, accepted };
+}
+
+/** A broken plugin fails alike in many files. The first says all there is to say. */
+function withEachPluginFailureOnce(files: readonly CheckedText[]): CheckedText[] {
+  const seen = new Set<string>();
+  const isNews = ({ code, message }: Diagnostic): boolean =>
+    code !== "plugin-error" || (!seen.has(message) && Boolean(seen.add(message)));
+  return files.map((file) => {
+    const diagnostics = file.diagnostics.filter(isNews);
+    return diagnostics.length === file.diagnostics.length ? file : { ...file, diagnostics };
+  });
 }
 
 /** Reads the baseline and, if asked to, writes it. A file that can't be read as a baseline is never overwritten. */

@@ -11,6 +11,9 @@ Usage:
   eider check [flags] [paths]     Check files and folders. Takes mypy's flags: see eider check --help
   eider server --stdio            Serve an editor over the Language Server Protocol
   eider doctor [flags] [file]     Show which config and environment are used, and why
+  eider coverage [flags] [paths]  Show how much of each module is typed
+  eider annotate [flags] [paths]  Propose annotations, and turn type comments into them
+  eider stubgen [flags] [paths]   Write .pyi stubs
   eider --version
 `;
 

@@ -41,10 +41,13 @@ export function printResult({ stdout, stderr }: RunResult): void {
   if (stdout !== "") process.stdout.write(stdout);
 }
 
-async function runCommand(
-  [command, ...args]: readonly string[],
-  watch: (commandLine: CommandLine) => void,
-): Promise<RunResult> {
+/** The work that lives in bundles of its own, so that a plain check loads none of it. */
+export interface OtherBundles {
+  watch(commandLine: CommandLine): void;
+  adopt(command: string, args: readonly string[], cwd: string): RunResult;
+}
+
+async function runCommand([command, ...args]: readonly string[], { watch, adopt }: OtherBundles): Promise<RunResult> {
   const host = createNodeHost({ live: false });
   const cwd = corePath(".");
   switch (command) {
@@ -56,6 +59,10 @@ async function runCommand(
       watch(commandLine);
       return { stdout: "", stderr: "", status: 0 };
     }
+    case "stubgen":
+    case "annotate":
+    case "coverage":
+      return adopt(command, args, cwd);
     case "doctor":
       return runDoctor(host, cwd, commandLineOf(host, cwd, args));
     case "--version":
@@ -72,14 +79,14 @@ async function runCommand(
   }
 }
 
-/** Every command but `server`. `watch` lives in a bundle of its own, with the file watcher. */
-export async function main(args: readonly string[], watch: (commandLine: CommandLine) => void): Promise<void> {
+/** Every command but `server`. */
+export async function main(args: readonly string[], others: OtherBundles): Promise<void> {
   // A reader that leaves early, as `head` does, is no failure.
   process.stdout.on("error", (failure: NodeJS.ErrnoException) =>
     process.exit(failure.code === "EPIPE" ? process.exitCode : 2),
   );
   try {
-    const result = await runCommand(args, watch);
+    const result = await runCommand(args, others);
     process.exitCode = result.status;
     printResult(result);
   } catch (failure) {

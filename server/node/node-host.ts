@@ -4,6 +4,7 @@ import type { EntryKind, FileView, Host, InterpreterFacts, ReadResult } from "..
 import { rememberingView } from "../../shared/project/host";
 import { isWithin, joinPath } from "../../shared/project/paths";
 import { decodeSource } from "../../shared/text/decode";
+import { loadPluginModule } from "./plugins";
 
 /** Far above any real module, and small enough for its tree to fit in a 1 GB heap. */
 export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
@@ -169,6 +170,7 @@ export function createNodeHost({ live }: { live: boolean }): Host {
     listingFailure,
     digest,
     askInterpreter,
+    loadPlugin: loadPluginModule,
   };
 }
 

@@ -4,7 +4,7 @@ import type { ProjectProblem } from "../../shared/project/problem";
 import { causeOfFailure } from "./node-host";
 
 /** Replaces the file whole or not at all, and makes its folder if need be. Returns what went wrong, if anything did. */
-export function writeFileAtomically(path: string, text: string): ProjectProblem | undefined {
+export function writeFileAtomically(path: string, text: string | Uint8Array): ProjectProblem | undefined {
   let draft: string | undefined;
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });

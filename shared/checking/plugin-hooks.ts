@@ -3,6 +3,7 @@
 import { type ClassHooks, transformersOf } from "../declarations/class-hooks";
 import type { Member } from "../declarations/classes/members";
 import { servicesOf } from "../declarations/context";
+import type { TypeHooks } from "../declarations/type-hooks";
 import type { Scope } from "../names/handles";
 import type { Program } from "../names/program";
 import type { ClassDef, Expression, FunctionDef } from "../syntax/tree";
@@ -39,9 +40,11 @@ export interface PluginAttribute {
 
 export type AttributeHook = (c: Checker, attribute: PluginAttribute) => Type;
 
-export interface Plugin extends ClassHooks {
+export interface Plugin extends ClassHooks, TypeHooks {
   /** By the full name of what is called. */
   readonly calls?: Readonly<Record<string, CallHook>>;
+  /** By the last part of that name, for a hook that decides for itself. These wrap each other and that of `calls`. */
+  readonly callsNamed?: Readonly<Record<string, CallHook>>;
   /** By the full name of the attribute, in the class that defines it. */
   readonly attributes?: Readonly<Record<string, AttributeHook>>;
   /** What may be assigned to a member of a class that the plugin transforms, if not its own type. */
@@ -56,6 +59,7 @@ export interface Plugin extends ClassHooks {
 
 interface HookTables {
   readonly calls: ReadonlyMap<string, CallHook>;
+  readonly callsNamed: ReadonlyMap<string, readonly CallHook[]>;
   readonly attributes: ReadonlyMap<string, AttributeHook>;
 }
 
@@ -66,7 +70,11 @@ function hookTables(program: Program): HookTables {
   let tables = tablesByList.get(plugins);
   if (tables === undefined) {
     const weakestFirst = [...plugins].reverse();
+    const callsNamed = new Map<string, CallHook[]>();
+    for (const [name, hook] of plugins.flatMap((plugin) => Object.entries(plugin.callsNamed ?? {})))
+      callsNamed.set(name, [...(callsNamed.get(name) ?? []), hook]);
     tables = {
+      callsNamed,
       calls: new Map(weakestFirst.flatMap((plugin) => Object.entries(plugin.calls ?? {}))),
       attributes: new Map(weakestFirst.flatMap((plugin) => Object.entries(plugin.attributes ?? {}))),
     };
@@ -76,12 +84,20 @@ function hookTables(program: Program): HookTables {
 }
 
 export function hasCallHook(c: Checker, fullName: string): boolean {
-  return hookTables(c.program).calls.has(fullName);
+  const { calls, callsNamed } = hookTables(c.program);
+  return calls.has(fullName) || (callsNamed.size > 0 && callsNamed.has(unqualifiedName(fullName)));
+}
+
+export function unqualifiedName(fullName: string): string {
+  return fullName.slice(fullName.lastIndexOf(".") + 1);
 }
 
 export function pluginCallResult(c: Checker, call: PluginCall, byDefault: DefaultCall): CallResult {
-  const hook = hookTables(c.program).calls.get(call.fullName);
-  return hook === undefined ? byDefault() : hook(c, call, byDefault);
+  const { calls, callsNamed } = hookTables(c.program);
+  const hooks = [...(callsNamed.get(unqualifiedName(call.fullName)) ?? []), calls.get(call.fullName)];
+  const from = (index: number, callee: Type): CallResult =>
+    hooks[index]?.(c, { ...call, callee }, (changed = callee) => from(index + 1, changed)) ?? byDefault(callee);
+  return from(0, call.callee);
 }
 
 export function pluginAttributeType(

@@ -1,4 +1,4 @@
-// The error codes of mypy 2.3.1, those of its pydantic plugin, and `internal-error`, which is ours.
+// The error codes of mypy 2.3.1, those of its pydantic plugin, and `internal-error` and `plugin-error`, which are ours.
 
 const DEFAULT_CODES = [
   "abstract",
@@ -42,6 +42,7 @@ const DEFAULT_CODES = [
   "overload-cannot-match",
   "overload-overlap",
   "override",
+  "plugin-error",
   "prop-decorator",
   "pydantic-alias",
   "pydantic-config",
@@ -90,7 +91,10 @@ const OPTIONAL_CODES = [
   "unused-ignore",
 ] as const;
 
-export type ErrorCode = (typeof DEFAULT_CODES)[number] | (typeof OPTIONAL_CODES)[number];
+export type ErrorCode = (typeof DEFAULT_CODES)[number] | (typeof OPTIONAL_CODES)[number] | PluginCode;
+
+/** The name of a plugin, and one of its codes. No code that mypy adds can clash with it. */
+type PluginCode = `${string}/${string}`;
 
 export const ERROR_CODES: readonly ErrorCode[] = [...DEFAULT_CODES, ...OPTIONAL_CODES];
 
@@ -98,7 +102,11 @@ const KNOWN: ReadonlySet<string> = new Set(ERROR_CODES);
 const OPTIONAL: ReadonlySet<string> = new Set(OPTIONAL_CODES);
 
 export function isErrorCode(text: string): text is ErrorCode {
-  return KNOWN.has(text);
+  return KNOWN.has(text) || isPluginCode(text);
+}
+
+export function isPluginCode(text: string): text is PluginCode {
+  return /^[a-z\d-]+\/[a-z\d-]+$/.test(text);
 }
 
 export function isOptionalCode(code: ErrorCode): boolean {

@@ -6,6 +6,7 @@ import type { Host } from "./host";
 import { homeFolder, isRepositoryRoot } from "./host";
 import { foldersUpFrom, joinPath, parentFolder, resolvePath } from "./paths";
 import type { ProjectProblem } from "./problem";
+import { SUPPORTED_MYPY_PLUGINS } from "./script-plugins";
 import type { Settings } from "./settings";
 import { readOptionValue, setOption, specOfKey, unknownCodeText, unknownKeyText } from "./settings";
 
@@ -23,6 +24,8 @@ export interface ConfigFile {
   readonly settings: Settings;
   readonly sections: readonly ModuleSection[];
   readonly pluginSettings: RawConfig["pluginSettings"];
+  /** The JavaScript modules that Eider's own section names in `plugins`. */
+  readonly scriptPlugins: readonly { readonly specifier: string; readonly line: number | undefined }[];
   readonly problems: readonly ProjectProblem[];
 }
 
@@ -66,8 +69,16 @@ export function readConfigFile(host: Host, path: string, reason: string): Config
   if (text === undefined) problems.push({ severity: "error", path, text: "Can't read this config file" });
   const settings: Settings = {};
   const sections: ModuleSection[] = [];
+  let scriptPlugins: ConfigFile["scriptPlugins"] = [];
   for (const section of raw.sections) {
     const own = readSection(host, path, section, problems);
+    if (section.tool === "eider" && own.plugins) {
+      // Unlike other keys, this one adds to what mypy's section says.
+      const line = section.entries.find(({ key }) => key === "plugins")?.line;
+      const isMypys = (name: string): boolean => SUPPORTED_MYPY_PLUGINS.includes(name);
+      scriptPlugins = own.plugins.filter((name) => !isMypys(name)).map((specifier) => ({ specifier, line }));
+      own.plugins = [...(settings.plugins ?? []), ...own.plugins.filter(isMypys)];
+    }
     // In mypy, `strict` in a module's section turns the strict checks on for every module.
     if (own.strict) settings.strict = true;
     if (!section.patterns) Object.assign(settings, own);
@@ -80,7 +91,16 @@ export function readConfigFile(host: Host, path: string, reason: string): Config
       }
     }
   }
-  return { path, reason, isUserWide: false, settings, sections, pluginSettings: raw.pluginSettings, problems };
+  return {
+    path,
+    reason,
+    isUserWide: false,
+    settings,
+    sections,
+    pluginSettings: raw.pluginSettings,
+    scriptPlugins,
+    problems,
+  };
 }
 
 function readSection(host: Host, path: string, section: RawSection, problems: ProjectProblem[]): Settings {

@@ -5,6 +5,8 @@ import type { ConfigEntry } from "./ini";
 import { parseIni } from "./ini";
 
 export interface RawSection {
+  /** "mypy" or "eider". */
+  readonly tool: string;
   /** The modules that it is for. Undefined for the global section. */
   readonly patterns: readonly string[] | undefined;
   readonly line: number;
@@ -27,9 +29,9 @@ export function readIniConfig(text: string): RawConfig {
   const sections: RawSection[] = [];
   for (const tool of TOOLS) {
     for (const { name, line, entries } of ini.sections) {
-      if (name === tool) sections.push({ patterns: undefined, line, entries });
+      if (name === tool) sections.push({ tool, patterns: undefined, line, entries });
       if (name.startsWith(`${tool}-`))
-        sections.push({ patterns: splitPatterns(name.slice(tool.length + 1)), line, entries });
+        sections.push({ tool, patterns: splitPatterns(name.slice(tool.length + 1)), line, entries });
     }
   }
   const failures = ini.badLines
@@ -86,7 +88,7 @@ export function readTomlConfig(text: string): RawConfig {
     if (!table) continue;
     const { overrides = [], ...global } = table;
     let line = lineMatching(lines, 0, (content) => content.startsWith(`[tool.${tool}]`));
-    sections.push({ patterns: undefined, line, entries: entriesOf(global, lines, line) });
+    sections.push({ tool, patterns: undefined, line, entries: entriesOf(global, lines, line) });
     if (!Array.isArray(overrides)) {
       failures.push({ line, text: `Overrides are a list of tables. Write [[tool.${tool}.overrides]]` });
       continue;
@@ -97,7 +99,7 @@ export function readTomlConfig(text: string): RawConfig {
       const { module, ...rest } = asTable(override) ?? {};
       const modules: unknown[] = Array.isArray(module) ? module : [module];
       if (modules.every((name) => typeof name === "string")) {
-        sections.push({ patterns: modules.flatMap(splitPatterns), line, entries: entriesOf(rest, lines, line) });
+        sections.push({ tool, patterns: modules.flatMap(splitPatterns), line, entries: entriesOf(rest, lines, line) });
       } else {
         failures.push({ line, text: 'This override needs "module": a name or a list of names' });
       }

@@ -30,6 +30,15 @@ export interface Host extends FileView {
   digest?(text: string): string;
   /** Runs an interpreter to learn about it: the last resort, where the files around it don't tell. */
   askInterpreter?(executable: string): InterpreterFacts | undefined;
+  /** Runs a JavaScript module, named by a path from the folder or by its package. */
+  loadPlugin?(specifier: string, folder: string): PluginReading;
+}
+
+export interface PluginReading {
+  readonly exported: unknown;
+  readonly failure: string | undefined;
+  /** The digest of each file that it is made of. */
+  readonly files: ReadonlyMap<string, string>;
 }
 
 export interface InterpreterFacts {

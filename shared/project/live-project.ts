@@ -75,6 +75,7 @@ export function createLiveProject(request: ProjectRequest, key: string = request
   const watched = new Set([...folders].flatMap((folder) => names.map((name) => joinPath(folder, name))));
   for (const path of [baseline.path, project.config?.path, ...(project.environment?.siteFolders ?? [])])
     if (path) watched.add(path);
+  for (const path of project.pluginFiles.keys()) watched.add(path);
   const problems = baseline.problem ? [...project.problems, baseline.problem] : project.problems;
   return {
     key,
@@ -87,8 +88,8 @@ export function createLiveProject(request: ProjectRequest, key: string = request
 }
 
 /**
- * Whether files or folders created, changed or deleted on disk call for a new project: its config, environment or
- * baseline changed, or the folders that modules are looked for in did.
+ * Whether files or folders created, changed or deleted on disk call for a new project: its config, environment,
+ * plugins or baseline changed, or the folders that modules are looked for in did.
  */
 export function isProjectOutdated(live: LiveProject, changedPaths: readonly string[]): boolean {
   const { project, sourcePaths } = live;

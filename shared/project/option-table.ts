@@ -190,7 +190,13 @@ export const optionGroups: readonly OptionGroup[] = [
       valued("disableErrorCode", "list", "CODE", "Turn this error code off", PER_MODULE),
       valued("enableErrorCode", "list", "CODE", "Turn this error code on; this wins over turning it off", PER_MODULE),
       valued("enableIncompleteFeature", "list", "NAME", "Turn on PreciseTupleTypes or InlineTypedDict"),
-      valued("plugins", "list", "NAMES", "mypy plugins; Eider has its own support for pydantic.mypy", CONFIG_ONLY),
+      valued(
+        "plugins",
+        "list",
+        "NAMES",
+        "Under [tool.eider], JavaScript plugins. Of mypy's plugins, only pydantic.mypy has an effect",
+        CONFIG_ONLY,
+      ),
     ],
   },
   {

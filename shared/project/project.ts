@@ -16,6 +16,8 @@ import { defaultOptions } from "./options";
 import type { NamingRules } from "./package-names";
 import { isWithin, joinPath, resolvePath } from "./paths";
 import type { ProjectProblem } from "./problem";
+import type { ProjectPlugins } from "./script-plugins";
+import { loadProjectPlugins, mypyPluginProblems, unknownPluginCodeProblems } from "./script-plugins";
 import type { Settings } from "./settings";
 import { OLDEST_PYTHON, withSettings } from "./settings";
 import type { InstalledPaths } from "./site-packages";
@@ -47,7 +49,7 @@ export interface ProjectRequest {
   readonly untrustedFolder?: string;
 }
 
-export interface Project extends NamingRules {
+export interface Project extends NamingRules, ProjectPlugins {
   readonly request: ProjectRequest;
   readonly host: Host;
   readonly cwd: string;
@@ -72,8 +74,6 @@ export interface Project extends NamingRules {
   readonly isExcluded: Exclusion;
   readonly problems: readonly ProjectProblem[];
 }
-
-const BUILT_IN_PLUGINS = ["pydantic.mypy"];
 
 export function createProject(request: ProjectRequest): Project {
   const { host, cwd, flags, isLive = false } = request;
@@ -105,6 +105,7 @@ export function createProject(request: ProjectRequest): Project {
     explicitBases,
     isExcluded,
     problems,
+    ...loadProjectPlugins(request, config, problems),
     moduleOptions: new ModuleOptionsCache(options, config?.sections ?? []),
     // As in mypy, the base of a later source comes before that of an earlier one.
     userRoots: [...new Set([...mypyPath, ...[...new Set(bases)].reverse(), cwd])],
@@ -128,7 +129,7 @@ export function createProject(request: ProjectRequest): Project {
   // An editor checks each file by itself, so two scripts of one name are no trouble there.
   const sources = isLive ? [...byPath, ...byName] : withoutDuplicates(search, [...byPath, ...byName]);
   const fixed = isLive ? byName : sources;
-  problems.push(...problemsOf(unnamed));
+  problems.push(...mypyPluginProblems(unnamed), ...unknownPluginCodeProblems(unnamed), ...problemsOf(unnamed));
   return {
     ...unnamed,
     sources,
@@ -207,15 +208,8 @@ function optionsOf({ host, cwd }: ProjectRequest, settings: Settings, environmen
     : options;
 }
 
-function problemsOf({ host, options, config, userRoots, installed, standardLibrary }: Project): ProjectProblem[] {
+function problemsOf({ host, options, userRoots, installed, standardLibrary }: Project): ProjectProblem[] {
   const problems: ProjectProblem[] = [];
-  for (const plugin of options.plugins.filter((name) => !BUILT_IN_PLUGINS.includes(name))) {
-    problems.push({
-      severity: "warning",
-      path: config?.path,
-      text: `The mypy plugin "${plugin}" has no effect in Eider`,
-    });
-  }
   if (options.explicitPackageBases && !options.namespacePackages) {
     problems.push({ severity: "error", text: '"explicit_package_bases" needs namespace packages to be on' });
   }

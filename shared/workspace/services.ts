@@ -4,6 +4,7 @@ import { structuralMember } from "../checking/members/structural";
 import type { Services } from "../declarations/context";
 import { declarationFacts } from "../declarations/facts";
 import { builtinPlugins } from "../plugins/builtin";
+import { projectPlugins } from "../plugins/public/adapter";
 import type { Project } from "../project/project";
 
 /** The three calls that go against the order of layers, tied to what answers them. */
@@ -11,6 +12,6 @@ export function servicesFor(project: Project): Services {
   return {
     facts: { ...declarationFacts, structuralMember },
     inference: { variableType: inferredVariableType, decoratedType, expressionType: isolatedExpressionType },
-    plugins: builtinPlugins(project),
+    plugins: [...builtinPlugins(project), ...projectPlugins(project)],
   };
 }

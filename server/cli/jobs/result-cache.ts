@@ -30,6 +30,7 @@ function keyOf(project: Project, buildId: string, shard: CommandLine["shard"]): 
     options,
     config?.sections.map(({ pattern, settings }) => [pattern, settings]),
     config?.pluginSettings,
+    [...project.pluginFiles].map(([path, digest]) => [displayPath(cwd, path), digest]),
   ];
   const text = JSON.stringify([buildId, shard, places, settings], (field, part: unknown) => {
     if (part instanceof Map) return [...part];

@@ -1,7 +1,7 @@
 // Tries one signature on a call. An attempt reports nothing: it collects what it finds, with the messages unbuilt,
 // and the caller commits the attempt that counts.
 
-import { isOptionalCode } from "../../diagnostics/codes";
+import { isOptionalCode, isPluginCode } from "../../diagnostics/codes";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import { missingArguments } from "../../diagnostics/messages/calls";
 import { isCodeEnabled } from "../../project/options";
@@ -83,6 +83,7 @@ function isTypeError(c: Checker, report: CapturedReport): boolean {
   const { severity, code } = builtMessage(report.message);
   return (
     severity === "error" &&
+    !(code !== undefined && isPluginCode(code)) &&
     (code === undefined || !isOptionalCode(code) || (code !== "deprecated" && isCodeEnabled(c.options, code)))
   );
 }

@@ -35,6 +35,7 @@ import { evaluateTypeVariable } from "../generics/scoping";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { specialFormOf } from "../special-forms";
 import { indexItems, isTypeShaped, unionOperands } from "../syntax-shapes";
+import { pluginType } from "../type-hooks";
 import { classNamedBy, resolveTypeName } from "../type-names";
 import { typeServedByModule, unresolvedImportType } from "../values";
 import { anyParameters, evaluateParameterList, paramSpecComponentOf } from "./callable";
@@ -113,6 +114,8 @@ function evaluateReferent(
   allowed: Allowed,
 ): Type {
   if (referent.kind === ReferentKind.Module) return rejectType(site, at, nameIsNotAType("Module", referent.fullName));
+  const hooked = pluginType(referent, args, at, site);
+  if (hooked !== undefined) return hooked;
   const form = specialFormOf(referent);
   const meaning = meaningOf(referent);
   if (meaning === SymbolMeaning.UnresolvedImport) {

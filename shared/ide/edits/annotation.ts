@@ -2,30 +2,22 @@
 
 import { symbolOfClass } from "../../declarations/classes/handles";
 import { contextOf } from "../../declarations/context";
-import { functionInfo } from "../../declarations/functions/function-info";
-import { takesReceiver } from "../../declarations/functions/signature";
 import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
-import { type Module, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { type Module, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { lookupGlobal } from "../../names/lookup";
 import { librarySymbol } from "../../names/module-members";
-import { declarationsOf, functionSyntax, topLevelOf } from "../../names/syntax-access";
+import { declarationsOf, topLevelOf } from "../../names/syntax-access";
 import type { FunctionDef, Statement } from "../../syntax/tree";
-import { NodeKind, ParameterKind } from "../../syntax/tree";
 import type { TypeContext } from "../../types/context";
-import { NONE } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
+import { isEnumLiteral } from "../../types/shapes/literals";
 import { isPositional } from "../../types/shapes/signatures";
 import { isPlainTuple } from "../../types/shapes/tuples";
-import type { Type } from "../../types/type";
+import type { LiteralType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import type { Analysis } from "../analysis";
-import { withoutCoroutine } from "../describe/signature-text";
-import { insightOfParameter } from "../insight/parameters";
-import { insightOfReturn } from "../insight/returns";
-import { isTelling, uniteKnown } from "../insight/vague-types";
 import type { Edit } from "../source/place";
-import { insertionIn, moduleText } from "../source/place";
+import { moduleText } from "../source/place";
 import { spellingIn } from "./add-import";
 
 export interface WrittenType {
@@ -46,6 +38,20 @@ export function writeType(
     return args.length === 0 ? `${text}` : `${text}[${args.join(", ")}]`;
   };
   const special = (name: string, args?: readonly string[]): string => named(librarySymbol(cx.program, name), args);
+  const writeValue = (literal: LiteralType): string => {
+    const { value, fallback } = literal;
+    if (isEnumLiteral(cx, literal)) return `${write(fallback)}.${value}`;
+    if (typeof value === "boolean") return value ? "True" : "False";
+    isWritable &&= fallback.cls.name !== "bytes" || /^[ -~]*$/.test(`${value}`);
+    return typeof value === "string" ? (fallback.cls.name === "bytes" ? "b" : "") + JSON.stringify(value) : `${value}`;
+  };
+  const writeUnion = (items: readonly Type[]): string => {
+    const values = items.flatMap((item) => (item.kind === TypeKind.Literal ? [writeValue(item)] : []));
+    const written = items.map((item) =>
+      item.kind === TypeKind.Literal ? special("typing.Literal", values) : write(item),
+    );
+    return [...new Set(written)].join(" | ");
+  };
   const write = (part: Type): string => {
     switch (part.kind) {
       case TypeKind.None:
@@ -53,9 +59,16 @@ export function writeType(
       case TypeKind.Any:
         return special("typing.Any");
       case TypeKind.Union:
-        return [...new Set(part.items.map(write))].join(" | ");
+        return writeUnion(part.items);
       case TypeKind.Literal:
-        return write(part.fallback);
+        return writeUnion([part]);
+      case TypeKind.Never:
+        return part.isAmbiguous ? named(undefined) : special("typing.NoReturn");
+      case TypeKind.TypeVar: {
+        if (part.freshness !== 0) return named(undefined);
+        if (part.isSelf) return cx.options.pythonVersion[1] >= 11 ? special("typing.Self") : write(part.upperBound);
+        return part.symbol?.role === SymbolRole.TypeParameter ? part.name : named(part.symbol);
+      }
       case TypeKind.TypedDict:
         return write(part.fallback);
       case TypeKind.Instance:
@@ -126,47 +139,4 @@ export function endOfParameters(
   const header = text.slice(from, body.start).replace(/#.*/g, (comment) => " ".repeat(comment.length));
   const close = header.lastIndexOf(")");
   return close < 0 ? undefined : from + close + 1;
-}
-
-/** The edits that give a function the annotations that the insight view can find for it. */
-export function annotateFunction({ insight }: Analysis, definition: Scope, readsCalls = true): Edit[] {
-  const { module } = definition;
-  const node = functionSyntax(definition);
-  if (node.signatureComment !== undefined) return [];
-  const edits: Edit[] = [];
-  const written = (type: Type | undefined): string | undefined => {
-    const annotation = type && annotationIn(module, type, node.start);
-    edits.push(...(annotation?.imports ?? []));
-    return annotation?.text;
-  };
-  const hasReceiver = definition.parent?.kind === ScopeKind.Class && takesReceiver(node, functionInfo(definition));
-  for (const { name, annotation, kind, default: value } of node.parameters.slice(Number(hasReceiver))) {
-    if (annotation !== undefined || kind === ParameterKind.Star || kind === ParameterKind.DoubleStar) continue;
-    const found = insight.ask(() => insightOfParameter(insight, definition.symbol(name.id), readsCalls));
-    const text = isTelling(found)
-      ? written(value?.kind === NodeKind.None ? uniteKnown(contextOf(module), [found, NONE]) : found)
-      : undefined;
-    const isTight = value !== undefined && /^=\S/.test(moduleText(module).slice(name.end, name.end + 2));
-    if (text !== undefined)
-      edits.push({
-        path: module.path,
-        start: name.end,
-        end: name.end + Number(isTight),
-        text: isTight ? `: ${text} = ` : `: ${text}`,
-      });
-  }
-  const end = node.returns === undefined ? endOfParameters(module, node) : undefined;
-  const returned =
-    end === undefined
-      ? undefined
-      : definition.name === "__init__"
-        ? NONE
-        : insight.ask(() => insightOfReturn(insight, definition));
-  const text = written(returned && withoutCoroutine(returned, node));
-  if (end !== undefined && text !== undefined) edits.push(insertionIn(module, end, ` -> ${text}`));
-  return withoutRepeatedEdits(edits);
-}
-
-export function withoutRepeatedEdits(edits: readonly Edit[]): Edit[] {
-  return [...new Map(edits.map((edit) => [JSON.stringify(edit), edit])).values()];
 }

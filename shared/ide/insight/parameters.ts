@@ -149,7 +149,7 @@ function passedArguments(insight: Insight, definition: Scope, name: string): Typ
 }
 
 /** Calls that surely, or for a method with a name of its own most likely, go to this function. */
-function* callsOf(index: WorkspaceIndex, definition: Scope): Generator<Occurrence> {
+export function* callsOf(index: WorkspaceIndex, definition: Scope): Generator<Occurrence> {
   const { parent, module } = definition;
   if (parent === undefined) return;
   const isConstructor =

@@ -165,7 +165,7 @@ export function optionsForInsight(module: Module): Options {
   return options;
 }
 
-function statementAround(root: Block, goal: Expression): Statement | undefined {
+export function statementAround(root: Block, goal: Expression): Statement | undefined {
   const outermost = root.findLast((statement) => definitionStart(statement) <= goal.start);
   if (outermost === undefined || goal.start > outermost.end) return undefined;
   const isStatement = (node: Node): node is Statement =>

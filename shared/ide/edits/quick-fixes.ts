@@ -23,7 +23,8 @@ import { occurrenceAt, occurrencesIn } from "../source/occurrences";
 import type { Edit } from "../source/place";
 import { insertionIn, lineEndAt, lineStartAt, moduleText, placeIn } from "../source/place";
 import { importEditFor } from "./add-import";
-import { annotateFunction, annotationIn } from "./annotation";
+import { annotationIn } from "./annotation";
+import { annotateFunction } from "./signatures/annotate-function";
 
 export interface QuickFix {
   readonly title: string;

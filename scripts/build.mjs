@@ -8,6 +8,7 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
+import { lowerIteration } from "./lower-iteration.mjs";
 import { copyTypeshed } from "./typeshed.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -118,6 +119,10 @@ for (const [name, text] of Object.entries(LIBRARY_FILES)) fs.writeFileSync(`dist
 const results = await Promise.all(bundles).catch(() => process.exit(1));
 fs.chmodSync("dist/eider.js", 0o755);
 if (!isQuick) {
+  if (!process.argv.includes("--sourcemap")) {
+    for (const file of ["dist/check.js", "dist/server.js"])
+      fs.writeFileSync(file, lowerIteration(fs.readFileSync(file, "utf8")));
+  }
   fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(results));
   saveCompiledCode();
 }

@@ -89,6 +89,11 @@ function isReceiver(referent: Referent | undefined): boolean {
 
 type Ranker = (name: string, kind: SuggestionKind) => number;
 
+function weigh(counts: ReadonlyMap<string, number>, name: string): number {
+  const count = counts.get(name);
+  return count === undefined ? 0 : Math.log(1 + count);
+}
+
 function rankerFor(
   { analysis, text, offset }: Typing,
   { inFunction, inFile, inWorkspace }: Usage,
@@ -96,7 +101,6 @@ function rankerFor(
 ): Ranker {
   const everywhere = analysis.index.allAttributes();
   const isCalled = text[wordEndAt(text, offset)] === "(";
-  const weigh = (counts: ReadonlyMap<string, number>, name: string): number => Math.log1p(counts.get(name) ?? 0);
   return (name, kind) => {
     if (name === overridden) return SCORE.fitsExactly;
     const use =

@@ -21,6 +21,9 @@ const MAX_CLUES = 6;
 const MAX_FILES_PER_CLUE = 8;
 const MAX_GUESSED_CLASSES = 4;
 
+/** How far from the receiver its file is read. Uses further away count as the workspace's. */
+const NEARBY_LENGTH = 30_000;
+
 const COMMON_CLASSES = [
   "builtins.str",
   "builtins.list",
@@ -52,7 +55,8 @@ export function usageOf(index: WorkspaceIndex, scope: Scope, receiver: Expressio
   const definition = enclosingFunction(scope)?.target;
   const around = definition && functionSyntax(definition);
   const ending = key.endsWith(")") || key.endsWith("]") ? `${key.at(-1)}.` : `${key}.`;
-  for (let at = key === "" ? -1 : text.indexOf(ending); at >= 0; at = text.indexOf(ending, at + 1)) {
+  const [from, to] = [receiver.end - NEARBY_LENGTH, receiver.end + NEARBY_LENGTH];
+  for (let at = key === "" ? -1 : text.indexOf(ending, from); at >= 0 && at < to; at = text.indexOf(ending, at + 1)) {
     const dot = at + ending.length - 1;
     const isCursor = dot === receiver.end;
     const name = isCursor || receiverKeyBefore(text, dot) !== key ? "" : text.slice(dot + 1, wordEndAt(text, dot + 1));

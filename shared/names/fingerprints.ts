@@ -81,7 +81,12 @@ export const targetFingerprint = defineQuery(
   "target text",
   (target: Scope): number => {
     const syntax = target.kind === ScopeKind.Module ? outlineOf(target) : moduleSyntax(target.module);
-    return new Fingerprint().addSpans(syntax.file.text, targetSegments(syntax, target)).value;
+    const node = childDefinitionOf(syntax, target)?.node;
+    if (node?.kind !== NodeKind.FunctionDef)
+      return new Fingerprint().addSpans(syntax.file.text, targetSegments(syntax, target)).value;
+    return new Fingerprint()
+      .addText(syntax.file.text, definitionStart(node), node.body.start)
+      .addHash(node.body.fingerprint()).value;
   },
   FIREWALL,
 );

@@ -1,8 +1,10 @@
 // The body of a function: skipped and parsed on demand where the function is outermost, parsed at once inside another.
 
+import { Fingerprint } from "../text/fingerprint";
 import { parseStatements, parseSuite } from "./blocks";
 import { blockEnd } from "./compound-statements";
 import { NO_ITEMS, Parser, trimmed } from "./parser";
+import type { SkimmedBody } from "./skim";
 import { skipToCode } from "./skim";
 import type { Block, FunctionBody, SyntaxProblem } from "./tree";
 
@@ -13,9 +15,14 @@ class ParsedBody implements FunctionBody {
   constructor(
     readonly start: number,
     readonly end: number,
+    private readonly text: string,
     private readonly block: Block,
     private readonly hasYield: boolean,
   ) {}
+
+  fingerprint(): number {
+    return new Fingerprint().addText(this.text, this.start, this.end).value;
+  }
 
   statements(): Block {
     return this.block;
@@ -41,12 +48,21 @@ interface BodyContents {
 class SkippedBody implements FunctionBody {
   private contents: BodyContents | undefined = undefined;
 
+  readonly start: number;
+  readonly end: number;
+
   constructor(
-    readonly start: number,
-    readonly end: number,
     private readonly text: string,
-    private readonly indent: number,
-  ) {}
+    private readonly skim: SkimmedBody,
+  ) {
+    this.start = skim.start;
+    this.end = skim.end;
+  }
+
+  fingerprint(): number {
+    this.skim.fingerprint ??= new Fingerprint().addText(this.text, this.start, this.end).value;
+    return this.skim.fingerprint;
+  }
 
   statements(): Block {
     return this.parse().block;
@@ -70,7 +86,7 @@ class SkippedBody implements FunctionBody {
     if (this.contents) return this.contents;
     parseCounts.bodies++;
     const parser = new Parser(this.text, this.start, this.end);
-    parser.indent = this.indent;
+    parser.indent = this.skim.indent;
     parser.resumeAt(this.start, 0);
     let block = parseSuite(parser);
     if (parser.indent >= 0) {
@@ -94,13 +110,13 @@ export function parseFunctionBody(parser: Parser, start: number): FunctionBody {
     parser.isDamaged = false;
     parser.resumeAt(skimmed.end, 0);
     parser.next();
-    return new SkippedBody(start, skimmed.end, text, indent);
+    return new SkippedBody(text, skimmed);
   }
   parser.isInClass = false;
   parser.sawYield = false;
   parser.resumeAt(start, 0);
   const block = parseSuite(parser);
-  const body = new ParsedBody(start, blockEnd(parser, block), block, parser.sawYield);
+  const body = new ParsedBody(start, blockEnd(parser, block), text, block, parser.sawYield);
   parser.isInClass = isInClass;
   parser.sawYield = sawYield;
   return body;

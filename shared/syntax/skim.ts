@@ -206,6 +206,8 @@ export interface SkimmedBody {
   readonly readUntil: number;
   /** The starts of its `# type:` comments. */
   readonly typeComments: readonly number[];
+  /** A hash of its text, once something has asked. It is carried over edits that leave the body alone. */
+  fingerprint: number | undefined;
 }
 
 /** The ASCII characters at which the skim of a body has something to do. */
@@ -231,7 +233,14 @@ export function skimBody(text: string, start: number, indent: number): SkimmedBo
         closedAt = depth > 0 ? findClosingBracket(text, at, limit, depth) : -1;
         if (closedAt < 0) {
           typeComments.length = commentCount;
-          return { start, end: at, indent, readUntil: isBroken || depth > 0 ? limit + 1 : next + 1, typeComments };
+          return {
+            start,
+            end: at,
+            indent,
+            readUntil: isBroken || depth > 0 ? limit + 1 : next + 1,
+            typeComments,
+            fingerprint: undefined,
+          };
         }
       }
       at = next;
@@ -248,5 +257,5 @@ export function skimBody(text: string, start: number, indent: number): SkimmedBo
       at++;
     }
   }
-  return { start, end: limit, indent, readUntil: limit + 1, typeComments };
+  return { start, end: limit, indent, readUntil: limit + 1, typeComments, fingerprint: undefined };
 }

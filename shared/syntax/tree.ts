@@ -419,6 +419,8 @@ export interface FunctionBody extends Span {
   problems(): readonly SyntaxProblem[];
   /** Whether the body's own scope has a `yield`. */
   isGenerator(): boolean;
+  /** A hash of the body's text. */
+  fingerprint(): number;
   /** Frees the parsed statements of a skipped body. Asking again parses again. */
   release(): void;
 }

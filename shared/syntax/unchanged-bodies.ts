@@ -34,6 +34,7 @@ export function unchangedBodyFinder(
       indent,
       readUntil: old.readUntil + growth,
       typeComments: old.typeComments.map((at) => at + growth),
+      fingerprint: old.fingerprint,
     };
   };
 }

@@ -11,6 +11,10 @@ export class Fingerprint {
     return this;
   }
 
+  addHash(hash: number): this {
+    return this.add(hash | 0).add(Math.floor(hash / 2 ** 32));
+  }
+
   addText(text: string, start = 0, end: number = text.length): this {
     let { low, high } = this;
     for (let offset = start; offset < end; offset++) {

@@ -109,7 +109,11 @@ export function writtenMethodName({ node }: CallSettings, signature: CallableTyp
 function mismatchCode(method: string, source: number): ErrorCode {
   if (method === "__getitem__") return "index";
   if (method === "__setitem__") return source === 0 ? "index" : "assignment";
-  return operatorOfMethod(method) === undefined ? "arg-type" : "operator";
+  return isOperatorMethod(method) ? "operator" : "arg-type";
+}
+
+export function isOperatorMethod(name: string): boolean {
+  return (operatorOfMethod(name) ?? operatorOfMethod(name.replace(/^__r/, "__"))) !== undefined;
 }
 
 function mismatchMessage(c: Checker, signature: CallableType, index: number, actual: Type, expected: Type): Message {

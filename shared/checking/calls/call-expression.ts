@@ -6,6 +6,7 @@ import { noneResultUsed, untypedFunctionCalled } from "../../diagnostics/message
 import { canonicalName, fullNameOf, resolveDotted } from "../../names/resolve";
 import type { CallExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import { instanceOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
@@ -62,7 +63,8 @@ export function checkCallExpression(
 
   if (fullName === "builtins.isinstance" || fullName === "builtins.issubclass")
     checkClassInfoArgument(c, node, fullName);
-  if (c.options.disallowUntypedCalls) checkUntypedCall(c, node, callee, fullName, receiver);
+  if (c.options.disallowUntypedCalls)
+    checkUntypedCall(c, node, callee, fullName ?? calleeIdentity(c, node.callee).fullName);
   rememberGuard(c, node, result.callee);
 
   const returns = result.returns.kind === TypeKind.Union ? simplifiedUnion(c, result.returns.items) : result.returns;
@@ -141,19 +143,11 @@ function methodFullName(c: Checker, receiver: Type, name: string): string | unde
   return cls && `${cls.fullName}.${name}`;
 }
 
-function checkUntypedCall(
-  c: Checker,
-  node: CallExpr,
-  callee: Type,
-  written: string | undefined,
-  receiver: Type | undefined,
-): void {
+/** For `disallow_untyped_calls`. */
+export function checkUntypedCall(c: Checker, at: Span, callee: Type, fullName = ""): void {
   if (callee.kind !== TypeKind.Callable || !callee.isUnannotated || c.frame?.isChecked === false) return;
-  const method =
-    receiver && node.callee.kind === NodeKind.Attribute ? methodFullName(c, receiver, node.callee.name.id) : undefined;
-  const fullName = written ?? method ?? "";
   if (c.options.untypedCallsExclude.some((prefix) => fullName === prefix || fullName.startsWith(`${prefix}.`))) return;
-  c.report(node, untypedFunctionCalled(calleeLabel(callee)));
+  c.report(at, untypedFunctionCalled(calleeLabel(callee)));
 }
 
 function rememberGuard(c: Checker, node: CallExpr, callee: Type): void {

@@ -193,5 +193,6 @@ function specializedConstructor(c: Checker, signature: CallableType, instance: I
 }
 
 function changeItems(classObject: Type, change: (signature: CallableType) => CallableType): Type {
+  if (classObject.kind === TypeKind.Union) return unionOf(classObject.items.map((item) => changeItems(item, change)));
   return isFunctionLike(classObject) ? mapSignatures(classObject, change) : classObject;
 }

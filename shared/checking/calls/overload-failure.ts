@@ -20,9 +20,8 @@ import { isClassObject, isFunctionLike, isRequired, plainSignature } from "../..
 import type { OverloadedType, ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import { operatorOfMethod } from "../expressions/operator-methods";
 import type { CallResult } from "./argument";
-import { writtenMethodName } from "./argument-types";
+import { isOperatorMethod, writtenMethodName } from "./argument-types";
 import type { Attempt } from "./attempt";
 import { attemptSignature, builtMessage, commitAttempt } from "./attempt";
 import { arityProblems, bindPieces } from "./binding";
@@ -92,8 +91,7 @@ function noOverloadMessage(site: CallSite, callee: OverloadedType, search: Faile
   return noOverloadAccepts({
     callee: calleeLabel(callee.items[0]),
     given,
-    isOperator:
-      site.settings.isOperator ?? operatorOfMethod(writtenMethodName(site.settings, callee.items[0])) !== undefined,
+    isOperator: site.settings.isOperator ?? isOperatorMethod(writtenMethodName(site.settings, callee.items[0])),
     closest: closestFailure(site, callee, search),
     signatures: callee.items.map((item) => showSignature(c, item)),
   });

@@ -1,7 +1,8 @@
 // Constraints for a template that is an instance: through a base class where there is one, and else member by member.
 
 import { namedInstance } from "../builtins";
-import type { StructuralMember } from "../context";
+import type { ClassHandle } from "../class-handle";
+import type { StructuralMember, TypeContext } from "../context";
 import { eraseVariables, upperBoundOf } from "../erase";
 import { effectiveVariance } from "../relations/instance-subtype";
 import { callSignatureOf, constructorOf, implementsProtocol, offeredMember } from "../relations/protocols";
@@ -117,6 +118,33 @@ function constrainArguments(walk: ConstraintWalk, template: Instance, actual: In
   }
 }
 
+/** Binding a member whose `self` is the protocol itself starts another walk, which asks for the same members. */
+const beingPaired: { readonly cls: ClassHandle; readonly value: ProperType }[] = [];
+
+/** Each member of the protocol with the value's own. None, if one is missing. */
+function pairMembers(
+  cx: TypeContext,
+  protocol: Instance,
+  value: ProperType,
+  skip: string | undefined,
+): [StructuralMember, StructuralMember][] {
+  if (beingPaired.some((pair) => pair.cls === protocol.cls && pair.value === value)) return [];
+  beingPaired.push({ cls: protocol.cls, value });
+  try {
+    const pairs: [StructuralMember, StructuralMember][] = [];
+    for (const name of cx.facts.protocolMembers(protocol.cls)) {
+      if (name === skip) continue;
+      const wanted = cx.facts.structuralMember(cx, protocol, name, value);
+      const offered = offeredMember(cx, value, name);
+      if (wanted !== undefined && offered !== undefined) pairs.push([wanted, offered]);
+      else if (name !== "__call__") return [];
+    }
+    return pairs;
+  } finally {
+    beingPaired.pop();
+  }
+}
+
 /** Matches a protocol with a value that implements it. Either of the two may be the template. */
 function constrainMembers(
   walk: ConstraintWalk,
@@ -127,14 +155,7 @@ function constrainMembers(
   skip?: string,
 ): void {
   const { cx } = walk;
-  const pairs: [StructuralMember, StructuralMember][] = [];
-  for (const name of cx.facts.protocolMembers(protocol.cls)) {
-    if (name === skip) continue;
-    const wanted = cx.facts.structuralMember(cx, protocol, name, value);
-    const offered = offeredMember(cx, value, name);
-    if (wanted !== undefined && offered !== undefined) pairs.push([wanted, offered]);
-    else if (name !== "__call__") return;
-  }
+  const pairs = pairMembers(cx, protocol, value, skip);
   walk.protocols.push(protocol);
   for (const [wanted, offered] of pairs) {
     const [template, actual] = isProtocolTemplate ? [wanted, offered] : [offered, wanted];

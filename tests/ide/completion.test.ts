@@ -74,9 +74,11 @@ test("used members come first, and private and dunder ones last", () => {
 test("the counts of use follow the buffer, not the disk", () => {
   const { workspace, index, module } = editing("a.one\na.two\n");
   expect([...index.attributesAfter("a").keys()]).toEqual(["one", "two"]);
+  expect(index.filesContaining("two")).toEqual([module.path]);
   workspace.setText(module.path, "a.one\na.\n");
   index.textChanged(module.path);
   expect([...index.attributesAfter("a")]).toEqual([["one", 1]]);
+  expect(index.filesContaining("two")).toEqual([]);
 });
 
 test("an override comes with its signature", () => {

@@ -30,6 +30,10 @@ describe("rename", () => {
       },
     ],
     [
+      "a keyword given to partial",
+      { "a.py": "from functools import partial\ndef f(▌old: int) -> None: ...\npartial(f, old=1)" },
+    ],
+    [
       "a dataclass field",
       {
         "a.py":

@@ -59,7 +59,7 @@ test.each([
   [
     "a variable set later in a loop",
     "def f():\n    last = None\n    for n in range(3):\n        if last is not None:\n            ▌last\n        last = str(n)",
-    "str | None",
+    "str",
   ],
   ["a property", "class A:\n    @property\n    def n(self):\n        return 1\nx = A().n\n▌x", "int"],
   [

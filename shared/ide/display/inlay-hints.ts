@@ -30,6 +30,8 @@ export interface InlayHint {
 
 /** A longer hint pushes the code off the screen, and is cut short. */
 const MAX_HINT_LENGTH = 40;
+/** A screenful of hints is asked for after each keystroke, so each gets a smaller budget than a hover. */
+const MAX_PASSES_PER_HINT = 15;
 
 export function inlayHintsIn(
   analysis: Analysis,
@@ -49,6 +51,7 @@ export function inlayHintsIn(
     });
   };
   const { insight } = analysis;
+  insight.passesPerQuestion = MAX_PASSES_PER_HINT;
   for (const occurrence of occurrencesIn(module, span).filter(({ site }) => !site.isDead)) {
     if (wanted.variable) addType(occurrence.end, "variable", hintedVariableType(analysis, occurrence));
     if (wanted.parameter) hints.push(...parameterHints(analysis, occurrence));

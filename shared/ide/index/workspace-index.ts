@@ -35,6 +35,8 @@ class Tally {
 const NO_COUNTS: ReadonlyMap<string, number> = new Map();
 /** The key under which every attribute is counted, whatever it follows. */
 const ANY_RECEIVER = "*";
+/** Each search that is kept costs every edit a look at its lines. */
+const MAX_KEPT_SEARCHES = 500;
 const DEFINITION =
   /^([ \t]*)(?:(?:async )?def +(\w+)|class +(\w+)|type +(\w+)|(?:self\.)?(\w+) *(?::(?=[ \t]*\w)|=(?!=)))/gm;
 /** Further than this, the start of a call is not looked for. */
@@ -70,6 +72,7 @@ export class WorkspaceIndex {
   readonly libraries: LibraryIndex;
   private readonly texts: Map<string, string> = new Map();
   private readonly outdated: Set<string>;
+  private readonly searches: Map<string, Set<string>> = new Map();
   private readonly attributes = new Tally();
   private readonly definitions = new Tally();
   private readonly globals = new Tally();
@@ -129,10 +132,13 @@ export class WorkspaceIndex {
     return this.current().globals.counts.keys();
   }
 
+  /** The text must lie within one line. */
   filesContaining(text: string): string[] {
-    const paths: string[] = [];
-    for (const [path, content] of this.current().texts) if (content.includes(text)) paths.push(path);
-    return paths.sort();
+    const { texts, searches } = this.current();
+    const paths = searches.get(text) ?? new Set([...texts.keys()].filter((path) => texts.get(path)?.includes(text)));
+    if (searches.size >= MAX_KEPT_SEARCHES) searches.clear();
+    searches.set(text, paths);
+    return [...paths].sort();
   }
 
   /** Top-level classes, nearest first. */
@@ -169,8 +175,14 @@ export class WorkspaceIndex {
     else this.texts.delete(path);
     const { prefix, suffix } = commonEnds(before, after);
     const start = lineStartAt(after, prefix);
-    this.count(path, before.slice(start, lineEndAt(before, before.length - suffix)), -1);
-    this.count(path, after.slice(start, lineEndAt(after, after.length - suffix)), 1);
+    const removed = before.slice(start, lineEndAt(before, before.length - suffix));
+    const added = after.slice(start, lineEndAt(after, after.length - suffix));
+    this.count(path, removed, -1);
+    this.count(path, added, 1);
+    for (const [text, paths] of this.searches) {
+      if (added.includes(text)) paths.add(path);
+      else if (removed.includes(text) && !after.includes(text)) paths.delete(path);
+    }
   }
 
   private count(path: string, lines: string, change: number): void {

@@ -5,6 +5,7 @@
 // calls that pass a parameter. All of it is lazy and has a budget. Nothing is kept from one request to the next, so
 // the view can't go stale, costs a keystroke nothing, and gives the same answer whatever was asked before.
 
+import type { Scope } from "../../names/handles";
 import type { Type } from "../../types/type";
 import type { WorkspaceIndex } from "../index/workspace-index";
 
@@ -13,10 +14,16 @@ export const MAX_INSIGHT_PASSES = 80;
 /** A guess that rests on a longer chain of guesses is seldom right. */
 export const MAX_INSIGHT_DEPTH = 7;
 
+const STATEMENTS_PER_PASS = 12;
+
 export class Insight {
   /** Whether a value may be typed by the attributes used on it. That is good for offering names, and no more. */
   guessesByUse = false;
+  /** Lower for a request that asks many questions after each keystroke. */
+  passesPerQuestion: number = MAX_INSIGHT_PASSES;
   depth = 0;
+  /** For each function, by receiver, what calls returned without looking at their arguments. */
+  readonly calls: Map<Scope, Map<Type | undefined, Type | undefined>> = new Map();
   private passesLeft = 0;
   /** How often a limit or a cycle has cut work short. */
   private cuts = 0;
@@ -28,7 +35,7 @@ export class Insight {
 
   /** Answers one question, with a budget of its own. */
   ask<Answer>(question: () => Answer): Answer {
-    this.passesLeft = MAX_INSIGHT_PASSES;
+    this.passesLeft = this.passesPerQuestion;
     this.tentative.clear();
     return question();
   }
@@ -48,6 +55,16 @@ export class Insight {
     }
   }
 
+  /** A long pass counts as several. */
+  charge(statements: number): void {
+    this.passesLeft -= statements / STATEMENTS_PER_PASS;
+  }
+
+  /** Whether asking again, with a fresh budget and from the top, might find more. */
+  isStrained(): boolean {
+    return this.passesLeft <= 0 || this.depth > 2;
+  }
+
   /** Nothing, where the work needs its own result. */
   guard(key: object, work: () => Type | undefined): Type | undefined {
     if (this.running.has(key)) {
@@ -62,7 +79,7 @@ export class Insight {
     }
   }
 
-  /** A result that was cut short serves only the question at hand. */
+  /** A result that was cut short deep inside a question serves only that question. */
   remember(key: object, work: () => Type | undefined): Type | undefined {
     if (this.known.has(key)) return this.known.get(key);
     if (this.tentative.has(key)) {
@@ -72,7 +89,7 @@ export class Insight {
     if (this.running.has(key)) return this.guard(key, work);
     const { cuts } = this;
     const type = this.guard(key, work);
-    (cuts === this.cuts ? this.known : this.tentative).set(key, type);
+    (cuts === this.cuts || this.depth <= 1 ? this.known : this.tentative).set(key, type);
     return type;
   }
 }

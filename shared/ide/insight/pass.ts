@@ -37,21 +37,44 @@ export interface CallBinding {
 interface BodyShape {
   /** The expressions whose type decides which branch runs. */
   readonly tested: ReadonlySet<Expression>;
+  /** The parts of its conditions whose types can matter to no other statement. */
+  readonly idle: readonly Expression[];
   readonly callOf: ReadonlyMap<Expression, CallExpr>;
 }
 
 const shapes = new WeakMap<Statement, BodyShape>();
 
+const CLASS_TEST = /^(isinstance|issubclass|callable|hasattr)$/;
+
+function idleParts(test: Expression): Expression[] {
+  if (test.kind === NodeKind.BoolOp) return test.operands.flatMap(idleParts);
+  if (test.kind === NodeKind.Unary) return idleParts(test.operand);
+  let matters = test.kind === NodeKind.Call && CLASS_TEST.test(dottedName(test.callee) ?? "");
+  walk(test, ({ kind }) => {
+    matters ||= kind === NodeKind.Walrus;
+    return !matters;
+  });
+  return matters ? [] : [test];
+}
+
 function shapeOf(statement: Statement): BodyShape {
   const known = shapes.get(statement);
   if (known !== undefined) return known;
-  const shape = { tested: new Set<Expression>(), callOf: new Map<Expression, CallExpr>() };
+  const conditions =
+    statement.kind === NodeKind.If
+      ? statement.branches.map((branch) => branch.test)
+      : statement.kind === NodeKind.While || statement.kind === NodeKind.Assert
+        ? [statement.test]
+        : [];
+  const shape = {
+    idle: conditions.flatMap(idleParts),
+    tested: new Set<Expression>(),
+    callOf: new Map<Expression, CallExpr>(),
+  };
   const test = (nodes: readonly (Expression | undefined)[]): void => {
     for (const node of nodes) if (node !== undefined) shape.tested.add(node);
   };
-  if (statement.kind === NodeKind.If) test(statement.branches.map((branch) => branch.test));
-  else if (statement.kind === NodeKind.While || statement.kind === NodeKind.Assert) test([statement.test]);
-  else if (statement.kind === NodeKind.Match) test([statement.subject]);
+  test(statement.kind === NodeKind.Match ? [statement.subject] : conditions);
   forEachOwnExpression(statement, (root) =>
     walk(root, (node) => {
       if (node.kind === NodeKind.Compare) test(node.operands);
@@ -61,8 +84,7 @@ function shapeOf(statement: Statement): BodyShape {
       else if (node.kind === NodeKind.Comprehension) test(node.clauses.flatMap((clause) => clause.conditions));
       else if (node.kind === NodeKind.Call) {
         shape.callOf.set(node.callee, node);
-        if (/^(isinstance|issubclass|callable|hasattr)$/.test(dottedName(node.callee) ?? ""))
-          test([node.args[0]?.value]);
+        if (CLASS_TEST.test(dottedName(node.callee) ?? "")) test([node.args[0]?.value]);
       }
       return true;
     }),
@@ -85,11 +107,11 @@ export class InsightPass extends Observation {
   ) {
     super();
     for (const statement of statements) {
-      const { tested, callOf } = shapeOf(statement);
+      const { tested, idle, callOf } = shapeOf(statement);
       for (const node of tested) this.tested.add(node);
       for (const [callee, call] of callOf) this.callOf.set(callee, call);
       if (statement.kind === NodeKind.Return || statement.kind === NodeKind.Raise) this.mute(statement);
-      for (const node of tested) if (node.kind === NodeKind.Compare) this.mute(node);
+      for (const node of idle) this.mute(node);
     }
   }
 
@@ -190,6 +212,7 @@ export function observeGoals(
       if (definition !== undefined)
         for (const statement of sliceOf({ root, isFunction, definition, followed: undefined })) slice.add(statement);
     }
+    insight.charge(slice.size);
     const observer = new InsightPass(insight, goals, slice, binding);
     const options = optionsForInsight(module);
     const c = createChecker(target.parent ?? target, { slice, observer, options });

@@ -7,7 +7,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { contextOf } from "../../declarations/context";
 import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
 import { signatureOf } from "../../declarations/functions/signature";
-import { type Scope, ScopeKind } from "../../names/handles";
+import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { functionSyntax } from "../../names/syntax-access";
 import type { Block, Expression, Node } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -69,7 +69,20 @@ export function insightOfReturn(insight: Insight, definition: Scope): Type | und
 
 /** What one call returns, given its receiver and its arguments. */
 export function insightOfCall(insight: Insight, binding: CallBinding): Type | undefined {
-  return insight.guard(functionSyntax(binding.definition), () => returnedType(insight, binding.definition, binding));
+  const { definition, receiver } = binding;
+  const earlier = insight.calls.get(definition) ?? new Map<Type | undefined, Type | undefined>();
+  if (earlier.has(receiver)) return earlier.get(receiver);
+  let readsArguments = false;
+  const argumentFor = (parameter: SymbolHandle): Type | undefined => {
+    readsArguments = true;
+    return binding.argumentFor(parameter);
+  };
+  return insight.guard(functionSyntax(definition), () => {
+    const type = returnedType(insight, definition, { definition, receiver, argumentFor });
+    if (!readsArguments && (isTelling(type) || !insight.isStrained()))
+      insight.calls.set(definition, earlier.set(receiver, type));
+    return type;
+  });
 }
 
 /** The result of a special method that has no annotations. */

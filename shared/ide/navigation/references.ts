@@ -39,7 +39,7 @@ export interface FamilySearch {
 
 /** What an occurrence stands for. Imports are followed up to an alias that gives the thing another name. */
 export function identitiesOf(analysis: Analysis, occurrence: Occurrence, keepsAliases: boolean): Referent[] {
-  return writtenReferents(analysis, occurrence).map((written) => {
+  return writtenReferents(analysis, occurrence).flatMap((written) => {
     const seen = new Set<Referent>();
     let referent = written;
     while (referent.kind === ReferentKind.Symbol && !seen.has(referent)) {
@@ -50,7 +50,9 @@ export function identitiesOf(analysis: Analysis, occurrence: Occurrence, keepsAl
         break;
       referent = reachImport(referent.module, declaration) ?? referent;
     }
-    return referent;
+    // A library that passes the name on can't follow it to a new one.
+    const inLibraries = [...seen].filter((step) => step.kind === ReferentKind.Symbol && step.module.origin !== "user");
+    return keepsAliases ? [...new Set([referent, ...inLibraries])] : [referent];
   });
 }
 

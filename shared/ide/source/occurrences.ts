@@ -30,7 +30,7 @@ import type {
   ParameterNode,
   SubscriptExpr,
 } from "../../syntax/tree";
-import { NodeKind } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import { forEachChild, walk } from "../../syntax/walk";
 import type { Span } from "../../text/span";
 import { moduleText, offsetsOfWord } from "./place";
@@ -231,7 +231,11 @@ function visitCall(state: OccurrenceWalk, node: CallExpr, site: CodeSite): void 
   push(state, callee, site);
   const name = lastNameOf(callee);
   args.forEach((argument, position) => {
-    if (argument.name !== undefined) emit(state, argument.name, site, { role: "keyword", callee });
+    if (argument.name !== undefined)
+      emit(state, argument.name, site, {
+        role: "keyword",
+        callee: name === "partial" && args[0].kind === ArgumentKind.Positional ? args[0].value : callee,
+      });
     push(state, argument.value, site, name === "cast" ? position === 0 : name === "TypeVar" && position > 0);
   });
 }

@@ -17,10 +17,13 @@ export function serveFileWatching(session: Session): () => void {
   const { connection, client, documents } = session;
   const stoppers = new Map<OpenProject, () => void>();
   const isNoise = (path: string): boolean => NOISE.test(path.slice(documents.folderOf(path)?.path.length ?? 0));
+  const mayMatter = (path: string): boolean =>
+    !isNoise(path) &&
+    (MAY_MATTER.test(path) ||
+      session.host.kindOf(path) !== "file" ||
+      session.projects.all().some(({ live }) => live.watched.includes(path)));
   connection.onDidChangeWatchedFiles(({ changes }) =>
-    session.noteDiskChanges(
-      changes.flatMap(({ uri }) => documents.filePathOf(uri) ?? []).filter((path) => !isNoise(path)),
-    ),
+    session.noteDiskChanges(changes.flatMap(({ uri }) => documents.filePathOf(uri) ?? []).filter(mayMatter)),
   );
   session.listeners.push({
     projectOpened: (project) => stoppers.set(project, watchSurroundings(session, project)),

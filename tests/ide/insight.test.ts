@@ -23,6 +23,11 @@ test.each([
     "class A:\n    def __enter__(self):\n        return 'a'\n    def __exit__(self, *a): ...\nwith A() as x:\n    ▌x",
     "str",
   ],
+  [
+    "a class whose __new__ is decorated",
+    "def wrap(f): ...\nclass A:\n    @wrap\n    def __new__(cls): ...\nx = A()\n▌x",
+    "A",
+  ],
   ["a default", "def f(x=3):\n    ▌x", "int"],
   [
     "an overridden method",

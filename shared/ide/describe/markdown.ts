@@ -12,7 +12,7 @@ export function fencedCode(code: string, language = "python"): string {
 }
 
 const INLINE =
-  /(?::[\w:]+:)?``([^`]+)``|(?::[\w:]+:)?`~?([^`]+)`_{0,2}|(?<![\w*])(\*\*?)(\w(?:[\w ,.'-]*\w)?)\3(?![\w*])|(https?:\/\/[^\s<>`[\]]*[\w/])/g;
+  /(?::[\w:]+:)?``([^`]+)``|(?::[\w:]+:)?`~?([^`]+)`_{0,2}|(?<![\w*])(\*\*?)(\w(?:[\w ,.:'-]*[\w.:])?)\3(?![\w*])|(https?:\/\/[^\s<>`[\]]*[\w/])/g;
 
 function inlineMarkdown(text: string): string {
   let [result, from] = ["", 0];

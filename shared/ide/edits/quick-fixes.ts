@@ -9,6 +9,7 @@ import { importedFrom } from "../../names/imports";
 import { moduleSyntax } from "../../names/module-syntax";
 import { declarationsOf } from "../../names/syntax-access";
 import { NodeKind } from "../../syntax/tree";
+import { pathTo } from "../../syntax/walk";
 import type { Span } from "../../text/span";
 import { keywordName } from "../../types/shapes/signatures";
 import type { Analysis } from "../analysis";
@@ -77,7 +78,11 @@ function fixesFor(analysis: Analysis, module: Module, diagnostic: Diagnostic): Q
         );
     case "call-arg":
     case "call-overload":
-      return occurrences.flatMap((occurrence) =>
+      return occurrencesIn(
+        module,
+        pathTo(moduleSyntax(module).file.module, diagnostic.start).findLast(({ kind }) => kind === NodeKind.Call) ??
+          diagnostic,
+      ).flatMap((occurrence) =>
         occurrence.role === "keyword" ? respelling(module, occurrence, alternativesFor(analysis, occurrence)) : [],
       );
     case "var-annotated":

@@ -3,8 +3,9 @@
 import type { Checker } from "../../checking/checker";
 import { silently } from "../../checking/checker";
 import { accessMember, NOWHERE } from "../../checking/members/access";
-import { classOfScope } from "../../declarations/classes/handles";
+import { classBodySymbol, classOfScope, classOfSymbol } from "../../declarations/classes/handles";
 import { findMember, MemberKind } from "../../declarations/classes/members";
+import { metaclassOf } from "../../declarations/classes/metaclass";
 import { contextOf } from "../../declarations/context";
 import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
 import { valueTypeOf } from "../../declarations/values";
@@ -15,8 +16,10 @@ import { bodyOf, declarationsOf, functionSyntax, ownSymbol, topLevelOf } from ".
 import { dottedName } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { namedInstance } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { instanceOf, NONE, UNANNOTATED_ANY } from "../../types/create";
+import type { TypeContext } from "../../types/context";
+import { copyCallable, instanceOf, NONE, UNANNOTATED_ANY } from "../../types/create";
 import { bindSelf } from "../../types/shapes/bind-self";
 import { instanceWithAnyArgs } from "../../types/shapes/instances";
 import type { Instance, Type } from "../../types/type";
@@ -47,6 +50,8 @@ export function insightOfSymbol(insight: Insight, symbol: SymbolHandle): Type | 
   const [definition] = functionScopesOf(symbol);
   // A decorator without types most likely passes its arguments on.
   if (definition !== undefined) return signatureOf(definition);
+  const defined = declarations[0]?.kind === DeclarationKind.Class ? classOfSymbol(symbol) : undefined;
+  if (defined !== undefined) return plainConstructor(cx, defined);
   if (symbol.module.isStub) return uniteKnown(cx, [verdict]);
   if (symbol.scope.kind === ScopeKind.Class) {
     const cls = classOfScope(symbol.scope);
@@ -62,6 +67,25 @@ export function insightOfSymbol(insight: Insight, symbol: SymbolHandle): Type | 
     return isTelling(assigned) || scope.kind !== ScopeKind.Module
       ? assigned
       : uniteKnown(cx, [assigned, valuesFromGlobalStatements(insight, symbol)]);
+  });
+}
+
+/** For a class that an untyped decorator on `__new__` or `__init__` has turned into `Any`. */
+function plainConstructor(cx: TypeContext, cls: ClassHandle): Type | undefined {
+  const constructs = instanceWithAnyArgs(cx, cls);
+  const symbols = lineageOf(cls).flatMap(
+    (owner) => classBodySymbol(owner, "__init__") ?? classBodySymbol(owner, "__new__") ?? [],
+  );
+  const [definition] = symbols.flatMap(functionScopesOf);
+  if (definition === undefined) return undefined;
+  const signature = signatureOf(definition);
+  const fallback = metaclassOf(cls) ?? namedInstance(cx, "builtins.type");
+  return copyCallable(signature, {
+    parameters: signature.parameters.slice(1),
+    returns: constructs,
+    constructs,
+    fallback,
+    name: cls.name,
   });
 }
 

@@ -10,14 +10,16 @@ import { Relation } from "../relations/relation";
 import { isSubtype } from "../relations/subtype";
 import { typedDictAsMapping } from "../relations/typed-dict-subtype";
 import { isSubclass, mapToBase, metaclassOfItem } from "../shapes/instances";
-import { isClassObject, signaturesOf } from "../shapes/signatures";
+import { isClassObject, isFunctionLike, signaturesOf } from "../shapes/signatures";
 import { isTupleLikeClass, repeatedItemType, tupleFallback } from "../shapes/tuples";
 import { groupArguments } from "../substitute";
+import { includesVariable } from "../traverse";
 import type { FunctionLike, Instance, ProperType, Type, TypeOfType } from "../type";
 import { TypeFlags, TypeKind, Variance } from "../type";
 import { Direction, oppositeDirection } from "./constraint";
 import type { ConstraintWalk } from "./infer-constraints";
-import { constrain } from "./infer-constraints";
+import { collectConstraints, constrain } from "./infer-constraints";
+import { mentionsAny } from "./solve";
 
 export function constrainInstance(
   walk: ConstraintWalk,
@@ -159,11 +161,23 @@ function constrainMembers(
   walk.protocols.push(protocol);
   for (const [wanted, offered] of pairs) {
     const [template, actual] = isProtocolTemplate ? [wanted, offered] : [offered, wanted];
-    constrain(walk, template.type, actual.type, direction);
+    constrainMember(walk, template.type, actual.type, direction);
     if (wanted.writeType === undefined) continue;
     constrain(walk, template.writeType ?? template.type, actual.writeType ?? actual.type, oppositeDirection(direction));
   }
   walk.protocols.pop();
+}
+
+/** What a generic method's own variables come to says nothing about the protocol, so it is left out. */
+function constrainMember(walk: ConstraintWalk, template: Type, actual: Type, direction: Direction): void {
+  const own = isFunctionLike(template) ? signaturesOf(template).flatMap((signature) => signature.variables) : [];
+  const found = collectConstraints(walk, () => constrain(walk, template, actual, direction));
+  for (const constraint of found) {
+    const isOwn =
+      includesVariable(own, constraint.variable) ||
+      (constraint.variable.freshness <= 0 && mentionsAny(constraint.target, own));
+    if (!isOwn) walk.found.push(constraint);
+  }
 }
 
 /** A function or a class object has its own members, and those of `function` or of its metaclass. */

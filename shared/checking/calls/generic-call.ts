@@ -111,7 +111,11 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
       return index < 0 ? pieceType(site, piece, undefined) : earlyContext(piece, index);
     };
     const all = late === undefined ? constraints : argumentConstraints(site, signature, binding, firstType);
-    if (all.some(({ extraVariables, target }) => extraVariables?.length || mentionsAny(target, open))) {
+    const hasGenericArgument = all.some(
+      ({ extraVariables, target }) => extraVariables?.length || mentionsAny(target, open),
+    );
+    // With no such argument a conflict is final, but a variable that nothing constrains can still stay generic.
+    if (hasGenericArgument || (all.length > 0 && !solutions.includes(undefined))) {
       const together = solveConstraints(c, open, all, { strict: c.frame?.isChecked ?? true, polymorphic: true });
       const generic = generalizeSolution(attempt, signature, together);
       if (generic !== undefined) return generic;

@@ -113,11 +113,15 @@ function agreedConstraints(cx: TypeContext, all: readonly Alternative[], isEager
   }
   const satisfiable = options.filter((option) => option.every((constraint) => isWithinBounds(cx, constraint)));
   if (satisfiable.length < options.length) return agreedConstraints(cx, satisfiable, isEager);
-  // A match that would bind a variable of the surrounding code is no match.
-  const solvable = options.filter(
-    (option) => option.length === 0 || option.some(({ variable }) => variable.freshness > 0),
+  // Only the variables that a call is solving for need agree, and a match that would bind none but others is no match.
+  const isOpen = ({ variable }: Constraint): boolean => variable.freshness > 0;
+  if (options.every((option) => option.every(isOpen))) return [];
+  const solvable = options.filter((option) => option.length === 0 || option.some(isOpen));
+  return agreedConstraints(
+    cx,
+    solvable.map((option) => option.filter(isOpen)),
+    isEager,
   );
-  return solvable.length < options.length ? agreedConstraints(cx, solvable, isEager) : [];
 }
 
 function coverEachOther(a: Alternative, b: Alternative, matches: (a: Constraint, b: Constraint) => boolean): boolean {

@@ -96,7 +96,8 @@ function forEachEffect(statement: Statement, emptied: Set<string>, visit: (refer
       for (const handler of statement.handlers) assign(handler.name);
       break;
     case NodeKind.If:
-      for (const branch of statement.branches) narrow(branch.test);
+      // Where all its branches meet again, what the tests narrowed is undone.
+      if (mayLeaveEarly(statement)) for (const branch of statement.branches) narrow(branch.test);
       break;
     case NodeKind.While:
     case NodeKind.Assert:
@@ -230,6 +231,29 @@ function endsInExit(statement: Statement): boolean {
     found ||= last !== undefined && (isExit(last, true) || endsInExit(last));
   });
   return found;
+}
+
+function mayLeaveEarly(statement: Statement): boolean {
+  let found = endsInExit(statement);
+  forEachBlock(statement, (block) => {
+    found ||= block.some((inner) => isExit(inner, false) || isForCheckersOnly(inner));
+  });
+  return found;
+}
+
+/** The index of the block's first statement, from `from` on, that is in the slice; or else the block's length. */
+export function nextInSlice(slice: ReadonlySet<Statement>, block: Block, from: number): number {
+  // Searching pays only where the block is much longer than the slice.
+  if (slice.size * slice.size > block.length - from) return from;
+  let start = Number.POSITIVE_INFINITY;
+  for (const statement of slice) if (statement.start >= block[from].start) start = Math.min(start, statement.start);
+  let [low, high] = [from, block.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (block[middle].start < start) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** `if TYPE_CHECKING: assert False` ends a branch from the middle of it. */

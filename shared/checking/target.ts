@@ -2,7 +2,7 @@
 // valid when that text moves.
 
 import type { Message, Report, ReportDetails } from "../diagnostics/diagnostic";
-import { internalError, syntaxError } from "../diagnostics/messages/files";
+import { internalError, syntaxError, tooDeeplyNested } from "../diagnostics/messages/files";
 import { defineQuery } from "../engine/query";
 import { optionsOf, targetFingerprint, targetSegments } from "../names/fingerprints";
 import { type Module, type Scope, ScopeKind } from "../names/handles";
@@ -123,7 +123,8 @@ function placeOfFailure(target: Scope): Span {
 function describeFailure(target: Scope, failure: unknown): Message {
   if (!(failure instanceof Error)) return internalError(target.fullName, String(failure));
   const wantsTrace = target.module.program.project.host.variable("EIDER_TRACEBACK") !== undefined;
-  const message = internalError(target.fullName, failure.message);
+  const isOverflow = failure instanceof RangeError && failure.message.includes("call stack");
+  const message = isOverflow ? tooDeeplyNested(target.fullName) : internalError(target.fullName, failure.message);
   return wantsTrace ? { ...message, notes: failure.stack?.split("\n").slice(1) } : message;
 }
 

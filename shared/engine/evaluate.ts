@@ -8,11 +8,21 @@
 // Reading a cell that is being computed is a cycle, and gives that cell's fallback. Every result computed from the
 // fallback is provisional, and is dropped when the cycle's head finishes. The head keeps its own result only if it is
 // the canonical member. Otherwise the canonical one is computed first, so no answer depends on where we came in.
+//
+// A long chain of definitions, asked from its far end, would overflow the stack. So when the frames reach a limit,
+// they are abandoned back to a base, a cell from halfway up is computed from there, and the base starts again.
 
 import { type Cell, CellState } from "./cell";
 
 /** A query with no fallback may be entered again while it runs, on the way to one that has. More often is a fault. */
 const MAX_REENTRIES = 40;
+/** How many queries may wait for each other on the stack. */
+const MAX_QUERY_DEPTH = 128;
+/** How many abandoned stretches of a chain may wait. A chain that needs more is taken to have no end. */
+const MAX_POSTPONED_STRETCHES = 5000;
+const RESTART_DEPTH = 48;
+const HALFWAY_DEPTH = (RESTART_DEPTH + MAX_QUERY_DEPTH) / 2;
+const TOO_DEEP = new Error("A chain of queries is being restarted");
 const NO_CYCLE = 0x3fffffff;
 
 interface Frame {
@@ -31,6 +41,10 @@ let current: Frame | undefined;
 let lastFrameId = 0;
 let revision = 1;
 let tracksReaders = true;
+let mayRestart = true;
+/** Set while frames are being abandoned: the cell to compute first. */
+let postponed: Cell | undefined;
+let halfwayCell: Cell | undefined;
 
 export function readCell<Value>(cell: Cell<Value>): Value {
   if (cell.state !== CellState.Clean) return readSlowly(cell);
@@ -163,6 +177,42 @@ function dropProvisionalResults(frame: Frame): void {
 
 /** Leaves the cell clean, or with a provisional result. */
 function refresh(cell: Cell): void {
+  const depth = frames.length;
+  if (depth >= RESTART_DEPTH && mayRestart) {
+    if (depth === HALFWAY_DEPTH) halfwayCell = cell;
+    if (depth >= MAX_QUERY_DEPTH) postponed = halfwayCell;
+    if (postponed !== undefined) throw TOO_DEEP;
+    if (depth === RESTART_DEPTH) {
+      refreshInStretches(cell);
+      return;
+    }
+  }
+  refreshHere(cell);
+}
+
+function refreshInStretches(first: Cell): void {
+  const waiting = [first];
+  try {
+    while (waiting.length > 0) {
+      try {
+        refreshHere(waiting[waiting.length - 1]);
+        waiting.pop();
+      } catch (failure) {
+        const next = postponed;
+        postponed = undefined;
+        if (next === undefined) throw failure;
+        // A long cycle must be on the stack as a whole, to be seen as one.
+        if (waiting.includes(next) || waiting.length >= MAX_POSTPONED_STRETCHES) mayRestart = false;
+        else waiting.push(next);
+      }
+    }
+  } finally {
+    mayRestart = true;
+    halfwayCell = undefined;
+  }
+}
+
+function refreshHere(cell: Cell): void {
   if (cell.state === CellState.Suspect && stillHolds(cell)) {
     cell.state = CellState.Clean;
     cell.verifiedAt = revision;
@@ -181,6 +231,7 @@ function stillHolds(cell: Cell): boolean {
     }
     return true;
   } catch {
+    if (postponed !== undefined) throw TOO_DEEP;
     // Recomputing meets the same failure, where the query itself can handle it.
     return false;
   } finally {
@@ -195,11 +246,13 @@ function recompute(cell: Cell): void {
   let value: unknown;
   try {
     value = cell.compute();
+    // The query caught what was meant to abandon it, so its result is worthless.
+    if (postponed !== undefined) throw TOO_DEEP;
   } catch (failure) {
     leave(cell);
     dropProvisionalResults(frame);
     // Whoever catches this must run again when its cause changes.
-    for (const read of frame.reads ?? []) record(read);
+    if (postponed === undefined) for (const read of frame.reads ?? []) record(read);
     throw failure;
   }
   leave(cell);

@@ -25,7 +25,7 @@ import { checkLambda } from "../calls/lambda";
 import type { Checker } from "../checker";
 import { recordedType, recordType } from "../flow/flow";
 import { assignTarget } from "../statements/assignment";
-import { checkCallInChain } from "./call-chains";
+import { checkLink } from "./chains";
 import { checkComparison } from "./comparisons";
 import { checkComprehension } from "./comprehensions";
 import { checkBoolOp, checkConditional } from "./conditions";
@@ -35,8 +35,8 @@ import { checkYield, checkYieldFrom } from "./generators";
 import { checkAwait } from "./iteration";
 import { literalValueType } from "./literals";
 import { checkBinary, checkUnary } from "./operators";
-import { checkAttribute, checkName } from "./references";
-import { checkSlice, checkSubscript } from "./subscripts";
+import { checkName } from "./references";
+import { checkSlice } from "./subscripts";
 import { checkTupleDisplay } from "./tuples";
 import { checkAliasArguments } from "./type-application";
 
@@ -83,9 +83,9 @@ function inferExpression(c: Checker, node: Expression, expected: Type | undefine
     case NodeKind.Name:
       return checkName(c, node, expected);
     case NodeKind.Attribute:
-      return checkAttribute(c, node, expected);
+    case NodeKind.Subscript:
     case NodeKind.Call:
-      return checkCallInChain(c, node, expected, settings.allowNoneReturn === true);
+      return checkLink(c, node, expected, settings.allowNoneReturn === true);
     case NodeKind.Str:
       return literalValueType(c, node.value, strType(c), expected);
     case NodeKind.Int:
@@ -105,8 +105,6 @@ function inferExpression(c: Checker, node: Expression, expected: Type | undefine
       return ellipsisType(c);
     case NodeKind.FString:
       return checkFString(c, node);
-    case NodeKind.Subscript:
-      return checkSubscript(c, node, expected);
     case NodeKind.Slice:
       return checkSlice(c, node);
     case NodeKind.Unary:
@@ -155,7 +153,11 @@ function ellipsisType(c: Checker): Type {
 function asTypeForm(c: Checker, node: Expression, expected: Type): Type | undefined {
   const isWanted = expected.kind === TypeKind.Union ? expected.items.some(isTypeFormType) : isTypeFormType(expected);
   const spelled = isWanted ? tryEvaluateTypeForm(node, c.scope) : undefined;
-  return spelled && typeOf(spelled, true);
+  if (spelled === undefined) return undefined;
+  // `None` or "text" may be meant as a value, for another item of the union.
+  const form = typeOf(spelled, true);
+  const isValueToo = node.kind === NodeKind.None || node.kind === NodeKind.Str;
+  return isValueToo && expected.kind === TypeKind.Union && !isSubtype(c, form, expected) ? undefined : form;
 }
 
 /** `int | None` is a `UnionType` at run time and `list[int]` a `GenericAlias`, though both serve as classes too. */

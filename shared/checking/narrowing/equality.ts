@@ -17,7 +17,7 @@ import { fallbackInstance } from "../../types/shapes/instances";
 import { expandSumType } from "../../types/shapes/literals";
 import { classOfClassObject, isClassObject, isFunctionLike } from "../../types/shapes/signatures";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
-import type { CallableType, FunctionLike, Instance, ProperType, Type, TypeOfType } from "../../types/type";
+import type { CallableType, FunctionLike, Instance, LiteralType, ProperType, Type, TypeOfType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { sharedPart } from "./isinstance";
@@ -37,6 +37,8 @@ const EQUALITY_FAMILIES: readonly (readonly string[])[] = [
 
 export function splitByIdentity(c: Checker, type: Type, otherType: Type): Split {
   const other = asLiteral(c, otherType);
+  const picked = other.kind === TypeKind.Literal && isSumType(other.fallback) && pickLiteral(c, type, other);
+  if (picked) return picked;
   const yes = narrowItems(c, other.kind === TypeKind.Literal ? knownLiteral(type) : type, other, (item, target) =>
     identicalPart(c, item, target),
   );
@@ -52,8 +54,20 @@ export function splitByEquality(c: Checker, type: Type, otherType: Type): Split 
     hasLiteral(c, otherType) ||
     unionItems(c, otherType).some(isEnumInstance);
   const other = isLiteralTest ? asLiteral(c, otherType) : properType(c, otherType);
+  const picked = other.kind === TypeKind.Literal && pickLiteral(c, type, other);
+  if (picked) return hasCustomEquality(c, other) ? { yes: type, no: picked.no } : picked;
   const no = other.kind === TypeKind.Literal || hasOneValue(c, other) ? without(c, type, other) : type;
   return { yes: equalPart(c, isLiteralTest && other.kind === TypeKind.Literal ? knownLiteral(type) : type, other), no };
+}
+
+/** The short way for a union of one class's literals, which a chain of tests may go through thousands of times. */
+function pickLiteral(c: Checker, tested: Type, literal: LiteralType): Split | undefined {
+  const type = tested === literal.fallback && isEnumInstance(tested) ? expandItems(c, tested, () => true) : tested;
+  if (type.kind !== TypeKind.Union) return undefined;
+  const { items } = type;
+  if (!items.every((item) => item.kind === TypeKind.Literal && item.fallback === literal.fallback)) return undefined;
+  const index = items.indexOf(literal);
+  return index < 0 ? undefined : { yes: literal, no: unionOf(items.toSpliced(index, 1)) };
 }
 
 function equalPart(c: Checker, type: Type, other: ProperType): Type {

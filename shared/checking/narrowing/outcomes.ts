@@ -90,7 +90,7 @@ export function isNever(type: Type): boolean {
 }
 
 /** Simplifying a union takes quadratic time, so what a test merely leaves of a larger one is kept as it was written. */
-const MAX_SIMPLIFIED_SUBSET = 32;
+export const MAX_SIMPLIFIED_SUBSET = 32;
 
 /** Splits each item of a union by itself. */
 export function splitItems(c: Checker, type: Type, splitItem: (item: ProperType) => Split): Split {

@@ -19,7 +19,7 @@ import { recordedType } from "../flow/flow";
 import { accessMember } from "../members/access";
 import { stringValuesOf } from "./containment";
 import type { Subject } from "./outcomes";
-import { isNever, subjectOf } from "./outcomes";
+import { isNever, MAX_SIMPLIFIED_SUBSET, subjectOf } from "./outcomes";
 
 export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
   if (!map) return map;
@@ -71,7 +71,7 @@ function itemsWithPart(c: Checker, union: Type, node: AttributeExpr | SubscriptE
     if (!part) return undefined;
     if (isOverlapping(c, part, narrowed)) kept.push(item);
   }
-  return simplifiedUnion(c, kept);
+  return kept.length > MAX_SIMPLIFIED_SUBSET ? unionOf(kept) : simplifiedUnion(c, kept);
 }
 
 /** The type of `receiver.name`, with no error if there is none. */

@@ -15,15 +15,21 @@ import type { Checker } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { checkItemDeletion } from "../expressions/subscripts";
 import { leafTargets } from "../flow/closures";
+import { FEW_FACTS, forgetFinishedVariables } from "../flow/finished-variables";
 import { recordedType } from "../flow/flow";
 import { checkMatchStatement } from "../narrowing/match-statement";
+import { nextInSlice } from "../slice";
 import { checkAssignStatement, checkAugmentedAssignment } from "./assignment";
 import { checkAssertStatement, checkIfStatement } from "./conditionals";
 import { checkClassStatement, checkDefStatement, checkImportedNames } from "./definitions";
 import { checkRaiseStatement, checkTryStatement } from "./exceptions";
 import { checkForStatement, checkWhileStatement, leaveLoopBody } from "./loops";
 import { openPartial, settlePartials } from "./partial-types";
-import { completePartialsInDefinitions, completePartialsInEarlierFunctions } from "./partials-in-functions";
+import {
+  awaitsFunctions,
+  completePartialsInDefinitions,
+  completePartialsInEarlierFunctions,
+} from "./partials-in-functions";
 import { skipUnreachable } from "./reachability";
 import { checkReturnStatement } from "./returns";
 import { isDeletedName, markDeleted } from "./variables";
@@ -41,7 +47,9 @@ export function checkBlock(c: Checker, block: Block): void {
       if (!flow.awaited.some((symbol) => openPartial(c, symbol))) return;
       checkStatement(c, statement);
     } else if (slice === undefined || slice.has(statement)) checkStatement(c, statement);
-    else if (flow.partials.size > 0) completePartialsInDefinitions(c, statement);
+    else if (awaitsFunctions(c)) completePartialsInDefinitions(c, statement);
+    else index = Math.max(index, nextInSlice(slice, block, index) - 1);
+    if (flow.facts.size > FEW_FACTS) forgetFinishedVariables(c, block, statement);
   }
 }
 

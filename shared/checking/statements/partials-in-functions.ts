@@ -84,6 +84,14 @@ export function completePartialsInFunction(c: Checker, definition: Scope): void 
   for (const { symbol, isOpen } of awaited) if (!isOpen) forgetReference(c.flow, symbolKey(symbol));
 }
 
+/** Whether any partial type is of a kind that a function could complete. */
+export function awaitsFunctions(c: Checker): boolean {
+  for (const { isOpen, container } of c.flow.partials.values()) {
+    if (isOpen && (container === undefined || !c.options.localPartialTypes)) return true;
+  }
+  return false;
+}
+
 /** For a statement that a slice leaves out: the functions in it may still complete a partial type. */
 export function completePartialsInDefinitions(c: Checker, statement: Statement): void {
   forEachTargetIn(c, statement, (node) => checkDefStatement(c, node));

@@ -19,6 +19,7 @@ import {
   newTypeAsBase,
   reservedNamedTupleMember,
   severalTupleBases,
+  tooManyAncestors,
 } from "../../diagnostics/messages/class-declarations";
 import { circularDefinition } from "../../diagnostics/messages/type-variables";
 import { optionsOf } from "../../names/fingerprints";
@@ -35,7 +36,7 @@ import { TypeKind } from "../../types/type";
 import { aliasSyntaxOf } from "../aliases/alias";
 import { evaluateBase } from "../classes/bases";
 import { classOfScope } from "../classes/handles";
-import { classHierarchy } from "../classes/hierarchy";
+import { classHierarchy, MAX_ANCESTORS } from "../classes/hierarchy";
 import {
   conflictingMetaclasses,
   isUsableMetaclass,
@@ -80,6 +81,7 @@ export function checkClassDeclaration(header: Scope, node: ClassDef, report: Rep
   if (types.filter((type) => type.kind === TypeKind.Tuple).length > 1) report(at, severalTupleBases());
   if (hierarchy.fault === "cycle") report(at, circularDefinition(cls.name));
   if (hierarchy.fault === "order") report(at, inconsistentMro(cls.name));
+  if (hierarchy.fault === "size") report(at, tooManyAncestors(cls.name, MAX_ANCESTORS));
   const repeated = bases.find(
     (base, index) => base.cls !== undefined && bases.findIndex((other) => other.cls === base.cls) < index,
   );

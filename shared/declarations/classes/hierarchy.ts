@@ -16,8 +16,8 @@ import { classBehind, writtenBases } from "./written-bases";
 export interface ClassLineage extends ClassHierarchy {
   /** The direct bases that are in the MRO. */
   readonly parents: readonly ClassHandle[];
-  /** The class is one of its own ancestors, or its bases can't be put in one order. */
-  readonly fault: "cycle" | "duplicate" | "order" | undefined;
+  /** The class is one of its own ancestors, its bases can't be put in one order, or they are too many. */
+  readonly fault: "cycle" | "duplicate" | "order" | "size" | undefined;
   /** Its own statement or call says `NamedTuple`, as opposed to a base's. */
   readonly definesNamedTuple: boolean;
   readonly isTupleSubclass: boolean;
@@ -28,6 +28,9 @@ interface Ancestry {
   readonly hasAnyBase: boolean;
   readonly kind: "plain" | "Protocol" | "TypedDict" | "NamedTuple" | "NewType";
 }
+
+/** Each class lists its ancestors and is compared with all of them, so a chain of classes takes quadratic time and memory. */
+export const MAX_ANCESTORS = 250;
 
 export const classHierarchy = defineQuery(
   "hierarchy",
@@ -103,8 +106,9 @@ function buildLineage(cls: ClassHandle, ancestry: Ancestry): ClassLineage {
   const acyclic = distinct.filter((parent) => !classHierarchy(parent).ancestors.has(cls));
   const order = acyclic.length > 0 ? linearize(cls, acyclic) : root.mro;
   const isDuplicated = distinct.length < ancestry.parents.length;
-  const fault = acyclic.length < distinct.length ? "cycle" : isDuplicated ? "duplicate" : order ? undefined : "order";
-  const isUsable = order !== undefined && !isDuplicated;
+  const orderFault = order === undefined ? "order" : order.length - 1 > MAX_ANCESTORS ? "size" : undefined;
+  const fault = acyclic.length < distinct.length ? "cycle" : isDuplicated ? "duplicate" : orderFault;
+  const isUsable = order !== undefined && orderFault === undefined && !isDuplicated;
   const parents = isUsable && acyclic.length > 0 ? acyclic : root.parents;
   const mro = isUsable ? order : root.mro;
   const inherited = parents.map((parent) => classHierarchy(parent));

@@ -211,3 +211,7 @@ export function conflictingBaseArguments(inherited: string, written: string): Me
 export function hiddenNamedTupleField(name: string): Message {
   return error("misc", `"${name}" is a field of the named tuple, so a subclass can't declare it again`);
 }
+
+export function tooManyAncestors(name: string, limit: number): Message {
+  return error("misc", `"${name}" has more than ${limit} ancestors, so what it inherits is not checked`);
+}

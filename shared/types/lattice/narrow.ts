@@ -2,14 +2,15 @@
 
 import { isInstanceNamed, isNativeInteger } from "../builtins";
 import type { TypeContext } from "../context";
-import { copyCallable, copyVariable, NEVER, NONE, typeOf, unionOf } from "../create";
+import { copyCallable, copyInstance, copyVariable, NEVER, NONE, typeOf, unionOf } from "../create";
 import { eraseType } from "../erase";
 import { isOverlapping } from "../relations/overlap";
 import { Relation } from "../relations/relation";
 import { isSubtype, relates } from "../relations/subtype";
 import { properType } from "../shapes/aliases";
+import { sumTypeValues } from "../shapes/literals";
 import { isClassObject } from "../shapes/signatures";
-import { relevantItems, simplifiedUnion, unionItems } from "../shapes/unions";
+import { INDEXED_UNION_SIZE, relevantItems, simplifiedUnion, unionItems } from "../shapes/unions";
 import type { ProperType, Type, UnionType } from "../type";
 import { TypeFlags, TypeKind } from "../type";
 import { meetTypes } from "./meet";
@@ -19,6 +20,7 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
   const declared = properType(cx, declaredType);
   const narrowed = properType(cx, narrowedType);
   if (declared === narrowed) return declaredType;
+  if (isLargePartOf(cx, narrowed, declared)) return narrowed;
   if (declared.kind === TypeKind.Union) return narrowUnion(cx, declared, narrowed);
   if (
     declared.kind === TypeKind.TypeVar &&
@@ -73,6 +75,20 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
   }
 }
 
+/** Whether a large union is some of an enum's members, or some of a union's items in their order. */
+function isLargePartOf(cx: TypeContext, part: ProperType, whole: ProperType): boolean {
+  if (part.kind !== TypeKind.Union || part.items.length <= INDEXED_UNION_SIZE) return false;
+  const { items } = part;
+  if (whole.kind === TypeKind.Instance) {
+    const count = sumTypeValues(cx, whole.cls)?.length ?? 0;
+    return items.length < count && items.every((item) => item.kind === TypeKind.Literal && item.fallback === whole);
+  }
+  if (whole.flags & TypeFlags.HasAny) return false;
+  let matched = 0;
+  for (const item of unionItems(cx, whole)) if (item === items[matched]) matched++;
+  return matched === items.length;
+}
+
 function narrowUnion(cx: TypeContext, declared: UnionType, narrowed: ProperType): Type {
   const candidates = relevantItems(cx, narrowed);
   // Usually a test has only picked out some of the items, and then there is no need to compare each with each.
@@ -80,6 +96,7 @@ function narrowUnion(cx: TypeContext, declared: UnionType, narrowed: ProperType)
     const wanted = new Set<Type>(candidates);
     const picked = declared.items.filter((item) => wanted.has(item));
     if (picked.length === wanted.size) return simplifiedUnion(cx, picked);
+    if (candidates.length > INDEXED_UNION_SIZE && refineItemsOf(declared, candidates)) return narrowed;
   }
   const literals = new Set<Type>(candidates.filter((item) => item.kind === TypeKind.Literal));
   const others = candidates.filter((item) => item.kind !== TypeKind.Literal);
@@ -94,6 +111,14 @@ function narrowUnion(cx: TypeContext, declared: UnionType, narrowed: ProperType)
     }
   }
   return simplifiedUnion(cx, parts);
+}
+
+/** Whether each of the types is an item of the union, but for what is known of its truth. */
+function refineItemsOf(union: UnionType, types: readonly Type[]): boolean {
+  const items = new Set(union.items);
+  return types.every((type) =>
+    items.has(type.kind === TypeKind.Instance ? copyInstance(type, { truth: undefined }) : type),
+  );
 }
 
 /** The type of no value at all. Without `strict_optional`, `None` is a value of every type. */

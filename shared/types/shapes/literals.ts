@@ -39,12 +39,20 @@ export function sumTypeValues(cx: TypeContext, cls: ClassHandle): readonly Liter
   return members.length > 0 ? members : undefined;
 }
 
+/** Each test of an enum spells it out again. Keyed by the list of its members, so a change to those misses. */
+const expansions = new WeakMap<readonly LiteralValue[], { readonly instance: Instance; readonly union: Type }>();
+
 /** Spells out `bool` and enums, or `only` one such class, as unions of literals. */
 export function expandSumType(cx: TypeContext, type: Type, only?: ClassHandle): Type {
   const expand = (item: ProperType): Type => {
     if (item.kind !== TypeKind.Instance || (only !== undefined && item.cls !== only)) return item;
     const values = sumTypeValues(cx, item.cls);
-    return values === undefined ? item : unionOf(values.map((value) => literalOf(value, item)));
+    if (values === undefined) return item;
+    const known = expansions.get(values);
+    if (known?.instance === item) return known.union;
+    const union = unionOf(values.map((value) => literalOf(value, item)));
+    if (values.length > 2) expansions.set(values, { instance: item, union });
+    return union;
   };
   const items = unionItems(cx, type);
   const expanded = items.map(expand);

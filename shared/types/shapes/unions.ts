@@ -12,6 +12,7 @@ import type { RelationQuestion } from "../table";
 import type { LiteralType, ProperType, Type } from "../type";
 import { TypeFlags, TypeKind } from "../type";
 import { properType } from "./aliases";
+import { ClassIndex } from "./class-index";
 import { contractLiterals, literalOfType } from "./literals";
 import { canBeFalse, canBeTrue } from "./truthiness";
 
@@ -105,6 +106,9 @@ const uncoveredItemsOf = defineQuery("~union", ({ cx, left, mode }: RelationQues
   uncoveredItems(cx, left.kind === TypeKind.Union ? left.items : [left], mode & RELATION_MASK),
 );
 
+/** From this size, an index by class repays its cost. */
+export const INDEXED_UNION_SIZE = 32;
+
 /** An item can be covered by an earlier one or by a later one, so this sweeps in both directions. */
 function uncoveredItems(cx: TypeContext, items: readonly Type[], mode: Relation): readonly Type[] {
   const kept = dropCovered(cx, items, mode);
@@ -123,21 +127,28 @@ function mergeNarrowedVariables(cx: TypeContext, items: Type[]): Type[] {
   });
 }
 
-/** Drops each item that an earlier one covers. Single values are looked up, not compared, so large unions stay linear. */
+/**
+ * Drops each item that an earlier one covers. Single values are looked up, not compared, and in a large union so are
+ * classes, which keeps it linear.
+ */
 function dropCovered(cx: TypeContext, items: readonly Type[], mode: Relation): Type[] {
   const kept: Type[] = [];
   const coverers: number[] = [];
   let values: Map<LiteralType, number> | undefined;
+  const classes = items.length > INDEXED_UNION_SIZE ? new ClassIndex(cx) : undefined;
   for (const item of items) {
     if (item.kind === TypeKind.Never) continue;
     const value = literalOfType(item);
-    const at = (value && values?.get(value)) ?? coverers.find((index) => relates(cx, item, kept[index], mode));
+    const candidates = classes?.possibleSupertypes(item) ?? coverers;
+    const at = (value && values?.get(value)) ?? candidates.find((index) => relates(cx, item, kept[index], mode));
     if (at !== undefined) {
       kept[at] = item === value && literalOfType(kept[at]) === value ? item : widenToCover(cx, kept[at], item);
       continue;
     }
-    if (value === undefined) coverers.push(kept.length);
-    else values = (values ?? new Map<LiteralType, number>()).set(value, kept.length);
+    if (value === undefined) {
+      coverers.push(kept.length);
+      classes?.add(item, kept.length);
+    } else values = (values ?? new Map<LiteralType, number>()).set(value, kept.length);
     kept.push(item);
   }
   return values === undefined || cx.options.strictOptional ? kept : kept.filter((item) => item !== NONE);

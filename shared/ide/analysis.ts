@@ -3,16 +3,20 @@
 
 import { createChecker } from "../checking/checker";
 import { isCheckedFunction } from "../checking/inference";
+import { sliceOf } from "../checking/slice";
+import { checkFunctionBody } from "../checking/statements/function-body";
 import { checkTargetFlow } from "../checking/target";
 import { valueTypeOf } from "../declarations/values";
 import { type Scope, ScopeKind, type SymbolHandle } from "../names/handles";
-import type { Expression } from "../syntax/tree";
+import { bodyOf, functionSyntax } from "../names/syntax-access";
+import type { Expression, Statement } from "../syntax/tree";
+import { NodeKind } from "../syntax/tree";
 import { UNANNOTATED_ANY } from "../types/create";
 import type { Type } from "../types/type";
 import { TypeKind } from "../types/type";
 import type { WorkspaceIndex } from "./index/workspace-index";
 import { Insight } from "./insight/insight";
-import { insightOfExpression } from "./insight/pass";
+import { insightOfExpression, statementAround } from "./insight/pass";
 import { isVague } from "./insight/vague-types";
 import { insightOfSymbol } from "./insight/variables";
 import { Observation } from "./observation";
@@ -27,7 +31,9 @@ export interface ShownType {
 
 export class Analysis {
   readonly insight: Insight;
-  private readonly passes: Map<Scope, Observation> = new Map();
+  /** Set by a request about one place, which need not pay for all of its function. */
+  isFocused = false;
+  private readonly passes: Map<Scope | Statement, Observation> = new Map();
 
   constructor(readonly index: WorkspaceIndex) {
     this.insight = new Insight(index);
@@ -46,9 +52,31 @@ export class Analysis {
     return observer;
   }
 
+  /** What the verdict view sees of the statement around a node. */
+  verdictNear(node: Expression, site: CodeSite): Observation {
+    const target = targetOfSite(site);
+    const canSlice =
+      this.isFocused && target.kind === ScopeKind.Function && !this.passes.has(target) && isCheckedFunction(target);
+    const root = canSlice ? bodyOf(target).statements() : [];
+    const definition = statementAround(root, node);
+    if (definition === undefined) return this.verdictOf(site);
+    let observer = this.passes.get(definition);
+    if (observer === undefined) {
+      const slice = sliceOf({ root, isFunction: true, definition, followed: undefined });
+      // In a loop, later statements count too.
+      if ([...slice].some(({ kind }) => kind === NodeKind.For || kind === NodeKind.While)) return this.verdictOf(site);
+      observer = new Observation();
+      this.passes.set(definition, observer);
+      checkFunctionBody(createChecker(target.parent ?? target, { observer, slice }), target, functionSyntax(target));
+    }
+    return observer;
+  }
+
   typeAt(node: Expression, site: CodeSite): ShownType {
     if (site.isDead) return { type: UNANNOTATED_ANY, isInferred: false };
-    const verdict = this.verdictOf(site).types.get(node);
+    const near = this.verdictNear(node, site).types.get(node);
+    // A later statement may complete the type of `[]` or `None`.
+    const verdict = near !== undefined && !isVague(near) ? near : this.verdictOf(site).types.get(node);
     if (verdict !== undefined && !isVague(verdict)) return { type: verdict, isInferred: false };
     const type =
       this.insight.ask(() => insightOfExpression(this.insight, site.scope, node)) ?? verdict ?? UNANNOTATED_ANY;

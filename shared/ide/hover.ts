@@ -20,6 +20,7 @@ export interface Hover extends Description {
 export function hoverAt(analysis: Analysis, module: Module, offset: number): Hover | undefined {
   const occurrence = occurrenceAt(module, offset);
   if (occurrence === undefined) return undefined;
+  analysis.isFocused = true;
   const [referent] = referentsOf(analysis, occurrence);
   const isUnknown =
     referent?.kind === ReferentKind.Symbol &&
@@ -48,7 +49,7 @@ function useAt(analysis: Analysis, occurrence: Occurrence): UseOfName {
 export function resolvedSignatureOf(analysis: Analysis, call: CallExpr, site: CodeSite): CallableType | undefined {
   const { insight } = analysis;
   return (
-    analysis.verdictOf(site).signatures.get(call) ??
+    analysis.verdictNear(call, site).signatures.get(call) ??
     insight
       .ask(() => observeGoals(insight, site.scope, [call, ...call.args.map(({ value }) => value)]))
       ?.signatures.get(call)

@@ -33,6 +33,7 @@ export function signatureHelpAt(analysis: Analysis, module: Module, offset: numb
   const cursor = cursorAt(module, offset);
   const progress = cursor.isInComment ? undefined : callInProgress(cursor);
   if (progress === undefined) return undefined;
+  analysis.isFocused = true;
   const { call } = progress;
   const overloads = signaturesAt(analysis, call.callee, cursor.site).map((signature) =>
     expandUnpackedKwargs(contextOf(module), signature),

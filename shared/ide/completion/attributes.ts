@@ -67,7 +67,7 @@ export function memberSuggestions(typing: Typing, dot: number): Suggestion[] {
   if (!isCertain) addGuesses(typing, found, usage, rank);
   if (!isCertain || holders.some((holder) => memberOfHolder(holder, "__getattr__")))
     addWords(typing, found, usage, rank);
-  const expected = isCertain && !site.isDead ? analysis.verdictOf(site).expected.get(node) : undefined;
+  const expected = isCertain && !site.isDead ? analysis.verdictNear(node, site).expected.get(node) : undefined;
   return expected === undefined ? [...found.values()] : preferFitting(module, [...found.values()], expected);
 }
 

@@ -21,6 +21,7 @@ export interface Completions {
 /** `trigger` is the character that made the editor ask, if one did. */
 export function completionsAt(analysis: Analysis, module: Module, offset: number, trigger?: string): Completions {
   const cursor = cursorAt(module, offset);
+  analysis.isFocused = true;
   const wordStart = wordStartAt(cursor.text, offset);
   const typing: Typing = { ...cursor, analysis, wordStart, prefix: cursor.text.slice(wordStart, offset) };
   const special = specialSuggestions(typing, trigger);

@@ -90,7 +90,7 @@ export function expectedTypeAt(typing: Typing): Type | undefined {
     return tryEvaluateTypeForm(statement.annotation, site.scope);
   const node = nodesAround(typing, start).findLast(isExpression);
   return node?.start === start || node?.kind === NodeKind.Invalid
-    ? analysis.verdictOf(site).expected.get(node)
+    ? analysis.verdictNear(node, site).expected.get(node)
     : undefined;
 }
 

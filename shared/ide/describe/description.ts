@@ -1,5 +1,6 @@
 // What a hover or a completion's details say about a name.
 
+import { hasInferableReturn } from "../../checking/inferred-returns";
 import { contextOf } from "../../declarations/context";
 import { deprecationOf } from "../../declarations/functions/group";
 import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
@@ -17,7 +18,7 @@ import { Direction } from "../../types/solving/constraint";
 import { inferConstraints } from "../../types/solving/infer-constraints";
 import type { CallableType, Type } from "../../types/type";
 import type { Analysis, ShownType } from "../analysis";
-import { hasInferableReturn, insightOfReturn } from "../insight/returns";
+import { insightOfReturn } from "../insight/returns";
 import { isTelling } from "../insight/vague-types";
 import { functionScopesOf } from "../members";
 import type { NameKind } from "../referents";

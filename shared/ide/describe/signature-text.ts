@@ -1,6 +1,7 @@
 // Signatures as people read them. Wherever a type is still the one declared, the annotation is shown as it was
 // written, which keeps the names of aliases.
 
+import { hasInferableReturn } from "../../checking/inferred-returns";
 import { contextOf } from "../../declarations/context";
 import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
 import { type Module, ScopeKind } from "../../names/handles";
@@ -11,7 +12,7 @@ import { showType } from "../../types/printing/show";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Analysis } from "../analysis";
-import { hasInferableReturn, insightOfReturn } from "../insight/returns";
+import { insightOfReturn } from "../insight/returns";
 import { isVague } from "../insight/vague-types";
 import { oneLineSource } from "../source/place";
 

@@ -1,3 +1,4 @@
+import { hasInferableReturn } from "../../checking/inferred-returns";
 import { contextOf } from "../../declarations/context";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { DeclarationKind } from "../../names/declaration";
@@ -16,7 +17,7 @@ import type { Analysis } from "../analysis";
 import { withoutCoroutine } from "../describe/signature-text";
 import { endOfParameters } from "../edits/annotation";
 import { resolvedSignatureOf } from "../hover";
-import { hasInferableReturn, insightOfReturn } from "../insight/returns";
+import { insightOfReturn } from "../insight/returns";
 import { isTelling, isUnfilledContainer } from "../insight/vague-types";
 import type { Occurrence } from "../source/occurrences";
 import { occurrencesIn } from "../source/occurrences";

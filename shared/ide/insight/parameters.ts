@@ -1,5 +1,6 @@
 // The type of a parameter without an annotation. The cheapest evidence that tells anything is taken.
 
+import { hasInferableReturn } from "../../checking/inferred-returns";
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { ownMember } from "../../declarations/classes/members";
@@ -30,7 +31,7 @@ import { enclosingFunction } from "../source/sites";
 import { documentedParameterType } from "./documented-types";
 import type { Insight } from "./insight";
 import { insightOfExpression } from "./pass";
-import { hasInferableReturn, insightOfReturn } from "./returns";
+import { insightOfReturn } from "./returns";
 import { reachDotted } from "./untyped-modules";
 import { isTelling, uniteKnown } from "./vague-types";
 

@@ -4,15 +4,14 @@
 import type { Checker } from "../../checking/checker";
 import { createChecker, silently } from "../../checking/checker";
 import { checkExpression } from "../../checking/expressions/expression";
+import { optionsForUntypedBodies } from "../../checking/inferred-returns";
 import { sliceOf } from "../../checking/slice";
 import { checkModuleBody } from "../../checking/statements/block";
 import { checkFunctionBody } from "../../checking/statements/function-body";
 import { contextOf } from "../../declarations/context";
 import { forEachOwnExpression } from "../../names/bindings";
-import { optionsOf } from "../../names/fingerprints";
-import { type Module, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { bodyOf, functionSyntax, topLevelOf } from "../../names/syntax-access";
-import type { Options } from "../../project/options";
 import { definitionStart, dottedName } from "../../syntax/shapes";
 import type { Block, CallExpr, Expression, Node, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -172,21 +171,6 @@ function ignoresArguments(callee: Type): boolean {
   );
 }
 
-const insightOptions = new WeakMap<Options, Options>();
-
-/** Untyped code is looked into, and gives a variable any type that it likes. */
-export function optionsForInsight(module: Module): Options {
-  const own = optionsOf(module);
-  const options = insightOptions.get(own) ?? {
-    ...own,
-    checkUntypedDefs: true,
-    allowRedefinition: true,
-    strictOptional: true,
-  };
-  insightOptions.set(own, options);
-  return options;
-}
-
 export function statementAround(root: Block, goal: Expression): Statement | undefined {
   const outermost = root.findLast((statement) => definitionStart(statement) <= goal.start);
   if (outermost === undefined || goal.start > outermost.end) return undefined;
@@ -214,7 +198,7 @@ export function observeGoals(
     }
     insight.charge(slice.size);
     const observer = new InsightPass(insight, goals, slice, binding);
-    const options = optionsForInsight(module);
+    const options = optionsForUntypedBodies(module);
     const c = createChecker(target.parent ?? target, { slice, observer, options });
     if (isFunction) checkFunctionBody(c, target, functionSyntax(target));
     else checkModuleBody(c, root);
@@ -248,3 +232,4 @@ export function insightOfAll(
 export function insightOfExpression(insight: Insight, scope: Scope, node: Expression): Type | undefined {
   return insightOfAll(insight, scope, [node]);
 }
+export const optionsForInsight = optionsForUntypedBodies;

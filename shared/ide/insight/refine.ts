@@ -3,6 +3,7 @@
 import type { Checker } from "../../checking/checker";
 import { silently } from "../../checking/checker";
 import { iteratedType } from "../../checking/expressions/iteration";
+import { hasInferableReturn } from "../../checking/inferred-returns";
 import { valueTypeOf } from "../../declarations/values";
 import type { VariableDeclaration } from "../../names/declaration";
 import { DeclarationKind } from "../../names/declaration";
@@ -21,7 +22,7 @@ import { signaturesOfValue } from "../referents";
 import { classesByUse, usageOf } from "./duck-typing";
 import { argumentPassedTo, insightOfParameter } from "./parameters";
 import type { InsightPass } from "./pass";
-import { hasInferableReturn, insightOfCall, insightOfMethodCall, insightOfReturn, receiverFor } from "./returns";
+import { insightOfCall, insightOfMethodCall, insightOfReturn, receiverFor } from "./returns";
 import { reachName, reachReferent } from "./untyped-modules";
 import { isTelling, isUnfilledContainer, uniteKnown } from "./vague-types";
 import { insightOfAttribute, insightOfSymbol, withContents } from "./variables";

@@ -1,6 +1,7 @@
 // What a function without a return annotation returns.
 
 import type { Checker } from "../../checking/checker";
+import { canFallOffEnd, forEachOwnNode, hasInferableReturn } from "../../checking/inferred-returns";
 import { isNotImplementedName } from "../../checking/statements/reachability";
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
@@ -9,9 +10,8 @@ import { functionInfo, hasTrivialBody } from "../../declarations/functions/funct
 import { signatureOf } from "../../declarations/functions/signature";
 import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { functionSyntax } from "../../names/syntax-access";
-import type { Block, Expression, Node } from "../../syntax/tree";
+import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { walk } from "../../syntax/walk";
 import { namedInstance } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import { instanceOf, NONE, typeOf, UNANNOTATED_ANY } from "../../types/create";
@@ -27,27 +27,6 @@ import { isTelling, uniteKnown } from "./vague-types";
 
 /** A function with more exits than this is judged by its first and last few. */
 const MAX_READ_RETURNS = 8;
-
-/** Visits the nodes of a block that run in its own scope. */
-export function forEachOwnNode(block: Block, visit: (node: Node) => void): void {
-  for (const statement of block) {
-    walk(statement, (node) => {
-      visit(node);
-      return (
-        node.kind !== NodeKind.FunctionDef &&
-        node.kind !== NodeKind.ClassDef &&
-        node.kind !== NodeKind.Lambda &&
-        node.kind !== NodeKind.Comprehension
-      );
-    });
-  }
-}
-
-export function hasInferableReturn(definition: Scope): boolean {
-  if (definition.kind !== ScopeKind.Function || definition.module.isStub) return false;
-  const { returns, signatureComment } = functionSyntax(definition);
-  return returns === undefined && signatureComment === undefined;
-}
 
 /** The value that a method's `self` has in a call on `owner`, where that says more than its own class does. */
 export function receiverFor(cx: TypeContext, definition: Scope, owner: Type | undefined): Type | undefined {
@@ -146,27 +125,4 @@ function returnedType(insight: Insight, definition: Scope, binding: CallBinding 
     : type;
 }
 
-/** By syntax alone, so a call that never returns counts as one that does. */
-function canFallOffEnd(block: Block): boolean {
-  const last = block.at(-1);
-  switch (last?.kind) {
-    case NodeKind.Return:
-    case NodeKind.Raise:
-      return false;
-    case NodeKind.If:
-      return last.branches.some(({ body }) => canFallOffEnd(body)) || canFallOffEnd(last.orElse);
-    case NodeKind.With:
-      return canFallOffEnd(last.body);
-    case NodeKind.While:
-      return last.test.kind !== NodeKind.True && last.test.kind !== NodeKind.Int;
-    case NodeKind.Match:
-      return last.cases.some(({ body }) => canFallOffEnd(body));
-    case NodeKind.Try:
-      return (
-        canFallOffEnd(last.finalBody) &&
-        (canFallOffEnd([...last.body, ...last.orElse]) || last.handlers.some(({ body }) => canFallOffEnd(body)))
-      );
-    default:
-      return true;
-  }
-}
+export { forEachOwnNode, hasInferableReturn };

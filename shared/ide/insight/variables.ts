@@ -2,6 +2,7 @@
 
 import type { Checker } from "../../checking/checker";
 import { silently } from "../../checking/checker";
+import { forEachOwnNode, hasInferableReturn } from "../../checking/inferred-returns";
 import { accessMember, NOWHERE } from "../../checking/members/access";
 import { classBodySymbol, classOfScope, classOfSymbol } from "../../declarations/classes/handles";
 import { findMember, MemberKind } from "../../declarations/classes/members";
@@ -33,7 +34,7 @@ import { moduleText } from "../source/place";
 import type { Insight } from "./insight";
 import { insightOfParameter } from "./parameters";
 import { insightOfAll, insightOfExpression } from "./pass";
-import { forEachOwnNode, hasInferableReturn, insightOfCall, insightOfMethodCall, receiverFor } from "./returns";
+import { insightOfCall, insightOfMethodCall, receiverFor } from "./returns";
 import { reachModuleMember, reachReferent } from "./untyped-modules";
 import { isTelling, isUnfilledContainer, isVague, uniteKnown } from "./vague-types";
 

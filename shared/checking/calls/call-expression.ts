@@ -22,6 +22,7 @@ import { checkStrFormatCall } from "../expressions/str-format";
 import { checkTypedDictCall } from "../expressions/typed-dict-construction";
 import { checkTypedDictMethodCall } from "../expressions/typed-dict-methods";
 import { markUnreachable, recordedType } from "../flow/flow";
+import { withInferredReturn } from "../inferred-returns";
 import { accessMember, relevantItems } from "../members/access";
 import { hasCallHook } from "../plugin-hooks";
 import { completePartialFromCall } from "../statements/partial-types";
@@ -67,7 +68,8 @@ export function checkCallExpression(
     checkUntypedCall(c, node, callee, fullName ?? calleeIdentity(c, node.callee).fullName);
   rememberGuard(c, node, result.callee);
 
-  const returns = result.returns.kind === TypeKind.Union ? simplifiedUnion(c, result.returns.items) : result.returns;
+  const declared = result.returns.kind === TypeKind.Union ? simplifiedUnion(c, result.returns.items) : result.returns;
+  const returns = withInferredReturn(c, result.callee, declared);
   if (returns.kind === TypeKind.Never && !returns.isAmbiguous) markUnreachable(c);
   if (returns.kind === TypeKind.None && !allowNoneReturn && alwaysReturnsNone(c, node.callee, referent, receiver)) {
     c.report(node, () => noneResultUsed(callee.kind === TypeKind.Callable ? calleeLabel(callee) : "this callable"));

@@ -46,7 +46,8 @@ export class IgnoreComments {
     const used = this.silenced.get(comment);
     if (comment.codes.includes("unused-ignore")) return undefined;
     if (comment.codes.length === 0) return used === undefined ? unusedIgnore([], []) : undefined;
-    const unused = comment.codes.filter((code) => !isErrorCode(code) || !used?.has(code));
+    // mypy may still need `has-type` silenced where Eider works the type out.
+    const unused = comment.codes.filter((code) => code !== "has-type" && (!isErrorCode(code) || !used?.has(code)));
     if (unused.length === 0) return undefined;
     const narrower = [...(used ?? [])].flatMap(([code, parent]) =>
       parent !== undefined && unused.includes(parent) ? [code] : [],

@@ -84,13 +84,14 @@ function isReexported(module: Module, symbol: SymbolHandle): boolean {
   if (declarations.length === 0 || !isPrivateImport(declarations[0])) return true;
   return (
     listedNames(module)?.has(symbol.name) === true ||
-    isOwnSubmodule(module, symbol, declarations[0]) ||
+    isOwnSubmodule(module, declarations[0]) ||
     isAlsoStarImported(module, symbol.name)
   );
 }
 
-function isOwnSubmodule(module: Module, { name }: SymbolHandle, first: Declaration): boolean {
-  if (first.kind !== DeclarationKind.ImportFrom || !module.isPackage || first.imported.name.id !== name) return false;
+function isOwnSubmodule(module: Module, first: Declaration): boolean {
+  if (first.kind !== DeclarationKind.ImportFrom || !module.isPackage) return false;
+  const name = first.imported.name.id;
   return importedFrom(module, first.statement) === module && submoduleOf(module, name, undefined) !== undefined;
 }
 
@@ -104,7 +105,7 @@ function isAlsoStarImported(module: Module, name: string): boolean {
       source !== undefined &&
       symbol !== undefined &&
       first !== undefined &&
-      (!isPrivateImport(first) || isOwnSubmodule(source, symbol, first))
+      (!isPrivateImport(first) || isOwnSubmodule(source, first))
     );
   });
 }

@@ -17,6 +17,7 @@ import type { ClassHandle } from "../../types/class-handle";
 import type { CallArgument } from "../calls/argument";
 import { argumentOf } from "../calls/argument";
 import { checkCall } from "../calls/call";
+import { checkUntypedCall } from "../calls/call-expression";
 import type { Checker } from "../checker";
 import { capture, inScope, replay } from "../checker";
 import { checkExpression } from "../expressions/expression";
@@ -82,7 +83,9 @@ function checkInitSubclassCall(c: Checker, cls: ClassHandle, node: ClassDef): vo
     return;
   }
   const args = keywords.map(({ kind, name, value }): CallArgument => ({ ...argumentOf(value), kind, name: name?.id }));
-  checkCall(c, inheritedType(c, hook, cls), args, headerOf(node));
+  const callee = inheritedType(c, hook, cls);
+  if (c.options.disallowUntypedCalls) checkUntypedCall(c, headerOf(node), callee, hook.owner.fullName);
+  checkCall(c, callee, args, headerOf(node));
 }
 
 function checkAbstractClass(c: Checker, cls: ClassHandle, node: ClassDef): void {

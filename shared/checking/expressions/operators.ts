@@ -146,8 +146,10 @@ export function applyOperator(c: Checker, operation: Operation, left: Type, righ
     replay(c, attempt.reports);
     return simplifiedUnion(c, attempt.value);
   }
+  // mypy reports an item of a union on the operation's first line, and any other operand on its own.
+  const whereItStarts = { start: operation.at.start, end: operation.at.end };
   const results = lefts.flatMap((item) =>
-    rights.map((other) => applyToOperands(c, operation, item, other, typedArgument(other, argument.at))),
+    rights.map((other) => applyToOperands(c, operation, item, other, typedArgument(other, whereItStarts))),
   );
   return simplifiedUnion(c, results);
 }

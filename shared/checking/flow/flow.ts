@@ -96,6 +96,8 @@ export interface Flow {
   readonly tracked: Set<ReferenceKey>;
   /** Counts the times that an assignment widened a variable's own type. */
   widenings: number;
+  /** In a slice that leads up to a `def`, what is known there. */
+  factsAtDefinition: Facts | undefined;
   /** Set while a function is run only for what it tells of these variables, whose types are partial. */
   awaited: readonly SymbolHandle[] | undefined;
 }
@@ -124,6 +126,7 @@ export function createFlow(): Flow {
     expired: new Set(),
     tracked: new Set(),
     widenings: 0,
+    factsAtDefinition: undefined,
     awaited: undefined,
   };
 }

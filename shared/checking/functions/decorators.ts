@@ -32,6 +32,7 @@ import type { Checker } from "../checker";
 import { createChecker } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { isConsumedDecorator } from "../plugin-hooks";
+import { inHeader } from "./header-narrowing";
 import type { Definition, DefinitionSite } from "./site";
 import { firstLineOf } from "./site";
 
@@ -68,9 +69,14 @@ export function checkDecorators(c: Checker, site: DefinitionSite): Type {
   return decorated;
 }
 
-function applyFunctionDecorators(c: Checker, { scope, node, info }: Definition): Type {
+function applyFunctionDecorators(c: Checker, definition: Definition): Type {
+  const { scope, node, info } = definition;
+  if (info.appliedDecorators.length === 0) return signatureOf(scope);
+  return inHeader(c, scope, node.decorators, () => callDecorators(c, definition));
+}
+
+function callDecorators(c: Checker, { scope, node, info }: Definition): Type {
   const signature = signatureOf(scope);
-  if (info.appliedDecorators.length === 0) return signature;
   let type: Type = c.substitution === undefined ? signature : substitute(c, signature, c.substitution);
   const wantsTypedDecorators = c.options.disallowUntypedDecorators && !signature.isUnannotated;
   for (const index of [...info.appliedDecorators].reverse()) {

@@ -43,7 +43,7 @@ export function splitByIdentity(c: Checker, type: Type, otherType: Type): Split 
     identicalPart(c, item, target),
   );
   const isOneObject = other.kind === TypeKind.Literal ? isSumType(other.fallback) : hasOneValue(c, other);
-  return { yes, no: isOneObject ? without(c, type, other) : type };
+  return { yes: keptReachable(c, yes, type, other), no: isOneObject ? without(c, type, other) : type };
 }
 
 export function splitByEquality(c: Checker, type: Type, otherType: Type): Split {
@@ -57,7 +57,14 @@ export function splitByEquality(c: Checker, type: Type, otherType: Type): Split 
   const picked = other.kind === TypeKind.Literal && pickLiteral(c, type, other);
   if (picked) return hasCustomEquality(c, other) ? { yes: type, no: picked.no } : picked;
   const no = other.kind === TypeKind.Literal || hasOneValue(c, other) ? without(c, type, other) : type;
-  return { yes: equalPart(c, isLiteralTest && other.kind === TypeKind.Literal ? knownLiteral(type) : type, other), no };
+  const yes = equalPart(c, isLiteralTest && other.kind === TypeKind.Literal ? knownLiteral(type) : type, other);
+  return { yes: keptReachable(c, yes, type, other), no };
+}
+
+/** Only a test against a single value makes code unreachable, unless `warn_unreachable` is there to say so. */
+function keptReachable(c: Checker, narrowed: Type, type: Type, other: ProperType): Type {
+  if (narrowed.kind !== TypeKind.Never || c.options.warnUnreachable) return narrowed;
+  return other.kind === TypeKind.Literal || hasOneValue(c, other) ? narrowed : type;
 }
 
 /** The short way for a union of one class's literals, which a chain of tests may go through thousands of times. */

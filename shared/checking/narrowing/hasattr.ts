@@ -60,7 +60,8 @@ export function withAttribute(c: Checker, given: Type, name: string): Type {
     case TypeKind.Overloaded:
       return overloadedOf(type.items.map((item) => copyCallable(item, { fallback: extend(item.fallback) })));
     case TypeKind.TypeOf:
-      return typeOf(withAttribute(c, type.item, name));
+      // mypy does not extend `type[T]`.
+      return type.item.kind === TypeKind.TypeVar ? type : typeOf(withAttribute(c, type.item, name));
     case TypeKind.TypeVar:
       return copyVariable(type, { upperBound: withAttribute(c, type.upperBound, name) });
     case TypeKind.Union:

@@ -111,7 +111,7 @@ export function checkAssignStatement(c: Checker, statement: AssignStatement): vo
   }
   assignTarget(c, last, argumentOf(value), statement, { statement });
   if (targets.length === 1) return;
-  const shared = typedArgument(recordedType(c, value) ?? silently(c, () => checkExpression(c, value)), value);
+  const shared = typedArgument(recordedType(c, value) ?? silently(c, () => checkExpression(c, value)), statement);
   for (const target of targets.slice(0, -1)) assignTarget(c, target, shared, statement, { statement });
 }
 

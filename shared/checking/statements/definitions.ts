@@ -12,7 +12,7 @@ import { absoluteModuleName, importModule } from "../../names/imports";
 import { isDefiningTarget, lookupTarget } from "../../names/lookup";
 import { exportedSymbol, isListedForStar, moduleMemberNames, namespaceSymbol } from "../../names/module-members";
 import { followImport, resolveSymbol } from "../../names/resolve";
-import { scopeOf } from "../../names/syntax-access";
+import { ownSymbol, scopeOf } from "../../names/syntax-access";
 import type {
   ClassDef,
   FunctionDef,
@@ -27,7 +27,7 @@ import type { Checker } from "../checker";
 import { inScope } from "../checker";
 import { checkClassDefinition } from "../classes/definition";
 import { typeOfReferent } from "../expressions/references";
-import { inSeparateFlow } from "../flow/flow";
+import { inSeparateFlow, snapshotFlow } from "../flow/flow";
 import { decoratedType } from "../functions/decorators";
 import { checkFunctionDefinition } from "../functions/definition";
 import { checkAssignable, narrowToAssigned } from "./assigned-value";
@@ -41,6 +41,7 @@ export function checkDefStatement(c: Checker, node: FunctionDef): void {
   assignFunction(c, definition, node);
   if (definition.target === definition) {
     c.reachedTargets.add(definition);
+    if (c.slice?.has(node)) c.flow.factsAtDefinition = snapshotFlow(c).facts;
     if (c.flow.partials.size > 0) completePartialsInFunction(c, definition);
     return;
   }
@@ -81,7 +82,7 @@ export function checkImportedNames(c: Checker, statement: ImportStatement | Impo
     };
     const symbol = lookupTarget(c.scope, target);
     // An import under `global` or `nonlocal` is how a module is loaded late, and mypy doesn't hold it to the name's type.
-    if (c.scope.kind === ScopeKind.Function && symbol.scope !== c.scope) continue;
+    if (c.scope.kind === ScopeKind.Function && ownSymbol(c.scope, target.id) === undefined) continue;
     if (symbol.module === c.module && isDefiningTarget(symbol, nameSpan)) continue;
     const found = followImport(
       c.module,

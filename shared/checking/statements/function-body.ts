@@ -6,6 +6,7 @@ import { functionInfo, hasTrivialBody } from "../../declarations/functions/funct
 import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
 import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
 import { variableInfo } from "../../declarations/variables/variable";
+import type { Message } from "../../diagnostics/diagnostic";
 import { incompatibleDefault } from "../../diagnostics/messages/assignment";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { boundNames } from "../../names/syntax-access";
@@ -22,6 +23,7 @@ import { inScope } from "../checker";
 import { checkExpression, expectSubtype } from "../expressions/expression";
 import { inNestedFunction } from "../flow/closures";
 import { isReachable } from "../flow/flow";
+import { inHeader } from "../functions/header-narrowing";
 import { checkBlock, checksRules } from "./block";
 import { settlePartials } from "./partial-types";
 import { checkImplicitReturn } from "./returns";
@@ -98,8 +100,10 @@ function checkDefaults(c: Checker, definition: Scope, node: FunctionDef, types: 
   node.parameters.forEach(({ name, default: value }, index) => {
     if (value === undefined) return;
     if (value.kind === NodeKind.Ellipsis && (c.module.isStub || hasTrivialBody(definition))) return;
-    const actual = checkExpression(c, value, types[index]);
-    expectSubtype(c, actual, types[index], value, (found, expected) => incompatibleDefault(name.id, found, expected));
+    const mismatch = (found: string, expected: string): Message => incompatibleDefault(name.id, found, expected);
+    inHeader(c, definition, [value], () =>
+      expectSubtype(c, checkExpression(c, value, types[index]), types[index], value, mismatch),
+    );
   });
 }
 

@@ -6,7 +6,7 @@ import { variableInfo } from "../../declarations/variables/variable";
 import { annotationUnchecked, revealedInUnchecked } from "../../diagnostics/messages/control-flow";
 import { forEachOwnExpression } from "../../names/bindings";
 import type { Module } from "../../names/handles";
-import { lookupTarget } from "../../names/lookup";
+import { lookupName, lookupTarget } from "../../names/lookup";
 import { moduleSyntax } from "../../names/module-syntax";
 import { fullNameOf } from "../../names/resolve";
 import { forEachLiveBlock } from "../../names/static-conditions";
@@ -29,9 +29,21 @@ import { isDefinedAt } from "./variables";
 
 export function visitUncheckedBody(c: Checker, node: FunctionDef, isNoTypeCheck: boolean): void {
   const body = node.body.statements();
+  if (c.frame?.outer !== undefined && c.flow.partials.size > 0) settleMentionedContainers(c, body);
   if (isNoTypeCheck) silently(c, () => visitUncheckedBlock(c, body));
   else visitUncheckedBlock(c, body);
   if (!isNoTypeCheck && checksRules(c) && sourceTextOf(c.module, node.body).includes("reveal_type")) revealAny(c, body);
+}
+
+/** An empty container that an unannotated inner function uses holds `Any`, and needs no annotation. */
+function settleMentionedContainers(c: Checker, body: Block): void {
+  for (const statement of body) {
+    walk(statement, (node) => {
+      const partial = node.kind === NodeKind.Name ? openPartial(c, lookupName(c.scope, node)) : undefined;
+      if (partial?.container !== undefined) completePartial(c, partial, partial.fallback);
+      return true;
+    });
+  }
 }
 
 /** For a cheap look at text that the caller already depends on. */

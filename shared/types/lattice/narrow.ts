@@ -6,7 +6,7 @@ import { copyCallable, copyInstance, copyVariable, NEVER, NONE, typeOf, unionOf 
 import { eraseType } from "../erase";
 import { isOverlapping } from "../relations/overlap";
 import { Relation } from "../relations/relation";
-import { isSubtype, relates } from "../relations/subtype";
+import { isSameType, isSubtype, relates } from "../relations/subtype";
 import { properType } from "../shapes/aliases";
 import { sumTypeValues } from "../shapes/literals";
 import { isClassObject } from "../shapes/signatures";
@@ -58,6 +58,9 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
       return isIntAsNative || isNativeInteger(declared.cls) ? declaredType : meetTypes(cx, declaredType, narrowedType);
     }
     case TypeKind.Tuple:
+      // What `len` has shown of a `*Ts` makes no subtype, so a meet would lose it.
+      if (declared.flags & TypeFlags.HasTypeVariable && isSameType(cx, declared, narrowed)) return narrowedType;
+      return meetTypes(cx, declaredType, narrowedType);
     case TypeKind.Literal:
       return meetTypes(cx, declaredType, narrowedType);
     case TypeKind.TypedDict:

@@ -105,6 +105,9 @@ export function argumentsRelate(cx: TypeContext, leftInstance: Instance, right: 
   const count = Math.min(parameters.length, leftArgs.length, rightArgs.length);
   for (let index = 0; index < count; index++) {
     if (leftArgs[index] === rightArgs[index]) continue;
+    // mypy lets a lone `Any` stand for any number of arguments.
+    const isLenient = parameters[index].kind === TypeKind.TypeVarTuple && !(mode & Relation.Proper);
+    if (isLenient && !cx.options.typingSpec && left.args.length === 1 && left.args[0].kind === TypeKind.Any) continue;
     if (!argumentRelates(cx, leftArgs[index], rightArgs[index], effectiveVariance(cx, cls, index), mode)) return false;
   }
   return true;

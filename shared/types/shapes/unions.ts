@@ -65,6 +65,7 @@ export function unionWithoutTrivia(cx: TypeContext, items: readonly Type[]): Typ
   if (union.kind !== TypeKind.Union) return union;
   const top = union.items.find(isObjectType);
   if (top !== undefined) return top;
+  if (union.items.every((item) => item.kind === TypeKind.Any)) return union.items[0];
   const kept = union.items.filter(
     (item) => item.kind !== TypeKind.Never && (cx.options.strictOptional || item !== NONE),
   );

@@ -129,6 +129,7 @@ function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
 function identicalClass(c: Checker, item: TypeOfType, target: FunctionLike): Type {
   const instance = classesOfType(c, target)?.[0].type ?? NEVER;
   const bound = item.item.kind === TypeKind.TypeVar ? item.item.upperBound : eraseType(c, item.item);
+  if (item.item.kind === TypeKind.Any) return instance.kind === TypeKind.None ? typeOf(instance) : target;
   const isUnknown =
     bound.kind === TypeKind.Any || (item.item.kind === TypeKind.TypeVar && isInstanceNamed(bound, "builtins.object"));
   if (isUnknown || isNever(subtractType(c, bound, instance))) return item;

@@ -10,6 +10,7 @@ import { isEquivalent, isSubtype } from "../relations/subtype";
 import type { ParameterList } from "../shapes/signatures";
 import {
   classOfClassObject,
+  hasGradualTail,
   isFunctionLike,
   isPositional,
   isStarred,
@@ -122,7 +123,8 @@ export function joinWithFunction(cx: TypeContext, a: ProperType, b: FunctionLike
 function joinSignatures(cx: TypeContext, a: CallableType, b: CallableType): CallableType | undefined {
   if (!haveSameShape(a, b)) {
     // `Callable[..., R]` is both above and below the other, which is the more informative of the two.
-    const [first, second] = b.isEllipsis ? [a, b] : [b, a];
+    const [first, second] =
+      b.isEllipsis || (b.parameters.length === 2 && hasGradualTail(b.parameters)) ? [a, b] : [b, a];
     return isSubtype(cx, second, first) ? first : isSubtype(cx, first, second) ? second : undefined;
   }
   if (isEquivalent(cx, a, b)) return combineSignatures(cx, b, a, joinTypes, joinTypes);

@@ -185,6 +185,10 @@ function tuplesOverlap(search: OverlapSearch, left: TupleType, right: ProperType
   const isHomogeneous = right.kind === TypeKind.Instance && isInstanceNamed(right, "builtins.tuple");
   const others = isHomogeneous ? [unpackOf(right)] : right.kind === TypeKind.Tuple ? right.items : undefined;
   if (others === undefined) return undefined;
+  if (right.kind === TypeKind.Tuple) {
+    const [one, other] = [left.fallback.cls, right.fallback.cls];
+    if (!isSubclass(cx, one, other) && !isSubclass(cx, other, one)) return false;
+  }
   // As with empty lists, two repeated parts do not overlap merely because both can be empty.
   const fixed = [left.items, others].find((items) => unpackIndex(items) < 0);
   const length = fixed?.length ?? left.items.length + others.length - 1;

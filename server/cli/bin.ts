@@ -1,10 +1,12 @@
 // The `eider` command. It loads only the bundle that the command needs.
 
 import { loadBundle } from "../node/load-bundle";
+import { tuneEngine } from "../node/tune-engine";
 import type { CommandLine } from "./arguments";
 import type { OtherBundles } from "./main";
 
 const args = process.argv.slice(2);
+if (args[0] !== "--worker") tuneEngine();
 if (args[0] === "--worker") {
   loadBundle<typeof import("./main")>("check.js").serveJobs();
 } else if (args[0] === "server" && !args.includes("--help")) {

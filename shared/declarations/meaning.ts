@@ -31,7 +31,17 @@ export enum SymbolMeaning {
   UnresolvedImport,
 }
 
-export const meaningOf = defineQuery(
+export function meaningOf(symbol: SymbolHandle): SymbolMeaning {
+  const isLocal = symbol.scope.kind !== ScopeKind.Module && symbol.scope.kind !== ScopeKind.Class;
+  const declaration = isLocal ? declarationsOf(symbol)[0] : undefined;
+  // Most locals need no query: only a plain assignment can define an alias or a class.
+  const isPlain =
+    declaration?.kind === DeclarationKind.Parameter ||
+    (declaration?.kind === DeclarationKind.Variable && declaration.form !== "assignment");
+  return isPlain ? SymbolMeaning.Variable : declaredMeaning(symbol);
+}
+
+const declaredMeaning = defineQuery(
   "meaning",
   (symbol: SymbolHandle): SymbolMeaning => {
     const declaration = declarationsOf(symbol).at(0);

@@ -1,7 +1,11 @@
-// Handles name modules, scopes and symbols by identity. They survive edits, hold no syntax, and are the keys of queries.
+// Handles name modules, scopes and symbols by identity. They survive edits, and are the keys of queries.
+// Only those of a module that can't be edited hold syntax, as a short cut to it.
 
 import type { QueryKey } from "../engine/cell";
 import type { ModuleOrigin } from "../project/find-module";
+import type { Bindings, DefinitionNode } from "./bindings";
+import type { Declaration } from "./declaration";
+import type { ModuleSyntax } from "./module-syntax";
 import type { Program } from "./program";
 
 let lastHandleId = 0;
@@ -26,6 +30,7 @@ export class Module implements QueryKey {
   readonly scope: Scope;
   readonly isStub: boolean;
   readonly isPackage: boolean;
+  fixedSyntax: ModuleSyntax | undefined = undefined;
 
   constructor(
     readonly program: Program,
@@ -61,6 +66,9 @@ export class Scope implements QueryKey {
   readonly memos: unknown[] = [];
   /** The unit of work that this scope is checked in: the outermost function around it, or else the module. */
   readonly target: Scope;
+  fixedBindings: Bindings | undefined = undefined;
+  fixedDefinition: DefinitionNode | undefined = undefined;
+  private qualified: string | undefined = undefined;
   private children: Map<string, Scope> | undefined = undefined;
   private symbols: Map<string, SymbolHandle> | undefined = undefined;
 
@@ -77,7 +85,8 @@ export class Scope implements QueryKey {
   }
 
   get fullName(): string {
-    return this.parent === undefined ? this.name : `${this.parent.fullName}.${this.name}`;
+    this.qualified ??= this.parent === undefined ? this.name : `${this.parent.fullName}.${this.name}`;
+    return this.qualified;
   }
 
   get stableName(): string {
@@ -92,6 +101,16 @@ export class Scope implements QueryKey {
       this.children.set(key, child);
     }
     return child;
+  }
+
+  /** Lets go of the syntax in and below a function's body. */
+  forgetSyntax(): void {
+    this.fixedBindings = undefined;
+    for (const symbol of this.symbols?.values() ?? []) symbol.fixedDeclarations = undefined;
+    for (const child of this.children?.values() ?? []) {
+      child.fixedDefinition = undefined;
+      child.forgetSyntax();
+    }
   }
 
   /** The handle for a name here, whether or not anything binds it. */
@@ -120,6 +139,8 @@ export class SymbolHandle implements QueryKey {
   readonly kind = ReferentKind.Symbol;
   readonly id: number = nextHandleId();
   readonly memos: unknown[] = [];
+  readonly module: Module;
+  fixedDeclarations: readonly Declaration[] | undefined = undefined;
   private qualified: string | undefined = undefined;
 
   constructor(
@@ -129,10 +150,8 @@ export class SymbolHandle implements QueryKey {
     readonly role: SymbolRole,
     /** The scope whose code binds it: `scope`, or for such an attribute the method. */
     readonly binder: Scope,
-  ) {}
-
-  get module(): Module {
-    return this.scope.module;
+  ) {
+    this.module = scope.module;
   }
 
   get fullName(): string {

@@ -28,11 +28,14 @@ const builtinSymbol = definePairQuery("builtin", (program: Program, name: string
   return found?.isExported ? found.symbol : undefined;
 });
 
-export function lookupGlobal(module: Module, name: string): SymbolHandle | undefined {
-  return namespaceSymbol(module, name) ?? builtinSymbol(module.program, name);
-}
+export const lookupGlobal = definePairQuery(
+  "visible global",
+  (module: Module, name: string): SymbolHandle | undefined =>
+    namespaceSymbol(module, name) ?? builtinSymbol(module.program, name),
+);
 
 function typeParameterNamed(scope: Scope, name: string): SymbolHandle | undefined {
+  if (scope.fixedDefinition?.typeParameters.length === 0) return undefined;
   for (const symbol of typeParameterSymbols(scope)) if (symbol.name === name) return symbol;
   return undefined;
 }
@@ -48,7 +51,7 @@ export function lookupName(scope: Scope, node: NameExpr, header?: Scope): Symbol
   let runsInOrder = true;
   for (let around = scope; around.parent !== undefined; around = around.parent) {
     if (around.kind !== ScopeKind.Class) {
-      const bindings = bindingsOf(trackedOutline(around), around);
+      const bindings = around.fixedBindings ?? bindingsOf(trackedOutline(around), around);
       const first = bindings.names.get(name)?.[0];
       if (first !== undefined) {
         if (!runsInOrder || around.kind !== ScopeKind.Function || !precedesBinding(node, first))

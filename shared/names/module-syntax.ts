@@ -35,6 +35,11 @@ export class ModuleSyntax {
     this.settings = { options, text: file.text };
   }
 
+  setBindings(scope: Scope, bindings: Bindings): void {
+    if (this.isEditable) this.bindings.set(scope, bindings);
+    else scope.fixedBindings = bindings;
+  }
+
   get topLevel(): Block {
     this.liveStatements ??= liveTopLevel(this.file, this.options);
     return this.liveStatements;
@@ -67,6 +72,14 @@ export const moduleSyntax = defineQuery(
   { isFirewall: true },
 );
 
+/** The current syntax, without depending on it. */
+export function currentSyntax(module: Module): ModuleSyntax {
+  if (module.fixedSyntax !== undefined) return module.fixedSyntax;
+  const syntax = moduleSyntax.peek(module);
+  if (!syntax.isEditable) module.fixedSyntax = syntax;
+  return syntax;
+}
+
 function bundledSyntax(module: Module): ModuleSyntax {
   const { project, sources } = module.program;
   let stub = bundledStubs.get(module.path);
@@ -81,7 +94,7 @@ function bundledSyntax(module: Module): ModuleSyntax {
   const conditions = `${options.pythonVersion} ${options.platform} ${options.alwaysTrue} ${options.alwaysFalse}`;
   const bindings = stub.bindings.get(conditions) ?? bindModule(stub.file, syntax.settings);
   stub.bindings.set(conditions, bindings);
-  syntax.bindings.set(module.scope, bindings);
+  syntax.setBindings(module.scope, bindings);
   return syntax;
 }
 
@@ -91,7 +104,8 @@ export function childDefinitionOf(syntax: ModuleSyntax, scope: Scope): ChildDefi
 
 /** Empty for a scope that an edit has removed. */
 export function bindingsOf(syntax: ModuleSyntax, scope: Scope): Bindings {
-  let bindings = syntax.bindings.get(scope);
+  if (scope.fixedBindings !== undefined) return scope.fixedBindings;
+  let bindings = syntax.isEditable ? syntax.bindings.get(scope) : undefined;
   if (bindings !== undefined) return bindings;
   if (scope.parent === undefined) {
     bindings = bindModule(syntax.file, syntax.settings);
@@ -102,7 +116,7 @@ export function bindingsOf(syntax: ModuleSyntax, scope: Scope): Bindings {
     child.bindings ??= bindDefinition(child.node, scope.parent.kind === ScopeKind.Class, syntax.settings);
     bindings = child.bindings;
   }
-  syntax.bindings.set(scope, bindings);
+  syntax.setBindings(scope, bindings);
   return bindings;
 }
 
@@ -143,6 +157,7 @@ export function releaseBodies(module: Module): void {
   const syntax = moduleSyntax.peek(module);
   for (const { scope, node } of functionTargetsIn(syntax, module.scope)) {
     node.body.release();
+    scope.forgetSyntax();
     const child = childDefinitionOf(syntax, scope);
     if (child !== undefined) child.bindings = undefined;
   }

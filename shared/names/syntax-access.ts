@@ -22,8 +22,8 @@ import {
   childDefinitionOf,
   childDefinitions,
   childScope,
+  currentSyntax,
   type ModuleSyntax,
-  moduleSyntax,
 } from "./module-syntax";
 
 export { optionsOf } from "./fingerprints";
@@ -40,19 +40,25 @@ function isExpressionScope(scope: Scope): boolean {
 }
 
 export function declarationsOf(symbol: SymbolHandle): readonly Declaration[] {
+  if (symbol.fixedDeclarations !== undefined) return symbol.fixedDeclarations;
   const { binder } = symbol;
-  const syntax = moduleSyntax.peek(binder.module);
+  const syntax = currentSyntax(binder.module);
   if (syntax.isEditable && !isExpressionScope(binder)) {
     if (isLocal(binder) && symbol.role !== SymbolRole.Attribute) outlineOf(binder);
     else symbolFingerprint(symbol);
   }
-  return currentDeclarations(syntax, symbol);
+  const declarations = currentDeclarations(syntax, symbol);
+  if (!syntax.isEditable) symbol.fixedDeclarations = declarations;
+  return declarations;
 }
 
 function definitionOf(scope: Scope, fingerprint: (scope: Scope) => number): DefinitionNode | undefined {
-  const syntax = moduleSyntax.peek(scope.module);
+  if (scope.fixedDefinition !== undefined) return scope.fixedDefinition;
+  const syntax = currentSyntax(scope.module);
+  const node = childDefinitionOf(syntax, scope)?.node;
   if (syntax.isEditable) fingerprint(scope);
-  return childDefinitionOf(syntax, scope)?.node;
+  else scope.fixedDefinition = node;
+  return node;
 }
 
 function asFunction(scope: Scope, node: DefinitionNode | undefined): FunctionDef {
@@ -89,7 +95,7 @@ export function classBodyOf(cls: Scope): Block {
 
 /** The live statements of a module's target. */
 export function topLevelOf(module: Module): Block {
-  const syntax = moduleSyntax.peek(module);
+  const syntax = currentSyntax(module);
   if (syntax.isEditable) targetFingerprint(module.scope);
   optionsOf(module);
   return syntax.topLevel;
@@ -97,7 +103,7 @@ export function topLevelOf(module: Module): Block {
 
 /** `parent` is the scope that the node is written in. Whoever has the node already depends on it. */
 export function scopeOf(parent: Scope, node: DefinitionNode | LambdaExpr | ComprehensionExpr): Scope {
-  const syntax = moduleSyntax.peek(parent.module);
+  const syntax = currentSyntax(parent.module);
   if (node.kind === NodeKind.Lambda || node.kind === NodeKind.Comprehension)
     return expressionScope(syntax, parent, node);
   const child = bindingsOf(syntax, parent).children?.get(node);
@@ -113,7 +119,7 @@ function expressionScope(syntax: ModuleSyntax, parent: Scope, node: LambdaExpr |
     const name = isLambda ? "<lambda>" : "<comprehension>";
     scope = new Scope(isLambda ? ScopeKind.Lambda : ScopeKind.Comprehension, parent.module, parent, name, name);
     syntax.expressionScopes.set(node, scope);
-    syntax.bindings.set(scope, bindExpressionScope(node, syntax.settings));
+    syntax.setBindings(scope, bindExpressionScope(node, syntax.settings));
   }
   return scope;
 }
@@ -127,7 +133,7 @@ export const boundNames = defineQuery(
 
 /** `outlineOf`, without hashing text that can't change. */
 export function trackedOutline(scope: Scope): ModuleSyntax {
-  const syntax = moduleSyntax.peek(scope.module);
+  const syntax = currentSyntax(scope.module);
   return syntax.isEditable && !isExpressionScope(scope) ? outlineOf(scope) : syntax;
 }
 
@@ -139,7 +145,8 @@ const isBound = definePairQuery(
 
 /** The symbol that a statement of this very scope binds. */
 export function ownSymbol(scope: Scope, name: string): SymbolHandle | undefined {
-  const syntax = moduleSyntax.peek(scope.module);
+  if (scope.fixedBindings !== undefined) return scope.fixedBindings.names.has(name) ? scope.symbol(name) : undefined;
+  const syntax = currentSyntax(scope.module);
   const isShared = syntax.isEditable && !isLocal(scope) && !isExpressionScope(scope);
   const found = isShared ? isBound(scope, name) : bindingsOf(trackedOutline(scope), scope).names.has(name);
   return found ? scope.symbol(name) : undefined;

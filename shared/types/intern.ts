@@ -88,8 +88,14 @@ function addParts(type: Type): void {
       addPart(type.ownShape?.extraItems?.type);
       break;
     case TypeKind.Callable:
-      hash = mixTextHash(mixHash(hash, type.definition?.id ?? 0), type.name);
-      addNamed(type.parameters);
+      if (type.definition === undefined) {
+        hash = mixTextHash(hash, type.name);
+        addNamed(type.parameters);
+      } else {
+        // The definition stands for the names, which are slow to hash.
+        hash = mixHash(hash, type.definition.id);
+        for (const parameter of type.parameters) addPart(parameter.type);
+      }
       addPart(type.returns);
       addList(type.variables);
       addLabel(type.fallback);

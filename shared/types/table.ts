@@ -6,25 +6,40 @@ import type { Program } from "../names/program";
 import type { TypeContext } from "./context";
 import type { Type } from "./type";
 
-/** Keeps hashes within V8's small integers, which a Map looks up without allocating. */
-const HASH_MASK = 0x3fffffff;
+const INITIAL_SLOTS = 1024;
 
-/** A set of values found by hash. A collision moves on to the next number. */
+/** A set of values found by hash, with open addressing. A miss touches one line of memory, and no value. */
 export class HashedSet<Value> {
-  private readonly slots = new Map<number, Value>();
+  /** Pairs of a hash and a position in `values`, counted from 1. At most half are in use. */
+  private slots: Int32Array = new Int32Array(2 * INITIAL_SLOTS);
+  private readonly values: Value[] = [];
 
   /** The stored value that `matches` the probe, if any. */
   find<Probe>(hash: number, probe: Probe, matches: (value: Value, probe: Probe) => boolean): Value | undefined {
-    for (let slot = hash & HASH_MASK; ; slot = (slot + 1) & HASH_MASK) {
-      const value = this.slots.get(slot);
-      if (value === undefined || matches(value, probe)) return value;
+    const { slots, values } = this;
+    const mask = slots.length - 1;
+    for (let at = (hash << 1) & mask; slots[at + 1] !== 0; at = (at + 2) & mask) {
+      if (slots[at] === hash && matches(values[slots[at + 1] - 1], probe)) return values[slots[at + 1] - 1];
     }
+    return undefined;
   }
 
   add(hash: number, value: Value): void {
-    let slot = hash & HASH_MASK;
-    while (this.slots.has(slot)) slot = (slot + 1) & HASH_MASK;
-    this.slots.set(slot, value);
+    const old = this.slots;
+    if (4 * this.values.length >= old.length) {
+      this.slots = new Int32Array(2 * old.length);
+      for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== 0) this.place(old[at], old[at + 1]);
+    }
+    this.place(hash, this.values.push(value));
+  }
+
+  private place(hash: number, position: number): void {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let at = (hash << 1) & mask;
+    while (slots[at + 1] !== 0) at = (at + 2) & mask;
+    slots[at] = hash;
+    slots[at + 1] = position;
   }
 }
 
@@ -64,7 +79,8 @@ export function typeTableOf(program: Program): TypeTable {
 
 export function mixHash(hash: number, value: number): number {
   const mixed = Math.imul(hash ^ value, 0x9e3779b1);
-  return mixed ^ (mixed >>> 15);
+  // Within V8's small integers, which need no allocation.
+  return (mixed ^ (mixed >>> 15)) & 0x3fffffff;
 }
 
 export function mixTextHash(hash: number, text: string | undefined): number {

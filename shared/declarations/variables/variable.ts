@@ -55,6 +55,7 @@ const INFERRED: VariableQualifiers = {
   hasValue: true,
   hasDeclaredType: false,
 };
+const UNDECLARED: VariableInfo = { ...INFERRED, declared: undefined };
 const DECLARED: VariableQualifiers = { ...INFERRED, hasDeclaredType: true };
 
 export function peelVariableAnnotation(annotation: Expression, site: TypeSite): QualifiedAnnotation {
@@ -68,7 +69,18 @@ export function peelVariableAnnotation(annotation: Expression, site: TypeSite): 
   });
 }
 
-export const variableQualifiers = defineQuery(
+/** Most variables are locals without an annotation, and need no query to say so. */
+function isInferredLocal(symbol: SymbolHandle): boolean {
+  if (symbol.scope.kind === ScopeKind.Module || symbol.scope.kind === ScopeKind.Class) return false;
+  const [first] = declarationsOf(symbol);
+  return first?.kind === DeclarationKind.Variable && first.annotation === undefined;
+}
+
+export function variableQualifiers(symbol: SymbolHandle): VariableQualifiers {
+  return isInferredLocal(symbol) ? INFERRED : writtenQualifiers(symbol);
+}
+
+const writtenQualifiers = defineQuery(
   "qualifiers",
   (symbol: SymbolHandle): VariableQualifiers => {
     const declaration = typingDeclaration(symbol);
@@ -109,13 +121,28 @@ function isEnumAssignment({ binder, name }: SymbolHandle): boolean {
 }
 
 /** For variables, parameters (as the body sees them) and implicit names. */
-export const variableInfo = defineQuery(
+export function variableInfo(symbol: SymbolHandle): VariableInfo {
+  return isInferredLocal(symbol) ? UNDECLARED : writtenInfo(symbol);
+}
+
+const writtenInfo = defineQuery(
   "variable",
   (symbol: SymbolHandle): VariableInfo => {
-    const qualifiers = variableQualifiers(symbol);
-    return { ...qualifiers, declared: qualifiers.hasDeclaredType ? declaredTypeOf(symbol) : undefined };
+    const isParameter =
+      symbol.binder.kind === ScopeKind.Function && declarationsOf(symbol)[0]?.kind === DeclarationKind.Parameter;
+    const { isFinal, isClassVar, isInitVar, hasValue, hasDeclaredType } = isParameter
+      ? DECLARED
+      : writtenQualifiers(symbol);
+    return {
+      isFinal,
+      isClassVar,
+      isInitVar,
+      hasValue,
+      hasDeclaredType,
+      declared: hasDeclaredType ? declaredTypeOf(symbol) : undefined,
+    };
   },
-  { onCycle: () => ({ ...INFERRED, declared: undefined }) },
+  { onCycle: () => UNDECLARED },
 );
 
 function declaredTypeOf(symbol: SymbolHandle): Type | undefined {

@@ -1,5 +1,6 @@
 // Dotted names in types. Unlike those in values, they go through modules and classes alone, and need no types.
 
+import { optionsOf } from "../names/fingerprints";
 import type { Referent } from "../names/handles";
 import { ReferentKind, type Scope, type SymbolHandle } from "../names/handles";
 import { moduleMember } from "../names/module-members";
@@ -86,7 +87,7 @@ export function forEachNamedSymbol(
         const symbol = resolveTypeSymbol(scope, headOf(item), header);
         if (symbol !== undefined) visit(symbol);
         if (item.kind === NodeKind.Subscript)
-          walkAll(typeArgumentsOf(specialFormOf(symbol), indexItems(item.index), policy));
+          walkAll(typeArgumentsOf(specialFormOf(symbol), indexItems(item.index), policy, scope));
         return;
       }
       case NodeKind.Str: {
@@ -120,10 +121,12 @@ function typeArgumentsOf(
   form: SpecialForm | undefined,
   items: readonly Expression[],
   policy: CallablePolicy,
+  scope: Scope,
 ): readonly Expression[] {
   if (form === "Literal") return [];
   if (form === "Annotated") return items.slice(0, 1);
   const first = items.at(0)?.kind;
-  const listsParameters = form === "Callable" && (first === NodeKind.List || first === NodeKind.Ellipsis);
-  return listsParameters && policy === "skip-callables" ? [] : items;
+  if (policy !== "skip-callables" || (first !== NodeKind.List && first !== NodeKind.Ellipsis)) return items;
+  // mypy takes any `X[..., R]` for a callable, and then finds `R` unbound.
+  return form === "Callable" || !optionsOf(scope.module).typingSpec ? [] : items;
 }

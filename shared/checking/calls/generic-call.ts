@@ -188,9 +188,11 @@ function applyExpectedType(c: Checker, signature: CallableType, expected: Type |
     returns = removeNone(c, returns);
     target = removeNone(c, target);
   }
-  // For a bare `-> T` the arguments give a more exact answer, unless invariance or a literal is at stake.
-  if (returns.kind === TypeKind.TypeVar && !isGenericInstance(c, expected) && !expectsLiteral(c, expected))
-    return signature;
+  // For a bare `-> T` or `-> T | U` the arguments give a more exact answer, unless invariance or a literal is at stake.
+  const isBare =
+    returns.kind === TypeKind.TypeVar ||
+    (returns.kind === TypeKind.Union && returns.items.every((item) => item.kind === TypeKind.TypeVar));
+  if (isBare && !isGenericInstance(c, expected) && !expectsLiteral(c, expected)) return signature;
   const constraints = inferConstraints(c, returns, target, Direction.SubtypeOf);
   if (constraints.length === 0) return signature;
   const { solutions } = solveConstraints(c, signature.variables, constraints, { strict: true, skipUnsatisfied: true });

@@ -15,7 +15,7 @@ import type {
 } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { boolType, intType } from "../../types/builtins";
+import { boolType, intType, namedInstance } from "../../types/builtins";
 import { derivedAny, ERROR_ANY, literalOf, SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { showPair } from "../../types/printing/show";
@@ -105,7 +105,17 @@ function checkLink(c: Checker, node: BinaryExpr, left: Type, expected: Type | un
         checkBinaryOperation(c, operator, left, right, node, expected),
     );
   }
-  return checkBinaryOperation(c, operator, left, right, node, expected);
+  const type = checkBinaryOperation(c, operator, left, right, node, expected);
+  return operator === "**" && type.kind === TypeKind.Any ? (powerOfInteger(c, left, right) ?? type) : type;
+}
+
+/** The stubs know small exponents only, but the sign of any written one tells an `int` from a `float`. */
+function powerOfInteger(c: Checker, base: Type, exponent: Expression): Type | undefined {
+  const isNegated = exponent.kind === NodeKind.Unary && exponent.operator === "-";
+  if ((isNegated ? exponent.operand : exponent).kind !== NodeKind.Int) return undefined;
+  const cls = fallbackInstance(c, base)?.cls;
+  if (cls === undefined || findMember(cls, "__pow__")?.owner.fullName !== "builtins.int") return undefined;
+  return isNegated ? namedInstance(c, "builtins.float") : intType(c);
 }
 
 function mergeDisplayIntoTypedDict(c: Checker, display: DictExpr, other: Expression, at: Span): Type | undefined {

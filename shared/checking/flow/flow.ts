@@ -7,6 +7,7 @@ import type { SymbolHandle } from "../../names/handles";
 import type { Expression } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { Type } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { PartialType } from "../statements/partial-types";
 import { isBuiltOn, lastNameOf, receiverKey, referenceKey } from "./reference-key";
@@ -210,8 +211,16 @@ export function applyNarrowing(c: Checker, map: NarrowingMap, isLasting = false)
     return;
   }
   for (const [key, { node, type, isGuarded }] of map) {
-    setFact(c.flow, key, { node, type, isLasting, isDeleted: false, isGuarded });
+    // What a test leaves of the literal values that a loop runs over still replaces the variable's own type.
+    const keepsValues =
+      type.flags & TypeFlags.HasKnownValue && hasKnownValues(type) && c.flow.facts.get(key)?.isGuarded;
+    setFact(c.flow, key, { node, type, isLasting, isDeleted: false, isGuarded: isGuarded || keepsValues === true });
   }
+}
+
+function hasKnownValues(type: Type): boolean {
+  if (type.kind === TypeKind.Union) return type.items.every(hasKnownValues);
+  return type.kind === TypeKind.Instance && type.knownValue !== undefined;
 }
 
 /** Notes that the reference has a new value, so that nothing is known of its attributes and items. */

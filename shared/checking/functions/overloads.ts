@@ -30,7 +30,7 @@ import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { isPositional } from "../../types/shapes/signatures";
 import { Direction } from "../../types/solving/constraint";
-import { freshen } from "../../types/substitute";
+import { freshen, substituteCallable } from "../../types/substitute";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -149,9 +149,22 @@ function checkImplementation(c: Checker, site: DefinitionSite): void {
     // In `V | T`, only a fresh `T` is preferred to the class's `V`. Either solution will do.
     const isSolvable =
       general.variables.length > 0 &&
-      implementationProblems(c, site, freshen(c, general, 1), overload, index + 1).length === 0;
+      [freshen(c, general, 1), withNamesakesOf(c, overload, general)].some(
+        (variant) => implementationProblems(c, site, variant, overload, index + 1).length === 0,
+      );
     if (!isSolvable) for (const problem of problems) c.report(firstLineOf(site.node), problem);
   });
+}
+
+/** Where solving can't choose, as in `Awaitable[T] | U`, a variable is taken for the overload's of the same name. */
+function withNamesakesOf(c: Checker, overload: CallableType, general: CallableType): CallableType {
+  const substitution = new Map<number, Type>();
+  for (const { name, kind, variableId } of general.variables) {
+    const namesake = overload.variables.find((variable) => variable.name === name && variable.kind === kind);
+    if (namesake !== undefined) substitution.set(variableId, namesake);
+  }
+  const variables = general.variables.filter((variable) => !substitution.has(variable.variableId));
+  return substituteCallable(c, copyCallable(general, { variables }), substitution);
 }
 
 function implementationProblems(

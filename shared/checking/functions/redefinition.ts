@@ -15,6 +15,8 @@ import type { Span } from "../../text/span";
 import { NONE } from "../../types/create";
 import { showPair } from "../../types/printing/show";
 import { isSameType } from "../../types/relations/subtype";
+import { properType } from "../../types/shapes/aliases";
+import { isFunctionLike } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -27,7 +29,8 @@ import type { DefinitionSite } from "./site";
 export function checkRedefinition(c: Checker, site: DefinitionSite, decorated: Type): void {
   const { symbol, node, name } = site;
   if (symbol === undefined || name === "_" || site.run.length > 1 || !site.declaration?.isConditional) return;
-  if (isDefiningTarget(symbol, node.name)) return;
+  // What a decorator has turned into some other object is not compared.
+  if (isDefiningTarget(symbol, node.name) || !isFunctionLike(properType(c, decorated))) return;
   const original = resolveSymbol(symbol);
   if (original.kind !== ReferentKind.Symbol) return;
   const meaning = meaningOf(original);

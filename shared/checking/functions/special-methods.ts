@@ -120,6 +120,8 @@ function checkNewReturn(c: Checker, { node }: DefinitionSite, cls: ClassHandle, 
     c.report(headerOf(node), newReturnsNoInstance(showType(c, returns)), details);
     return;
   }
+  // An unknown base may be a metaclass.
+  if (classHierarchy(cls).hasAnyBase && isSubtype(c, returns, namedInstance(c, "builtins.type"))) return;
   const expected = isMetaclass ? namedInstance(c, "builtins.type") : instance;
   if (!isSubtype(c, returns, expected)) {
     c.report(headerOf(node), newReturnsUnrelated(...showPair(c, returns, expected)), details);

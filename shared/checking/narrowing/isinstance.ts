@@ -11,6 +11,7 @@ import { narrowDeclared, subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
+import { isSubclass } from "../../types/shapes/instances";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -110,7 +111,12 @@ export function sharedPart(c: Checker, item: Type, other: Type): Type {
   )
     return item;
   if (!isOverlapping(c, item, other, settings)) return NEVER;
-  return other.kind === TypeKind.TypeVar ? other : narrowDeclared(c, item, other);
+  if (other.kind === TypeKind.TypeVar) return other;
+  const narrowed = narrowDeclared(c, item, other);
+  // A `Base[T]` may be a subclass that fixes `T`, though neither type is below the other.
+  const isBelow =
+    item.kind === TypeKind.Instance && other.kind === TypeKind.Instance && isSubclass(c, other.cls, item.cls);
+  return isNever(narrowed) && isBelow ? other : narrowed;
 }
 
 export function splitBySubclass(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {

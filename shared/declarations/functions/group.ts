@@ -23,6 +23,8 @@ export interface FunctionGroup {
   readonly implementation: Scope | undefined;
   readonly setter: Scope | undefined;
   readonly deleter: Scope | undefined;
+  /** Several decorated definitions that are neither, as with the setter of a home-made property. */
+  readonly isAmbiguous: boolean;
 }
 
 /** The first run of definitions of a name that `def` defines. */
@@ -32,7 +34,14 @@ export const functionGroup = defineQuery("function group", (symbol: SymbolHandle
     .filter((declaration) => declaration.run === declarations[0].run)
     .map(({ statement }) => scopeOf(symbol.binder, statement));
   const [first] = run;
-  const single = { first, overloads: [], implementation: undefined, setter: undefined, deleter: undefined };
+  const single = {
+    first,
+    overloads: [],
+    implementation: undefined,
+    setter: undefined,
+    deleter: undefined,
+    isAmbiguous: false,
+  };
   if (first === undefined) throw new Error(`${symbol.fullName} is not a function`);
   const info = functionInfo(first);
   if (info.isProperty && !info.isOverload) {
@@ -40,7 +49,7 @@ export const functionGroup = defineQuery("function group", (symbol: SymbolHandle
     return { ...single, setter, deleter: run.find((definition) => functionInfo(definition).isDeleter) };
   }
   const overloads = run.filter((definition) => functionInfo(definition).isOverload);
-  if (overloads.length === 0) return single;
+  if (overloads.length === 0) return { ...single, isAmbiguous: run.length > 1 };
   return { ...single, overloads, implementation: run.findLast((definition) => !overloads.includes(definition)) };
 });
 
@@ -56,7 +65,8 @@ export function definitionType(definition: Scope): Type {
 export const functionTypeOf = defineQuery(
   "function type",
   (symbol: SymbolHandle): Type | undefined => {
-    const { first, overloads } = functionGroup(symbol);
+    const { first, overloads, isAmbiguous } = functionGroup(symbol);
+    if (isAmbiguous) return ERROR_ANY;
     if (overloads.length === 0) return definitionType(first);
     const cx = contextOf(symbol.module);
     const items = overloads.flatMap((definition) => overloadItems(cx, definition));

@@ -72,7 +72,12 @@ function joinProper(cx: TypeContext, a: ProperType, b: ProperType): Type {
   if (b.kind === TypeKind.Any) return b;
   if (a.kind === TypeKind.Erased || a.kind === TypeKind.Never) return b;
   if (b.kind === TypeKind.Erased || b.kind === TypeKind.Never) return a;
-  if (b.kind === TypeKind.Union) return isProperSubtype(cx, a, b) ? b : simplifiedUnion(cx, [a, b]);
+  if (b.kind === TypeKind.Union) {
+    if (isProperSubtype(cx, a, b)) return b;
+    // `int | bool` joins as `int` does.
+    const simple = simplifiedUnion(cx, b.items, { contractLiterals: false });
+    return simple.kind === TypeKind.Union ? simplifiedUnion(cx, [a, b]) : joinTypes(cx, a, simple);
+  }
   if (a.kind === TypeKind.Union) return joinProper(cx, b, a);
   if (a === NONE || b === NONE) {
     const other = a === NONE ? b : a;

@@ -104,9 +104,14 @@ function narrowUnion(cx: TypeContext, declared: UnionType, narrowed: ProperType)
   const literals = new Set<Type>(candidates.filter((item) => item.kind === TypeKind.Literal));
   const others = candidates.filter((item) => item.kind !== TypeKind.Literal);
   const parts: Type[] = [];
+  // A function that fits one item is not also met with the others: that would blur its signature.
+  const fitted = new Set<Type>(
+    others.filter((item) => item.kind === TypeKind.Callable && isSubtype(cx, item, declared)),
+  );
   for (const item of relevantItems(cx, declared)) {
     if (literals.has(item)) parts.push(item);
     for (const candidate of item.kind === TypeKind.Literal ? others : candidates) {
+      if (fitted.has(candidate) && !isSubtype(cx, candidate, item)) continue;
       // A promotion counts in one direction: an `int` may be found in a `float`, but no `float` in an `int`.
       if (isOverlapping(cx, item, candidate, { ignorePromotions: true }) || isSubtype(cx, candidate, item)) {
         parts.push(narrowDeclared(cx, item, candidate));

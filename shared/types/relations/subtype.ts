@@ -119,6 +119,10 @@ export function compareInFull(cx: TypeContext, leftType: Type, rightType: Type, 
   if (cx.options.typingSpec && fitsLiteralString(left, right)) return true;
   if (right.kind === TypeKind.Union && left.kind !== TypeKind.Union) {
     if (fitsUnion(cx, left, right, mode)) return true;
+    if (left.kind === TypeKind.TypeOf && left.item.kind === TypeKind.TypeVar) {
+      const bound = properType(cx, left.item.upperBound);
+      return bound.kind === TypeKind.Union && relates(cx, typeOf(bound, left.isTypeForm), right, mode);
+    }
     if (left.kind !== TypeKind.TypeVar) return false;
   }
   switch (left.kind) {

@@ -6,10 +6,10 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { generateProject } from "./generated-project.mjs";
 
 const RUNS = 3;
 const EIDER = [process.execPath, fileURLToPath(new URL("../../dist/eider.js", import.meta.url)), "check"];
-const SAMPLE = fileURLToPath(new URL("../../fixtures/live/shop", import.meta.url));
 const CHECKERS = {
   eider: { command: EIDER, hasCache: true },
   mypy: { command: ["mypy"], hasCache: true },
@@ -26,13 +26,6 @@ function medianMilliseconds([program, ...args], cwd) {
     return status === 0 || status === 1 ? performance.now() - start : Number.NaN;
   });
   return Math.round(times.sort((a, b) => a - b)[RUNS >> 1]);
-}
-
-function generateProject(scratch, packages) {
-  const root = path.join(scratch, `size${packages}`, "generated");
-  for (let n = 0; n < packages; n++) fs.cpSync(SAMPLE, path.join(root, `shop${n}`), { recursive: true });
-  fs.writeFileSync(path.join(root, "__init__.py"), "");
-  return root;
 }
 
 function measure(target, scratch) {
@@ -57,7 +50,9 @@ function measure(target, scratch) {
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "eider-bench-"));
 try {
   const named = process.argv.slice(2).map((written) => path.resolve(process.env.INIT_CWD ?? ".", written));
-  for (const target of named.length > 0 ? named : [100, 1000].map((size) => generateProject(scratch, size)))
+  for (const target of named.length > 0
+    ? named
+    : [100_000, 1_000_000].map((lines) => generateProject(path.join(scratch, `${lines}`), lines)))
     measure(target, scratch);
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });

@@ -12,13 +12,13 @@ import {
 } from "../ide/edits/signatures/annotate-function";
 import { ImportPlan } from "../ide/edits/signatures/import-plan";
 import { functionsWithin, type Proposals } from "../ide/edits/signatures/proposals";
+import { forEachOwnNode } from "../ide/insight/returns";
 import type { Edit } from "../ide/source/place";
 import { insertionIn, moduleText, oneLineSource } from "../ide/source/place";
 import { optionsOf } from "../names/fingerprints";
 import { type Module, type Scope, ScopeKind } from "../names/handles";
-import { lookupTarget } from "../names/lookup";
 import { forEachLiveBlock } from "../names/static-conditions";
-import { classSyntax, scopeOf, topLevelOf } from "../names/syntax-access";
+import { bodyOf, classBodyOf, classSyntax, scopeOf, topLevelOf } from "../names/syntax-access";
 import type { Block, Expression } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 
@@ -77,7 +77,8 @@ function variableCommentEdits(imports: ImportPlan, scope: Scope, block: Block): 
 function takesAnnotation(scope: Scope, target: Expression): boolean {
   if (target.kind !== NodeKind.Name) return target.kind === NodeKind.Attribute;
   // Python refuses an annotation on a name that is declared global or nonlocal.
-  if (lookupTarget(scope, target).scope !== scope) return false;
+  if (scope.kind === ScopeKind.Module) return true;
+  if (isDeclaredOuter(scope, target.id)) return false;
   if (scope.kind !== ScopeKind.Class) return true;
   // In a dataclass, a model or a named tuple, an annotation makes a field. Any decorator or metaclass might do so.
   const cls = classOfScope(scope);
@@ -85,6 +86,15 @@ function takesAnnotation(scope: Scope, target: Expression): boolean {
   const hasPlainMetaclass = /^(builtins\.type|abc\.ABCMeta)$/.test(metaclassOf(cls)?.cls.fullName ?? "builtins.type");
   const isPlain = classSyntax(scope).decorators.length === 0 && transformersOf(cls).length === 0;
   return isPlain && hasPlainMetaclass && !isNamedTuple && !isTypedDict && !hasAnyBase;
+}
+
+function isDeclaredOuter(scope: Scope, name: string): boolean {
+  let found = false;
+  forEachOwnNode(scope.kind === ScopeKind.Class ? classBodyOf(scope) : bodyOf(scope).statements(), (node) => {
+    const declares = node.kind === NodeKind.Global || node.kind === NodeKind.Nonlocal;
+    found ||= declares && node.names.some(({ id }) => id === name);
+  });
+  return found;
 }
 
 /** Edits at one offset apply in the order given. */

@@ -16,10 +16,33 @@ export interface Adoption {
   readonly analysis: Analysis;
 }
 
+/** The editor searches all the text for each name. For thousands of names, one table of what is called is faster. */
+class CalleeIndex extends WorkspaceIndex {
+  private callers: Map<string, string[]> | undefined;
+
+  override filesContaining(text: string): string[] {
+    if (!/^\w+\($/.test(text)) return super.filesContaining(text);
+    this.callers ??= this.readCallers();
+    return this.callers.get(text) ?? [];
+  }
+
+  private readCallers(): Map<string, string[]> {
+    const callers = new Map<string, string[]>();
+    for (const path of super.filesContaining("(")) {
+      for (const callee of new Set(this.workspace.textOf(path)?.match(/\b\w+\(/g))) {
+        const paths = callers.get(callee) ?? [];
+        callers.set(callee, paths);
+        paths.push(path);
+      }
+    }
+    return callers;
+  }
+}
+
 export function openForAdoption(project: Project): Adoption {
   const workspace = new Workspace(project, { live: false });
   const paths = project.sources.map(({ path }) => path).sort();
-  const index = new WorkspaceIndex(workspace, new Set(paths), new Map());
+  const index = new CalleeIndex(workspace, new Set(paths), new Map());
   return { modules: paths.map((path) => workspace.moduleAt(path)), analysis: new Analysis(index) };
 }
 

@@ -7,7 +7,7 @@ import { DeclarationKind } from "../../names/declaration";
 import { dunderAllOf } from "../../names/dunder-all";
 import { optionsOf } from "../../names/fingerprints";
 import type { Module, SymbolHandle } from "../../names/handles";
-import { importedFrom, importModule } from "../../names/imports";
+import { absoluteModuleName, importedFrom, importModule } from "../../names/imports";
 import { namespaceSymbol } from "../../names/module-members";
 import { forEachLiveBlock } from "../../names/static-conditions";
 import { boundNames, declarationsOf, topLevelOf } from "../../names/syntax-access";
@@ -97,7 +97,6 @@ function wantInterface(stub: StubModule): void {
         : [],
     ),
   );
-  const topPackage = module.fullName.split(".")[0];
   for (const name of boundNames(module.scope)) {
     const symbol = module.scope.symbol(name);
     const declarations = declarationsOf(symbol);
@@ -110,7 +109,8 @@ function wantInterface(stub: StubModule): void {
     else if (first.kind === DeclarationKind.ImportFrom && module.isPackage) {
       // What a package imports from its own modules is there for its users.
       const { level, module: source } = first.statement;
-      if (level > 0 || source.id.split(".")[0] === topPackage) stub.demand(module, name);
+      if (`${absoluteModuleName(module, level, source.id)}.`.startsWith(`${module.fullName}.`))
+        stub.demand(module, name);
     }
   }
   for (const name of dunderAllOf(module)?.names ?? []) stub.demand(module, name);
@@ -146,7 +146,7 @@ function importStubs(
   wanted: readonly SymbolHandle[],
   listed: readonly string[],
 ): { imports: string[]; aliases: string[] } {
-  const plain = new Set<string>();
+  const plain = new Set([...stub.submodules].map((name) => `import ${name}`));
   const froms: [name: string, home: string][] = [];
   const aliases: string[] = [];
   const sourceOf = ({ level, module }: ImportFromStatement): string => ".".repeat(level) + module.id;
@@ -163,6 +163,7 @@ function importStubs(
       const bound = needsMark && isRenamed ? `_${symbol.name}_` : symbol.name;
       if (bound !== symbol.name && declaration === declarations[0]) aliases.push(`${symbol.name} = ${bound}`);
       const text = isRenamed || (needsMark && !name.id.includes(".")) ? `${name.id} as ${bound}` : name.id;
+      if (needsMark && alias === undefined && name.id.includes(".")) plain.add(`import ${bound} as ${bound}`);
       if (declaration.kind === DeclarationKind.Import) plain.add(`import ${text}`);
       else if (declaration === declarations[0]) froms.push([text, sourceOf(declaration.statement)]);
     }

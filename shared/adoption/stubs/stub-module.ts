@@ -36,6 +36,8 @@ export class StubModule {
   readonly reexported: Set<SymbolHandle> = new Set();
   /** Imports that the source doesn't have, by the name that they bind. */
   readonly addedImports: Map<string, { readonly home: string; readonly name: string }> = new Map();
+  /** Those reached as attributes of their package. The source may have loaded them by an import that is now gone. */
+  readonly submodules: Set<string> = new Set();
 
   constructor(
     readonly module: Module,
@@ -72,7 +74,7 @@ export class StubModule {
         isDefined = this.use(lookupName(scope, part, header)) && isDefined;
       } else if (part.kind === NodeKind.Attribute) {
         const owner = resolveDotted(scope, part.value, header);
-        if (owner?.kind === ReferentKind.Module) this.demand(owner, part.name.id);
+        if (owner?.kind === ReferentKind.Module) this.useMember(owner, part.name.id);
       } else if (part.kind === NodeKind.Subscript && fullNameOf(scope, part.value, header) === "typing.Literal") {
         for (const item of [part.value, ...indexItems(part.index)]) if (item.kind !== NodeKind.Str) walk(item, visit);
         return false;
@@ -138,6 +140,12 @@ export class StubModule {
     if (home === undefined) return undefined;
     this.demand(importModule(this.module, home), symbol.name);
     return this.addImport(home, symbol.name, scope);
+  }
+
+  private useMember(owner: Module, name: string): void {
+    const isSubmodule = namespaceSymbol(owner, name) === undefined && submoduleOf(owner, name, undefined) !== undefined;
+    if (isSubmodule) this.submodules.add(`${owner.fullName}.${name}`);
+    else this.demand(owner, name);
   }
 
   /** False for a name that a stub can't define. */

@@ -13,6 +13,7 @@ import { meaningOf, SymbolMeaning } from "../meaning";
 import { definingCallOf, specialFormOf } from "../special-forms";
 import { headOf, positionalValues, subscriptItems, unquoted } from "../syntax-shapes";
 import { anyHeldBy } from "../type-expressions/unknown-names";
+import { pluginClassOfVariable } from "../type-hooks";
 import { classNamedBy, resolveTypeName } from "../type-names";
 import { classOfBaseCall, classOfScope, namedClass } from "./handles";
 
@@ -114,7 +115,7 @@ export function classBehind(expression: Expression, scope: Scope, header: Scope 
       return INVALID_BASE;
   }
   if (canonicalName(referent) === "typing.NamedTuple") return { role: "NamedTuple", cls: undefined };
-  const cls = classNamedBy(referent);
+  const cls = classNamedBy(referent) ?? pluginClassOfVariable(referent);
   if (cls !== undefined) return { role: "class", cls };
   if (meaning === SymbolMeaning.Alias) return classBehindAlias(referent);
   return meaning === SymbolMeaning.Variable && anyHeldBy(referent, true) ? ANY_BASE : INVALID_BASE;

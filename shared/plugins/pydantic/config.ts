@@ -96,6 +96,7 @@ function configOfEntry([name, value]: ConfigEntry): ModelConfig {
 }
 
 export function isInvalidConfigEntry([name, value]: ConfigEntry): boolean {
+  if (name === "extra") return writtenBoolean(value) !== undefined || value.kind === NodeKind.Int;
   return FLAGS.has(name) && writtenBoolean(value) === undefined;
 }
 

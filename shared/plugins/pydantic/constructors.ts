@@ -19,7 +19,7 @@ import { modelConfig, pydanticSetting } from "./config";
 import type { ModelField } from "./fields";
 import { modelFields } from "./fields";
 
-const ROOT_MODEL = "pydantic.root_model.RootModel";
+export const ROOT_MODEL = "pydantic.root_model.RootModel";
 const BASE_SETTINGS = "pydantic_settings.main.BaseSettings";
 
 function fieldTypeIn(cls: ClassHandle, field: ModelField): Type {
@@ -40,18 +40,18 @@ export function modelInit(cls: ClassHandle): Member {
   const parameters = modelFields(cls)
     .filter((field) => !(usesAliases && field.hasComputedAlias))
     .map((field) => {
-      const isTyped = isRoot || pydanticSetting(cls, "init_typed") || (field.isStrict ?? config.strict);
+      const isTyped = pydanticSetting(cls, "init_typed") || (field.isStrict ?? config.strict);
       return parameterOf(
         isRoot ? ParameterKind.Ordinary : ParameterKind.KeywordOnly,
         usesAliases ? field.parameterName : field.name,
         isTyped ? fieldTypeIn(cls, field) : EXPLICIT_ANY,
-        field.hasDefault || areAllOptional,
+        field.hasDefault || areAllOptional || isRoot,
       );
     });
   const all = [
     ...parameters,
     ...(settingsBase === undefined ? [] : sourceParameters(settingsBase)),
-    ...(isRoot ? [] : extraKeywords(cls)),
+    ...extraKeywords(cls),
   ];
   return generatedMethod(cls, "__init__", all, NONE);
 }
@@ -84,7 +84,7 @@ export function modelConstruct(cls: ClassHandle): Member {
       isRoot ? ParameterKind.Ordinary : ParameterKind.KeywordOnly,
       field.name,
       fieldTypeIn(cls, field),
-      field.hasDefault || isSettings,
+      field.hasDefault || isSettings || isRoot,
     ),
   );
   const fieldsSet = parameterOf(
@@ -95,7 +95,8 @@ export function modelConstruct(cls: ClassHandle): Member {
   );
   const parameters = [
     parameterOf(ParameterKind.PositionalOnly, "cls", typeOf(self)),
-    ...(isRoot ? [...fields, fieldsSet] : [fieldsSet, ...fields, ...extraKeywords(cls)]),
+    ...(isRoot ? [...fields, fieldsSet] : [fieldsSet, ...fields]),
+    ...extraKeywords(cls),
   ];
   const type = callableOf({ parameters, returns: self, fallback: functionFallback(cx), name: "model_construct" });
   return synthesizedMember(cls, "model_construct", type, { kind: MemberKind.Method, isClassMethod: true });

@@ -61,7 +61,10 @@ export class ImportPlan {
       isSafeInParts &&= composesWhenRun(symbol);
       const existing = existingNameOf(scope, symbol);
       if (existing !== undefined) {
-        isSafe &&= this.isBoundBy(existing.root, at) && (!existing.text.includes(".") || composesWhenRun(symbol));
+        // In an import cycle, a module may not have all its classes yet.
+        const isReady =
+          !existing.text.includes(".") || (symbol.module.origin === "typeshed" && composesWhenRun(symbol));
+        isSafe &&= isReady && this.isBoundBy(existing.root, at);
         return existing.text;
       }
       const { name } = symbol;

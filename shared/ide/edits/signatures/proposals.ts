@@ -7,7 +7,7 @@ import { type Scope, ScopeKind } from "../../../names/handles";
 import { childDefinitions, childScope, moduleSyntax } from "../../../names/module-syntax";
 import { functionSyntax } from "../../../names/syntax-access";
 import { NodeKind } from "../../../syntax/tree";
-import { isInstanceNamed, isObjectType, namedInstance, plainTuple } from "../../../types/builtins";
+import { homogeneousTuple, isInstanceNamed, isObjectType, namedInstance, plainTuple } from "../../../types/builtins";
 import type { ClassHandle } from "../../../types/class-handle";
 import type { TypeContext } from "../../../types/context";
 import { AMBIGUOUS_NEVER, NEVER, NONE, SPECIAL_ANY, unionOf } from "../../../types/create";
@@ -21,15 +21,19 @@ import { AnyReason, TypeFlags, TypeKind } from "../../../types/type";
 import type { Analysis } from "../../analysis";
 import { Insight } from "../../insight/insight";
 import { directSubclassesOf } from "../../navigation/subclasses";
+import type { Observation } from "../../observation";
 
 /** A longer union is more likely a sign of a missing base class or protocol than what the author would write. */
 const MAX_PROPOSED_ITEMS = 4;
+/** A longer tuple whose items are all alike is a sequence, and its length an accident. */
+const MAX_RECORD_LENGTH = 4;
 
 /** What one round of proposals remembers. It must not outlive an edit. */
 export class Proposals {
   /** The budget and the memory of the passes that only accept sure types. */
   readonly sure: Insight;
   readonly parameters: Map<Scope, ReadonlyMap<string, Type>> = new Map();
+  readonly callers: Map<Scope, Observation> = new Map();
   private readonly subclasses: Map<ClassHandle, readonly ClassHandle[]> = new Map();
 
   constructor(
@@ -102,10 +106,15 @@ function isUnsure(type: Type): boolean {
   );
 }
 
-/** `(1, None)` and `(2, "b")` are one `tuple[int, str | None]`. */
+/** `(1, None)` and `(2, "b")` are one `tuple[int, str | None]`, and `()` and `(1,)` one `tuple[int, ...]`. */
 function mergedTuples(cx: TypeContext, types: readonly Type[]): readonly Type[] {
   const tuples = types.filter((type): type is TupleType => type.kind === TypeKind.Tuple && isPlainTuple(type));
-  if (tuples.length < 2 || tuples.some(({ items }) => items.length !== tuples[0].items.length)) return types;
+  const others = types.filter((type) => !tuples.includes(type as TupleType));
+  const lengths = [...new Set(tuples.map(({ items }) => items.length))];
+  const [item, ...otherItems] = new Set(tuples.flatMap(({ items }) => items));
+  const isSequence = lengths.length > 1 || lengths[0] > MAX_RECORD_LENGTH;
+  if (isSequence && item !== undefined && otherItems.length === 0) return [homogeneousTuple(cx, item), ...others];
+  if (tuples.length < 2 || lengths.length > 1) return types;
   // With a row of `None`s, the items are known to be absent together.
   if (tuples.some(({ items }) => items.every((item) => item === NONE))) return types;
   const items = tuples[0].items.flatMap((_, index) => {
@@ -113,7 +122,7 @@ function mergedTuples(cx: TypeContext, types: readonly Type[]): readonly Type[] 
     return sureUnion(cx, column) ?? [];
   });
   if (items.length < tuples[0].items.length) return types;
-  return [plainTuple(cx, items), ...types.filter((type) => !tuples.includes(type as TupleType))];
+  return [plainTuple(cx, items), ...others];
 }
 
 /** The functions of a scope in source order, with those nested in them. Code for other platforms is left out. */

@@ -1,33 +1,36 @@
 // The types to propose for a function's parameters. The insight view suggests one, the calls in the project widen it,
 // and then the body is checked with it: a type that makes an error or a dead branch there is dropped.
 
-import type { PassObserver } from "../../../checking/checker";
+import type { Checker, PassObserver } from "../../../checking/checker";
 import { createChecker } from "../../../checking/checker";
+import { checkExpression } from "../../../checking/expressions/expression";
 import { checkFunctionBody } from "../../../checking/statements/function-body";
+import { checkTargetFlow } from "../../../checking/target";
 import { contextOf } from "../../../declarations/context";
 import { annotationsOfFunction, signatureOf } from "../../../declarations/functions/signature";
 import { ignoreReports } from "../../../diagnostics/diagnostic";
 import { optionsOf } from "../../../names/fingerprints";
-import type { Scope } from "../../../names/handles";
+import type { Scope, SymbolHandle } from "../../../names/handles";
 import { functionSyntax } from "../../../names/syntax-access";
-import type { CallExpr } from "../../../syntax/tree";
-import { NodeKind, ParameterKind } from "../../../syntax/tree";
+import type { CallExpr, Expression } from "../../../syntax/tree";
+import { ParameterKind } from "../../../syntax/tree";
 import { isObjectType } from "../../../types/builtins";
 import type { TypeContext } from "../../../types/context";
-import { copyCallable, NONE } from "../../../types/create";
+import { copyCallable } from "../../../types/create";
 import { eraseVariables } from "../../../types/erase";
 import { isSubtype } from "../../../types/relations/subtype";
 import { isFunctionLike } from "../../../types/shapes/signatures";
-import { freeVariables, someType } from "../../../types/traverse";
+import { someType } from "../../../types/traverse";
 import type { CallableType, Type } from "../../../types/type";
-import { TypeKind } from "../../../types/type";
+import { TypeFlags, TypeKind } from "../../../types/type";
 import type { WorkspaceIndex } from "../../index/workspace-index";
+import type { Insight } from "../../insight/insight";
 import { argumentPassedTo, callsOf, insightOfParameter } from "../../insight/parameters";
-import { insightOfExpression } from "../../insight/pass";
 import { isTelling } from "../../insight/vague-types";
+import { Observation } from "../../observation";
 import { hasReceiverParameter, type Proposals, sureUnion } from "./proposals";
 
-/** More calls than this seldom add a type, and each costs a pass. */
+/** More calls than this seldom add a type, and each caller costs a pass. */
 const MAX_WIDENING_CALLS = 12;
 
 /** By name, for the parameters that have no annotation. */
@@ -40,7 +43,8 @@ export function proposedParameters(proposals: Proposals, definition: Scope): Rea
   return types;
 }
 
-function suggestedParameters({ analysis: { insight }, readsCalls }: Proposals, definition: Scope): Map<string, Type> {
+function suggestedParameters(proposals: Proposals, definition: Scope): Map<string, Type> {
+  const { insight } = proposals.analysis;
   const cx = contextOf(definition.module);
   const node = functionSyntax(definition);
   const suggested = new Map<string, Type>();
@@ -49,23 +53,59 @@ function suggestedParameters({ analysis: { insight }, readsCalls }: Proposals, d
   for (const [index, { name, kind, default: value }] of node.parameters.entries()) {
     if (written[index] !== undefined || (index === 0 && hasReceiverParameter(definition))) continue;
     if (kind === ParameterKind.Star || kind === ParameterKind.DoubleStar) continue;
-    const found = insight.ask(() => insightOfParameter(insight, definition.symbol(name.id), readsCalls));
-    if (!isTelling(found)) continue;
-    calls ??= readsCalls ? firstCallsOf(insight.index, definition) : [];
-    const given = [...calls, ...(value ? [{ scope: definition.parent ?? definition, call: undefined }] : [])];
-    const passed = given.flatMap(({ scope, call }) => {
-      const argument = call ? argumentPassedTo(signatureAsCalled(definition), call, name.id) : value;
-      if (argument?.kind === NodeKind.None) return [NONE];
-      const type = argument && insight.ask(() => insightOfExpression(insight, scope, argument));
-      return isTelling(type) && !isSubtype(cx, type, found) ? [type] : [];
+    const found = statedParameter(insight, definition.symbol(name.id));
+    calls ??= proposals.readsCalls ? firstCallsOf(insight.index, definition) : [];
+    const passed = calls.flatMap(({ scope, call }) => {
+      const argument = argumentPassedTo(signatureAsCalled(definition), call, name.id);
+      return (argument && typesInCaller(proposals, scope.target).get(argument)) ?? [];
     });
-    const type = sureUnion(
-      cx,
-      [found, ...passed].map((part) => asParameterType(cx, part)),
+    const byDefault = value && cx.inference.expressionType(definition.parent ?? definition, value);
+    const given = [...passed, ...(byDefault ? [byDefault] : [])].filter(
+      (type) => type.kind !== TypeKind.Any && !(found && isSubtype(cx, type, found)),
     );
-    if (isTelling(type) && !isObjectType(type) && freeVariables(type).length === 0) suggested.set(name.id, type);
+    const parts = (found ? [found, ...given] : given).map((part) => asParameterType(cx, part));
+    const type = sureUnion(cx, parts);
+    if (isTelling(type) && !isObjectType(type)) suggested.set(name.id, type);
   }
   return suggested;
+}
+
+/** What the function itself says: by a default, its docstring, the method that it overrides, or a fixture's name. */
+function statedParameter(insight: Insight, symbol: SymbolHandle): Type | undefined {
+  const type = insight.ask(() => insightOfParameter(insight, symbol, false));
+  if (!isTelling(type)) return undefined;
+  const documented = documentedParameterType(insight, symbol.scope, symbol.name);
+  const isFromProse = documented !== undefined && isSubtype(contextOf(symbol.module), documented, type);
+  return isFromProse && !isInViewOf(symbol.module, documented) ? undefined : type;
+}
+
+/** One pass over a caller serves all the calls in it. It follows no other call, so the work stays linear. */
+function typesInCaller({ analysis: { insight }, callers }: Proposals, target: Scope): ReadonlyMap<Expression, Type> {
+  let observer = callers.get(target);
+  if (observer === undefined) {
+    observer = new CallerPass(insight);
+    callers.set(target, observer);
+    const options = { ...optionsOf(target.module), checkUntypedDefs: true };
+    checkTargetFlow(createChecker(target.parent ?? target, { observer, options }), target);
+  }
+  return observer.types;
+}
+
+class CallerPass extends Observation {
+  constructor(private readonly insight: Insight) {
+    super();
+  }
+
+  override expression(c: Checker, node: Expression, type: Type, expected: Type | undefined): Type {
+    // An unannotated parameter as the context would make `[1]` a `list[Any]`.
+    const isBlurred =
+      expected?.kind === TypeKind.Any && type.kind !== TypeKind.Any && (type.flags & TypeFlags.HasAny) !== 0;
+    return isBlurred ? checkExpression(c, node) : super.expression(c, node, type, expected);
+  }
+
+  override parameter(_checker: Checker, symbol: SymbolHandle, type: Type): Type {
+    return (type.kind === TypeKind.Any && statedParameter(this.insight, symbol)) || type;
+  }
 }
 
 /** A default or an argument is an example: `()` stands for longer tuples too, and one function for others. */
@@ -77,7 +117,7 @@ function asParameterType(cx: TypeContext, type: Type): Type | undefined {
 
 interface CallAt {
   readonly scope: Scope;
-  readonly call: CallExpr | undefined;
+  readonly call: CallExpr;
 }
 
 function firstCallsOf(index: WorkspaceIndex, definition: Scope): CallAt[] {

@@ -22,6 +22,7 @@ import { isObjectType, namedInstance } from "../../../types/builtins";
 import type { ClassHandle } from "../../../types/class-handle";
 import { NEVER, NONE, SPECIAL_ANY, unionOf } from "../../../types/create";
 import { isSubtype } from "../../../types/relations/subtype";
+import { selfTypeOf } from "../../../types/shapes/instances";
 import { freeVariables } from "../../../types/traverse";
 import type { Type } from "../../../types/type";
 import { TypeFlags, TypeKind } from "../../../types/type";
@@ -73,6 +74,7 @@ export function sureReturn(proposals: Proposals, definition: Scope): Type | unde
       return familyResult(proposals, classOfScope(parent), definition) === NEVER ? NEVER : NONE;
     const cls = classOfScope(parent);
     const own = familyResult(proposals, cls, definition);
+    if (name === "__new__" && own === selfTypeOf(cx, cls)) return selfVariableOf(cls);
     const inherited = inheritedResult(cls, definition);
     if (inherited === undefined) return own;
     // Where a base returns its own kind, as `copy` does, so may this class.
@@ -180,17 +182,15 @@ function bodyResult(proposals: Proposals, definition: Scope): Type | undefined {
     if (result === NEVER && body.statements().at(-1)?.kind === NodeKind.While) return NONE;
     const self = selfResult(definition, values);
     if (self !== undefined) return givesNone ? unionOf([self, NONE]) : self;
-    return result ?? documentedResult(proposals, definition, givesNone);
+    if (result !== undefined) return result;
+    // A docstring fills in for unknown exits, unless what is known of any exit contradicts it.
+    const documented = documentedReturnType(proposals.analysis.insight, definition);
+    if (documented === undefined || !isInViewOf(definition.module, documented)) return undefined;
+    const promised = sureUnion(cx, givesNone ? [documented, NONE] : [documented]);
+    return promised && types.every((type) => type === undefined || isSubtype(cx, type, promised))
+      ? promised
+      : undefined;
   });
-}
-
-function documentedResult(
-  { analysis: { insight } }: Proposals,
-  definition: Scope,
-  givesNone: boolean,
-): Type | undefined {
-  const documented = documentedReturnType(insight, definition);
-  return sureUnion(contextOf(definition.module), givesNone ? [documented, NONE] : [documented]);
 }
 
 /** `Self`, for a method that only returns its receiver or new instances of the receiver's class. */

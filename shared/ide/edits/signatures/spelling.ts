@@ -5,7 +5,7 @@ import { importModule } from "../../../names/imports";
 import { lookupGlobal } from "../../../names/lookup";
 import { moduleMember } from "../../../names/module-members";
 import { canonicalName } from "../../../names/resolve";
-import { boundNames, ownSymbol } from "../../../names/syntax-access";
+import { assignedAttributes, boundNames, ownSymbol } from "../../../names/syntax-access";
 import { publicHomeOf } from "../../completion/auto-import";
 import { importDeclarationOf, reachReferent } from "../../insight/untyped-modules";
 
@@ -19,7 +19,8 @@ export interface ExistingName {
 export function isShadowedIn(scope: Scope, name: string): boolean {
   for (let around: Scope = scope; around.parent !== undefined; around = around.parent)
     if ((around === scope || around.kind !== ScopeKind.Class) && ownSymbol(around, name) !== undefined) return true;
-  return false;
+  // Python doesn't see `self.name` from the class body, but checkers do.
+  return scope.kind === ScopeKind.Class && assignedAttributes(scope).has(name);
 }
 
 function offers(module: Module | undefined, symbol: SymbolHandle): boolean {
@@ -42,6 +43,14 @@ export function existingNameOf(scope: Scope, symbol: SymbolHandle): ExistingName
     }
   }
   return undefined;
+}
+
+/** Prose may match any class of the workspace by chance. One that the module already has a name for is meant. */
+export function isInViewOf({ scope }: Module, type: Type): boolean {
+  return !someType(type, (part) => {
+    const symbol = part.kind === TypeKind.Instance ? symbolOfClass(part.cls) : undefined;
+    return symbol !== undefined && spellNested(symbol, (outer) => existingNameOf(scope, outer)?.text) === undefined;
+  });
 }
 
 /** What the stubs declare and Python doesn't have. */

@@ -108,15 +108,15 @@ function sureAttribute(proposals: Proposals, c: Checker, receiver: Type, name: s
   return seenThrough(c, definition, receiver, sureReturn(proposals, definition));
 }
 
-/** An attribute without an annotation, from all that the class and its bases assign to it. */
+/** An attribute without an annotation, from all that is assigned to it in the classes that share it. */
 export function sureField(proposals: Proposals, cls: ClassHandle, name: string): Type | undefined {
-  return sureVariable(
-    proposals,
-    lineageOf(cls).flatMap((owner) => bindersOfMember(owner, name)),
-  );
+  const root = lineageOf(cls).findLast((owner) => bindersOfMember(owner, name).length > 0) ?? cls;
+  const sharers = new Set([root, ...lineageOf(cls), ...(root.module.isStub ? [] : proposals.descendantsOf(root))]);
+  const binders = [...sharers].flatMap((owner) => bindersOfMember(owner, name));
+  return sureVariable(proposals, binders);
 }
 
-/** The union of all that is assigned to the symbols. `None` alone is only a placeholder, and so unknown. */
+/** The union of all that is assigned to the symbols. `None` or `()` alone is only a placeholder, and so unknown. */
 export function sureVariable(proposals: Proposals, symbols: readonly SymbolHandle[]): Type | undefined {
   if (symbols.length === 0) return undefined;
   return proposals.sure.remember(symbols[0], () => {
@@ -133,7 +133,7 @@ export function sureVariable(proposals: Proposals, symbols: readonly SymbolHandl
       if (types.some((type) => type === undefined || type.kind === TypeKind.Any)) return undefined;
     }
     const type = sureUnion(contextOf(symbols[0].module), types);
-    return isTelling(type) ? type : undefined;
+    return isTelling(type) && !(type.kind === TypeKind.Tuple && type.items.length === 0) ? type : undefined;
   });
 }
 

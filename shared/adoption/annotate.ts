@@ -1,5 +1,6 @@
 // `eider annotate` for one module: the code action on every function, and annotations for variables' type comments.
 
+import { forEachOwnNode } from "../checking/inferred-returns";
 import { transformersOf } from "../declarations/class-hooks";
 import { classOfScope } from "../declarations/classes/handles";
 import { classHierarchy } from "../declarations/classes/hierarchy";
@@ -12,7 +13,6 @@ import {
 } from "../ide/edits/signatures/annotate-function";
 import { ImportPlan } from "../ide/edits/signatures/import-plan";
 import { functionsWithin, type Proposals } from "../ide/edits/signatures/proposals";
-import { forEachOwnNode } from "../ide/insight/returns";
 import type { Edit } from "../ide/source/place";
 import { insertionIn, moduleText, oneLineSource } from "../ide/source/place";
 import { optionsOf } from "../names/fingerprints";

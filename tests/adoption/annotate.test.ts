@@ -146,7 +146,9 @@ describe("a parameter", () => {
     `));
 
   test("takes no class from a docstring that the module doesn't know", () =>
-    expectMarked('def link(source)« -> None»:\n    """:type source: node label"""\n', { "tags.py": "class label: ...\n" }));
+    expectMarked('def link(source)« -> None»:\n    """:type source: node label"""\n', {
+      "tags.py": "class label: ...\n",
+    }));
 
   test("gets no type that its body contradicts", () =>
     expectMarked(dedent`

@@ -157,6 +157,14 @@ test("a submodule that is reached through its package is imported", () => {
   expect(stubs.main).toBe("import shop\nimport shop.base\n\nclass Cart(shop.base.Base): ...\n");
 });
 
+test("a name that is made at run time is declared for the stub that imports it", () => {
+  const stubs = stubsOf({
+    "lazy.py": 'globals()["Base"] = object\n',
+    "main.py": "from lazy import Base\nclass Cart(Base): ...\n",
+  });
+  expect(stubs.lazy).toBe("from _typeshed import Incomplete\n\nBase: Incomplete\n");
+});
+
 test("what can't be named becomes Incomplete, and a computed __all__ is left out", () => {
   const main = dedent`
     __all__ = ["Odd"] + list("ab")

@@ -1,5 +1,6 @@
 // A function in a stub.
 
+import { hasInferableReturn } from "../../checking/inferred-returns";
 import { classOfSymbol } from "../../declarations/classes/handles";
 import { functionInfo } from "../../declarations/functions/function-info";
 import { annotationsOfFunction } from "../../declarations/functions/signature";
@@ -7,7 +8,6 @@ import { classTypeParameters } from "../../declarations/generics/class-parameter
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import { proposedParameters } from "../../ide/edits/signatures/proposed-parameters";
 import { proposedReturn } from "../../ide/edits/signatures/proposed-returns";
-import { hasInferableReturn } from "../../ide/insight/returns";
 import { functionScopesOf } from "../../ide/members";
 import { isPropertyLike } from "../../ide/referents";
 import { moduleText } from "../../ide/source/place";

@@ -8,7 +8,6 @@ import { dunderAllOf } from "../../names/dunder-all";
 import { optionsOf } from "../../names/fingerprints";
 import type { Module, SymbolHandle } from "../../names/handles";
 import { absoluteModuleName, importedFrom, importModule } from "../../names/imports";
-import { namespaceSymbol } from "../../names/module-members";
 import { forEachLiveBlock } from "../../names/static-conditions";
 import { boundNames, declarationsOf, topLevelOf } from "../../names/syntax-access";
 import { dottedName } from "../../syntax/shapes";
@@ -116,15 +115,21 @@ function wantInterface(stub: StubModule): void {
   for (const name of dunderAllOf(module)?.names ?? []) stub.demand(module, name);
 }
 
+function hasUnknownStar(module: Module): boolean {
+  return importTimeStatements(module).some(
+    (statement) => statement.kind === NodeKind.ImportFrom && statement.isStar && !importedFrom(module, statement),
+  );
+}
+
 function stubText(stub: StubModule, definitions: ReadonlyMap<SymbolHandle, readonly string[]>): string {
   const { module } = stub;
   const listed = literalDunderAll(module);
   const wanted = boundNames(module.scope)
     .map((name) => module.scope.symbol(name))
     .filter((symbol) => stub.wanted.has(symbol));
-  // A name that `__all__` promises and no statement binds is made at run time.
-  const promised = (listed ?? []).filter(
-    (name) => namespaceSymbol(module, name) === undefined && !importModule(module, `${module.fullName}.${name}`),
+  // Beside a star import from a module that is not at hand, the name may well be defined.
+  const promised = (hasUnknownStar(module) ? [] : [...stub.unbound].sort()).filter(
+    (name) => !(module.isPackage && importModule(module, `${module.fullName}.${name}`)) && !name.startsWith("__"),
   );
   const unknown = promised.filter((name) => /^[^\d\W]\w*$/.test(name)).map((name) => `${name}: ${stub.incomplete()}`);
   const { imports, aliases } = importStubs(stub, wanted, listed ?? []);

@@ -12,7 +12,7 @@ import { moduleText, oneLineSource } from "../../ide/source/place";
 import { type Module, ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
 import { importModule } from "../../names/imports";
 import { lookupGlobal, lookupName } from "../../names/lookup";
-import { namespaceSymbol } from "../../names/module-members";
+import { namespaceSymbol, submoduleOf } from "../../names/module-members";
 import { fullNameOf, resolveDotted } from "../../names/resolve";
 import { parseForwardReference } from "../../syntax/parse";
 import type { Expression, Node } from "../../syntax/tree";
@@ -38,6 +38,8 @@ export class StubModule {
   readonly addedImports: Map<string, { readonly home: string; readonly name: string }> = new Map();
   /** Those reached as attributes of their package. The source may have loaded them by an import that is now gone. */
   readonly submodules: Set<string> = new Set();
+  /** Names that others expect here, and that no statement binds: submodules, or names made at run time. */
+  readonly unbound: Set<string> = new Set();
 
   constructor(
     readonly module: Module,
@@ -54,6 +56,7 @@ export class StubModule {
   demand(source: Module | undefined, name: string): void {
     const stub = source && this.settings.stubs.get(source);
     const symbol = stub && namespaceSymbol(stub.module, name);
+    if (stub !== undefined && symbol === undefined) stub.unbound.add(name);
     const owner = symbol && this.settings.stubs.get(symbol.module);
     if (symbol === undefined || owner === undefined) return;
     owner.reexported.add(symbol);

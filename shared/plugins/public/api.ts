@@ -21,7 +21,10 @@ interface Plugin {
 }
 
 /** A hook that returns nothing changes nothing. It may run often or never, so it must keep no state. */
-type Hooks<Subject, Answer> = Readonly<Record<string, (subject: Subject, context: Context) => Answer | undefined>>;
+type Hooks<Subject, Answer> = Readonly<Record<string, Hook<Subject, Answer>>>;
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a hook that only reports has no return statement.
+type Hook<Subject, Answer> = (subject: Subject, context: Context) => Answer | undefined | void;
 
 type LiteralValue = string | number | bigint | boolean;
 
@@ -132,6 +135,7 @@ export type {
   ClassDefinition,
   Context,
   Field,
+  Hook,
   Hooks,
   LiteralValue,
   NewMember,

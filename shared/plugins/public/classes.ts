@@ -108,7 +108,7 @@ function runClassHooks(loaded: Loaded, cls: ClassHandle, report: Report): Member
     const atPlace: Report = (at, message, details) => report(details?.focus ?? at, message, details);
     const site = { loaded, hook: `classes["${fullName}"]`, cx, at: headerOf(node), report: atPlace };
     const members = runHook(site, (context) =>
-      Object.entries(loaded.definition.classes?.[fullName](definition, context) ?? {}).map(([name, view]) =>
+      Object.entries(loaded.definition.classes?.[fullName](definition, context) || {}).map(([name, view]) =>
         memberOfView(cls, name, view),
       ),
     );

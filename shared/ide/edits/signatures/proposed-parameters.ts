@@ -24,11 +24,13 @@ import { someType } from "../../../types/traverse";
 import type { CallableType, Type } from "../../../types/type";
 import { TypeFlags, TypeKind } from "../../../types/type";
 import type { WorkspaceIndex } from "../../index/workspace-index";
+import { documentedParameterType } from "../../insight/documented-types";
 import type { Insight } from "../../insight/insight";
 import { argumentPassedTo, callsOf, insightOfParameter } from "../../insight/parameters";
 import { isTelling } from "../../insight/vague-types";
 import { Observation } from "../../observation";
 import { hasReceiverParameter, type Proposals, sureUnion } from "./proposals";
+import { isInViewOf } from "./spelling";
 
 /** More calls than this seldom add a type, and each caller costs a pass. */
 const MAX_WIDENING_CALLS = 12;

@@ -4,6 +4,7 @@
 import { createChecker } from "../../../checking/checker";
 import { asSeenFrom } from "../../../checking/classes/inherited";
 import { iteratedType } from "../../../checking/expressions/iteration";
+import { forEachOwnNode, hasInferableReturn } from "../../../checking/inferred-returns";
 import { isNotImplementedName } from "../../../checking/statements/reachability";
 import { classBodySymbol, classOfScope } from "../../../declarations/classes/handles";
 import { classHierarchy } from "../../../declarations/classes/hierarchy";
@@ -27,12 +28,12 @@ import { freeVariables } from "../../../types/traverse";
 import type { Type } from "../../../types/type";
 import { TypeFlags, TypeKind } from "../../../types/type";
 import { documentedReturnType } from "../../insight/documented-types";
-import { forEachOwnNode, hasInferableReturn } from "../../insight/returns";
 import { isTelling } from "../../insight/vague-types";
 import { functionScopesOf, lineageOf } from "../../members";
 import type { Observation } from "../../observation";
 import { moduleText, oneLineSource } from "../../source/place";
 import { hasReceiverParameter, type Proposals, sureUnion } from "./proposals";
+import { isInViewOf } from "./spelling";
 import { observeSurely } from "./sure-pass";
 
 /** The special methods whose result the language fixes. */
@@ -74,7 +75,8 @@ export function sureReturn(proposals: Proposals, definition: Scope): Type | unde
       return familyResult(proposals, classOfScope(parent), definition) === NEVER ? NEVER : NONE;
     const cls = classOfScope(parent);
     const own = familyResult(proposals, cls, definition);
-    if (name === "__new__" && own === selfTypeOf(cx, cls)) return selfVariableOf(cls);
+    if (name === "__new__" && own === selfTypeOf(cx, cls) && !classHierarchy(cls).isMetaclass)
+      return selfVariableOf(cls);
     const inherited = inheritedResult(cls, definition);
     if (inherited === undefined) return own;
     // Where a base returns its own kind, as `copy` does, so may this class.
@@ -93,7 +95,8 @@ function inheritedResult(cls: ClassHandle, { name, module }: Scope): Type | unde
     if (overridden === undefined || hasInferableReturn(overridden)) continue;
     const declared = declaredReturnType(overridden);
     if (functionInfo(overridden).isOverload || declared.kind === TypeKind.Any || isObjectType(declared)) break;
-    if (declared.kind === TypeKind.TypeVar && declared.isSelf) return selfVariableOf(cls);
+    if (declared.kind === TypeKind.TypeVar && declared.isSelf && !classHierarchy(cls).isMetaclass)
+      return selfVariableOf(cls);
     const type = asSeenFrom(cls, base, declared);
     const isOwn = freeVariables(type).every(({ owner }) => owner === cls);
     return isOwn ? sureUnion(contextOf(module), [type]) : undefined;

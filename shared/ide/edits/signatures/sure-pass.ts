@@ -3,6 +3,7 @@
 
 import type { Checker } from "../../../checking/checker";
 import { createChecker, silently } from "../../../checking/checker";
+import { hasInferableReturn } from "../../../checking/inferred-returns";
 import { accessMember } from "../../../checking/members/access";
 import { instanceOfClassObject } from "../../../checking/members/descriptors";
 import { sliceOf } from "../../../checking/slice";
@@ -28,7 +29,6 @@ import { freeVariables } from "../../../types/traverse";
 import type { Type } from "../../../types/type";
 import { TypeFlags, TypeKind } from "../../../types/type";
 import { optionsForInsight, statementAround } from "../../insight/pass";
-import { hasInferableReturn } from "../../insight/returns";
 import { isTelling, isVague } from "../../insight/vague-types";
 import { bindersOfMember, functionScopesOf, lineageOf } from "../../members";
 import { Observation } from "../../observation";

@@ -232,4 +232,3 @@ export function insightOfAll(
 export function insightOfExpression(insight: Insight, scope: Scope, node: Expression): Type | undefined {
   return insightOfAll(insight, scope, [node]);
 }
-export const optionsForInsight = optionsForUntypedBodies;

@@ -124,5 +124,3 @@ function returnedType(insight: Insight, definition: Scope, binding: CallBinding 
     ? instanceOf(declared.cls, [UNANNOTATED_ANY, UNANNOTATED_ANY, type])
     : type;
 }
-
-export { forEachOwnNode, hasInferableReturn };

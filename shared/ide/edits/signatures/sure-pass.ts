@@ -3,7 +3,7 @@
 
 import type { Checker } from "../../../checking/checker";
 import { createChecker, silently } from "../../../checking/checker";
-import { hasInferableReturn } from "../../../checking/inferred-returns";
+import { hasInferableReturn, optionsForUntypedBodies } from "../../../checking/inferred-returns";
 import { accessMember } from "../../../checking/members/access";
 import { instanceOfClassObject } from "../../../checking/members/descriptors";
 import { sliceOf } from "../../../checking/slice";
@@ -28,7 +28,7 @@ import { substitute, substituteInstance } from "../../../types/substitute";
 import { freeVariables } from "../../../types/traverse";
 import type { Type } from "../../../types/type";
 import { TypeFlags, TypeKind } from "../../../types/type";
-import { optionsForInsight, statementAround } from "../../insight/pass";
+import { statementAround } from "../../insight/pass";
 import { isTelling, isVague } from "../../insight/vague-types";
 import { bindersOfMember, functionScopesOf, lineageOf } from "../../members";
 import { Observation } from "../../observation";
@@ -154,7 +154,7 @@ export function observeSurely(
         return definition === undefined ? [] : [...sliceOf({ root, isFunction, definition, followed: undefined })];
       }),
     );
-    const c = createChecker(target.parent ?? target, { slice, observer, options: optionsForInsight(module) });
+    const c = createChecker(target.parent ?? target, { slice, observer, options: optionsForUntypedBodies(module) });
     if (isFunction) checkFunctionBody(c, target, functionSyntax(target));
     else checkModuleBody(c, root);
     return observer;

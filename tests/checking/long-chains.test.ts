@@ -84,3 +84,9 @@ it("keeps what it knows of a variable through a long function", () => {
   const text = `def f(size: int | None) -> int:\n    assert size\n    first: int | None = 1\n${middle}\n    return size + (first or 0) + x0\n`;
   expect(errorsOf({ "main.py": text })).toEqual([]);
 });
+
+it("refuses lambdas that are nested too deeply in generic calls", () => {
+  const nested = (depth) => `rows = ${repeat(depth, (i) => `map(lambda x${i}: `, "")}x0${", [1])".repeat(depth)}\n`;
+  expect(errorsOf({ "main.py": nested(5) })).toEqual([]);
+  expect(errorsOf({ "main.py": nested(30) })).toEqual(["main.py:1:misc"]);
+});

@@ -35,12 +35,14 @@ export interface CallState {
   table: EvaluationTable | undefined;
   /** Inside a value for a recursive alias, which is nearly always a union: a join of its parts would be too wide. */
   prefersUnions: boolean;
+  /** How often lambdas have been checked inside the outermost one. */
+  innerLambdaChecks: number;
   /** The signatures with a `TypeGuard` or `TypeIs` that calls resolved to. */
   guards: Map<CallExpr, Type> | undefined;
 }
 
 export function createCallState(): CallState {
-  return { depth: 0, table: undefined, prefersUnions: false, guards: undefined };
+  return { depth: 0, table: undefined, prefersUnions: false, innerLambdaChecks: 0, guards: undefined };
 }
 
 function createTable(): EvaluationTable {

@@ -1,13 +1,13 @@
 // A lambda takes its parameters' types from the callable that is expected, and its return type from its body.
 
-import { lambdaDoesNotFit, wrongLambdaResult } from "../../diagnostics/messages/calls";
+import { lambdaDoesNotFit, lambdasTooDeep, wrongLambdaResult } from "../../diagnostics/messages/calls";
 import { covariantParameter } from "../../diagnostics/messages/functions";
 import { scopeOf } from "../../names/syntax-access";
 import type { LambdaExpr } from "../../syntax/tree";
-import { ParameterKind } from "../../syntax/tree";
+import { NodeKind, ParameterKind } from "../../syntax/tree";
 import { functionFallback, namedInstance, objectType, strType } from "../../types/builtins";
 import { ClassHandle } from "../../types/class-handle";
-import { callableOf, copyCallable, parameterOf, SPECIAL_ANY, UNANNOTATED_ANY } from "../../types/create";
+import { callableOf, copyCallable, ERROR_ANY, parameterOf, SPECIAL_ANY, UNANNOTATED_ANY } from "../../types/create";
 import { joinAll } from "../../types/lattice/join";
 import { showPair, showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
@@ -17,7 +17,7 @@ import { freeVariables } from "../../types/traverse";
 import type { CallableType, Parameter, Type } from "../../types/type";
 import { TypeKind, Variance } from "../../types/type";
 import type { Checker } from "../checker";
-import { inScope } from "../checker";
+import { capture, inScope, replay } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { inNestedFunction } from "../flow/closures";
 import { inBranch, NOTHING_NARROWED } from "../flow/flow";
@@ -27,7 +27,24 @@ import { createCallSite, pieceType } from "./call-site";
 import { checkOperand, inLambdaBody } from "./evaluation";
 import { eraseFreshVariables, isFreshVariable } from "./generic-call";
 
+/** A lambda that is passed to a generic function is checked several times, so nesting those takes exponential time. */
+const MAX_INNER_LAMBDA_CHECKS = 2000;
+
 export function checkLambda(c: Checker, node: LambdaExpr, expected: Type | undefined): Type {
+  const { calls } = c;
+  if (c.frame?.node.kind === NodeKind.Lambda)
+    return ++calls.innerLambdaChecks > MAX_INNER_LAMBDA_CHECKS ? ERROR_ANY : inferLambda(c, node, expected);
+  calls.innerLambdaChecks = 0;
+  const { value, reports } = capture(c, () => inferLambda(c, node, expected));
+  if (calls.innerLambdaChecks > MAX_INNER_LAMBDA_CHECKS) {
+    c.report(node, lambdasTooDeep());
+    return ERROR_ANY;
+  }
+  replay(c, reports);
+  return value;
+}
+
+function inferLambda(c: Checker, node: LambdaExpr, expected: Type | undefined): Type {
   for (const parameter of node.parameters) {
     if (parameter.default !== undefined) checkOperand(c, parameter.default, undefined);
   }

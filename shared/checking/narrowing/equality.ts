@@ -138,7 +138,9 @@ function identicalClass(c: Checker, item: TypeOfType, target: FunctionLike): Typ
 }
 
 function identicalFunction(c: Checker, item: CallableType, target: FunctionLike): Type {
-  if (item.isEllipsis && item.returns.kind === TypeKind.Any) return item;
+  const isUnknown = (type: FunctionLike): boolean =>
+    type.kind === TypeKind.Callable && type.isEllipsis && type.returns.kind === TypeKind.Any;
+  if (isUnknown(item) || isUnknown(target)) return item;
   if (target.kind === TypeKind.Callable && !target.constructs && target.variables.length === 0) {
     // A function can be found where one that returns `T` is expected, whatever it returns.
     const same = copyCallable(target, { returns: item.returns });

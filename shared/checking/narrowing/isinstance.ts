@@ -5,7 +5,7 @@
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { protocolMembers } from "../../declarations/classes/obligations";
 import type { Span } from "../../text/span";
-import { objectType } from "../../types/builtins";
+import { isObjectType, objectType } from "../../types/builtins";
 import { NEVER, typeOf, unionOf } from "../../types/create";
 import { narrowDeclared, subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
@@ -46,7 +46,12 @@ function subtractAtRunTime(c: Checker, type: Type, removed: Type): Type {
 }
 
 function subtractStatically(c: Checker, type: Type, removed: Type): Type {
-  const isAnyCallable = removed.kind === TypeKind.Callable && removed.isEllipsis;
+  // A function that returns `Any` may or may not return what is tested for.
+  const mayReturnOther = type.kind === TypeKind.Callable && type.returns.kind === TypeKind.Any;
+  const isAnyCallable =
+    removed.kind === TypeKind.Callable &&
+    removed.isEllipsis &&
+    (!mayReturnOther || removed.returns.kind === TypeKind.Any || isObjectType(removed.returns));
   return type === removed || (isAnyCallable && isSubtype(c, type, removed))
     ? NEVER
     : subtractType(c, type, removed, false);

@@ -24,6 +24,8 @@ import {
 import { circularDefinition } from "../../diagnostics/messages/type-variables";
 import { optionsOf } from "../../names/fingerprints";
 import type { Scope } from "../../names/handles";
+import { ReferentKind } from "../../names/handles";
+import { resolveDotted } from "../../names/resolve";
 import { classSyntax } from "../../names/syntax-access";
 import { definitionStart, dottedName, headerOf } from "../../syntax/shapes";
 import type { ClassDef, Expression } from "../../syntax/tree";
@@ -57,6 +59,7 @@ import { findClassVariables } from "../generics/class-parameters";
 import { unboundVariableSymbols } from "../generics/scoping";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { headOf, isTypeShaped } from "../syntax-shapes";
+import { evaluateType } from "../type-expressions/evaluate";
 import { anyInferredFor } from "../type-expressions/unknown-names";
 import { resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
@@ -131,6 +134,8 @@ function checkMetaclass(cls: ClassHandle, header: Scope, report: Report): void {
   const metaclass = writtenMetaclass(cls);
   if (name === undefined) {
     report(node, dynamicMetaclass());
+  } else if (isMissingFromModule(node, header.parent ?? header)) {
+    evaluateType(node, { scope: header.parent ?? header, report });
   } else if (!namesUnknownMetaclass(cls) && !holdsInferredAny(node, header, report)) {
     if (metaclass === undefined || !isUsableMetaclass(metaclass)) report(node, invalidMetaclass(name));
   } else if (
@@ -139,6 +144,11 @@ function checkMetaclass(cls: ClassHandle, header: Scope, report: Report): void {
   ) {
     report(node, metaclassIsAny(name));
   }
+}
+
+function isMissingFromModule(node: Expression, scope: Scope): boolean {
+  if (node.kind !== NodeKind.Attribute || resolveDotted(scope, node.value)?.kind !== ReferentKind.Module) return false;
+  return resolveTypeName(scope, node) === undefined;
 }
 
 const RESERVED_BY_NAMED_TUPLES: readonly string[] = ["__init__", "__slots__", "__getnewargs__"];

@@ -254,3 +254,11 @@ export function unsafeProtocolTest(type: string, protocol: string): Message {
 export function keywordsInDictOfOtherKeys(key: string): Message {
   return error("misc", `Keywords give a dict keys of type "str", but its keys are "${key}"`);
 }
+
+export function lambdasTooDeep(): Message {
+  return error(
+    "misc",
+    "Too many lambdas are nested in this one to check it",
+    "Make an inner one an annotated function",
+  );
+}

@@ -124,7 +124,8 @@ export function bindExpressionScope(node: LambdaExpr | ComprehensionExpr, settin
 export function selfNameOf(method: FunctionDef): string | undefined {
   const [first] = method.parameters;
   if (first === undefined || first.kind > ParameterKind.Ordinary) return undefined;
-  if (["__new__", "__init_subclass__", "__class_getitem__"].includes(method.name.id)) return undefined;
+  // mypy takes the first parameter of `__new__` for an instance here.
+  if (["__init_subclass__", "__class_getitem__"].includes(method.name.id)) return undefined;
   const takesNoInstance = (decorator: Expression): boolean =>
     decorator.kind === NodeKind.Name && (decorator.id === "staticmethod" || decorator.id === "classmethod");
   return method.decorators.some(takesNoInstance) ? undefined : first.name.id;

@@ -1,4 +1,4 @@
-import { setFlagsFromString } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 
 /**
  * Suits V8 to a large program that runs for seconds. Only the command does this: the library leaves its host's
@@ -11,4 +11,11 @@ export function tuneEngine(): void {
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   setFlagsFromString("--semi-space-growth-factor=16");
   setFlagsFromString("--no-flush-bytecode");
+}
+
+let heapBytes: number | undefined;
+
+export function heapLimit(): number {
+  heapBytes ??= getHeapStatistics().heap_size_limit;
+  return heapBytes;
 }

@@ -300,17 +300,15 @@ function store(cell: Cell, value: unknown, reads: Cell[] | undefined): void {
 
 function relink(cell: Cell, reads: Cell[] | undefined): void {
   if (!tracksReaders) {
-    cell.reads = reads;
+    cell.reads = reads?.slice();
     return;
   }
   const before = cell.reads;
   if (before !== undefined) {
     if (before.length === reads?.length && before.every((read, index) => read === reads[index])) return;
-    for (const read of before) read.readers?.delete(cell);
+    for (const read of before) read.removeReader(cell);
   }
-  for (const read of reads ?? []) {
-    read.readers ??= new Set();
-    read.readers.add(cell);
-  }
-  cell.reads = reads;
+  for (const read of reads ?? []) read.addReader(cell);
+  // A copy has no room to spare, which adds up over millions of cells.
+  cell.reads = reads?.slice();
 }

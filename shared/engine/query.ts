@@ -78,6 +78,8 @@ export interface Query<Key, Value> {
   isCurrent(key: Key): boolean;
   /** The result, without depending on it. The caller must depend on something that covers the part it uses. */
   peek(key: Key): Value;
+  /** Frees the result. Only where no input will change. */
+  forget(key: Key): void;
 }
 
 export function defineQuery<Key extends QueryKey, Value>(
@@ -108,6 +110,10 @@ export function defineQuery<Key extends QueryKey, Value>(
   query.isCurrent = (key: Key): boolean => {
     const cell = cellOf(key);
     return cell === DURABLE || (cell as Cell | undefined)?.state === CellState.Clean;
+  };
+  query.forget = (key: Key): void => {
+    const slot = slotIn(key, slots);
+    key.memos.fill(undefined, slot, slot + 2);
   };
   query.peek = (key: Key): Value => {
     const known = knownEntry(key, slots);

@@ -103,6 +103,13 @@ export class Scope implements QueryKey {
     return child;
   }
 
+  /** Asking for one of these again makes a new handle, so no result that is kept may refer to it. */
+  dropSymbols(isSpent: (symbol: SymbolHandle) => boolean): void {
+    if (this.symbols === undefined) return;
+    const kept = [...this.symbols].filter(([, symbol]) => !isSpent(symbol));
+    this.symbols = kept.length === 0 ? undefined : new Map(kept);
+  }
+
   /** Lets go of the syntax in and below a function's body. */
   forgetSyntax(): void {
     this.fixedBindings = undefined;

@@ -1,9 +1,11 @@
 // The one door into the core: set text, say which files changed, and ask for diagnostics.
 
 import { targetResult } from "../checking/target";
+import { meaningOf, SymbolMeaning } from "../declarations/meaning";
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { settleFirewalls, untracked } from "../engine/evaluate";
 import type { Module } from "../names/handles";
+import { type SymbolHandle, SymbolRole } from "../names/handles";
 import { importedNames } from "../names/import-graph";
 import { moduleNamed } from "../names/imports";
 import { releaseBodies } from "../names/module-syntax";
@@ -52,7 +54,8 @@ export class Workspace {
     const module = this.moduleOfSource(job);
     const diagnostics = job.isReported ? this.diagnosticsOf(module) : undefined;
     const imports = [...importedNames(module)];
-    if (!this.settings.live) releaseBodies(module);
+    if (!this.settings.live && job.isReported) untracked(() => forgetChecking(module));
+    releaseBodies(module);
     return { path: job.path, moduleName: job.moduleName, diagnostics, imports };
   }
 
@@ -96,7 +99,11 @@ export class Workspace {
   }
 
   diagnostics(path: string): readonly Diagnostic[] {
-    return this.diagnosticsOf(this.moduleAt(path));
+    const module = this.moduleAt(path);
+    const diagnostics = this.diagnosticsOf(module);
+    // The bodies of a file that nobody is editing are most of its memory, and are quick to parse again.
+    if (!this.buffers.has(path)) releaseBodies(module);
+    return diagnostics;
   }
 
   /** Checks one more target of the file that is out of date. False when there is none left. */
@@ -158,4 +165,16 @@ export class Workspace {
         : fixedSources(host, this.buffers);
     return new Program(this.project, sources, servicesFor(this.project));
   }
+}
+
+/** Frees what only the module's own targets had a use for. A local class or alias may be part of others' types. */
+function forgetChecking(module: Module): void {
+  for (const target of targetsOf(module)) {
+    targetResult.forget(target);
+    if (target !== module.scope) target.dropSymbols(isPlainVariable);
+  }
+}
+
+function isPlainVariable(symbol: SymbolHandle): boolean {
+  return symbol.role === SymbolRole.Name && meaningOf(symbol) === SymbolMeaning.Variable;
 }

@@ -26,8 +26,9 @@ export async function checkSources(
   const place = project.sources.length > 0 ? cachePlaceOf(project, commandLine) : undefined;
   const recordsEvidence = place !== undefined;
   const runner = new JobRunner(project, recordsEvidence);
-  const cache = place && new ResultCache(place, cwd, runner.evidence);
-  const plan = runner.workspace.plan(project.sources, shardFilter(cwd, commandLine.shard));
+  const planner = runner.createWorkspace();
+  const cache = place && new ResultCache(place, cwd, planner.evidence());
+  const plan = planner.plan(project.sources, shardFilter(cwd, commandLine.shard));
   const readings: RunnerReadings[] = [];
   const counts = { checked: 0, cached: 0, threads: 1 };
   for (let planned = plan.takeJobs(); planned.length > 0; planned = plan.takeJobs()) {
@@ -73,7 +74,7 @@ export async function checkSources(
       diagnostics,
       // Few kinds of output need the text, and after a cached run it has not been decoded.
       get text(): string {
-        text ??= project.namedPaths.get(path)?.text ?? runner.workspace.textOf(path) ?? "";
+        text ??= project.namedPaths.get(path)?.text ?? planner.textOf(path) ?? "";
         return text;
       },
     };

@@ -8,7 +8,8 @@ import type { FileJob, FileOutcome } from "../../../shared/workspace/check-plan"
 import type { Evidence, Fact } from "../../../shared/workspace/evidence";
 import { Workspace } from "../../../shared/workspace/workspace";
 import { digestOfBytes, UNREADABLE } from "../../node/digest";
-import { readSourceFromDisk } from "../../node/node-host";
+import { readSourceFromDisk, sizeOfFile } from "../../node/node-host";
+import { heapLimit } from "../../node/tune-engine";
 import type { CommandLine } from "../arguments";
 
 export interface JobResult extends FileOutcome {
@@ -31,38 +32,68 @@ export function projectOfCommand(machine: Host, cwd: string, { flags, shadowFile
   return createProject({ host, cwd, flags });
 }
 
+/** About twice the most heap that a workspace has been seen to keep for each byte of source that it checked. */
+const HEAP_PER_SOURCE_BYTE = 200;
+
 export class JobRunner {
-  readonly workspace: Workspace;
-  readonly evidence: Evidence;
+  private readonly project: Project;
   private readonly digests: Map<string, string> = new Map();
+  private readonly libraries: Set<string> = new Set();
+  private readonly pinned: Fact[] = [];
+  private current: { readonly workspace: Workspace; readonly evidence: Evidence } | undefined;
+  private bytesChecked = 0;
 
   constructor(
     project: Project,
     private readonly recordsEvidence: boolean,
   ) {
-    const host = recordsEvidence
-      ? { ...project.host, readSource: (path: string): ReadResult => this.read(project.host, path) }
-      : project.host;
-    this.workspace = new Workspace({ ...project, host }, { live: false, recordsEvidence });
-    this.evidence = this.workspace.evidence();
+    const readSource = (path: string): ReadResult => this.read(project.host, path);
+    this.project = recordsEvidence ? { ...project, host: { ...project.host, readSource } } : project;
+  }
+
+  createWorkspace(): Workspace {
+    return new Workspace(this.project, { live: false, recordsEvidence: this.recordsEvidence });
   }
 
   run(job: FileJob): JobResult {
-    if (!this.recordsEvidence) return { ...this.workspace.runJob(job), facts: undefined };
-    const { value, facts } = this.evidence.record(job.path, () => this.workspace.runJob(job));
+    // Results don't depend on what was checked before, so a project too large for the heap is checked in stretches.
+    if (this.bytesChecked * HEAP_PER_SOURCE_BYTE > heapLimit()) this.dropWorkspace();
+    this.bytesChecked += sizeOfFile(job.path);
+    if (this.current === undefined) {
+      const workspace = this.createWorkspace();
+      this.current = { workspace, evidence: workspace.evidence() };
+    }
+    const { workspace, evidence } = this.current;
+    if (!this.recordsEvidence) return { ...workspace.runJob(job), facts: undefined };
+    const { value, facts } = evidence.record(job.path, () => workspace.runJob(job));
     // A failure may have been the machine's, such as a lack of stack.
     const hasFailed = value.diagnostics?.some(({ code }) => code === "internal-error");
     return { ...value, facts: hasFailed ? undefined : facts };
   }
 
   readings(): RunnerReadings {
-    const libraries = this.evidence.libraryPaths().filter((path) => this.digests.has(path));
-    return { digests: this.digests, libraries, pinned: this.recordsEvidence ? this.evidence.pinnedFacts() : [] };
+    this.dropWorkspace();
+    return { digests: this.digests, libraries: [...this.libraries], pinned: this.pinned };
+  }
+
+  private dropWorkspace(): void {
+    if (this.current !== undefined && this.recordsEvidence) {
+      const { evidence } = this.current;
+      for (const path of evidence.libraryPaths()) if (this.digests.has(path)) this.libraries.add(path);
+      for (const fact of evidence.pinnedFacts()) this.pinned.push(fact);
+    }
+    this.current = undefined;
+    this.bytesChecked = 0;
   }
 
   private read(host: Host, path: string): ReadResult {
     if (isWithin(host.typeshed, path)) return host.readSource(path);
-    this.digests.set(path, UNREADABLE);
-    return readSourceFromDisk(path, (bytes) => this.digests.set(path, digestOfBytes(bytes)));
+    let digest = UNREADABLE;
+    const result = readSourceFromDisk(path, (bytes) => {
+      digest = digestOfBytes(bytes);
+    });
+    // A file that changed between two readings matches neither text, so the next run counts it as changed.
+    this.digests.set(path, (this.digests.get(path) ?? digest) === digest ? digest : "unsettled");
+    return result;
   }
 }

@@ -15,14 +15,14 @@ import { checkOverloadDefinition } from "./overloads";
 import { checkPropertyDefinition } from "./properties";
 import { checkRedefinition } from "./redefinition";
 import { checkAnnotationsPresent, checkSelfParameter, checkSignatureRules } from "./signature-rules";
-import { definitionSite, isOverloadRun } from "./site";
+import { definitionSite, isAmbiguousRun, isOverloadRun } from "./site";
 import { checkSpecialMethod } from "./special-methods";
 
 /** Checks all of a `def` but its defaults and its body. `c.scope` is the scope that it is written in. */
 export function checkFunctionDefinition(c: Checker, definition: Scope, node: FunctionDef): void {
   const site = definitionSite(definition, node);
   const isUnchecked = c.frame?.isChecked === false && !hasAnnotations(node);
-  if (site.info.isNoTypeCheck || isUnchecked) return;
+  if (site.info.isNoTypeCheck || isUnchecked || isAmbiguousRun(site)) return;
   const signature = signatureOf(definition);
   const decorated = checkDecorators(c, site);
   // A local decorator may have been narrowed, which only this pass knows.

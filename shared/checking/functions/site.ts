@@ -56,6 +56,11 @@ export function isOverloadRun(site: DefinitionSite): boolean {
   return !site.run[0].info.isProperty && site.run.some((item) => item.info.isOverload);
 }
 
+/** mypy checks none of several decorated definitions that are neither overloads nor a property's accessors. */
+export function isAmbiguousRun(site: DefinitionSite): boolean {
+  return site.run.length > 1 && !site.run[0].info.isProperty && !isOverloadRun(site);
+}
+
 export function isOverloadImplementation(site: DefinitionSite): boolean {
   return !site.info.isOverload && site.index === site.run.length - 1 && isOverloadRun(site);
 }

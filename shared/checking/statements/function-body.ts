@@ -19,11 +19,12 @@ import { substitute } from "../../types/substitute";
 import type { Type, TypeVarType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker, FunctionFrame } from "../checker";
-import { inScope } from "../checker";
+import { inScope, silently } from "../checker";
 import { checkExpression, expectSubtype } from "../expressions/expression";
 import { inNestedFunction } from "../flow/closures";
 import { isReachable } from "../flow/flow";
 import { inHeader } from "../functions/header-narrowing";
+import { definitionSite, isAmbiguousRun } from "../functions/site";
 import { checkBlock, checksRules } from "./block";
 import { settlePartials } from "./partial-types";
 import { checkImplicitReturn } from "./returns";
@@ -41,13 +42,16 @@ export function checkFunctionBody(c: Checker, definition: Scope, node: FunctionD
     inFunction(c, frame, () => visitUncheckedBody(c, node, isNoTypeCheck));
     return;
   }
+  const isSkippedByMypy =
+    node.decorators.length > 0 && checksRules(c) && isAmbiguousRun(definitionSite(definition, node));
   const outer = c.substitution;
   const combinations =
     isAnnotated || definition.parent?.kind === ScopeKind.Class ? restrictedCombinations(c, definition) : [outer];
   for (const substitution of combinations) {
     c.substitution = substitution;
     if (combinations.length > 1) for (const name of boundNames(definition)) c.inferred.delete(definition.symbol(name));
-    checkBodyOnce(c, definition, node, combinations.length > 1);
+    if (isSkippedByMypy) silently(c, () => checkBodyOnce(c, definition, node, combinations.length > 1));
+    else checkBodyOnce(c, definition, node, combinations.length > 1);
   }
   c.substitution = outer;
 }

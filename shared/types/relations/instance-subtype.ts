@@ -105,9 +105,15 @@ export function argumentsRelate(cx: TypeContext, leftInstance: Instance, right: 
   const count = Math.min(parameters.length, leftArgs.length, rightArgs.length);
   for (let index = 0; index < count; index++) {
     if (leftArgs[index] === rightArgs[index]) continue;
-    // mypy lets a lone `Any` stand for any number of arguments.
+    // mypy lets arguments that are all `Any` stand for any number of them.
     const isLenient = parameters[index].kind === TypeKind.TypeVarTuple && !(mode & Relation.Proper);
-    if (isLenient && !cx.options.typingSpec && left.args.length === 1 && left.args[0].kind === TypeKind.Any) continue;
+    if (
+      isLenient &&
+      !cx.options.typingSpec &&
+      left.args.length > 0 &&
+      left.args.every((arg) => arg.kind === TypeKind.Any)
+    )
+      continue;
     if (!argumentRelates(cx, leftArgs[index], rightArgs[index], effectiveVariance(cx, cls, index), mode)) return false;
   }
   return true;

@@ -39,7 +39,7 @@ describe("resolving an import", () => {
 
   test("the user's files hide the standard library, but for what the checker needs", () => {
     const project = projectWith(empty("random.py", "types.py"));
-    expect([where(project, "random"), where(project, "types")]).toEqual(["random.py", "typeshed/stdlib/types.pyi"]);
+    expect([where(project, "random"), where(project, "types")]).toEqual(["random.py", "typeshed/mypy/types.pyi"]);
     expect(project.problems).toMatchObject([{ severity: "error", path: "/project/types.py" }]);
   });
 

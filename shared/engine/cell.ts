@@ -36,7 +36,7 @@ export abstract class Cell<Value = unknown> {
     if (readers === undefined) this.readers = [reader];
     else if (readers instanceof Set) readers.add(reader);
     else if (readers.length >= FEW_READERS) this.readers = new Set(readers).add(reader);
-    else if (!readers.includes(reader)) this.readers = readers.concat(reader);
+    else if (!readers.includes(reader)) this.readers = readers.toSpliced(readers.length, 0, reader);
   }
 
   removeReader(reader: Cell): void {

@@ -14,6 +14,7 @@ import { NodeKind } from "../syntax/tree";
 import { ERROR_ANY, UNANNOTATED_ANY } from "../types/create";
 import { eraseKnownValues } from "../types/erase";
 import type { Type } from "../types/type";
+import { AnyReason, TypeKind } from "../types/type";
 import type { Checker } from "./checker";
 import { createChecker } from "./checker";
 import { checkExpression } from "./expressions/expression";
@@ -35,6 +36,9 @@ export const inferredVariableType = defineQuery(
     if (!mayWiden) {
       const isAlone = value !== undefined && isScalarLiteral(value);
       const { inferred, flow } = isAlone ? runAlone(symbol, statement) : runSlice(symbol, statement, undefined);
+      // A cycle of plain names is reported by the pass over names.
+      if (flow.hasMetCycle && symbol.scope.kind === ScopeKind.Class && isMereGuess(inferred.get(symbol)))
+        return undefined;
       if (inferred.has(symbol) && !flow.everPartial.has(symbol)) return inferred.get(symbol);
     }
     return (
@@ -49,6 +53,11 @@ export const inferredVariableType = defineQuery(
   },
   { onCycle: () => undefined },
 );
+
+/** The `Any` that reading a variable of unknown type leaves behind. */
+function isMereGuess(type: Type | undefined): boolean {
+  return type?.kind === TypeKind.Any && (type.reason === AnyReason.Error || type.reason === AnyReason.Derived);
+}
 
 function isScalarLiteral({ kind }: Expression): boolean {
   return kind <= NodeKind.Bytes ? kind !== NodeKind.Name : kind === NodeKind.True || kind === NodeKind.False;

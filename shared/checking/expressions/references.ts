@@ -54,6 +54,7 @@ export function typeOfReferent(c: Checker, referent: Referent, at: Span): Type {
   if (inferred !== undefined) return inferred;
   const type = valueTypeOf(referent);
   if (type === undefined) {
+    c.flow.hasMetCycle = true;
     c.report(at, circularValueType(referent.kind === ReferentKind.Symbol ? referent.name : referent.fullName));
     return ERROR_ANY;
   }

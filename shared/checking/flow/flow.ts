@@ -91,6 +91,8 @@ export interface Flow {
   readonly everPartial: Set<SymbolHandle>;
   /** Whether there has been a `del`, without which no read needs to look for one. */
   hasDeletions: boolean;
+  /** Whether a variable has been read whose type depends on itself. */
+  hasMetCycle: boolean;
   /** The variables of `except ... as` clauses that have ended. */
   readonly expired: Set<SymbolHandle>;
   /** Under `allow_redefinition`, the variables that have a fact wherever they are bound. */
@@ -124,6 +126,7 @@ export function createFlow(): Flow {
     partials: new Map(),
     everPartial: new Set(),
     hasDeletions: false,
+    hasMetCycle: false,
     expired: new Set(),
     tracked: new Set(),
     widenings: 0,

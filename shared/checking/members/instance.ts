@@ -92,6 +92,7 @@ export function declaredMemberType(c: Checker, member: Member, request: MemberRe
   }
   const type = memberType(member);
   if (type !== undefined) return type;
+  c.flow.hasMetCycle = true;
   reportAtMember(c, request, circularValueType(member.name));
   return ERROR_ANY;
 }

@@ -1,16 +1,18 @@
 // The `eider` command. It loads only the bundle that the command needs.
 
 import { loadBundle } from "../node/load-bundle";
-import { tuneEngine } from "../node/tune-engine";
+import { allowTuning, tuneEngine } from "../node/tune-engine";
 import type { CommandLine } from "./arguments";
 import type { OtherBundles } from "./main";
 
 const args = process.argv.slice(2);
-if (args[0] !== "--worker") tuneEngine();
 if (args[0] === "--worker") {
   loadBundle<typeof import("./main")>("check.js").serveJobs();
 } else if (args[0] === "server" && !args.includes("--help")) {
-  loadBundle<{ startServer(): void }>("server.js").startServer();
+  const { startServer } = loadBundle<{ startServer(): void }>("server.js");
+  allowTuning();
+  tuneEngine();
+  startServer();
 } else {
   const watch = (commandLine: CommandLine): void =>
     loadBundle<typeof import("./watch")>("watch.js").watchSources(commandLine);

@@ -2,6 +2,7 @@
 
 import { writeSync } from "node:fs";
 import { corePath, createNodeHost } from "../node/node-host";
+import { allowTuning } from "../node/tune-engine";
 import type { CommandLine } from "./arguments";
 import { commandLineOf, runCheck } from "./check";
 import { runDoctor } from "./doctor";
@@ -81,6 +82,7 @@ async function runCommand([command, ...args]: readonly string[], { watch, adopt 
 
 /** Every command but `server`. */
 export async function main(args: readonly string[], others: OtherBundles): Promise<void> {
+  allowTuning();
   // A reader that leaves early, as `head` does, is no failure.
   process.stdout.on("error", (failure: NodeJS.ErrnoException) =>
     process.exit(failure.code === "EPIPE" ? process.exitCode : 2),

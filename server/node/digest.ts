@@ -1,20 +1,34 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, constants, openSync, readSync } from "node:fs";
 import { MAX_SOURCE_BYTES } from "./node-host";
 
 export const UNREADABLE = "unreadable";
 
+// Both are made late: a run without a cache has no use for them.
+let crypto: typeof import("node:crypto") | undefined;
+let scratch: Buffer | undefined;
+
 export function digestOfBytes(bytes: Uint8Array | string): string {
-  // Loaded late: a run without a cache has no use for it.
-  const crypto: typeof import("node:crypto") = require("node:crypto");
-  return crypto.createHash("sha1").update(bytes).digest("base64url");
+  crypto ??= require("node:crypto") as typeof import("node:crypto");
+  // `hash` is quicker, and came with Node 20.12.
+  return crypto.hash?.("sha1", bytes, "base64url") ?? crypto.createHash("sha1").update(bytes).digest("base64url");
 }
 
+/** A run in which nothing changed does little else, so this makes few system calls and no garbage. */
 export function digestOfFile(path: string): string {
+  scratch ??= Buffer.allocUnsafeSlow(MAX_SOURCE_BYTES + 1);
+  let file: number | undefined;
   try {
-    // Reading a pipe would never end.
-    const stats = statSync(path);
-    return stats.isFile() && stats.size <= MAX_SOURCE_BYTES ? digestOfBytes(readFileSync(path)) : UNREADABLE;
+    // Without blocking, in case the file has been replaced by a pipe.
+    file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    for (let length = 0; length < scratch.length; ) {
+      const count = readSync(file, scratch, length, scratch.length - length, length);
+      if (count === 0) return digestOfBytes(scratch.subarray(0, length));
+      length += count;
+    }
+    return UNREADABLE;
   } catch {
     return UNREADABLE;
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }

@@ -1,12 +1,20 @@
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
+// Node's `v8` module is loaded late: it is slow to load, and a short run has no use for it.
+const v8 = (): typeof import("node:v8") => require("node:v8");
 
-/**
- * Suits V8 to a large program that runs for seconds. Only the command does this: the library leaves its host's
- * settings alone. The flags are part of the key of saved compiled code, so set them before loading a bundle.
- */
+let mayTune = false;
+
+/** Only the command calls this: the library leaves its host's settings alone. */
+export function allowTuning(): void {
+  // Flags come and go between versions of V8, which complains on stderr of one that it doesn't know. They are also
+  // part of the key of saved compiled code, which is always loaded before they are set.
+  mayTune = Number.parseInt(process.versions.v8, 10) <= 13 && process.env.EIDER_SAVE_COMPILED_CODE === undefined;
+}
+
+/** Suits V8 to a large program that runs for seconds. */
 export function tuneEngine(): void {
-  // Flags come and go between versions of V8, which complains on stderr of one that it doesn't know.
-  if (Number.parseInt(process.versions.v8, 10) > 13) return;
+  if (!mayTune) return;
+  mayTune = false;
+  const { setFlagsFromString } = v8();
   // Compiling with much inlining takes so long that a check ends before its hot functions are ready.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   setFlagsFromString("--semi-space-growth-factor=16");
@@ -16,6 +24,6 @@ export function tuneEngine(): void {
 let heapBytes: number | undefined;
 
 export function heapLimit(): number {
-  heapBytes ??= getHeapStatistics().heap_size_limit;
+  heapBytes ??= v8().getHeapStatistics().heap_size_limit;
   return heapBytes;
 }

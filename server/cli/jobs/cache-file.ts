@@ -1,7 +1,19 @@
-// The cache on disk: one file for each configuration, replaced whole. It has three lines: the digests of the other
-// two, the results, and the facts behind the results. A run in which nothing changed parses only the results.
+// The cache on disk: one file for each configuration, replaced whole. It has three lines: the sizes and digests of
+// the other two, the results, and the facts behind the results. A run in which nothing changed reads only the results.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { joinPath } from "../../../shared/project/paths";
 import type { FileOutcome } from "../../../shared/workspace/check-plan";
 import { digestOfBytes } from "../../node/digest";
@@ -9,7 +21,7 @@ import { digestOfBytes } from "../../node/digest";
 /** Each change of options or of Eider starts a new file. Only the latest few are worth their space. */
 const MAX_CACHE_FILES = 16;
 const SUFFIX = ".eider";
-const NEWLINE = 10;
+const HEADER_BYTES = 128;
 
 export type StoredFact = readonly [path: string, question: string, answer: string];
 
@@ -36,24 +48,34 @@ export interface CacheFile {
 
 /** Absent if the file is missing or damaged. */
 export function readCacheFile(folder: string, key: string): CacheFile | undefined {
+  const path = joinPath(folder, key + SUFFIX);
+  const header = readStretch(path, 0, HEADER_BYTES)?.toString("latin1").split("\n")[0] ?? "";
+  const [storedKey, resultsBytes, resultsDigest, factsBytes, factsDigest] = header.split(" ");
+  const parse = <Data>(start: number, length: string, digest: string): Data | undefined => {
+    const part = readStretch(path, start, Number(length));
+    return part !== undefined && digestOfBytes(part) === digest ? JSON.parse(part.toString()) : undefined;
+  };
+  const results = storedKey === key ? parse<StoredResults>(header.length + 1, resultsBytes, resultsDigest) : undefined;
+  return (
+    results && { results, readFacts: () => parse(header.length + Number(resultsBytes) + 2, factsBytes, factsDigest) }
+  );
+}
+
+function readStretch(path: string, start: number, length: number): Buffer | undefined {
+  let file: number | undefined;
   try {
-    const bytes = readFileSync(joinPath(folder, key + SUFFIX));
-    const first = bytes.indexOf(NEWLINE);
-    const second = bytes.indexOf(NEWLINE, first + 1);
-    const [storedKey, resultsDigest, factsDigest] = bytes.toString("utf8", 0, first).split(" ");
-    const parse = <Data>(part: Buffer, digest: string): Data | undefined =>
-      digestOfBytes(part) === digest ? JSON.parse(part.toString()) : undefined;
-    const results =
-      storedKey === key ? parse<StoredResults>(bytes.subarray(first + 1, second), resultsDigest) : undefined;
-    return results && { results, readFacts: () => parse(bytes.subarray(second + 1), factsDigest) };
+    file = openSync(path, "r");
+    const bytes = Buffer.allocUnsafe(Math.min(length, fstatSync(file).size));
+    return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, start));
   } catch {
     return undefined;
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }
 
 /** A cache that can't be written only costs time, so a failure is let pass. */
 export function writeCacheFile(folder: string, key: string, results: StoredResults, facts: StoredFacts): void {
-  const [resultsText, factsText] = [JSON.stringify(results), JSON.stringify(facts)];
   const path = joinPath(folder, key + SUFFIX);
   const draft = `${path}.${process.pid}.draft`;
   try {
@@ -62,10 +84,9 @@ export function writeCacheFile(folder: string, key: string, results: StoredResul
       writeFileSync(joinPath(folder, ".gitignore"), "*\n");
       writeFileSync(joinPath(folder, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
     }
-    writeFileSync(
-      draft,
-      `${key} ${digestOfBytes(resultsText)} ${digestOfBytes(factsText)}\n${resultsText}\n${factsText}`,
-    );
+    const parts = [JSON.stringify(results), JSON.stringify(facts)];
+    const header = [key, ...parts.flatMap((part) => [Buffer.byteLength(part), digestOfBytes(part)])].join(" ");
+    writeFileSync(draft, [header, ...parts].join("\n"));
     renameSync(draft, path);
     removeOldFiles(folder);
   } catch {

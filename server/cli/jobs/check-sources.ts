@@ -5,6 +5,7 @@ import { displayPath } from "../../../shared/project/paths";
 import type { ProjectProblem } from "../../../shared/project/problem";
 import type { Project } from "../../../shared/project/project";
 import { textFingerprint } from "../../../shared/text/fingerprint";
+import { tuneEngine } from "../../node/tune-engine";
 import type { CommandLine } from "../arguments";
 import type { Terminal } from "../print-report";
 import { cachePlaceOf, ResultCache } from "./result-cache";
@@ -38,6 +39,7 @@ export async function checkSources(
       counts[outcome === undefined ? "checked" : "cached"] += Number(job.isReported);
       return outcome === undefined;
     });
+    if (jobs.length > 1) tuneEngine();
     const threads = threadCountFor(jobs, options.numWorkers);
     counts.threads = Math.max(counts.threads, threads);
     const onProgress = terminal && progressReporter(terminal, jobs.length);

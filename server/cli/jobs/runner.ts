@@ -57,7 +57,7 @@ export class JobRunner {
 
   run(job: FileJob): JobResult {
     // Results don't depend on what was checked before, so a project too large for the heap is checked in stretches.
-    if (this.bytesChecked * HEAP_PER_SOURCE_BYTE > heapLimit()) this.dropWorkspace();
+    if (this.bytesChecked > 0 && this.bytesChecked * HEAP_PER_SOURCE_BYTE > heapLimit()) this.dropWorkspace();
     this.bytesChecked += sizeOfFile(job.path);
     if (this.current === undefined) {
       const workspace = this.createWorkspace();

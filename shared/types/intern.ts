@@ -30,6 +30,9 @@ export function intern<Made extends Type>(draft: Draft<Made>): Made {
   table = SHARED_TABLE;
   const known = home.types.find(hash, type, isEqualDraft);
   if (known !== undefined) return known as Made;
+  // A literal's text may be a slice of its file, which would keep every version of that file alive.
+  if (type.kind === TypeKind.Literal && typeof type.value === "string")
+    Object.assign(draft, { value: ` ${type.value}`.slice(1) });
   draft.id = ++lastTypeId;
   draft.flags = flags;
   draft.table = home;

@@ -50,6 +50,8 @@ const buildId = digestOfSources();
 function bundle(entry, name, extra = {}) {
   fs.rmSync(`dist/${name}.cache`, { force: true });
   return build({
+    // esbuild notes the folder that it was loaded in, which is before the change of folder above.
+    absWorkingDir: process.cwd(),
     entryPoints: [entry],
     outfile: `dist/${name}`,
     bundle: true,

@@ -60,14 +60,6 @@ export function importInClassBody(name: string): Message {
   );
 }
 
-export function importsClash(name: string, imported: string, existing: string): Message {
-  return error("assignment", `This imports "${name}" as ${imported}, but it already has type ${existing}`);
-}
-
 export function moduleAliasReassigned(name: string): Message {
   return error("misc", `"${name}" stands for another module; annotate it as "types.ModuleType" to let it hold several`);
-}
-
-export function cyclicName(name: string): Message {
-  return error("misc", `"${name}" is defined in terms of itself`);
 }

@@ -8,7 +8,7 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
-import { lowerIteration } from "./lower-iteration.mjs";
+import { lowerBundle } from "./lowering/lower.mjs";
 import { copyTypeshed } from "./typeshed.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -123,7 +123,7 @@ fs.chmodSync("dist/eider.js", 0o755);
 if (!isQuick) {
   if (!process.argv.includes("--sourcemap")) {
     for (const file of ["dist/check.js", "dist/server.js"])
-      fs.writeFileSync(file, lowerIteration(fs.readFileSync(file, "utf8")));
+      fs.writeFileSync(file, lowerBundle(fs.readFileSync(file, "utf8")));
   }
   fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(results));
   saveCompiledCode();

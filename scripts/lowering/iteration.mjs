@@ -9,7 +9,7 @@ import { simple } from "acorn-walk";
 import MagicString from "magic-string";
 
 const HELPERS =
-  "var $isArray = Array.isArray; function $toArray(items) { return $isArray(items) ? items : [...items]; }";
+  "var $isArray = Array.isArray; var $none = []; function $toArray(items) { return $isArray(items) ? items : [...items]; }";
 
 const isSimpleArrayPattern = (node) =>
   node.type === "ArrayPattern" && node.elements.every((element) => element === null || element.type === "Identifier");
@@ -32,6 +32,8 @@ export function lowerIteration(source) {
         : `${source.slice(id.start, id.end)} = ${item}`;
       const hasMore = `${iterator} === void 0 ? ${index} < ${list}.length : !(${step} = ${iterator}.next()).done`;
       count++;
+      if (right.operator === "??" && right.right.elements?.length === 0)
+        text.update(right.right.start, right.right.end, "$none");
       text.update(start, right.start, `for (var ${list} = (`);
       text.update(
         right.end,

@@ -2,11 +2,13 @@
 
 import { lowerClosures } from "./closures.mjs";
 import { lowerIteration } from "./iteration.mjs";
+import { copyQueryDefiners } from "./query-copies.mjs";
 
 /** esbuild puts a comment with its path before each source file's code. */
 const FILE_MARKER = /^\/\/ (\S+)$/gm;
 
-export function lowerBundle(source) {
+export function lowerBundle(bundle) {
+  const source = copyQueryDefiners(bundle);
   const files = [...source.matchAll(FILE_MARKER)];
   const isChecker = (offset) => files.findLast(({ index }) => index < offset)?.[1].startsWith("shared/") ?? false;
   return lowerIteration(lowerClosures(source, isChecker));

@@ -2,7 +2,8 @@
 export interface QueryKey {
   /** The same on every run, and whatever was asked first: it picks the canonical member of a cycle. */
   readonly stableName: string;
-  readonly memos: unknown[];
+  /** Starts as `NO_MEMOS`. */
+  memos: unknown[];
 }
 
 export enum CellState {
@@ -12,9 +13,6 @@ export enum CellState {
   Suspect,
 }
 
-/** Most cells have no more readers than this, and a list of them is several times smaller than a set. */
-const FEW_READERS = 8;
-
 /** One memoised result or one input, with its place in the dependency graph. */
 export abstract class Cell<Value = unknown> {
   state: CellState = CellState.Empty;
@@ -23,7 +21,7 @@ export abstract class Cell<Value = unknown> {
   verifiedAt = 0;
   /** What it read, in order. Absent when all of that is durable, which makes this durable too. */
   reads: Cell[] | undefined = undefined;
-  readers: readonly Cell[] | Set<Cell> | undefined = undefined;
+  readers: Cell[] | Set<Cell> | undefined = undefined;
   /** The last frame that recorded this cell, to skip repeats cheaply. */
   lastReadBy = 0;
   /** The depth of its frame while it is being computed, and otherwise -1. */
@@ -31,25 +29,14 @@ export abstract class Cell<Value = unknown> {
   /** A result that rests on the fallback of a cycle that is still being computed. */
   provisional: { readonly value: Value; readonly head: number } | undefined = undefined;
 
-  addReader(reader: Cell): void {
-    const { readers } = this;
-    if (readers === undefined) this.readers = [reader];
-    else if (readers instanceof Set) readers.add(reader);
-    else if (readers.length >= FEW_READERS) this.readers = new Set(readers).add(reader);
-    else if (!readers.includes(reader)) this.readers = readers.toSpliced(readers.length, 0, reader);
-  }
-
-  removeReader(reader: Cell): void {
-    const { readers } = this;
-    if (readers instanceof Set) readers.delete(reader);
-    else if (readers?.includes(reader)) this.readers = readers.toSpliced(readers.indexOf(reader), 1);
-  }
-
   abstract recoversFromCycles(): boolean;
   abstract isFirewall(): boolean;
   abstract compute(): Value;
   abstract fallback(): Value;
   abstract equals(before: Value, after: Value): boolean;
   abstract describe(): string;
+  abstract ignoresChange(changed: Cell): boolean;
   abstract becameSuspect(): void;
+  /** Takes it out of its key, so that the next question makes a new cell. */
+  abstract evict(): void;
 }

@@ -13,6 +13,7 @@
 // they are abandoned back to a base, a cell from halfway up is computed from there, and the base starts again.
 
 import { type Cell, CellState } from "./cell";
+import { freeOldOrphans, relink } from "./edges";
 
 /** A query with no fallback may be entered again while it runs, on the way to one that has. More often is a fault. */
 const MAX_REENTRIES = 40;
@@ -108,6 +109,7 @@ export function settleFirewalls(): void {
     if (cell.state === CellState.Suspect) refresh(cell);
   }
   suspectFirewalls.length = 0;
+  freeOldOrphans();
 }
 
 function announceChange(changed: Cell): void {
@@ -115,7 +117,7 @@ function announceChange(changed: Cell): void {
   const pending: Cell[] = [changed];
   for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
     for (const reader of cell.readers ?? []) {
-      if (reader.state !== CellState.Clean) continue;
+      if (reader.state !== CellState.Clean || (cell === changed && reader.ignoresChange(changed))) continue;
       reader.state = CellState.Suspect;
       reader.becameSuspect();
       (reader.isFirewall() ? suspectFirewalls : pending).push(reader);
@@ -293,22 +295,8 @@ function store(cell: Cell, value: unknown, reads: Cell[] | undefined): void {
     if (cell.isFirewall()) announceChange(cell);
     else cell.changedAt = revision;
   }
-  if (reads !== cell.reads) relink(cell, reads);
+  if (!tracksReaders) cell.reads = reads?.slice();
+  else if (reads !== cell.reads) relink(cell, reads, ++lastFrameId, ++lastFrameId);
   cell.state = CellState.Clean;
   cell.verifiedAt = revision;
-}
-
-function relink(cell: Cell, reads: Cell[] | undefined): void {
-  if (!tracksReaders) {
-    cell.reads = reads?.slice();
-    return;
-  }
-  const before = cell.reads;
-  if (before !== undefined) {
-    if (before.length === reads?.length && before.every((read, index) => read === reads[index])) return;
-    for (const read of before) read.removeReader(cell);
-  }
-  for (const read of reads ?? []) read.addReader(cell);
-  // A copy has no room to spare, which adds up over millions of cells.
-  cell.reads = reads?.slice();
 }

@@ -1,41 +1,31 @@
-// Where a key keeps its results. Asking a query is the commonest step of a check, so it must be a few array reads.
+// Where a key keeps its results. Asking a query is the commonest step of a check, so it must be one array read.
 //
-// Keys of one class are a family, whose number is first in a key's `memos`. A query gets two slots in each family
-// that it is asked about: one for durable results, and the next for cells.
+// Keys of one class are a family, and a query is asked about one family alone. At its first use it gets two slots in
+// that family's `memos`: one for durable results, and the next for cells. Slot 0 stays empty, for queries not yet used.
 
 import type { QueryKey } from "./cell";
 
-const families = new Map<unknown, number>();
-const nextSlots: number[] = [];
+/** What a key starts with. It is never written to. */
+export const NO_MEMOS: unknown[] = [undefined, undefined];
 
-/** What a query's first slot holds. `slots` is the query's own list of its slot in each family. */
-export function knownEntry({ memos }: QueryKey, slots: readonly number[]): unknown {
-  if (memos.length === 0) return undefined;
-  const family = memos[0] as number;
-  const slot = family < slots.length ? slots[family] : 0;
-  return slot > 0 && slot < memos.length ? memos[slot] : undefined;
-}
+/** Lists grow by this many slots at a time. */
+const GROWTH = 8;
 
-/** The query's first slot in this key, with room made for both. */
-export function slotIn(key: QueryKey, slots: number[]): number {
-  const { memos } = key;
-  if (memos.length === 0) memos.push(familyOf(key));
-  const family = memos[0] as number;
-  while (slots.length <= family) slots.push(0);
-  if (slots[family] === 0) {
-    slots[family] = nextSlots[family];
-    nextSlots[family] += 2;
-  }
-  const slot = slots[family];
-  while (memos.length < slot + 2) memos.push(undefined);
+const nextSlots = new Map<unknown, number>();
+const EMPTY_SLOTS: unknown[] = [undefined, undefined];
+
+export function claimSlots(key: QueryKey): number {
+  const slot = nextSlots.get(key.constructor) ?? NO_MEMOS.length;
+  nextSlots.set(key.constructor, slot + 2);
+  while (EMPTY_SLOTS.length < slot + 2 + GROWTH) EMPTY_SLOTS.push(undefined);
   return slot;
 }
 
-function familyOf(key: QueryKey): number {
-  let family = families.get(key.constructor);
-  if (family === undefined) {
-    family = nextSlots.push(1) - 1;
-    families.set(key.constructor, family);
-  }
-  return family;
+/** The key's `memos`, made long enough for this slot and the next. */
+export function withRoomFor(key: QueryKey, memos: unknown[], slot: number): unknown[] {
+  if (slot + 1 < memos.length) return memos;
+  const longer = EMPTY_SLOTS.slice(0, slot + GROWTH - (slot % GROWTH));
+  for (let index = NO_MEMOS.length; index < memos.length; index++) longer[index] = memos[index];
+  key.memos = longer;
+  return longer;
 }

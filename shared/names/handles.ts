@@ -2,6 +2,7 @@
 // Only those of a module that can't be edited hold syntax, as a short cut to it.
 
 import type { QueryKey } from "../engine/cell";
+import { NO_MEMOS } from "../engine/memo-slots";
 import type { ModuleOrigin } from "../project/find-module";
 import type { Bindings, DefinitionNode } from "./bindings";
 import type { Declaration } from "./declaration";
@@ -26,7 +27,7 @@ export type Referent = Module | SymbolHandle;
 export class Module implements QueryKey {
   readonly kind = ReferentKind.Module;
   readonly id: number = nextHandleId();
-  readonly memos: unknown[] = [];
+  memos: unknown[] = NO_MEMOS;
   readonly scope: Scope;
   readonly isStub: boolean;
   readonly isPackage: boolean;
@@ -63,7 +64,7 @@ export enum ScopeKind {
 /** One `def`, `class`, lambda, comprehension or `type` statement, or a module's top level. */
 export class Scope implements QueryKey {
   readonly id: number = nextHandleId();
-  readonly memos: unknown[] = [];
+  memos: unknown[] = NO_MEMOS;
   /** The unit of work that this scope is checked in: the outermost function around it, or else the module. */
   readonly target: Scope;
   fixedBindings: Bindings | undefined = undefined;
@@ -145,7 +146,7 @@ export enum SymbolRole {
 export class SymbolHandle implements QueryKey {
   readonly kind = ReferentKind.Symbol;
   readonly id: number = nextHandleId();
-  readonly memos: unknown[] = [];
+  memos: unknown[] = NO_MEMOS;
   readonly module: Module;
   fixedDeclarations: readonly Declaration[] | undefined = undefined;
   private qualified: string | undefined = undefined;

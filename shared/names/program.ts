@@ -1,4 +1,5 @@
 import type { QueryKey } from "../engine/cell";
+import { NO_MEMOS } from "../engine/memo-slots";
 import type { ModuleOrigin } from "../project/find-module";
 import type { FileView, ReadResult } from "../project/host";
 import type { Project } from "../project/project";
@@ -15,7 +16,7 @@ export interface SourceStore extends FileView {
 export class Program implements QueryKey {
   readonly id: number = nextHandleId();
   readonly stableName = "";
-  readonly memos: unknown[] = [];
+  memos: unknown[] = NO_MEMOS;
   /** What durable modules' imports resolved to. If one of these changes, the workspace starts afresh. */
   readonly pinnedImports: Map<string, Module | undefined> = new Map();
   /** The modules with a target whose result may be out of date, until the workspace takes them. */

@@ -1,4 +1,5 @@
 import type { QueryKey } from "../engine/cell";
+import { NO_MEMOS } from "../engine/memo-slots";
 import { type Module, nextHandleId, type Scope, type SymbolHandle } from "../names/handles";
 import type { Instance, NamedType } from "./type";
 
@@ -14,7 +15,7 @@ export type ClassOrigin =
 /** A class, by identity. All else about it is a query. */
 export class ClassHandle implements QueryKey {
   readonly id: number = nextHandleId();
-  readonly memos: unknown[] = [];
+  memos: unknown[] = NO_MEMOS;
   /** Its instance without arguments, kept here by `instanceOf` because it is asked for so often. */
   plainInstance: Instance | undefined = undefined;
 

@@ -3,6 +3,7 @@
 // A recursive type is below another if nothing contradicts that when it is assumed. So a question that meets itself is
 // answered "yes", and the engine discards every answer that rests on this assumption, except the outermost one.
 
+import { NO_MEMOS } from "../../engine/memo-slots";
 import { defineQuery } from "../../engine/query";
 import type { Options } from "../../project/options";
 import type { TypeContext } from "../context";
@@ -50,7 +51,7 @@ function isSameQuestion(a: RelationQuestion, b: Probe): boolean {
 
 export function rememberRelation(cx: TypeContext, left: Type, right: Type, relation: Relation): boolean {
   const question = questionAbout(cx, left, right, relation);
-  const isNew = question.memos.length === 0;
+  const isNew = question.memos === NO_MEMOS;
   return answer((isNew && expansionOrigin(running, left, right)) || question);
 }
 
@@ -63,7 +64,7 @@ export function questionAbout(cx: TypeContext, left: Type, right: Type, relation
   if (question === undefined) {
     // A copy, so that the question does not keep a checker alive.
     const context = { program: cx.program, options: cx.options, facts: cx.facts };
-    question = { cx: context, left, right, mode, stableName: "types", memos: [] };
+    question = { cx: context, left, right, mode, stableName: "types", memos: NO_MEMOS };
     questions.add(hash, question);
   }
   return question;

@@ -4,6 +4,21 @@ import { loadBundle } from "../node/load-bundle";
 import { allowTuning, tuneEngine } from "../node/tune-engine";
 import type { CommandLine } from "./arguments";
 import type { OtherBundles } from "./main";
+import { finishWith, terminalColumns } from "./output";
+import type { RunResult } from "./print-report";
+import { describeCommand, likelyCacheFolder, recordedResult } from "./run-record";
+
+/** False if the checker is needed. */
+function replayCheck(checkArgs: readonly string[]): boolean {
+  let result: RunResult | undefined;
+  try {
+    result = recordedResult(likelyCacheFolder(checkArgs), describeCommand(checkArgs, terminalColumns()));
+  } catch {
+    // The current folder is gone, which the checker reports.
+  }
+  if (result !== undefined) finishWith(result);
+  return result !== undefined;
+}
 
 const args = process.argv.slice(2);
 if (args[0] === "--worker") {
@@ -13,7 +28,7 @@ if (args[0] === "--worker") {
   allowTuning();
   tuneEngine();
   startServer();
-} else {
+} else if (args[0] !== "check" || !replayCheck(args.slice(1))) {
   const watch = (commandLine: CommandLine): void =>
     loadBundle<typeof import("./watch")>("watch.js").watchSources(commandLine);
   const adopt: OtherBundles["adopt"] = (...request) =>

@@ -7,6 +7,7 @@ import type { Host } from "../../shared/project/host";
 import { resolvePath } from "../../shared/project/paths";
 import type { ProjectProblem } from "../../shared/project/problem";
 import type { Project } from "../../shared/project/project";
+import { journal } from "../node/journal";
 import { writeFileAtomically } from "../node/write-file";
 import type { CommandLine } from "./arguments";
 import { parseCommandLine } from "./arguments";
@@ -36,6 +37,8 @@ export async function runCheck(
   const started = Date.now();
   const project = projectOfCommand(host, cwd, commandLine);
   const { options, sources } = project;
+  // Playing such a run back would write no file, or tell of work that was not done.
+  if (commandLine.writesBaseline || options.junitXml || options.verbosity > 0) journal()?.giveUp();
   const problems = [...commandLine.problems, ...project.problems];
   if (sources.length === 0 && !hasFatalProblem(problems)) {
     const text = 'Nothing to check. Name a path, as in "eider check .", or set "files" in the config';

@@ -1,15 +1,17 @@
 // The entry of the bundle behind both the `eider` command and the library.
 
 import { writeSync } from "node:fs";
+import { dropJournal, startJournal } from "../node/journal";
 import { corePath, createNodeHost } from "../node/node-host";
 import { allowTuning } from "../node/tune-engine";
 import type { CommandLine } from "./arguments";
 import { commandLineOf, runCheck } from "./check";
 import { runDoctor } from "./doctor";
-import { PLAIN_STYLE } from "./formats/text";
 import { COMMANDS_HELP, EIDER_VERSION } from "./help";
+import { finishWith, terminalColumns } from "./output";
 import type { RunResult, Terminal } from "./print-report";
 import { refuseArguments } from "./print-report";
+import { runRecordedCheck } from "./recorded-check";
 import { hasFatalProblem } from "./report";
 
 export { serveJobs } from "./jobs/worker";
@@ -28,18 +30,10 @@ export async function run(args: readonly string[], options: { readonly cwd?: str
 }
 
 export function terminalOfProcess(): Terminal | undefined {
-  const { stdout, env } = process;
-  if (!stdout.isTTY || env.NO_COLOR || env.TERM === "dumb") return undefined;
+  const columns = terminalColumns();
+  if (columns === undefined) return undefined;
   // Written at once: a check doesn't return to the event loop until it is done.
-  return {
-    columns: stdout.columns || PLAIN_STYLE.columns,
-    showProgress: (text) => void writeSync(stdout.fd, `\r\x1b[K${text}`),
-  };
-}
-
-export function printResult({ stdout, stderr }: RunResult): void {
-  if (stderr !== "") process.stderr.write(stderr);
-  if (stdout !== "") process.stdout.write(stdout);
+  return { columns, showProgress: (text) => void writeSync(process.stdout.fd, `\r\x1b[K${text}`) };
 }
 
 /** The work that lives in bundles of its own, so that a plain check loads none of it. */
@@ -53,10 +47,12 @@ async function runCommand([command, ...args]: readonly string[], { watch, adopt 
   const cwd = corePath(".");
   switch (command) {
     case "check": {
+      startJournal();
       const commandLine = commandLineOf(host, cwd, args);
       if (!commandLine.watches || commandLine.wantsHelp || hasFatalProblem(commandLine.problems)) {
-        return runCheck(host, cwd, commandLine, terminalOfProcess());
+        return runRecordedCheck(host, cwd, args, commandLine, terminalOfProcess());
       }
+      dropJournal();
       watch(commandLine);
       return { stdout: "", stderr: "", status: 0 };
     }
@@ -83,16 +79,10 @@ async function runCommand([command, ...args]: readonly string[], { watch, adopt 
 /** Every command but `server`. */
 export async function main(args: readonly string[], others: OtherBundles): Promise<void> {
   allowTuning();
-  // A reader that leaves early, as `head` does, is no failure.
-  process.stdout.on("error", (failure: NodeJS.ErrnoException) =>
-    process.exit(failure.code === "EPIPE" ? process.exitCode : 2),
-  );
   try {
-    const result = await runCommand(args, others);
-    process.exitCode = result.status;
-    printResult(result);
+    finishWith(await runCommand(args, others));
   } catch (failure) {
-    process.exitCode = 2;
-    process.stderr.write(`eider: internal error: ${failure instanceof Error ? failure.stack : failure}\n`);
+    const stderr = `eider: internal error: ${failure instanceof Error ? failure.stack : failure}\n`;
+    finishWith({ stdout: "", stderr, status: 2 });
   }
 }

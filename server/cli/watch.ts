@@ -11,7 +11,8 @@ import { Workspace } from "../../shared/workspace/workspace";
 import { causeOfFailure, corePath, createNodeHost } from "../node/node-host";
 import type { CommandLine } from "./arguments";
 import { reportOf } from "./check";
-import { printResult, terminalOfProcess } from "./main";
+import { terminalOfProcess } from "./main";
+import { printResult } from "./output";
 import { printReport } from "./print-report";
 
 /** Saving several files, or switching branches, comes as a burst of events. One check follows the burst. */

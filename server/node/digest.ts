@@ -1,4 +1,5 @@
-import { closeSync, constants, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { journal } from "./journal";
 import { MAX_SOURCE_BYTES } from "./node-host";
 
 export const UNREADABLE = "unreadable";
@@ -22,6 +23,7 @@ export function digestOfFile(path: string): string {
   try {
     // Without blocking, in case the file has been replaced by a pipe.
     file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    journal()?.noteFile(path, fstatSync(file));
     for (let length = 0; length <= MAX_SOURCE_BYTES; ) {
       if (length === scratch.length) scratch = Buffer.concat([scratch], 2 * length);
       const count = readSync(file, scratch, length, scratch.length - length, length);
@@ -29,7 +31,8 @@ export function digestOfFile(path: string): string {
       length += count;
     }
     return UNREADABLE;
-  } catch {
+  } catch (failure) {
+    journal()?.noteFailedRead(path, failure);
     return UNREADABLE;
   } finally {
     if (file !== undefined) closeSync(file);

@@ -4,6 +4,8 @@ import type { EntryKind, FileView, Host, InterpreterFacts, ReadResult } from "..
 import { rememberingView } from "../../shared/project/host";
 import { isWithin, joinPath } from "../../shared/project/paths";
 import { decodeSource } from "../../shared/text/decode";
+import { type Journal, journal } from "./journal";
+import { accessFailureOf, entriesOnDisk, kindOfStats, listingOf, realPathOnDisk, statsOf } from "./observations";
 import { loadPluginModule } from "./plugins";
 
 /** Far above any real module, and small enough for its tree to fit in a 1 GB heap. */
@@ -42,37 +44,34 @@ export function corePath(path: string): string {
     : absolute.replaceAll("\\", "/").replace(/^[a-z]:/, (drive) => drive.toUpperCase());
 }
 
+/** The bundled stubs are part of the build, so what is seen of them need not be noted. */
+function journalFor(path: string): Journal | undefined {
+  return isWithin(typeshed, path) ? undefined : journal();
+}
+
 const disk: FileView = {
   kindOf(path) {
-    try {
-      const stats = fs.statSync(path, { throwIfNoEntry: false });
-      return stats?.isFile() ? "file" : stats?.isDirectory() ? "directory" : undefined;
-    } catch {
-      return undefined;
-    }
+    const kind = kindOfStats(statsOf(path));
+    journalFor(path)?.note("kind", path, kind);
+    return kind;
   },
   entries(path) {
+    const found = entriesOnDisk(path);
+    journalFor(path)?.note("listing", path, listingOf(found));
     const entries = new Map<string, EntryKind>();
-    try {
-      for (const entry of fs.readdirSync(path, { withFileTypes: true })) {
-        // A broken link counts as a file, so that reading it says what is wrong.
-        if (entry.isSymbolicLink()) entries.set(entry.name, disk.kindOf(joinPath(path, entry.name)) ?? "file");
-        else if (entry.isFile() || entry.isDirectory()) entries.set(entry.name, entry.isFile() ? "file" : "directory");
-      }
-    } catch {
-      // No such folder, or one that can't be listed: `listingFailure` tells which.
+    for (const entry of found) {
+      // A broken link counts as a file, so that reading it says what is wrong.
+      if (entry.isSymbolicLink()) entries.set(entry.name, disk.kindOf(joinPath(path, entry.name)) ?? "file");
+      else if (entry.isFile() || entry.isDirectory()) entries.set(entry.name, entry.isFile() ? "file" : "directory");
     }
     return entries;
   },
 };
 
 function listingFailure(path: string): string | undefined {
-  try {
-    fs.accessSync(path, fs.constants.R_OK | fs.constants.X_OK);
-    return undefined;
-  } catch (failure) {
-    return causeOfFailure(failure);
-  }
+  const failure = accessFailureOf(path);
+  journalFor(path)?.note("access", path, failure?.code);
+  return failure && causeOfFailure(failure);
 }
 
 /** Beside the bundle, or in the build's folder where this runs from source. */
@@ -91,6 +90,7 @@ function decodeLegacy(bytes: Uint8Array, encoding: string): string | undefined {
 export function readSourceFromDisk(path: string, onRead?: (bytes: Uint8Array) => void): ReadResult {
   try {
     const stats = fs.statSync(path);
+    journalFor(path)?.noteFile(path, stats);
     if (!stats.isFile()) return { failure: "Can't read this file: it is not a regular file", line: 1 };
     if (stats.size > MAX_SOURCE_BYTES) {
       return {
@@ -104,6 +104,7 @@ export function readSourceFromDisk(path: string, onRead?: (bytes: Uint8Array) =>
       return { failure: "This file has null bytes: it is binary or UTF-16, and not Python source", line: 1 };
     return decodeSource(bytes, decodeLegacy);
   } catch (failure) {
+    journalFor(path)?.noteFailedRead(path, failure);
     return { failure: `Can't read this file: ${causeOfFailure(failure)}`, line: 1 };
   }
 }
@@ -118,20 +119,25 @@ function readSource(path: string): ReadResult {
 function readText(path: string): string | undefined {
   if (disk.kindOf(path) !== "file") return undefined;
   try {
+    journalFor(path)?.noteFile(path, fs.statSync(path));
     const bytes = fs.readFileSync(path);
     // Windows PowerShell saves UTF-16.
     return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8").replace(/^\ufeff/, "");
-  } catch {
+  } catch (failure) {
+    journalFor(path)?.noteFailedRead(path, failure);
     return undefined;
   }
 }
 
 function realPath(path: string): string {
-  try {
-    return corePath(fs.realpathSync.native(path));
-  } catch {
-    return path;
-  }
+  const real = realPathOnDisk(path);
+  journalFor(path)?.note("realPath", path, real);
+  return real === undefined ? path : corePath(real);
+}
+
+function variable(name: string): string | undefined {
+  journal()?.note("variable", name, process.env[name]);
+  return process.env[name];
 }
 
 function digest(text: string): string {
@@ -140,6 +146,7 @@ function digest(text: string): string {
 }
 
 function askInterpreter(executable: string): InterpreterFacts | undefined {
+  journal()?.giveUp();
   const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
   const { stdout } = spawnSync(executable, ["-c", INTERPRETER_QUESTION], {
     cwd: typeshed,
@@ -161,7 +168,7 @@ export function createNodeHost({ live }: { live: boolean }): Host {
   return {
     kindOf: (path) => viewOf(path).kindOf(path),
     entries: (path) => viewOf(path).entries(path),
-    variable: (name) => process.env[name],
+    variable,
     platform: process.platform,
     typeshed,
     readSource,

@@ -2,16 +2,22 @@
 // which bytes it ran. Here each project gets fresh modules, and a digest of every file for the cache's key.
 
 import { readFileSync } from "node:fs";
-import { createRequire, isBuiltin } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { compileFunction } from "node:vm";
 import type { PluginReading } from "../../shared/project/host";
 import { digestOfBytes, digestOfFile } from "./digest";
+import { journal } from "./journal";
 import { corePath } from "./node-host";
 
 const ES_MODULE_SYNTAX = /import statement outside|Unexpected token 'export'/;
 
+// Loaded late: it is slow to load, and most projects have no plugin.
+const nodeModules = (): typeof import("node:module") => require("node:module");
+
 export function loadPluginModule(specifier: string, folder: string): PluginReading {
+  // A plugin is a program, which may look at anything.
+  journal()?.giveUp();
+  const { createRequire, isBuiltin } = nodeModules();
   const files = new Map<string, string>();
   const modules = new Map<string, { exports: unknown }>();
   let isLoading = true;
@@ -56,6 +62,7 @@ export function loadPluginModule(specifier: string, folder: string): PluginReadi
 
 /** A path needs no `./`. Any other name is that of an installed npm package. */
 function entryOf(specifier: string, folder: string, files: Map<string, string>): string {
+  const { createRequire, isBuiltin } = nodeModules();
   const path = resolve(folder, specifier);
   const { resolve: find } = createRequire(join(folder, "config"));
   // Even a missing file is listed, so that an editor sees it arrive.

@@ -3,6 +3,7 @@
 import type { Diagnostic } from "../../../shared/diagnostics/diagnostic";
 import type { CheckedText } from "../../../shared/project/baseline";
 import type { ProjectProblem } from "../../../shared/project/problem";
+import { USUAL_COLUMNS } from "../output";
 import type { CheckReport } from "../report";
 import { countedNoun, diagnosticsOfReport, shownPath } from "../report";
 
@@ -13,7 +14,7 @@ export interface TextStyle {
   readonly columns: number;
 }
 
-export const PLAIN_STYLE: TextStyle = { hasColour: false, hasFrames: false, columns: 120 };
+export const PLAIN_STYLE: TextStyle = { hasColour: false, hasFrames: false, columns: USUAL_COLUMNS };
 
 const COLOURS = { error: "1;31", warning: "1;33", note: "34", code: "2", success: "1;32", place: "1" };
 

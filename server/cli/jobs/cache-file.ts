@@ -18,9 +18,11 @@ import { joinPath } from "../../../shared/project/paths";
 import type { FileOutcome } from "../../../shared/workspace/check-plan";
 import { digestOfBytes } from "../../node/digest";
 
-/** Each change of options or of Eider starts a new file. Only the latest few are worth their space. */
+/** Each change of options or of Eider starts a new file. Only the latest few of each kind are worth their space. */
 const MAX_CACHE_FILES = 16;
 const SUFFIX = ".eider";
+const RESULTS_NAME = /^[\w-]{27}\.eider(\.\d+\.draft)?$/;
+const RECORD_NAME = /^[\da-f]{8}\.run(\.\d+\.draft)?$/;
 const HEADER_BYTES = 128;
 
 export type StoredFact = readonly [path: string, question: string, answer: string];
@@ -74,9 +76,15 @@ function readStretch(path: string, start: number, length: number): Buffer | unde
   }
 }
 
-/** A cache that can't be written only costs time, so a failure is let pass. */
 export function writeCacheFile(folder: string, key: string, results: StoredResults, facts: StoredFacts): void {
-  const path = joinPath(folder, key + SUFFIX);
+  const parts = [JSON.stringify(results), JSON.stringify(facts)];
+  const header = [key, ...parts.flatMap((part) => [Buffer.byteLength(part), digestOfBytes(part)])].join(" ");
+  writeIntoCache(folder, key + SUFFIX, [header, ...parts].join("\n"));
+}
+
+/** A cache that can't be written only costs time, so a failure is let pass. */
+export function writeIntoCache(folder: string, name: string, content: string | Uint8Array): void {
+  const path = joinPath(folder, name);
   const draft = `${path}.${process.pid}.draft`;
   try {
     if (!existsSync(folder)) {
@@ -84,19 +92,18 @@ export function writeCacheFile(folder: string, key: string, results: StoredResul
       writeFileSync(joinPath(folder, ".gitignore"), "*\n");
       writeFileSync(joinPath(folder, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
     }
-    const parts = [JSON.stringify(results), JSON.stringify(facts)];
-    const header = [key, ...parts.flatMap((part) => [Buffer.byteLength(part), digestOfBytes(part)])].join(" ");
-    writeFileSync(draft, [header, ...parts].join("\n"));
+    writeFileSync(draft, content);
     renameSync(draft, path);
-    removeOldFiles(folder);
+    removeOldFiles(folder, name.endsWith(SUFFIX) ? RESULTS_NAME : RECORD_NAME);
   } catch {
     if (existsSync(draft)) rmSync(draft, { force: true });
   }
 }
 
 /** The folder may be shared with mypy's cache, so only our own files are touched, drafts of killed runs among them. */
-function removeOldFiles(folder: string): void {
-  const ours = readdirSync(folder).filter((name) => /^[\w-]{27}\.eider(\.\d+\.draft)?$/.test(name));
+function removeOldFiles(folder: string, kind: RegExp): void {
+  const ours = readdirSync(folder).filter((name) => kind.test(name));
+  if (ours.length <= MAX_CACHE_FILES) return;
   const dated = ours.map((name) => ({ path: joinPath(folder, name), time: statSync(joinPath(folder, name)).mtimeMs }));
   for (const { path } of dated.sort((a, b) => b.time - a.time).slice(MAX_CACHE_FILES)) rmSync(path, { force: true });
 }

@@ -5,6 +5,7 @@ import { displayPath } from "../../../shared/project/paths";
 import type { ProjectProblem } from "../../../shared/project/problem";
 import type { Project } from "../../../shared/project/project";
 import { textFingerprint } from "../../../shared/text/fingerprint";
+import { journal } from "../../node/journal";
 import { tuneEngine } from "../../node/tune-engine";
 import type { CommandLine } from "../arguments";
 import type { Terminal } from "../print-report";
@@ -60,6 +61,7 @@ export async function checkSources(
           text: `A worker thread died, so some files were not checked: ${other.message}. Try -n 1`,
         });
     }
+    for (const report of reports) journal()?.merge(report.observations);
     readings.push(...reports.map((report) => report.readings));
     for (const result of [own, ...reports.map((report) => report.results)].flat()) {
       plan.finish(result);

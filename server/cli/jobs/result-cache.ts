@@ -3,12 +3,15 @@
 // A result holds if its own file is unchanged and so is every fact that it used (see `workspace/evidence.ts`).
 // Only the facts of changed files need testing. Uses of libraries are not recorded, so a change there voids all.
 
+import type { Host } from "../../../shared/project/host";
 import { displayPath, resolvePath } from "../../../shared/project/paths";
 import type { Project } from "../../../shared/project/project";
+import type { Settings } from "../../../shared/project/settings";
 import type { FileJob, FileOutcome } from "../../../shared/workspace/check-plan";
 import type { Fact } from "../../../shared/workspace/evidence";
 import { type Evidence, NO_BEARING_ON_VERDICTS } from "../../../shared/workspace/evidence";
 import { digestOfBytes, digestOfFile } from "../../node/digest";
+import { DEFAULT_CACHE_FOLDER } from "../../node/observations";
 import type { CommandLine } from "../arguments";
 import type { CacheFile, StoredFact, StoredFacts, StoredResults } from "./cache-file";
 import { readCacheFile, writeCacheFile } from "./cache-file";
@@ -17,10 +20,16 @@ import type { JobResult, RunnerReadings } from "./runner";
 /** Set by the build, from the sources of the checker and its stubs. */
 declare const EIDER_BUILD_ID: string | undefined;
 
-function cacheFolderOf({ options, cwd, host }: Project): string | undefined {
-  const written = options.cacheDir ?? host.variable("EIDER_CACHE_DIR") ?? ".eider_cache";
-  if (!options.incremental || /^\/dev\/null$|(^|\/)nul$/i.test(written)) return undefined;
-  return resolvePath(cwd, written);
+/** Absent if this command has no cache, as when the text checked is not that on disk. */
+export function cacheFolderOf(
+  host: Host,
+  cwd: string,
+  { flags, shadowFiles }: CommandLine,
+  { cacheDir, incremental }: Settings,
+): string | undefined {
+  if (incremental === false || flags.command !== undefined || shadowFiles.size > 0) return undefined;
+  const written = cacheDir ?? host.variable("EIDER_CACHE_DIR") ?? DEFAULT_CACHE_FOLDER;
+  return /^\/dev\/null$|(^|\/)nul$/i.test(written) ? undefined : resolvePath(cwd, written);
 }
 
 function keyOf(project: Project, buildId: string, shard: CommandLine["shard"]): string {
@@ -39,12 +48,10 @@ function keyOf(project: Project, buildId: string, shard: CommandLine["shard"]): 
   return digestOfBytes(text);
 }
 
-/** Where this command's cache is kept. Absent if it has none, as when the text checked is not that on disk. */
-export function cachePlaceOf(project: Project, { flags, shadowFiles, shard }: CommandLine): CachePlace | undefined {
-  const folder = cacheFolderOf(project);
-  if (folder === undefined || typeof EIDER_BUILD_ID !== "string" || flags.command !== undefined || shadowFiles.size > 0)
-    return undefined;
-  return { folder, key: keyOf(project, EIDER_BUILD_ID, shard) };
+export function cachePlaceOf(project: Project, commandLine: CommandLine): CachePlace | undefined {
+  const folder = cacheFolderOf(project.host, project.cwd, commandLine, project.options);
+  if (folder === undefined || typeof EIDER_BUILD_ID !== "string") return undefined;
+  return { folder, key: keyOf(project, EIDER_BUILD_ID, commandLine.shard) };
 }
 
 export interface CachePlace {

@@ -4,7 +4,9 @@
 
 import { join } from "node:path";
 import type { FileJob } from "../../../shared/workspace/check-plan";
+import { journal, startJournal } from "../../node/journal";
 import { createNodeHost, sizeOfFile } from "../../node/node-host";
+import type { Observation } from "../../node/observations";
 import type { CommandLine } from "../arguments";
 import type { JobResult, RunnerReadings } from "./runner";
 import { JobRunner, projectOfCommand } from "./runner";
@@ -30,6 +32,7 @@ interface Assignment {
 export interface ThreadReport {
   readonly results: readonly JobResult[];
   readonly readings: RunnerReadings;
+  readonly observations: readonly Observation[] | undefined;
 }
 
 /** Node's worker module is loaded late: a small check has no use for it. */
@@ -65,9 +68,11 @@ function doShare({ jobs, taken, thread, threads }: Assignment, runner: JobRunner
 export function serveJobs(): void {
   const { workerData, parentPort } = threadModule();
   const assignment: Assignment = workerData;
+  if (assignment.recordsEvidence) startJournal();
   const project = projectOfCommand(createNodeHost({ live: false }), assignment.cwd, assignment.commandLine);
   const runner = new JobRunner(project, assignment.recordsEvidence);
-  const report: ThreadReport = { results: doShare(assignment, runner, () => {}), readings: runner.readings() };
+  const results = doShare(assignment, runner, () => {});
+  const report: ThreadReport = { results, readings: runner.readings(), observations: journal()?.observations() };
   parentPort?.postMessage(report);
 }
 

@@ -16,6 +16,8 @@ import {
 import { Analysis } from "../../shared/ide/analysis";
 import { docstringAsMarkdown, escapeMarkdown, fencedCode } from "../../shared/ide/describe/markdown";
 import type { Edit, Place } from "../../shared/ide/source/place";
+import type { Steps } from "../../shared/ide/steps";
+import { flatMapInSteps } from "../../shared/ide/steps";
 import type { Module } from "../../shared/names/handles";
 import type { OpenProject } from "./projects";
 import type { Session } from "./session";
@@ -53,6 +55,18 @@ export class RequestView {
 
   locate(place: Place): Location {
     return this.sourceOf(place.path).locate(place);
+  }
+
+  locateAll(places: readonly Place[]): Steps<Location[]> {
+    return flatMapInSteps(places, (place) => [this.locate(place)]);
+  }
+
+  /** Reads the files that these places are in, which `locate` would otherwise do without a pause. */
+  *readFilesOf(places: readonly Place[]): Steps<void> {
+    for (const path of new Set(places.map((place) => place.path))) {
+      this.sourceOf(path);
+      yield;
+    }
   }
 
   textEdit(edit: Edit): TextEdit {

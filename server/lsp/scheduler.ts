@@ -8,6 +8,8 @@ export enum Urgency {
   /** A request that takes several slices. */
   Request,
   OpenFiles,
+  /** A request that covers the workspace, and may take seconds. */
+  Search,
   Index,
   Workspace,
 }
@@ -30,7 +32,7 @@ export class Scheduler {
   }
 
   /** Steps until there is nothing left to do. The first slice runs at once, and is all that most requests need. */
-  finish(step: Worker): Promise<void> | undefined {
+  finish(step: Worker, urgency: Urgency = Urgency.Request): Promise<void> | undefined {
     if (!runSlice(step)) return undefined;
     return new Promise((resolve, reject) => {
       const worker = (): boolean => {
@@ -43,7 +45,7 @@ export class Scheduler {
         this.workers = this.workers.filter((other) => other.step !== worker);
         return true;
       };
-      this.add(Urgency.Request, worker);
+      this.add(urgency, worker);
       this.wake();
     });
   }
@@ -58,7 +60,7 @@ export class Scheduler {
   }
 
   stop(): void {
-    this.workers = this.workers.filter(({ urgency }) => urgency === Urgency.Request);
+    this.workers = this.workers.filter(({ urgency }) => urgency === Urgency.Request || urgency === Urgency.Search);
   }
 
   private work(): boolean {

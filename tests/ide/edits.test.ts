@@ -2,13 +2,14 @@ import { describe, expect, test } from "vitest";
 import { importEditsForMoves } from "../../shared/ide/edits/move-files";
 import { quickFixesIn } from "../../shared/ide/edits/quick-fixes";
 import { renameAt } from "../../shared/ide/edits/rename";
+import { withoutPausing } from "../../shared/ide/steps";
 import { absolutePath } from "../support/memory-project";
 import { editing } from "./editing";
 
 describe("rename", () => {
   const renamed = (files: Parameters<typeof editing>[0], name = "fresh") => {
     const { at, applied } = editing(files);
-    const result = renameAt(...at, name);
+    const result = withoutPausing(renameAt(...at, name));
     return "refusal" in result ? result.refusal : applied(result);
   };
 
@@ -108,7 +109,7 @@ describe("moving files", () => {
   };
   const moved = (from: string, to: string) => {
     const { analysis, applied } = editing(files);
-    return applied(importEditsForMoves(analysis, [{ from: absolutePath(from), to: absolutePath(to) }]));
+    return applied(withoutPausing(importEditsForMoves(analysis, [{ from: absolutePath(from), to: absolutePath(to) }])));
   };
   test("a new name", () =>
     expect(moved("p/old.py", "p/new.py")).toEqual({

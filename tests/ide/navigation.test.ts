@@ -13,6 +13,7 @@ import { incomingCallsAt, outgoingCallsAt, subtypesAt, supertypesAt } from "../.
 import { outlineEntries, workspaceSymbols } from "../../shared/ide/navigation/outline";
 import { highlightsAt, referencesAt } from "../../shared/ide/navigation/references";
 import { moduleText } from "../../shared/ide/source/place";
+import { withoutPausing } from "../../shared/ide/steps";
 import { editing } from "./editing";
 
 const SHAPES = "class Shape:\n    def area(self) -> float: ...\nclass Disc(Shape):\n    def area(self) -> float: ...\n";
@@ -39,7 +40,7 @@ describe("navigation", () => {
     const value = editing(`${SHAPES}d = Disc()\n▌d`);
     expect(value.lines(typeDefinitionsAt(...value.at))).toEqual(["main.py:3"]);
     const method = editing(`${SHAPES}Shape().▌area()`);
-    expect(method.lines(implementationsAt(...method.at))).toEqual(["main.py:4"]);
+    expect(method.lines(withoutPausing(implementationsAt(...method.at)))).toEqual(["main.py:4"]);
   });
 
   test("references take in overrides and other files, and not namesakes", () => {
@@ -47,7 +48,7 @@ describe("navigation", () => {
       "a.py": `${SHAPES}Disc().▌area()`,
       "b.py": "from a import Shape\nclass Field:\n    area = 1\nField().area\nShape().area()",
     });
-    expect(lines(referencesAt(...at))).toEqual(["a.py:2", "a.py:4", "a.py:5", "b.py:5"]);
+    expect(lines(withoutPausing(referencesAt(...at)))).toEqual(["a.py:2", "a.py:4", "a.py:5", "b.py:5"]);
   });
 
   test("highlights tell reads from writes, and keep to the scope", () => {
@@ -60,10 +61,14 @@ describe("navigation", () => {
     const { at } = editing(
       "def low() -> None: ...\ndef ▌mid() -> None:\n    low()\n    low()\ndef top() -> None:\n    mid()",
     );
-    expect(incomingCallsAt(...at).map(({ entry }) => entry.name)).toEqual(["top"]);
-    expect(outgoingCallsAt(...at).map(({ entry, sites }) => [entry.name, sites.length])).toEqual([["low", 2]]);
+    expect(withoutPausing(incomingCallsAt(...at)).map(({ entry }) => entry.name)).toEqual(["top"]);
+    expect(withoutPausing(outgoingCallsAt(...at)).map(({ entry, sites }) => [entry.name, sites.length])).toEqual([
+      ["low", 2],
+    ]);
     const disc = editing({ "a.py": SHAPES.replace("Disc", "▌Disc"), "b.py": "import a\nclass Coin(a.Disc): ..." });
-    expect([...supertypesAt(...disc.at), ...subtypesAt(...disc.at)].map(({ name }) => name)).toEqual(["Shape", "Coin"]);
+    expect(
+      [...withoutPausing(supertypesAt(...disc.at)), ...withoutPausing(subtypesAt(...disc.at))].map(({ name }) => name),
+    ).toEqual(["Shape", "Coin"]);
   });
 
   test("symbols of a file and of the workspace", () => {
@@ -73,10 +78,9 @@ describe("navigation", () => {
       "class Shape 1",
       "class Disc 1",
     ]);
-    expect(workspaceSymbols(index, "ara").map(({ container, name }) => `${container}.${name}`)).toEqual([
-      "main.Shape.area",
-      "main.Disc.area",
-    ]);
+    expect(withoutPausing(workspaceSymbols(index, "ara")).map(({ container, name }) => `${container}.${name}`)).toEqual(
+      ["main.Shape.area", "main.Disc.area"],
+    );
   });
 });
 

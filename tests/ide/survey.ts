@@ -20,6 +20,7 @@ import { highlightsAt } from "../../shared/ide/navigation/references";
 import { signatureHelpAt } from "../../shared/ide/signature-help";
 import { occurrencesIn } from "../../shared/ide/source/occurrences";
 import { lineEndAt } from "../../shared/ide/source/place";
+import { withoutPausing } from "../../shared/ide/steps";
 import type { Module } from "../../shared/names/handles";
 import { createLiveProject } from "../../shared/project/live-project";
 import { Workspace } from "../../shared/workspace/workspace";
@@ -34,10 +35,10 @@ const FEATURES: Record<string, (analysis: Analysis, module: Module, offset: numb
   signatureHelpAt,
   definitionsAt,
   typeDefinitionsAt,
-  implementationsAt,
+  implementationsAt: (...at) => withoutPausing(implementationsAt(...at)),
   highlightsAt,
-  outgoingCallsAt,
-  supertypesAt,
+  outgoingCallsAt: (...at) => withoutPausing(outgoingCallsAt(...at)),
+  supertypesAt: (...at) => withoutPausing(supertypesAt(...at)),
   hints: (analysis, module, offset) =>
     inlayHintsIn(analysis, module, near(offset), { variable: true, return: true, parameter: true }),
   colours: (_, module, offset) => classifyNames(module, near(offset)),
@@ -110,7 +111,9 @@ export function openSurvey(folder: string, seed: number) {
         const text = workspace.textOf(path) ?? "";
         const names = occurrencesIn(workspace.moduleAt(path), near(below(text.length)));
         const name = names[below(names.length)];
-        const edits = name && renameAt(new Analysis(index), workspace.moduleAt(path), name.start, `${name.id}_renamed`);
+        const edits =
+          name &&
+          withoutPausing(renameAt(new Analysis(index), workspace.moduleAt(path), name.start, `${name.id}_renamed`));
         if (!Array.isArray(edits)) continue;
         done++;
         const changed = new Map<string, string>();

@@ -23,7 +23,7 @@ export class Client {
   settings: object = {};
   private readonly replies = new Map<number, (message: Json) => void>();
   private readonly versions = new Map<string, number>();
-  private lastId = 0;
+  lastId = 0;
 
   constructor(files: Record<string, string> = {}) {
     this.write(files);

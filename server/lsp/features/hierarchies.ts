@@ -15,8 +15,11 @@ import {
   subtypesAt,
   supertypesAt,
 } from "../../../shared/ide/navigation/hierarchy";
+import type { Steps } from "../../../shared/ide/steps";
+import { flatMapInSteps } from "../../../shared/ide/steps";
 import type { Module } from "../../../shared/names/handles";
-import { documentHandler, guarded, RequestView } from "../request";
+import { documentHandler, type RequestView, uriOfRequest } from "../request";
+import { searchFromDocument } from "../search";
 import type { Session } from "../session";
 import { SYMBOL_KINDS } from "./symbols";
 
@@ -39,15 +42,13 @@ export function serveHierarchies(session: Session, capabilities: ServerCapabilit
     });
   const follow =
     <Found, Result>(
-      find: (analysis: Analysis, module: Module, offset: number) => Found[],
+      find: (analysis: Analysis, module: Module, offset: number) => Steps<Found[]>,
       convert: (view: RequestView, found: Found) => Result,
     ) =>
-    ({ item }: { item: CallHierarchyItem }, token: CancellationToken): Result[] =>
-      guarded(session, token, () => {
-        const view = new RequestView(session, item.uri);
-        return find(view.analysis, view.module, view.offsetAt(item.selectionRange.start)).map((found) =>
-          convert(view, found),
-        );
+    ({ item }: { item: CallHierarchyItem }, token: CancellationToken): Promise<Result[]> =>
+      searchFromDocument(session, token, uriOfRequest({ textDocument: item }), function* (view) {
+        const all = yield* find(view.analysis, view.module, view.offsetAt(item.selectionRange?.start));
+        return yield* flatMapInSteps(all, (found) => [convert(view, found)]);
       });
 
   capabilities.callHierarchyProvider = true;

@@ -14,6 +14,7 @@ import {
 import type { Place } from "../../../shared/ide/source/place";
 import type { Module } from "../../../shared/names/handles";
 import { documentHandler } from "../request";
+import { searchHandler } from "../search";
 import type { Session } from "../session";
 
 export function serveNavigation(session: Session, capabilities: ServerCapabilities): void {
@@ -31,5 +32,9 @@ export function serveNavigation(session: Session, capabilities: ServerCapabiliti
   capabilities.typeDefinitionProvider = true;
   connection.onTypeDefinition(goTo(typeDefinitionsAt));
   capabilities.implementationProvider = true;
-  connection.onImplementation(goTo(implementationsAt));
+  connection.onImplementation(
+    searchHandler(session, function* (view, { position }: TextDocumentPositionParams) {
+      return yield* view.locateAll(yield* implementationsAt(view.analysis, view.module, view.offsetAt(position)));
+    }),
+  );
 }

@@ -7,16 +7,18 @@ import {
 import { highlightsAt, referencesAt } from "../../../shared/ide/navigation/references";
 import { holdsOffset } from "../../../shared/ide/source/place";
 import { documentHandler } from "../request";
+import { searchHandler } from "../search";
 import type { Session } from "../session";
 
 export function serveReferences(session: Session, capabilities: ServerCapabilities): void {
   capabilities.referencesProvider = true;
   session.connection.onReferences(
-    documentHandler(session, (view, { position, context }: ReferenceParams) =>
-      referencesAt(view.analysis, view.module, view.offsetAt(position))
-        .filter(({ isDefinition }) => context?.includeDeclaration !== false || !isDefinition)
-        .map((reference) => view.locate(reference)),
-    ),
+    searchHandler(session, function* (view, { position, context }: ReferenceParams) {
+      const references = yield* referencesAt(view.analysis, view.module, view.offsetAt(position));
+      return yield* view.locateAll(
+        references.filter(({ isDefinition }) => context?.includeDeclaration !== false || !isDefinition),
+      );
+    }),
   );
   capabilities.documentHighlightProvider = true;
   session.connection.onDocumentHighlight(

@@ -8,7 +8,8 @@ import {
 import { importEditsForMoves } from "../../../shared/ide/edits/move-files";
 import type { RenameRefusal } from "../../../shared/ide/edits/rename";
 import { renameAt, renameRangeAt } from "../../../shared/ide/edits/rename";
-import { documentHandler, guarded, RequestView } from "../request";
+import { documentHandler, RequestView } from "../request";
+import { answerInSteps, searchHandler } from "../search";
 import type { Session } from "../session";
 
 function unlessRefused<Result extends object>(result: Result | RenameRefusal): Result {
@@ -25,9 +26,13 @@ export function serveRename(session: Session, capabilities: ServerCapabilities):
     ),
   );
   connection.onRenameRequest(
-    documentHandler(session, (view, { position, newName }: RenameParams) =>
-      view.workspaceEdit(unlessRefused(renameAt(view.analysis, view.module, view.offsetAt(position), String(newName)))),
-    ),
+    searchHandler(session, function* (view, { position, newName }: RenameParams) {
+      const edits = unlessRefused(
+        yield* renameAt(view.analysis, view.module, view.offsetAt(position), String(newName)),
+      );
+      yield* view.readFilesOf(edits);
+      return view.workspaceEdit(edits);
+    }),
   );
 
   const filters = [
@@ -36,14 +41,15 @@ export function serveRename(session: Session, capabilities: ServerCapabilities):
   ];
   capabilities.workspace = { ...capabilities.workspace, fileOperations: { willRename: { filters } } };
   connection.workspace.onWillRenameFiles(({ files }, token) =>
-    guarded(session, token, () => {
+    answerInSteps(session, token, function* () {
       if (files.length === 0) return null;
       const view = new RequestView(session, files[0].oldUri);
       const moves = files.map(({ oldUri, newUri }) => ({
         from: documents.pathOf(oldUri),
         to: documents.pathOf(newUri),
       }));
-      const edits = importEditsForMoves(view.analysis, moves);
+      const edits = yield* importEditsForMoves(view.analysis, moves);
+      yield* view.readFilesOf(edits);
       return edits.length === 0 ? null : view.workspaceEdit(edits);
     }),
   );

@@ -9,7 +9,8 @@ import type { OutlineEntry } from "../../../shared/ide/navigation/outline";
 import { outlineEntries, workspaceSymbols } from "../../../shared/ide/navigation/outline";
 import type { NameKind } from "../../../shared/ide/referents";
 import { holdsOffset } from "../../../shared/ide/source/place";
-import { documentHandler, guarded } from "../request";
+import { documentHandler } from "../request";
+import { answerInSteps } from "../search";
 import type { Session } from "../session";
 import type { SourceText } from "../source-text";
 
@@ -51,12 +52,13 @@ export function serveSymbols(session: Session, capabilities: ServerCapabilities)
 
   capabilities.workspaceSymbolProvider = true;
   session.connection.onWorkspaceSymbol(({ query }, token) =>
-    guarded(session, token, () => {
+    answerInSteps(session, token, function* () {
       session.projects.rootProjects();
       const found = new Map<string, SymbolInformation>();
       const sources = new Map<string, SourceText>();
       for (const { index } of session.projects.all()) {
-        for (const { name, kind, place, container } of workspaceSymbols(index, String(query ?? ""))) {
+        const symbols = yield* workspaceSymbols(index, String(query ?? ""));
+        for (const { name, kind, place, container } of symbols) {
           const source = sources.get(place.path) ?? session.sourceOf(place.path);
           sources.set(place.path, source);
           found.set(`${place.start} ${place.path}`, {
@@ -65,6 +67,7 @@ export function serveSymbols(session: Session, capabilities: ServerCapabilities)
             location: source.locate(place),
             containerName: container,
           });
+          yield;
         }
       }
       return [...found.values()];

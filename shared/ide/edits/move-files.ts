@@ -15,6 +15,8 @@ import { reachDotted } from "../insight/untyped-modules";
 import { occurrencesNamed } from "../source/occurrences";
 import type { Edit } from "../source/place";
 import { indentationAt, lineBreakOf, moduleText, placeIn } from "../source/place";
+import type { Steps } from "../steps";
+import { flatMapInSteps } from "../steps";
 
 export interface FileMove {
   readonly from: string;
@@ -23,7 +25,7 @@ export interface FileMove {
 
 type Renamer = (moduleName: string) => string;
 
-export function importEditsForMoves({ index }: Analysis, moves: readonly FileMove[]): Edit[] {
+export function* importEditsForMoves({ index }: Analysis, moves: readonly FileMove[]): Steps<Edit[]> {
   const { project } = index.workspace;
   const renames = moves.flatMap(({ from, to }) => {
     const isFolder = project.host.kindOf(from) === "directory";
@@ -42,11 +44,12 @@ export function importEditsForMoves({ index }: Analysis, moves: readonly FileMov
     const move = renames.find(({ name }) => moduleName === name || moduleName.startsWith(`${name}.`));
     return move === undefined ? moduleName : move.renamed + moduleName.slice(move.name.length);
   };
+  if (renames.length > 0) yield* index.catchUp();
   const paths = renames.flatMap(({ name, from }) => [
     ...index.filesContaining(lastPartOf(name)),
     ...index.filesContaining("from .").filter((path) => isWithin(from, path)),
   ]);
-  return [...new Set(paths)].flatMap((path) => importEditsIn(index.workspace.moduleAt(path), rename));
+  return yield* flatMapInSteps(new Set(paths), (path) => importEditsIn(index.workspace.moduleAt(path), rename));
 }
 
 const lastPartOf = (name: string): string => name.slice(name.lastIndexOf(".") + 1);

@@ -17,6 +17,7 @@ import type { Occurrence } from "../source/occurrences";
 import { occurrenceAt, occurrencesNamed } from "../source/occurrences";
 import type { Edit } from "../source/place";
 import { placeIn } from "../source/place";
+import type { Steps } from "../steps";
 
 export interface RenameRefusal {
   readonly refusal: string;
@@ -28,15 +29,20 @@ export function renameRangeAt(analysis: Analysis, module: Module, offset: number
   return whyNotRenamable(occurrence.id, identitiesOf(analysis, occurrence, true)) ?? occurrence;
 }
 
-export function renameAt(analysis: Analysis, module: Module, offset: number, newName: string): Edit[] | RenameRefusal {
+export function* renameAt(
+  analysis: Analysis,
+  module: Module,
+  offset: number,
+  newName: string,
+): Steps<Edit[] | RenameRefusal> {
   const occurrence = occurrenceAt(module, offset);
   if (occurrence === undefined) return { refusal: "There is no name here" };
   if (!/^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(newName) || KEYWORDS.has(newName))
     return { refusal: `"${newName}" can't be a Python name` };
   const early = whyNotRenamable(occurrence.id, identitiesOf(analysis, occurrence, true));
   if (early !== undefined || newName === occurrence.id) return early ?? [];
-  const { family, occurrences } = searchFamily(analysis, occurrence, { keepsAliases: true });
-  const refusal = whyNotRenamable(occurrence.id, family) ?? clashOf(family, occurrences, newName);
+  const { family, occurrences } = yield* searchFamily(analysis, occurrence, { keepsAliases: true });
+  const refusal = whyNotRenamable(occurrence.id, family) ?? (yield* clashOf(family, occurrences, newName));
   return refusal ?? occurrences.map((found) => ({ ...placeIn(found.site.scope.module, found), text: newName }));
 }
 
@@ -58,11 +64,11 @@ function whyNotRenamable(name: string, family: readonly Referent[]): RenameRefus
   return undefined;
 }
 
-function clashOf(
+function* clashOf(
   family: readonly Referent[],
   occurrences: readonly Occurrence[],
   newName: string,
-): RenameRefusal | undefined {
+): Steps<RenameRefusal | undefined> {
   const taken = ({ fullName }: Referent): RenameRefusal => ({
     refusal: `"${newName}" is already taken by ${fullName}`,
   });
@@ -75,6 +81,7 @@ function clashOf(
     if (member !== undefined) return taken(member.symbol ?? member.owner.module);
   }
   for (const occurrence of occurrences) {
+    yield;
     const { role, site, start } = occurrence;
     if (
       role === "attribute" ||

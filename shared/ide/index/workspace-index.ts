@@ -11,6 +11,7 @@ import type { ClassHandle } from "../../types/class-handle";
 import type { Workspace } from "../../workspace/workspace";
 import { isLibraryPath } from "../source/library-paths";
 import { lineEndAt, lineStartAt, wordEndAt, wordStartAt } from "../source/place";
+import type { Steps } from "../steps";
 import { commonEnds } from "./common-ends";
 import { LibraryIndex } from "./library-index";
 
@@ -105,6 +106,14 @@ export class WorkspaceIndex {
     if (path === undefined) return this.libraries.advance();
     this.read(path);
     return true;
+  }
+
+  /** Reads the files that any question would first read all at once. */
+  *catchUp(): Steps<void> {
+    for (const path of this.outdated) {
+      this.read(path);
+      yield;
+    }
   }
 
   attributesAfter(receiverKey: string): ReadonlyMap<string, number> {

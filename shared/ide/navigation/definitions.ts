@@ -6,7 +6,7 @@ import { functionGroup } from "../../declarations/functions/group";
 import { valueTypeOf } from "../../declarations/values";
 import { DeclarationKind } from "../../names/declaration";
 import type { Referent } from "../../names/handles";
-import { type Module, ReferentKind, ScopeKind } from "../../names/handles";
+import { type Module, ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { declarationsOf, functionSyntax } from "../../names/syntax-access";
 import type { Analysis } from "../analysis";
 import { namePathOf, parsedTwin, sourcePathOfStub, statementsAtPath } from "../describe/twins";
@@ -16,7 +16,9 @@ import { kindOfReferent, referentsOf } from "../referents";
 import { occurrenceAt } from "../source/occurrences";
 import type { Place } from "../source/place";
 import { holdsOffset, placeIn } from "../source/place";
-import { classesBinding, descendantsOf, isKindOf } from "./subclasses";
+import type { Steps } from "../steps";
+import { flatMapInSteps } from "../steps";
+import { descendantsOf, overridersOf } from "./subclasses";
 
 /** Where the program declares it, be that in a stub. */
 export function declaredPlaces(referent: Referent): Place[] {
@@ -81,17 +83,17 @@ export function typeDefinitionsAt(analysis: Analysis, module: Module, offset: nu
 }
 
 /** The subclasses of a class, or the overrides of a member. */
-export function implementationsAt(analysis: Analysis, module: Module, offset: number): Place[] {
-  const symbols = referentsAt(analysis, module, offset).flatMap((referent) => {
-    if (referent.kind === ReferentKind.Module) return [];
-    const cls = kindOfReferent(referent) === "class" ? classOfSymbol(referent) : undefined;
-    if (cls !== undefined)
-      return descendantsOf(analysis.index, cls).flatMap((subclass) => symbolOfClass(subclass) ?? []);
-    if (referent.scope.kind !== ScopeKind.Class) return [];
-    const owner = classOfScope(referent.scope);
-    return classesBinding(analysis.index, referent.name)
-      .filter((other) => other !== owner && isKindOf(other, owner))
-      .flatMap((other) => bindersOfMember(other, referent.name).slice(0, 1));
-  });
-  return symbols.flatMap(declaredPlaces);
+export function* implementationsAt(analysis: Analysis, module: Module, offset: number): Steps<Place[]> {
+  const symbols: SymbolHandle[][] = [];
+  for (const referent of referentsAt(analysis, module, offset))
+    if (referent.kind === ReferentKind.Symbol) symbols.push(yield* implementationsOf(analysis, referent));
+  return yield* flatMapInSteps(symbols.flat(), declaredPlaces);
+}
+
+function* implementationsOf({ index }: Analysis, symbol: SymbolHandle): Steps<SymbolHandle[]> {
+  const cls = kindOfReferent(symbol) === "class" ? classOfSymbol(symbol) : undefined;
+  if (cls !== undefined) return (yield* descendantsOf(index, cls)).flatMap((subclass) => symbolOfClass(subclass) ?? []);
+  if (symbol.scope.kind !== ScopeKind.Class) return [];
+  const overriders = yield* overridersOf(index, classOfScope(symbol.scope), symbol.name);
+  return overriders.flatMap((other) => bindersOfMember(other, symbol.name).slice(0, 1));
 }

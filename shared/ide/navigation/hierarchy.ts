@@ -18,6 +18,8 @@ import type { Occurrence } from "../source/occurrences";
 import { occurrenceAt, occurrencesIn } from "../source/occurrences";
 import type { Place } from "../source/place";
 import { placeIn } from "../source/place";
+import type { Steps } from "../steps";
+import { flatMapInSteps } from "../steps";
 import { searchFamily } from "./references";
 import { directSubclassesOf } from "./subclasses";
 
@@ -80,7 +82,7 @@ function callerOf({ site }: Occurrence): Scope {
   return scope;
 }
 
-function groupCalls(calls: readonly Occurrence[], scopesOf: (call: Occurrence) => Scope[]): CallGroup[] {
+function* groupCalls(calls: readonly Occurrence[], scopesOf: (call: Occurrence) => Scope[]): Steps<CallGroup[]> {
   const groups = new Map<Scope, CallGroup>();
   for (const call of calls) {
     for (const scope of call.call === undefined ? [] : scopesOf(call)) {
@@ -88,21 +90,22 @@ function groupCalls(calls: readonly Occurrence[], scopesOf: (call: Occurrence) =
       group.sites.push(placeIn(call.site.scope.module, call));
       groups.set(scope, group);
     }
+    yield;
   }
   return [...groups.values()];
 }
 
-export function incomingCallsAt(analysis: Analysis, module: Module, offset: number): CallGroup[] {
+export function* incomingCallsAt(analysis: Analysis, module: Module, offset: number): Steps<CallGroup[]> {
   let start = occurrenceAt(module, offset);
   // A constructor is called by the name of its class.
   if (start?.id === "__init__" && start.site.scope.kind === ScopeKind.Class)
     start = occurrenceAt(module, classSyntax(start.site.scope).name.start);
-  return start === undefined
-    ? []
-    : groupCalls(searchFamily(analysis, start, {}).occurrences, (call) => [callerOf(call)]);
+  if (start === undefined) return [];
+  const { occurrences } = yield* searchFamily(analysis, start, {});
+  return yield* groupCalls(occurrences, (call) => [callerOf(call)]);
 }
 
-export function outgoingCallsAt(analysis: Analysis, module: Module, offset: number): CallGroup[] {
+export function outgoingCallsAt(analysis: Analysis, module: Module, offset: number): Steps<CallGroup[]> {
   const [scope = module.scope] = offset === 0 ? [] : scopesAt(analysis, module, offset);
   const calls = occurrencesIn(scope.module, entryOfScope(scope).span).filter(
     (occurrence) => callerOf(occurrence) === scope,
@@ -110,22 +113,23 @@ export function outgoingCallsAt(analysis: Analysis, module: Module, offset: numb
   return groupCalls(calls, (call) => referentsOf(analysis, call).flatMap(scopeOfReferent));
 }
 
-function relatedClasses(
-  analysis: Analysis,
-  module: Module,
-  offset: number,
-  find: (cls: ClassHandle) => ClassHandle[],
-): HierarchyEntry[] {
-  const classes = scopesAt(analysis, module, offset)
+function classesAt(analysis: Analysis, module: Module, offset: number): ClassHandle[] {
+  return scopesAt(analysis, module, offset)
     .filter(({ kind }) => kind === ScopeKind.Class)
-    .flatMap((scope) => find(classOfScope(scope)));
-  return classes.flatMap(({ origin }) => (origin.form === "statement" ? [entryOfScope(origin.scope)] : []));
+    .map((scope) => classOfScope(scope));
 }
 
-export function supertypesAt(analysis: Analysis, module: Module, offset: number): HierarchyEntry[] {
-  return relatedClasses(analysis, module, offset, directBases);
+function entriesOfClass({ origin }: ClassHandle): HierarchyEntry[] {
+  return origin.form === "statement" ? [entryOfScope(origin.scope)] : [];
 }
 
-export function subtypesAt(analysis: Analysis, module: Module, offset: number): HierarchyEntry[] {
-  return relatedClasses(analysis, module, offset, (cls) => directSubclassesOf(analysis.index, cls));
+export function supertypesAt(analysis: Analysis, module: Module, offset: number): Steps<HierarchyEntry[]> {
+  return flatMapInSteps(classesAt(analysis, module, offset).flatMap(directBases), entriesOfClass);
+}
+
+export function* subtypesAt(analysis: Analysis, module: Module, offset: number): Steps<HierarchyEntry[]> {
+  const subclasses: ClassHandle[][] = [];
+  for (const cls of classesAt(analysis, module, offset))
+    subclasses.push(yield* directSubclassesOf(analysis.index, cls));
+  return yield* flatMapInSteps(subclasses.flat(), entriesOfClass);
 }

@@ -13,6 +13,7 @@ import type { NameKind } from "../referents";
 import { isPropertyLike } from "../referents";
 import type { Place } from "../source/place";
 import { placeIn } from "../source/place";
+import type { Steps } from "../steps";
 
 export interface OutlineEntry {
   readonly name: string;
@@ -82,7 +83,8 @@ export interface FoundSymbol {
 const MAX_WORKSPACE_SYMBOLS = 100;
 
 /** Exact matches first, then those that start with the query, hold it, or have its letters in order. */
-export function workspaceSymbols(index: WorkspaceIndex, query: string): FoundSymbol[] {
+export function* workspaceSymbols(index: WorkspaceIndex, query: string): Steps<FoundSymbol[]> {
+  yield* index.catchUp();
   const lower = query.toLowerCase();
   const rankOf = (name: string): number => {
     const at = name.toLowerCase().indexOf(lower);
@@ -107,6 +109,7 @@ export function workspaceSymbols(index: WorkspaceIndex, query: string): FoundSym
       const outline = outlines.get(path) ?? outlineEntries(module);
       outlines.set(path, outline);
       search(outline, module.fullName);
+      yield;
     }
   }
   return found;

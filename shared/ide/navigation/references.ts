@@ -23,6 +23,8 @@ import type { Occurrence } from "../source/occurrences";
 import { occurrenceAt, occurrencesNamed } from "../source/occurrences";
 import type { Place } from "../source/place";
 import { placeIn } from "../source/place";
+import type { Steps } from "../steps";
+import { flatMapInSteps, withoutPausing } from "../steps";
 import { declaredPlaces } from "./definitions";
 import { isKindOf } from "./subclasses";
 
@@ -118,23 +120,24 @@ function isOfProtocol({ scope }: SymbolHandle): boolean {
   return owner?.kind === ScopeKind.Class && classHierarchy(classOfScope(owner)).isProtocol;
 }
 
-export function searchFamily(
+interface ResolvedOccurrence {
+  readonly occurrence: Occurrence;
+  readonly identities: readonly Referent[];
+}
+
+export function* searchFamily(
   analysis: Analysis,
   start: Occurrence,
   { keepsAliases = false, isOneFile = false }: FamilySearch,
-): { family: Referent[]; occurrences: Occurrence[] } {
+): Steps<{ family: Referent[]; occurrences: Occurrence[] }> {
   const { index } = analysis;
-  const { module } = start.site.scope;
   const targets = identitiesOf(analysis, start, keepsAliases);
+  if (targets.length === 0) return { family: [], occurrences: [] };
   const isMember = targets.some(
     (target) => target.kind === ReferentKind.Symbol && target.scope.kind === ScopeKind.Class,
   );
   const isParameter = targets.some((target) => target.kind === ReferentKind.Symbol && isKeywordParameter(target));
   const isShared = !isOneFile && targets.some(isSeenOutsideFile);
-  const modules = new Set([
-    module,
-    ...(isShared ? index.filesContaining(start.id).map((path) => index.workspace.moduleAt(path)) : []),
-  ]);
   // Typing a receiver or a callee costs a pass, which is spared where the answer can't be one of the targets.
   const mayMatter = (occurrence: Occurrence): boolean => {
     if (occurrence.role === "keyword") return isParameter || isMember;
@@ -142,11 +145,23 @@ export function searchFamily(
       occurrence.role !== "attribute" || isMember || reachDotted(occurrence.site.scope, occurrence.node) !== undefined
     );
   };
-  const resolved = (targets.length === 0 ? [] : [...modules])
-    .flatMap((each) => occurrencesNamed(each, start.id))
-    .filter(mayMatter)
-    .map((occurrence) => ({ occurrence, identities: identitiesOf(analysis, occurrence, keepsAliases) }));
+  if (isShared) yield* index.catchUp();
+  const paths = isShared ? index.filesContaining(start.id) : [];
+  const modules = new Set([start.site.scope.module, ...paths.map((path) => index.workspace.moduleAt(path))]);
+  const written = yield* flatMapInSteps(modules, (module) => occurrencesNamed(module, start.id));
+  const resolved = yield* flatMapInSteps(written, (occurrence): ResolvedOccurrence[] =>
+    mayMatter(occurrence) ? [{ occurrence, identities: identitiesOf(analysis, occurrence, keepsAliases) }] : [],
+  );
+  const family = yield* familyAmong(index, resolved, targets);
+  const ofFamily = resolved.filter(({ identities }) => identities.some((identity) => family.has(identity)));
+  return { family: [...family], occurrences: ofFamily.map(({ occurrence }) => occurrence) };
+}
 
+function* familyAmong(
+  index: WorkspaceIndex,
+  resolved: readonly ResolvedOccurrence[],
+  targets: readonly Referent[],
+): Steps<Set<Referent>> {
   const ties = new Map<Referent, Set<Referent>>();
   const tie = (a: Referent, b: Referent): void => {
     ties.set(a, (ties.get(a) ?? new Set()).add(b));
@@ -154,40 +169,33 @@ export function searchFamily(
   };
   for (const { identities } of resolved) for (const identity of identities) tie(identities[0], identity);
   const symbols = [...ties.keys()].filter((referent) => referent.kind === ReferentKind.Symbol);
-  const inProtocols = symbols.filter(isOfProtocol);
+  const inProtocols = yield* flatMapInSteps(symbols, (symbol) => (isOfProtocol(symbol) ? [symbol] : []));
   for (const symbol of symbols) {
     for (const relative of relativesOf(index, symbol)) tie(symbol, relative);
     for (const other of inProtocols) if (isImplementationOf(symbol, other)) tie(symbol, other);
+    yield;
   }
   const family = new Set(targets);
   for (const member of family) for (const other of ties.get(member) ?? []) family.add(other);
-  return {
-    family: [...family],
-    occurrences: resolved
-      .filter(({ identities }) => identities.some((identity) => family.has(identity)))
-      .map(({ occurrence }) => occurrence),
-  };
+  return family;
 }
 
-function referencesOf(analysis: Analysis, module: Module, offset: number, search: FamilySearch): Reference[] {
+function* referencesOf(analysis: Analysis, module: Module, offset: number, search: FamilySearch): Steps<Reference[]> {
   const start = occurrenceAt(module, offset);
   if (start === undefined) return [];
-  const { family, occurrences } = searchFamily(analysis, start, search);
-  const declared = family.flatMap(declaredPlaces);
-  return occurrences.map((occurrence) => {
+  const { family, occurrences } = yield* searchFamily(analysis, start, search);
+  const declared = yield* flatMapInSteps(family, declaredPlaces);
+  return yield* flatMapInSteps(occurrences, (occurrence) => {
     const place = placeIn(occurrence.site.scope.module, occurrence);
-    return {
-      ...place,
-      isWrite: occurrence.isWrite,
-      isDefinition: occurrence.role === "binding" || declared.some((other) => equalData(other, place)),
-    };
+    const isDefinition = occurrence.role === "binding" || declared.some((other) => equalData(other, place));
+    return [{ ...place, isWrite: occurrence.isWrite, isDefinition }];
   });
 }
 
-export function referencesAt(analysis: Analysis, module: Module, offset: number): Reference[] {
+export function referencesAt(analysis: Analysis, module: Module, offset: number): Steps<Reference[]> {
   return referencesOf(analysis, module, offset, {});
 }
 
 export function highlightsAt(analysis: Analysis, module: Module, offset: number): Reference[] {
-  return referencesOf(analysis, module, offset, { isOneFile: true });
+  return withoutPausing(referencesOf(analysis, module, offset, { isOneFile: true }));
 }

@@ -14,6 +14,8 @@ import { instanceWithAnyArgs } from "../../types/shapes/instances";
 import type { WorkspaceIndex } from "../index/workspace-index";
 import { bindersOfMember, directBases, lineageOf } from "../members";
 import { holdsOffset, offsetsOfWord } from "../source/place";
+import type { Steps } from "../steps";
+import { flatMapInSteps } from "../steps";
 
 /** Every class statement of a module that is not inside a function, or whose function's text holds `word`. */
 function classesIn(module: Module, word: string): ClassHandle[] {
@@ -30,25 +32,37 @@ function classesIn(module: Module, word: string): ClassHandle[] {
   return search(module.scope);
 }
 
-export function directSubclassesOf(index: WorkspaceIndex, cls: ClassHandle): ClassHandle[] {
-  return index
-    .filesContaining(cls.name)
-    .flatMap((path) => classesIn(index.workspace.moduleAt(path), cls.name))
-    .filter((other) => directBases(other).includes(cls));
+function* classesMentioning(
+  index: WorkspaceIndex,
+  word: string,
+  isWanted: (cls: ClassHandle) => boolean,
+): Steps<ClassHandle[]> {
+  yield* index.catchUp();
+  return yield* flatMapInSteps(index.filesContaining(word), (path) =>
+    classesIn(index.workspace.moduleAt(path), word).filter(isWanted),
+  );
 }
 
-export function descendantsOf(index: WorkspaceIndex, cls: ClassHandle): ClassHandle[] {
+export function directSubclassesOf(index: WorkspaceIndex, cls: ClassHandle): Steps<ClassHandle[]> {
+  return classesMentioning(index, cls.name, (other) => directBases(other).includes(cls));
+}
+
+export function* descendantsOf(index: WorkspaceIndex, cls: ClassHandle): Steps<ClassHandle[]> {
   const found = new Set([cls]);
-  for (const known of found) for (const subclass of directSubclassesOf(index, known)) found.add(subclass);
+  for (const known of found) {
+    const subclasses = yield* directSubclassesOf(index, known);
+    for (const subclass of subclasses) found.add(subclass);
+  }
   return [...found].slice(1);
 }
 
-/** The classes whose own code binds the name. */
-export function classesBinding(index: WorkspaceIndex, name: string): ClassHandle[] {
-  return index
-    .filesContaining(name)
-    .flatMap((path) => classesIn(index.workspace.moduleAt(path), name))
-    .filter((cls) => bindersOfMember(cls, name).length > 0);
+/** The other classes of this kind whose own code binds the name. */
+export function overridersOf(index: WorkspaceIndex, owner: ClassHandle, name: string): Steps<ClassHandle[]> {
+  return classesMentioning(
+    index,
+    name,
+    (cls) => cls !== owner && bindersOfMember(cls, name).length > 0 && isKindOf(cls, owner),
+  );
 }
 
 /** Whether it derives from the other class, or has all that the other asks for as a protocol. */

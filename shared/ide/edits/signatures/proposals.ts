@@ -22,6 +22,7 @@ import type { Analysis } from "../../analysis";
 import { Insight } from "../../insight/insight";
 import { directSubclassesOf } from "../../navigation/subclasses";
 import type { Observation } from "../../observation";
+import { withoutPausing } from "../../steps";
 
 /** A longer union is more likely a sign of a missing base class or protocol than what the author would write. */
 const MAX_PROPOSED_ITEMS = 4;
@@ -47,7 +48,7 @@ export class Proposals {
   descendantsOf(cls: ClassHandle): ClassHandle[] {
     const found = new Set([cls]);
     for (const known of found) {
-      const direct = this.subclasses.get(known) ?? directSubclassesOf(this.analysis.index, known);
+      const direct = this.subclasses.get(known) ?? withoutPausing(directSubclassesOf(this.analysis.index, known));
       this.subclasses.set(known, direct);
       for (const subclass of direct) found.add(subclass);
     }

@@ -1,18 +1,20 @@
 // Constraints for a template that is an instance: through a base class where there is one, and else member by member.
 
+import { definePairQuery } from "../../engine/query";
 import { namedInstance } from "../builtins";
-import type { ClassHandle } from "../class-handle";
-import type { StructuralMember, TypeContext } from "../context";
+import type { StructuralMember } from "../context";
 import { eraseVariables, upperBoundOf } from "../erase";
 import { effectiveVariance } from "../relations/instance-subtype";
 import { callSignatureOf, constructorOf, implementsProtocol, offeredMember } from "../relations/protocols";
 import { Relation } from "../relations/relation";
+import { questionAbout } from "../relations/remember";
 import { isSubtype } from "../relations/subtype";
 import { typedDictAsMapping } from "../relations/typed-dict-subtype";
 import { isSubclass, mapToBase, metaclassOfItem } from "../shapes/instances";
 import { isClassObject, isFunctionLike, signaturesOf } from "../shapes/signatures";
 import { isTupleLikeClass, repeatedItemType, tupleFallback } from "../shapes/tuples";
 import { groupArguments } from "../substitute";
+import type { RelationQuestion } from "../table";
 import { includesVariable } from "../traverse";
 import type { FunctionLike, Instance, ProperType, Type, TypeOfType } from "../type";
 import { TypeFlags, TypeKind, Variance } from "../type";
@@ -120,20 +122,17 @@ function constrainArguments(walk: ConstraintWalk, template: Instance, actual: In
   }
 }
 
-/** Binding a member whose `self` is the protocol itself starts another walk, which asks for the same members. */
-const beingPaired: { readonly cls: ClassHandle; readonly value: ProperType }[] = [];
+type MemberPair = readonly [wanted: StructuralMember, offered: StructuralMember];
 
-/** Each member of the protocol with the value's own. None, if one is missing. */
-function pairMembers(
-  cx: TypeContext,
-  protocol: Instance,
-  value: ProperType,
-  skip: string | undefined,
-): [StructuralMember, StructuralMember][] {
-  if (beingPaired.some((pair) => pair.cls === protocol.cls && pair.value === value)) return [];
-  beingPaired.push({ cls: protocol.cls, value });
-  try {
-    const pairs: [StructuralMember, StructuralMember][] = [];
+/**
+ * Each member of the protocol with the value's own. None, if one is missing. Reading a member may start another walk
+ * that asks for the same members, as where a descriptor takes the protocol. As a query, that cycle is one the engine sees.
+ */
+const pairMembers = definePairQuery(
+  "~~member pairs",
+  ({ cx, left, right }: RelationQuestion, skip: string | undefined): readonly MemberPair[] => {
+    const [value, protocol] = [left as ProperType, right as Instance];
+    const pairs: MemberPair[] = [];
     for (const name of cx.facts.protocolMembers(protocol.cls)) {
       if (name === skip) continue;
       const wanted = cx.facts.structuralMember(cx, protocol, name, value);
@@ -142,10 +141,9 @@ function pairMembers(
       else if (name !== "__call__") return [];
     }
     return pairs;
-  } finally {
-    beingPaired.pop();
-  }
-}
+  },
+  { onCycle: () => [] },
+);
 
 /** Matches a protocol with a value that implements it. Either of the two may be the template. */
 function constrainMembers(
@@ -157,7 +155,7 @@ function constrainMembers(
   skip?: string,
 ): void {
   const { cx } = walk;
-  const pairs = pairMembers(cx, protocol, value, skip);
+  const pairs = pairMembers(questionAbout(cx, value, protocol, Relation.Assignable), skip);
   walk.protocols.push(protocol);
   for (const [wanted, offered] of pairs) {
     const [template, actual] = isProtocolTemplate ? [wanted, offered] : [offered, wanted];

@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { openWorkspace } from "../support/live-workspace";
+
+/** Reading `size` matches the box with the protocol, and matching it reads `size`. */
+const BOX = `
+from typing import Protocol
+class HasSize[N](Protocol):
+    @property
+    def size(self) -> N: ...
+    def unit(self) -> N: ...
+class Measured:
+    def __get__[N](self, owner: HasSize[N], cls: object) -> N:
+        return owner.unit()
+class Box:
+    size = Measured()
+    def unit(self) -> int:
+        return 1
+def size_of[N](thing: HasSize[N]) -> N:
+    return thing.size
+`;
+const USES = {
+  "read.py": "from box import *\na: int = Box().size\nb: str = Box().size\n",
+  "call.py": "from box import *\na: int = size_of(Box())\nb: bool = size_of(Box()) + 1\n",
+  "assign.py": "from box import *\na: HasSize[int] = Box()\nb: HasSize[str] = Box()\n",
+};
+const NAMES = Object.keys(USES);
+
+test.each(NAMES)(
+  "a descriptor that takes its owner as a protocol gives the same answers when %s comes first",
+  (first) => {
+    const { errors, type } = openWorkspace({ "box.py": BOX, ...USES });
+    const wrongLines = () => errors().map((error) => error.slice(0, error.lastIndexOf(":")));
+    errors([first]);
+    expect(new Set(wrongLines())).toEqual(new Set(NAMES.map((name) => `${name}:3`)));
+    const edited = BOX.replace("int:\n        return 1", "str:\n        return ''");
+    type("box.py", edited);
+    expect(errors([first])).toEqual(openWorkspace({ "box.py": edited, ...USES }).errors([first]));
+  },
+);

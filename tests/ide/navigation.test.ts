@@ -3,6 +3,7 @@ import { codeMarksOf } from "../../shared/ide/display/code-marks";
 import { foldsOf, selectionSpansAt } from "../../shared/ide/display/folding";
 import { inlayHintsIn } from "../../shared/ide/display/inlay-hints";
 import { classifyNames } from "../../shared/ide/display/name-classes";
+import { renameAt } from "../../shared/ide/edits/rename";
 import {
   declarationsAt,
   definitionsAt,
@@ -49,6 +50,54 @@ describe("navigation", () => {
       "b.py": "from a import Shape\nclass Field:\n    area = 1\nField().area\nShape().area()",
     });
     expect(lines(withoutPausing(referencesAt(...at)))).toEqual(["a.py:2", "a.py:4", "a.py:5", "b.py:5"]);
+  });
+
+  describe("references follow an import's alias", () => {
+    const FILES = {
+      "lib.py": "def load() -> None: ...",
+      "api.py": "from lib import load as fetch\nfetch()",
+      "app.py": "import api\nfrom api import fetch as get\ndef run() -> None:\n    get()\n    api.fetch()",
+      "other.py": "import lib as shelf\ndef fetch(get: int) -> None:\n    shelf.load()\nfetch(1)",
+    };
+    const at = (name, from) => editing({ ...FILES, [name]: FILES[name].replace(from, `▌${from}`) });
+    const found = ({ at, lines }) => [...new Set(lines(withoutPausing(referencesAt(...at))))].sort();
+
+    test.each([
+      ["lib.py", "load"],
+      ["app.py", "get()"],
+    ])("through other files, from %s", (name, from) => {
+      expect(found(at(name, from))).toEqual([
+        "api.py:1",
+        "api.py:2",
+        "app.py:2",
+        "app.py:4",
+        "app.py:5",
+        "lib.py:1",
+        "other.py:3",
+      ]);
+    });
+
+    test("of a module", () => {
+      expect(found(at("api.py", "lib"))).toEqual(["api.py:1", "other.py:1", "other.py:3"]);
+    });
+
+    test("to the calls", () => {
+      const calls = withoutPausing(incomingCallsAt(...at("lib.py", "load").at));
+      expect(calls.map(({ entry, sites }) => `${entry.name} ${sites.length}`).sort()).toEqual([
+        "api 1",
+        "fetch 1",
+        "run 2",
+      ]);
+    });
+
+    test("but rename doesn't", () => {
+      const origin = at("lib.py", "load");
+      expect(origin.lines(withoutPausing(renameAt(...origin.at, "read"))).sort()).toEqual([
+        "api.py:1",
+        "lib.py:1",
+        "other.py:3",
+      ]);
+    });
   });
 
   test("highlights tell reads from writes, and keep to the scope", () => {

@@ -2,7 +2,8 @@
 //
 // Every occurrence of the word is resolved to its symbols. Symbols are then tied together where one overrides the
 // other, implements it for a protocol, is its twin in a stub, or is the same parameter of such a method, and where one
-// occurrence may mean either. The family is what is tied to the symbol at the cursor.
+// occurrence may mean either. The family is what is tied to the symbol at the cursor. Where an import gives
+// one of the family another name, that word is searched for in turn.
 
 import { classOfScope, classOfSymbol } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
@@ -145,16 +146,45 @@ export function* searchFamily(
       occurrence.role !== "attribute" || isMember || reachDotted(occurrence.site.scope, occurrence.node) !== undefined
     );
   };
+  const followsAliases = !keepsAliases && !isOneFile;
+  const words = new Set([start.id, ...(followsAliases ? targets.map(ownNameOf).filter(Boolean) : [])]);
+  const resolved: ResolvedOccurrence[] = [];
+  let family = new Set(targets);
+  let occurrences: Occurrence[] = [];
   if (isShared) yield* index.catchUp();
-  const paths = isShared ? index.filesContaining(start.id) : [];
-  const modules = new Set([start.site.scope.module, ...paths.map((path) => index.workspace.moduleAt(path))]);
-  const written = yield* flatMapInSteps(modules, (module) => occurrencesNamed(module, start.id));
-  const resolved = yield* flatMapInSteps(written, (occurrence): ResolvedOccurrence[] =>
-    mayMatter(occurrence) ? [{ occurrence, identities: identitiesOf(analysis, occurrence, keepsAliases) }] : [],
-  );
-  const family = yield* familyAmong(index, resolved, targets);
-  const ofFamily = resolved.filter(({ identities }) => identities.some((identity) => family.has(identity)));
-  return { family: [...family], occurrences: ofFamily.map(({ occurrence }) => occurrence) };
+  for (const word of words) {
+    const paths = isShared ? index.filesContaining(word) : [];
+    const modules = new Set([start.site.scope.module, ...paths.map((path) => index.workspace.moduleAt(path))]);
+    const written = yield* flatMapInSteps(modules, (module) => occurrencesNamed(module, word));
+    for (const occurrence of written) {
+      if (mayMatter(occurrence))
+        resolved.push({ occurrence, identities: identitiesOf(analysis, occurrence, keepsAliases) });
+      yield;
+    }
+    family = yield* familyAmong(index, resolved, targets);
+    occurrences = resolved
+      .filter(({ identities }) => identities.some((identity) => family.has(identity)))
+      .map(({ occurrence }) => occurrence);
+    if (followsAliases) for (const alias of occurrences.flatMap(aliasesGivenAt)) words.add(alias);
+  }
+  return { family: [...family], occurrences };
+}
+
+function ownNameOf(referent: Referent): string {
+  return referent.kind === ReferentKind.Symbol
+    ? referent.name
+    : referent.fullName.slice(referent.fullName.lastIndexOf(".") + 1);
+}
+
+function aliasesGivenAt(occurrence: Occurrence): string[] {
+  const alias =
+    occurrence.role === "imported"
+      ? occurrence.declaration.imported.alias
+      : occurrence.role === "module"
+        ? occurrence.alias
+        : undefined;
+  // A half-typed alias has no name yet.
+  return alias?.id ? [alias.id] : [];
 }
 
 function* familyAmong(

@@ -47,8 +47,8 @@ export type OccurrenceForm =
   | { readonly role: "binding"; readonly symbol: SymbolHandle; readonly definition?: Scope }
   /** A name in `global`, `nonlocal`, `__all__` or `__slots__`, or the string in `T = TypeVar("T")`. */
   | { readonly role: "mention"; readonly symbol: SymbolHandle }
-  /** One part of a module's dotted name. */
-  | { readonly role: "module"; readonly moduleName: string }
+  /** One part of a module's dotted name. The last part has the alias of `import a.b as c`. */
+  | { readonly role: "module"; readonly moduleName: string; readonly alias: Identifier | undefined }
   /** `x` in `from m import x`, with or without an alias. */
   | { readonly role: "imported"; readonly declaration: ImportFromDeclaration };
 
@@ -291,19 +291,23 @@ function visitDefinition(state: OccurrenceWalk, node: DefinitionNode, site: Code
 }
 
 function visitImport(state: OccurrenceWalk, statement: ImportStatement | ImportFromStatement, site: CodeSite): void {
-  const emitModule = ({ id, end }: Identifier, level: number): void => {
+  const emitModule = ({ id, end }: Identifier, level: number, alias?: Identifier): void => {
     for (const name of withAncestors(id)) {
       const part = name.slice(name.lastIndexOf(".") + 1);
       const stop = end - id.length + name.length;
       const moduleName = absoluteModuleName(state.module, level, name);
       if (moduleName !== undefined)
-        emit(state, { start: stop - part.length, end: stop, id: part }, site, { role: "module", moduleName });
+        emit(state, { start: stop - part.length, end: stop, id: part }, site, {
+          role: "module",
+          moduleName,
+          alias: name === id ? alias : undefined,
+        });
     }
   };
   if (statement.kind === NodeKind.ImportFrom) emitModule(statement.module, statement.level);
   for (const imported of statement.names) {
     const { name, alias } = imported;
-    if (statement.kind === NodeKind.Import) emitModule(name, 0);
+    if (statement.kind === NodeKind.Import) emitModule(name, 0, alias);
     else
       emit(state, name, site, {
         role: "imported",

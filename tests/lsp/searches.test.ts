@@ -61,6 +61,7 @@ test("an edit to another file midway is in the answer, and is checked first", as
   const lines = (await found).filter(({ uri }) => uri === client.uri("use0.py")).map(({ range }) => range.start.line);
   expect(lines).toEqual([3, 4]);
   const pushed = client.received.findIndex(({ params }) => params?.diagnostics?.length === 1);
+  expect(pushed).toBeGreaterThan(0);
   expect(client.received.slice(pushed).some(({ result }) => result?.length === 2 * USERS + 1)).toBe(true);
 });
 

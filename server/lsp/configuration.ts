@@ -6,7 +6,7 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver/node";
 import { equalData } from "../../shared/engine/equal-data";
-import { observeQueries } from "../../shared/engine/query";
+import { observeQueries } from "../../shared/engine/query-cell";
 import { foldersOfUris } from "./documents";
 import { ignoreOutcome, type Session } from "./session";
 import type { ServerSettings } from "./settings";

@@ -18,6 +18,8 @@ export function tuneEngine(): void {
   // Compiling with much inlining takes so long that a check ends before its hot functions are ready.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   setFlagsFromString("--semi-space-growth-factor=16");
+  // V8 would guess from the outlines of files that all nodes live long, and a body's don't.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   setFlagsFromString("--no-flush-bytecode");
 }
 

@@ -56,7 +56,7 @@ export interface Checker extends Context {
   /** In a pass that only works out a variable's type, the statements to run. No rule needs checking then. */
   readonly slice: ReadonlySet<Statement> | undefined;
   /** The functions that are targets of their own and whose `def` this pass reached. */
-  readonly reachedTargets: Set<Scope>;
+  reachedTargets: Set<Scope> | undefined;
   readonly observer: PassObserver | undefined;
 }
 
@@ -84,7 +84,7 @@ export function createChecker(scope: Scope, settings: PassSettings = {}): Checke
     inferred: new Map(),
     substitution: undefined,
     slice: settings.slice,
-    reachedTargets: new Set(),
+    reachedTargets: undefined,
     observer: settings.observer,
   };
 }

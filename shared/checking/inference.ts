@@ -39,7 +39,7 @@ export const inferredVariableType = defineQuery(
       // A cycle of plain names is reported by the pass over names.
       if (flow.hasMetCycle && symbol.scope.kind === ScopeKind.Class && isMereGuess(inferred.get(symbol)))
         return undefined;
-      if (inferred.has(symbol) && !flow.everPartial.has(symbol)) return inferred.get(symbol);
+      if (inferred.has(symbol) && !flow.everPartial?.has(symbol)) return inferred.get(symbol);
     }
     return (
       runSlice(symbol, statement, dottedName(target)).inferred.get(symbol) ??

@@ -4,6 +4,7 @@ import { type ClassHooks, transformersOf } from "../declarations/class-hooks";
 import type { Member } from "../declarations/classes/members";
 import { servicesOf } from "../declarations/context";
 import type { TypeHooks } from "../declarations/type-hooks";
+import { defineQuery } from "../engine/query";
 import type { Scope } from "../names/handles";
 import type { Program } from "../names/program";
 import type { ClassDef, Expression, FunctionDef } from "../syntax/tree";
@@ -61,26 +62,29 @@ interface HookTables {
   readonly calls: ReadonlyMap<string, CallHook>;
   readonly callsNamed: ReadonlyMap<string, readonly CallHook[]>;
   readonly attributes: ReadonlyMap<string, AttributeHook>;
+  /** The last part of each name that has a hook, which rules most names out before they are spelled in full. */
+  readonly lastNames: ReadonlySet<string>;
 }
 
-const tablesByList = new WeakMap<readonly Plugin[], HookTables>();
-
-function hookTables(program: Program): HookTables {
+const hookTables = defineQuery("hooks", (program: Program): HookTables => {
   const plugins: readonly Plugin[] = servicesOf(program).plugins;
-  let tables = tablesByList.get(plugins);
-  if (tables === undefined) {
-    const weakestFirst = [...plugins].reverse();
-    const callsNamed = new Map<string, CallHook[]>();
-    for (const [name, hook] of plugins.flatMap((plugin) => Object.entries(plugin.callsNamed ?? {})))
-      callsNamed.set(name, [...(callsNamed.get(name) ?? []), hook]);
-    tables = {
-      callsNamed,
-      calls: new Map(weakestFirst.flatMap((plugin) => Object.entries(plugin.calls ?? {}))),
-      attributes: new Map(weakestFirst.flatMap((plugin) => Object.entries(plugin.attributes ?? {}))),
-    };
-    tablesByList.set(plugins, tables);
-  }
-  return tables;
+  const weakestFirst = plugins.toReversed();
+  const callsNamed = new Map<string, CallHook[]>();
+  for (const [name, hook] of plugins.flatMap((plugin) => Object.entries(plugin.callsNamed ?? {})))
+    callsNamed.set(name, [...(callsNamed.get(name) ?? []), hook]);
+  const calls = new Map(weakestFirst.flatMap((plugin) => Object.entries(plugin.calls ?? {})));
+  const attributes = new Map(weakestFirst.flatMap((plugin) => Object.entries(plugin.attributes ?? {})));
+  const lastNames = new Set([...calls.keys(), ...callsNamed.keys(), ...attributes.keys()].map(unqualifiedName));
+  return { calls, callsNamed, attributes, lastNames };
+});
+
+export function mayHaveHook(program: Program, lastName: string): boolean {
+  return hookTables(program).lastNames.has(lastName);
+}
+
+/** The name by which plugins know a method. Absent where none has a hook for it. */
+export function hookedMethodName(c: Checker, cls: ClassHandle | undefined, name: string): string | undefined {
+  return cls !== undefined && mayHaveHook(c.program, name) ? `${cls.fullName}.${name}` : undefined;
 }
 
 export function hasCallHook(c: Checker, fullName: string): boolean {
@@ -108,12 +112,14 @@ export function pluginAttributeType(
   isWrite: boolean,
   at: Span,
 ): Type {
-  const transformers: readonly Plugin[] = isWrite ? transformersOf(member.owner) : [];
-  for (const plugin of transformers) {
+  const transformers: readonly Plugin[] | undefined = isWrite ? transformersOf(member.owner) : undefined;
+  for (const plugin of transformers ?? []) {
     const accepted = plugin.writeType?.(member, receiver);
     if (accepted !== undefined) return accepted;
   }
-  const hook = member.symbol && hookTables(c.program).attributes.get(member.symbol.fullName);
+  const { symbol } = member;
+  const hook =
+    symbol && mayHaveHook(c.program, symbol.name) ? hookTables(c.program).attributes.get(symbol.fullName) : undefined;
   return hook === undefined ? type : hook(c, { receiver, member, type, isWrite, at });
 }
 

@@ -37,8 +37,14 @@ export function meaningOf(symbol: SymbolHandle): SymbolMeaning {
   // Most locals need no query: only a plain assignment can define an alias or a class.
   const isPlain =
     declaration?.kind === DeclarationKind.Parameter ||
-    (declaration?.kind === DeclarationKind.Variable && declaration.form !== "assignment");
+    (declaration?.kind === DeclarationKind.Variable && !mayDefineType(declaration));
   return isPlain ? SymbolMeaning.Variable : declaredMeaning(symbol);
+}
+
+function mayDefineType({ form, annotation, value }: VariableDeclaration): boolean {
+  if (form !== "assignment" || value === undefined) return false;
+  if (annotation !== undefined || value.kind === NodeKind.Call || value.kind === NodeKind.Subscript) return true;
+  return value.kind === NodeKind.Binary && value.operator === "|";
 }
 
 const declaredMeaning = defineQuery(

@@ -67,20 +67,28 @@ export function untracked<Value>(work: () => Value): Value {
   }
 }
 
+/** The queries that `work` runs are not prepared for changes, so use this only where no input will change. */
+export function withFixedInputs<Value>(work: () => Value): Value {
+  tracksReaders = false;
+  try {
+    return work();
+  } finally {
+    tracksReaders = true;
+  }
+}
+
 /**
- * Runs `work` and finds the firewalls that its result rests on. The queries that it runs are not prepared for
- * changes, so use this only where no input will change. There are none to give if it read an input other than through a firewall.
+ * Runs `work` with fixed inputs, and finds the firewalls that its result rests on. There are none to give if it read
+ * an input other than through a firewall.
  */
 export function firewallsBehind<Value>(work: () => Value): { value: Value; firewalls: Cell[] | undefined } {
   const root: Frame = { id: ++lastFrameId, reads: undefined, head: NO_CYCLE, members: undefined, reentries: 0 };
   frames.push(root);
   current = root;
-  tracksReaders = false;
   let value: Value;
   try {
-    value = work();
+    value = withFixedInputs(work);
   } finally {
-    tracksReaders = true;
     frames.pop();
     current = undefined;
   }

@@ -3,7 +3,7 @@
 import { Cell, CellState, type QueryKey } from "./cell";
 import { equalData } from "./equal-data";
 import { readCell } from "./evaluate";
-import { claimSlots, withRoomFor } from "./memo-slots";
+import { claimSlot, withRoomFor } from "./memo-slots";
 
 export interface QuerySettings<Key, Value, Detail = undefined> {
   /** The answer that the query gets when it asks for itself. Every possible cycle needs one member with this. */
@@ -44,41 +44,34 @@ export class QueryDefinition<Key extends QueryKey, Value, Detail> {
     this.settings = { onCycle, equals, isFirewall, onSuspect, ignoresChange };
   }
 
-  /** For a result that is not known to be durable. */
-  ask(key: Key, memos: unknown[], detail: Detail): Value {
-    const cell = this.cellIn(memos, detail) ?? this.createCell(key, memos, detail);
-    if (cell.state === CellState.Clean && cell.reads !== undefined) return readCell(cell);
+  /** `known` is what the key holds. Absent at the first question. */
+  ask(key: Key, detail: Detail, known: Cell | undefined): Value {
+    const cell = (known as Cell<Value> | undefined) ?? new QueryCell(this, key, detail);
+    if (known === undefined) this.put(key, detail, cell);
     const value = readCell(cell);
-    if (cell.state === CellState.Clean && cell.reads === undefined) this.keepDurably(key.memos, detail, value);
+    if (cell.reads === undefined && cell.state === CellState.Clean)
+      this.put(key, detail, value === undefined ? ABSENT : value);
     return value;
   }
 
-  cellIn(memos: unknown[], detail: Detail): Cell<Value> | undefined {
-    const entry = memos[this.slot + 1];
-    if (!this.hasDetail || entry === undefined) return entry as Cell<Value> | undefined;
-    return (entry as Map<Detail, Cell<Value>>).get(detail);
+  /** A cell, a durable result, or nothing. */
+  entryOf({ memos }: Key, detail: Detail): unknown {
+    const entry = memos[this.slot];
+    return this.hasDetail ? (entry as Map<Detail, unknown> | undefined)?.get(detail) : entry;
   }
 
-  dropCell(memos: unknown[], detail: Detail): void {
-    const cells = memos[this.slot + 1];
-    if (this.hasDetail) (cells as Map<Detail, Cell<Value>> | undefined)?.delete(detail);
-    else if (cells !== undefined) memos[this.slot + 1] = undefined;
+  remove({ memos }: Key, detail: Detail): void {
+    const entry = memos[this.slot];
+    if (entry === undefined) return;
+    if (this.hasDetail) (entry as Map<Detail, unknown>).delete(detail);
+    else memos[this.slot] = undefined;
   }
 
-  private createCell(key: Key, known: unknown[], detail: Detail): Cell<Value> {
-    if (this.slot === 0) this.slot = claimSlots(key);
-    const memos = withRoomFor(key, known, this.slot);
-    const cell = new QueryCell(this, key, detail);
-    this.put(memos, this.slot + 1, detail, cell);
-    return cell;
-  }
-
-  private keepDurably(memos: unknown[], detail: Detail, value: Value): void {
-    this.put(memos, this.slot, detail, value === undefined ? ABSENT : value);
-    this.dropCell(memos, detail);
-  }
-
-  private put(memos: unknown[], slot: number, detail: Detail, entry: unknown): void {
+  private put(key: Key, detail: Detail, entry: unknown): void {
+    if (this.slot === 0) this.slot = claimSlot(key);
+    const { slot } = this;
+    let { memos } = key;
+    if (slot >= memos.length) memos = key.memos = withRoomFor(memos, slot);
     if (this.hasDetail) memos[slot] = ((memos[slot] ?? new Map()) as Map<Detail, unknown>).set(detail, entry);
     else memos[slot] = entry;
   }
@@ -127,6 +120,6 @@ export class QueryCell<Key extends QueryKey, Value, Detail> extends Cell<Value> 
   }
 
   evict(): void {
-    this.definition.dropCell(this.key.memos, this.detail);
+    if (this.definition.entryOf(this.key, this.detail) === this) this.definition.remove(this.key, this.detail);
   }
 }

@@ -32,11 +32,9 @@ export function defineQuery<Key extends QueryKey, Value>(
 ): Query<Key, Value> {
   const definition = define<Key, Value, undefined>(name, compute, false, settings);
   const query = (key: Key): Value => {
-    const { memos } = key;
-    const known = memos[definition.slot];
-    return known === undefined
-      ? definition.ask(key, memos, undefined)
-      : ((known === ABSENT ? undefined : known) as Value);
+    const known = key.memos[definition.slot];
+    if (known === undefined || known instanceof QueryCell) return definition.ask(key, undefined, known);
+    return (known === ABSENT ? undefined : known) as Value;
   };
   return withControls(query, definition);
 }
@@ -49,9 +47,9 @@ export function definePairQuery<Key extends QueryKey, Detail, Value>(
 ): (key: Key, detail: Detail) => Value {
   const definition = define(name, compute, true, settings);
   return (key, detail) => {
-    const { memos } = key;
-    const known = (memos[definition.slot] as Map<Detail, unknown> | undefined)?.get(detail);
-    return known === undefined ? definition.ask(key, memos, detail) : ((known === ABSENT ? undefined : known) as Value);
+    const known = (key.memos[definition.slot] as Map<Detail, unknown> | undefined)?.get(detail);
+    if (known === undefined || known instanceof QueryCell) return definition.ask(key, detail, known);
+    return (known === ABSENT ? undefined : known) as Value;
   };
 }
 
@@ -70,17 +68,18 @@ function withControls<Key extends QueryKey, Value>(
   definition: QueryDefinition<Key, Value, undefined>,
 ): Query<Key, Value> {
   const controls: QueryControls<Key, Value> = {
-    isCurrent: ({ memos }) =>
-      memos[definition.slot] !== undefined || definition.cellIn(memos, undefined)?.state === CellState.Clean,
-    peek(key) {
-      const cell = definition.cellIn(key.memos, undefined);
-      if (cell?.state === CellState.Clean) return cell.value as Value;
-      return key.memos[definition.slot] === undefined ? untracked(() => query(key)) : query(key);
+    isCurrent(key) {
+      const known = key.memos[definition.slot];
+      return known instanceof QueryCell ? known.state === CellState.Clean : known !== undefined;
     },
-    forget({ memos }) {
-      if (memos[definition.slot] !== undefined) memos[definition.slot] = undefined;
-      const cell = definition.cellIn(memos, undefined);
-      if (cell !== undefined) discard(cell);
+    peek(key) {
+      const known = key.memos[definition.slot];
+      return known instanceof QueryCell && known.state === CellState.Clean ? known.value : untracked(() => query(key));
+    },
+    forget(key) {
+      const known = key.memos[definition.slot];
+      if (known instanceof QueryCell) discard(known);
+      else definition.remove(key, undefined);
     },
   };
   return Object.assign(query, controls);

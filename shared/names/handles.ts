@@ -8,6 +8,7 @@ import type { Bindings, DefinitionNode } from "./bindings";
 import type { Declaration } from "./declaration";
 import type { ModuleSyntax } from "./module-syntax";
 import type { Program } from "./program";
+import type { Reference } from "./reference";
 
 let lastHandleId = 0;
 
@@ -143,11 +144,13 @@ export enum SymbolRole {
   Attribute,
 }
 
-export class SymbolHandle implements QueryKey {
+export class SymbolHandle implements QueryKey, Reference {
   readonly kind = ReferentKind.Symbol;
   readonly id: number = nextHandleId();
   memos: unknown[] = NO_MEMOS;
   readonly module: Module;
+  readonly receiver = undefined;
+  steps: Map<string, Reference> | undefined = undefined;
   fixedDeclarations: readonly Declaration[] | undefined = undefined;
   private qualified: string | undefined = undefined;
 

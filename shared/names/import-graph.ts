@@ -6,41 +6,38 @@ import type { Block } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { type Module, type Scope, ScopeKind } from "./handles";
 import { absoluteModuleName, importModule, withAncestors } from "./imports";
-import { childDefinitionOf, functionTargetsIn } from "./module-syntax";
+import { childDefinitionOf, currentSyntax, functionTargetsIn } from "./module-syntax";
 import { forEachLiveBlock } from "./static-conditions";
 import { trackedOutline } from "./syntax-access";
 
 /** The modules that one target names in its imports. For `from a import b` that is `a.b` too, should there be one. */
-const importsOfTarget = defineQuery(
-  "imports of target",
-  (target: Scope): readonly string[] => {
-    const syntax = trackedOutline(target);
-    const names = new Set<string>();
-    const visit = (block: Block): void => {
-      for (const statement of block) {
-        if (statement.kind === NodeKind.Import) {
-          for (const imported of statement.names) for (const name of withAncestors(imported.name.id)) names.add(name);
-        } else if (statement.kind === NodeKind.ImportFrom) {
-          const from = absoluteModuleName(target.module, statement.level, statement.module.id);
-          if (!from) continue;
-          for (const name of withAncestors(from)) names.add(name);
-          for (const imported of statement.names) names.add(`${from}:${imported.name.id}`);
-        } else if (statement.kind === NodeKind.ClassDef) visit(statement.body);
-        else if (statement.kind !== NodeKind.FunctionDef) forEachLiveBlock(statement, syntax.options, visit);
-        else if (target.kind === ScopeKind.Function) visit(statement.body.statements());
-      }
-    };
-    const node = childDefinitionOf(syntax, target)?.node;
-    if (target.kind === ScopeKind.Module) visit(syntax.topLevel);
-    else if (
-      node?.kind === NodeKind.FunctionDef &&
-      syntax.file.text.slice(node.body.start, node.body.end).includes("import")
-    )
-      visit([node]);
-    return [...names];
-  },
-  { isFirewall: true },
-);
+function findImports(target: Scope): readonly string[] {
+  const syntax = trackedOutline(target);
+  const node = childDefinitionOf(syntax, target)?.node;
+  const isFunction = node?.kind === NodeKind.FunctionDef;
+  if (isFunction && !syntax.file.text.slice(node.body.start, node.body.end).includes("import")) return NO_IMPORTS;
+  const names = new Set<string>();
+  const visit = (block: Block): void => {
+    for (const statement of block) {
+      if (statement.kind === NodeKind.Import) {
+        for (const imported of statement.names) for (const name of withAncestors(imported.name.id)) names.add(name);
+      } else if (statement.kind === NodeKind.ImportFrom) {
+        const from = absoluteModuleName(target.module, statement.level, statement.module.id);
+        if (!from) continue;
+        for (const name of withAncestors(from)) names.add(name);
+        for (const imported of statement.names) names.add(`${from}:${imported.name.id}`);
+      } else if (statement.kind === NodeKind.ClassDef) visit(statement.body);
+      else if (statement.kind !== NodeKind.FunctionDef) forEachLiveBlock(statement, syntax.options, visit);
+      else if (target.kind === ScopeKind.Function) visit(statement.body.statements());
+    }
+  };
+  if (target.kind === ScopeKind.Module) visit(syntax.topLevel);
+  else if (isFunction) visit([node]);
+  return [...names];
+}
+
+const NO_IMPORTS: readonly string[] = [];
+const importsOfTarget = defineQuery("imports of target", findImports, { isFirewall: true });
 
 export const functionTargetsOf = defineQuery(
   "targets",
@@ -52,8 +49,9 @@ export const functionTargetsOf = defineQuery(
 /** The dotted names that a module imports, found or not, with its own packages. */
 export const importedNames = defineQuery("imported names", (module: Module): ReadonlySet<string> => {
   const names = new Set(withAncestors(module.fullName));
+  const importsOf = currentSyntax(module).isEditable ? importsOfTarget : findImports;
   for (const target of module.isStub ? [module.scope] : [module.scope, ...functionTargetsOf(module)]) {
-    for (const entry of importsOfTarget(target)) {
+    for (const entry of importsOf(target)) {
       const colon = entry.indexOf(":");
       if (colon < 0) names.add(entry);
       else if (importModule(module, entry.slice(0, colon))?.isPackage) {

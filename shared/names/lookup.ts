@@ -15,6 +15,7 @@ import type { Program } from "./program";
 import {
   boundNames,
   declarationsOf,
+  isExpressionScope,
   ownSymbol,
   topLevelOf,
   trackedOutline,
@@ -28,14 +29,12 @@ const builtinSymbol = definePairQuery("builtin", (program: Program, name: string
   return found?.isExported ? found.symbol : undefined;
 });
 
-export const lookupGlobal = definePairQuery(
-  "visible global",
-  (module: Module, name: string): SymbolHandle | undefined =>
-    namespaceSymbol(module, name) ?? builtinSymbol(module.program, name),
-);
+export function lookupGlobal(module: Module, name: string): SymbolHandle | undefined {
+  return namespaceSymbol(module, name) ?? builtinSymbol(module.program, name);
+}
 
 function typeParameterNamed(scope: Scope, name: string): SymbolHandle | undefined {
-  if (scope.fixedDefinition?.typeParameters.length === 0) return undefined;
+  if (scope.fixedDefinition?.typeParameters.length === 0 || isExpressionScope(scope)) return undefined;
   for (const symbol of typeParameterSymbols(scope)) if (symbol.name === name) return symbol;
   return undefined;
 }

@@ -116,7 +116,18 @@ function isPlainLocal(symbol: SymbolHandle): boolean {
   const [first] = declarationsOf(symbol);
   if (first?.kind === DeclarationKind.Import || first?.kind === DeclarationKind.ImportFrom) return false;
   if (first?.kind !== DeclarationKind.Variable) return true;
-  return first.form !== "unpacking" && first.value?.kind !== NodeKind.Name && first.value?.kind !== NodeKind.Attribute;
+  if (first.form !== "unpacking") return !mayNameModule(symbol.binder, first.value);
+  return (
+    first.statement?.kind !== NodeKind.Assign ||
+    !mayNameModule(symbol.binder, pairedValue(first.statement, first.target))
+  );
+}
+
+function mayNameModule(scope: Scope, value: Expression | undefined): boolean {
+  let root = value;
+  while (root?.kind === NodeKind.Attribute) root = root.value;
+  if (root?.kind !== NodeKind.Name) return false;
+  return scope.fixedBindings?.names.get(root.id)?.[0].kind !== DeclarationKind.Parameter;
 }
 
 /** An import that leads nowhere resolves to the import's own symbol, and `importFailure` says why. */

@@ -35,7 +35,7 @@ function isLocal(scope: Scope): boolean {
   return scope.target.kind === ScopeKind.Function;
 }
 
-function isExpressionScope(scope: Scope): boolean {
+export function isExpressionScope(scope: Scope): boolean {
   return scope.kind === ScopeKind.Lambda || scope.kind === ScopeKind.Comprehension;
 }
 
@@ -171,16 +171,17 @@ const methodsOf = defineQuery(
   FIREWALL,
 );
 
-const attributesAssignedBy = defineQuery(
-  "attributes assigned",
-  (method: Scope): readonly string[] => {
-    const syntax = trackedOutline(method);
-    const node = childDefinitionOf(syntax, method)?.node;
-    if (node?.kind !== NodeKind.FunctionDef || !mayAssignAttribute(syntax.file.text, node)) return [];
-    return [...(bindingsOf(syntax, method).attributes?.keys() ?? [])];
-  },
-  FIREWALL,
-);
+function findAssignedAttributes(method: Scope): readonly string[] {
+  const syntax = trackedOutline(method);
+  const node = childDefinitionOf(syntax, method)?.node;
+  if (node?.kind !== NodeKind.FunctionDef) return NO_NAMES;
+  if (method.fixedBindings === undefined && !mayAssignAttribute(syntax.file.text, node)) return NO_NAMES;
+  const { attributes } = bindingsOf(syntax, method);
+  return attributes === undefined ? NO_NAMES : [...attributes.keys()];
+}
+
+const NO_NAMES: readonly string[] = [];
+const attributesAssignedBy = defineQuery("attributes assigned", findAssignedAttributes, FIREWALL);
 
 /** An attribute as a target is followed by `=`, an annotation or more targets, or comes after `as` or `for`. */
 const ATTRIBUTE_TARGET = /\.\s*[^\s.,=:()[\]]+[\s)\]\\]*(?:[:,]|=(?!=)|in\b)/;
@@ -198,8 +199,9 @@ export const assignedAttributes = defineQuery(
   (cls: Scope): ReadonlyMap<string, readonly SymbolHandle[]> => {
     if (cls.module.origin === "typeshed") return NO_ATTRIBUTES;
     const attributes = new Map<string, SymbolHandle[]>();
+    const namesIn = currentSyntax(cls.module).isEditable ? attributesAssignedBy : findAssignedAttributes;
     for (const method of methodsOf(cls)) {
-      for (const name of attributesAssignedBy(method)) {
+      for (const name of namesIn(method)) {
         attributes.set(name, [...(attributes.get(name) ?? []), method.symbol(name, SymbolRole.Attribute)]);
       }
     }

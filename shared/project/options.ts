@@ -208,13 +208,16 @@ export function isAtLeastPython(options: Options, major: number, minor: number):
 }
 
 /** A code that the options don't name follows its parent, and otherwise its own default. */
-export function isCodeEnabled(
-  options: Options,
-  code: ErrorCode,
-  parent: ErrorCode | undefined = PARENT_CODES[code],
-): boolean {
-  if (options.enableErrorCode.includes(code)) return true;
-  if (options.disableErrorCode.includes(code)) return false;
-  if (parent !== undefined && options.disableErrorCode.includes(parent)) return false;
+export function isCodeEnabled(options: Options, code: ErrorCode, parent?: ErrorCode): boolean {
+  const { enableErrorCode, disableErrorCode } = options;
+  if (enableErrorCode.length > 0 && enableErrorCode.includes(code)) return true;
+  if (disableErrorCode.length > 0) {
+    const wider = parent ?? PARENT_CODES[code];
+    if (disableErrorCode.includes(code) || (wider !== undefined && disableErrorCode.includes(wider))) return false;
+  }
   return !isOptionalCode(code) || (code === "deprecated" && options.typingSpec);
+}
+
+export function reportsDeprecatedUses(options: Options): boolean {
+  return (options.enableErrorCode.length > 0 || options.typingSpec) && isCodeEnabled(options, "deprecated");
 }

@@ -216,7 +216,8 @@ function visitAll(nodes: readonly Node[], visit: Visit): void {
 
 function visitArguments(args: readonly Argument[], visit: Visit): void {
   // A starred argument may be written after a keyword, though it is stored before.
-  const isInOrder = args.every((argument, index) => index === 0 || args[index - 1].start <= argument.start);
+  const isInOrder =
+    args.length < 2 || args.every((argument, index) => index === 0 || args[index - 1].start <= argument.start);
   for (const argument of isInOrder ? args : args.toSorted((a, b) => a.start - b.start)) visit(argument.value);
 }
 

@@ -51,6 +51,10 @@ export function isInstanceNamed(type: Type, fullName: string): boolean {
   return type.kind === TypeKind.Instance && type.cls.fullName === fullName;
 }
 
+export function isModuleObject(type: Type): boolean {
+  return type.kind === TypeKind.Instance && type.module !== undefined;
+}
+
 export function isObjectType(type: Type): boolean {
   return isInstanceNamed(type, "builtins.object");
 }

@@ -1,6 +1,7 @@
 import type { QueryKey } from "../engine/cell";
 import { NO_MEMOS } from "../engine/memo-slots";
 import { type Module, nextHandleId, type Scope, type SymbolHandle } from "../names/handles";
+import { internString } from "../syntax/name-table";
 import type { Instance, NamedType } from "./type";
 
 export type ClassOrigin =
@@ -16,15 +17,19 @@ export type ClassOrigin =
 export class ClassHandle implements QueryKey {
   readonly id: number = nextHandleId();
   memos: unknown[] = NO_MEMOS;
+  readonly fullName: string;
   /** Its instance without arguments, kept here by `instanceOf` because it is asked for so often. */
   plainInstance: Instance | undefined = undefined;
 
   constructor(
     readonly module: Module,
     readonly name: string,
-    readonly fullName: string,
+    fullName: string,
     readonly origin: ClassOrigin,
-  ) {}
+  ) {
+    // It is often compared with a constant, which then takes one step.
+    this.fullName = internString(fullName);
+  }
 
   get stableName(): string {
     return this.origin.form === "statement" ? this.origin.scope.stableName : this.fullName;

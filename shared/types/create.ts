@@ -112,11 +112,13 @@ export function literalOf(value: LiteralValue, fallback: Instance): LiteralType 
     table: fallback.table,
     value: isSmall ? Number(value) : value === 0 ? 0 : value,
     fallback: instanceOf(fallback.cls, fallback.args),
+    asKnownValue: undefined,
   });
 }
 
 export function withKnownValue(literal: LiteralType): Instance {
-  return copyInstance(literal.fallback, { knownValue: literal });
+  literal.asKnownValue ??= copyInstance(literal.fallback, { knownValue: literal });
+  return literal.asKnownValue;
 }
 
 /** Up to this many items, searching a list for repeats is faster than building a set. */
@@ -125,6 +127,8 @@ const SHORT_UNION = 12;
 /** Flattens nested unions and drops repeats. See `simplifiedUnion` for dropping subtypes too. */
 export function unionOf(items: readonly Type[]): Type {
   if (items.length === 1) return items[0];
+  if (items.length === 2 && items[0] !== items[1] && isPlainItem(items[0]) && isPlainItem(items[1]))
+    return unionOfDistinct([items[0], items[1]]);
   const flat: Type[] = [];
   for (const item of items) {
     if (item.kind !== TypeKind.Union) flat.push(item);
@@ -134,7 +138,15 @@ export function unionOf(items: readonly Type[]): Type {
   const unique =
     merged.length > SHORT_UNION ? [...new Set(merged)] : merged.filter((item, index) => merged.indexOf(item) === index);
   if (unique.length <= 1) return unique[0] ?? NEVER;
-  return intern<UnionType>({ kind: TypeKind.Union, id: 0, flags: NO_FLAGS, table: SHARED_TABLE, items: unique });
+  return unionOfDistinct(unique.slice());
+}
+
+function isPlainItem(type: Type): boolean {
+  return type.kind !== TypeKind.Union && !hasTruth(type);
+}
+
+function unionOfDistinct(items: readonly Type[]): UnionType {
+  return intern<UnionType>({ kind: TypeKind.Union, id: 0, flags: NO_FLAGS, table: SHARED_TABLE, items });
 }
 
 function hasTruth(type: Type): type is Instance {
@@ -170,7 +182,11 @@ export function typedDictOf(fallback: Instance, ownShape?: TypedDictShape): Type
 export type CallableFields = Pick<CallableType, "parameters" | "returns" | "fallback"> & Partial<CallableType>;
 
 export function callableOf(fields: CallableFields): CallableType {
-  return intern<CallableType>({
+  return intern<CallableType>(callableDraft(fields));
+}
+
+function callableDraft(fields: CallableFields): { -readonly [Key in keyof CallableType]: CallableType[Key] } {
+  return {
     kind: TypeKind.Callable,
     id: 0,
     flags: NO_FLAGS,
@@ -188,11 +204,18 @@ export function callableOf(fields: CallableFields): CallableType {
     guard: fields.guard,
     name: fields.name,
     definition: fields.definition,
-  });
+  };
 }
 
 export function copyCallable(type: CallableType, changes: Partial<CallableType>): CallableType {
-  return callableOf({ ...type, ...changes });
+  return intern<CallableType>(Object.assign(callableDraft(type), changes));
+}
+
+export function withParameters(type: CallableType, parameters: readonly Parameter[], isBound: boolean): CallableType {
+  const draft = callableDraft(type);
+  draft.parameters = parameters;
+  draft.isBound = isBound;
+  return intern<CallableType>(draft);
 }
 
 export function parameterOf(kind: ParameterKind, name: string | undefined, type: Type, hasDefault = false): Parameter {

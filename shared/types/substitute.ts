@@ -79,7 +79,7 @@ export function bindArguments(
   cx: TypeContext,
   parameters: readonly TypeVariable[],
   args: readonly Type[],
-): Substitution {
+): Map<number, Type> {
   const grouped = groupArguments(cx, parameters, args);
   const substitution = new Map<number, Type>();
   for (let index = 0; index < parameters.length; index++) {

@@ -98,6 +98,8 @@ export type LiteralValue = Integer | string | boolean;
 export interface LiteralType extends TypeOfKind<TypeKind.Literal> {
   readonly value: LiteralValue;
   readonly fallback: Instance;
+  /** Kept here by `withKnownValue`, because every constant in the code asks for it. */
+  asKnownValue: Instance | undefined;
 }
 
 /** Flat, with two items or more, in the order written. */

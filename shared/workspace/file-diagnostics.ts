@@ -1,14 +1,14 @@
 // Puts together a file's diagnostics from those of its targets: places them, and applies ignore comments and
 // disabled codes. This is done afresh for each request, since any edit moves things.
 
-import type { RelativeSpan } from "../checking/target";
-import { absoluteSpan, reportSyntaxProblems, targetResult } from "../checking/target";
+import { targetResult } from "../checking/target";
+import type { RelativeSpan } from "../checking/target-reports";
+import { absoluteSpan, reportSyntaxProblems } from "../checking/target-reports";
 import type { Diagnostic, Message, RelatedSpan, Report, ReportDetails } from "../diagnostics/diagnostic";
 import { IgnoreComments, parentCodeOf } from "../diagnostics/ignore-comments";
 import { fileIgnoreWithCodes, ignoreWithoutCode, notCoveredByIgnore, syntaxError } from "../diagnostics/messages/files";
-import { optionsOf, targetSegments } from "../names/fingerprints";
+import { targetSegments } from "../names/fingerprints";
 import type { Module, Scope } from "../names/handles";
-import { functionTargetsOf } from "../names/import-graph";
 import { functionTargetsIn, type ModuleSyntax, moduleSyntax } from "../names/module-syntax";
 import { fileIgnoreComment, forEachLiveBlock } from "../names/static-conditions";
 import { isCodeEnabled } from "../project/options";
@@ -20,6 +20,7 @@ import { forEachBlock } from "../syntax/walk";
 import type { LineIndex } from "../text/line-index";
 import type { Span } from "../text/span";
 import { locateDeclaration, locationOf } from "./locations";
+import { targetsOf } from "./stages";
 
 interface Finding {
   readonly at: Span;
@@ -30,10 +31,6 @@ interface Finding {
   readonly related?: readonly RelatedSpan[];
   readonly declaration?: ReportDetails["declaration"];
   readonly oncePerFile?: readonly string[];
-}
-
-export function targetsOf(module: Module): readonly Scope[] {
-  return optionsOf(module).ignoreErrors ? [] : [module.scope, ...functionTargetsOf(module)];
 }
 
 export function fileDiagnostics(module: Module): Diagnostic[] {

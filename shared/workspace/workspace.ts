@@ -1,6 +1,6 @@
 // The one door into the core: set text, say which files changed, and ask for diagnostics.
 
-import { targetResult } from "../checking/target";
+import { forgetTarget } from "../checking/target";
 import { meaningOf, SymbolMeaning } from "../declarations/meaning";
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { settleFirewalls, untracked } from "../engine/evaluate";
@@ -16,9 +16,10 @@ import type { Source } from "../project/sources";
 import type { FileJob, FileOutcome, FileResult } from "./check-plan";
 import { CheckPlan } from "./check-plan";
 import { Evidence } from "./evidence";
-import { fileDiagnostics, targetsOf } from "./file-diagnostics";
+import { fileDiagnostics } from "./file-diagnostics";
 import { servicesFor } from "./services";
 import { fixedSources, LiveSources } from "./source-stores";
+import { StagedCheck, targetsOf } from "./stages";
 
 export class Workspace {
   private readonly buffers: Map<string, string> = new Map();
@@ -26,6 +27,7 @@ export class Workspace {
   /** The module that each file was when its diagnostics were last asked for. */
   private readonly watched: Map<string, Module> = new Map();
   private readonly stale: Set<string> = new Set();
+  private readonly underWay: Map<string, StagedCheck> = new Map();
   private program: Program;
 
   /** A workspace that is not live is good for one check, and records dependencies only if a disk cache wants them. */
@@ -49,6 +51,13 @@ export class Workspace {
     return new CheckPlan(this.program, sources, isInShard);
   }
 
+  /** Does most of the work of these jobs, which is quicker for several at once. */
+  prepare(jobs: readonly FileJob[]): void {
+    for (const { path, text } of jobs) if (text !== undefined) this.buffers.set(path, text);
+    const modules = jobs.filter((job) => job.isReported).map((job) => this.moduleOfSource(job));
+    new StagedCheck(modules).finish();
+  }
+
   runJob(job: FileJob): FileOutcome {
     if (job.text !== undefined) this.buffers.set(job.path, job.text);
     const module = this.moduleOfSource(job);
@@ -66,6 +75,7 @@ export class Workspace {
 
   /** Lays an editor's buffer over the file. `undefined` goes back to the disk. */
   setText(path: string, text: string | undefined): void {
+    this.underWay.clear();
     if (text === undefined) this.buffers.delete(path);
     else this.buffers.set(path, text);
     const { sources } = this.program;
@@ -86,6 +96,7 @@ export class Workspace {
   filesChanged(paths: readonly string[]): void {
     const { sources, pinnedImports } = this.program;
     if (!(sources instanceof LiveSources)) return;
+    this.underWay.clear();
     sources.diskChanged(paths);
     settleFirewalls();
     const changed = new Set(paths);
@@ -106,11 +117,13 @@ export class Workspace {
     return diagnostics;
   }
 
-  /** Checks one more target of the file that is out of date. False when there is none left. */
+  /** Takes one more small step towards the file's diagnostics. False when there is none left. */
   advance(path: string): boolean {
-    const target = targetsOf(this.moduleAt(path)).find((candidate) => !targetResult.isCurrent(candidate));
-    if (target !== undefined) targetResult(target);
-    return target !== undefined;
+    const check = this.underWay.get(path) ?? new StagedCheck([this.moduleAt(path)]);
+    const hasAdvanced = check.advance();
+    if (hasAdvanced) this.underWay.set(path, check);
+    else this.underWay.delete(path);
+    return hasAdvanced;
   }
 
   /** The files, once asked about, whose diagnostics may have changed since the last call. */
@@ -170,7 +183,7 @@ export class Workspace {
 /** Frees what only the module's own targets had a use for. A local class or alias may be part of others' types. */
 function forgetChecking(module: Module): void {
   for (const target of targetsOf(module)) {
-    targetResult.forget(target);
+    forgetTarget(target);
     if (target !== module.scope) target.dropSymbols(isPlainVariable);
   }
 }

@@ -1,5 +1,6 @@
 // One thread's share of a check. The main thread and each worker have a runner of their own.
 
+import { withFixedInputs } from "../../../shared/engine/evaluate";
 import type { Host, ReadResult } from "../../../shared/project/host";
 import { isWithin, resolvePath } from "../../../shared/project/paths";
 import type { Project } from "../../../shared/project/project";
@@ -35,12 +36,20 @@ export function projectOfCommand(machine: Host, cwd: string, { flags, shadowFile
 /** About twice the most heap that a workspace has been seen to keep for each byte of source that it checked. */
 const HEAP_PER_SOURCE_BYTE = 200;
 
+/** Files are checked together up to this size. More would keep too many parsed bodies at once. */
+const BATCH_BYTES = 512 * 1024;
+
+interface Stretch {
+  readonly workspace: Workspace;
+  readonly evidence: Evidence;
+}
+
 export class JobRunner {
   private readonly project: Project;
   private readonly digests: Map<string, string> = new Map();
   private readonly libraries: Set<string> = new Set();
   private readonly pinned: Fact[] = [];
-  private current: { readonly workspace: Workspace; readonly evidence: Evidence } | undefined;
+  private current: Stretch | undefined;
   private bytesChecked = 0;
 
   constructor(
@@ -55,15 +64,41 @@ export class JobRunner {
     return new Workspace(this.project, { live: false, recordsEvidence: this.recordsEvidence });
   }
 
-  run(job: FileJob): JobResult {
-    // Results don't depend on what was checked before, so a project too large for the heap is checked in stretches.
-    if (this.bytesChecked > 0 && this.bytesChecked * HEAP_PER_SOURCE_BYTE > heapLimit()) this.dropWorkspace();
-    this.bytesChecked += sizeOfFile(job.path);
-    if (this.current === undefined) {
-      const workspace = this.createWorkspace();
-      this.current = { workspace, evidence: workspace.evidence() };
+  /** Does the jobs that `take` hands out, until it has no more. It takes at most `most` of them at a time. */
+  runAll(take: () => FileJob | undefined, most: number): JobResult[] {
+    const results: JobResult[] = [];
+    for (let batch = this.takeBatch(take, most); batch.length > 0; batch = this.takeBatch(take, most)) {
+      this.current ??= this.start();
+      const { workspace } = this.current;
+      withFixedInputs(() => workspace.prepare(batch));
+      for (const job of batch) results.push(this.run(job, this.current));
+      // Results don't depend on what was checked before, so a project too large for the heap is checked in stretches.
+      if (this.bytesChecked > BATCH_BYTES && this.bytesChecked * HEAP_PER_SOURCE_BYTE > heapLimit())
+        this.dropWorkspace();
     }
-    const { workspace, evidence } = this.current;
+    return results;
+  }
+
+  private takeBatch(take: () => FileJob | undefined, most: number): FileJob[] {
+    const batch: FileJob[] = [];
+    const full = this.bytesChecked + BATCH_BYTES;
+    for (
+      let job = take();
+      job !== undefined;
+      job = this.bytesChecked < full && batch.length < most ? take() : undefined
+    ) {
+      batch.push(job);
+      this.bytesChecked += sizeOfFile(job.path);
+    }
+    return batch;
+  }
+
+  private start(): Stretch {
+    const workspace = this.createWorkspace();
+    return { workspace, evidence: workspace.evidence() };
+  }
+
+  private run(job: FileJob, { workspace, evidence }: Stretch): JobResult {
     if (!this.recordsEvidence) return { ...workspace.runJob(job), facts: undefined };
     const { value, facts } = evidence.record(job.path, () => workspace.runJob(job));
     // A failure may have been the machine's, such as a lack of stack.

@@ -15,6 +15,8 @@ import { JobRunner, projectOfCommand } from "./runner";
 const BYTES_FOR_EACH_THREAD = 3_000_000;
 /** Past this many, threads mostly repeat each other's work on shared declarations. */
 const MAX_AUTOMATIC_THREADS = 8;
+/** A thread takes its share in at least this many parts, so that the others can help with what is left. */
+const BATCHES_FOR_EACH_THREAD = 8;
 const WORKER_STACK_MB = 8;
 const WORKER_YOUNG_HEAP_MB = 96;
 
@@ -52,16 +54,19 @@ export function threadCountFor(jobs: readonly FileJob[], wanted: number | undefi
 }
 
 function doShare({ jobs, taken, thread, threads }: Assignment, runner: JobRunner, onJob: () => void): JobResult[] {
-  const results: JobResult[] = [];
-  const attempt = (index: number): void => {
-    if (Atomics.exchange(taken, index, 1) !== 0) return;
-    onJob();
-    results.push(runner.run(jobs[index]));
-  };
   const startOf = (share: number): number => Math.floor((jobs.length * share) / threads);
-  for (let index = startOf(thread); index < startOf(thread + 1); index++) attempt(index);
-  for (let step = 1; step <= jobs.length; step++) attempt((startOf(thread) - step + jobs.length) % jobs.length);
-  return results;
+  const [start, ownCount] = [startOf(thread), startOf(thread + 1) - startOf(thread)];
+  let step = 0;
+  const take = (): FileJob | undefined => {
+    for (; step < jobs.length; step++) {
+      const index = step < ownCount ? start + step : (start - (step - ownCount) - 1 + jobs.length) % jobs.length;
+      if (Atomics.exchange(taken, index, 1) !== 0) continue;
+      onJob();
+      return jobs[index];
+    }
+    return undefined;
+  };
+  return runner.runAll(take, threads === 1 ? jobs.length : Math.ceil(ownCount / BATCHES_FOR_EACH_THREAD));
 }
 
 /** The entry of a worker thread. */

@@ -7,6 +7,7 @@ import { canonicalName, fullNameOf, resolveDotted } from "../../names/resolve";
 import type { CallExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
+import { isModuleObject } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { instanceOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
@@ -17,6 +18,7 @@ import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
+import type { ExpressionSettings } from "../expressions/expression";
 import { checkExpression } from "../expressions/expression";
 import { checkStrFormatCall } from "../expressions/str-format";
 import { checkTypedDictCall } from "../expressions/typed-dict-construction";
@@ -24,7 +26,7 @@ import { checkTypedDictMethodCall } from "../expressions/typed-dict-methods";
 import { markUnreachable, recordedType } from "../flow/flow";
 import { withInferredReturn } from "../inferred-returns";
 import { accessMember, relevantItems } from "../members/access";
-import { hasCallHook } from "../plugin-hooks";
+import { hasCallHook, mayHaveHook } from "../plugin-hooks";
 import { completePartialFromCall } from "../statements/partial-types";
 import type { CallArgument, CallResult, CallSettings } from "./argument";
 import { argumentsOf } from "./argument";
@@ -35,6 +37,8 @@ import { calleeLabel } from "./labels";
 import { contextFromArguments } from "./lambda";
 import { alwaysReturnsNone } from "./none-result";
 import { checkSpecialCall } from "./special-calls";
+
+const AS_CALLEE: ExpressionSettings = { isCallee: true };
 
 export function checkCallExpression(
   c: Checker,
@@ -51,7 +55,7 @@ export function checkCallExpression(
   const isMethod = node.callee.kind === NodeKind.Attribute;
   if (isMethod) completePartialFromCall(c, node);
   const context = node.callee.kind === NodeKind.Lambda ? contextFromArguments(c, node.callee, args) : undefined;
-  const callee = checkExpression(c, node.callee, context, { isCallee: true });
+  const callee = checkExpression(c, node.callee, context, AS_CALLEE);
   const cls = isClassObject(callee) ? classOfClassObject(c, callee) : undefined;
   if (cls !== undefined && classHierarchy(cls).isTypedDict) return checkTypedDictCall(c, cls, callee, node, expected);
   if (cls !== undefined && isEnumFactory(cls, args)) return checkUnknownCall(c, args, instanceOf(cls)).returns;
@@ -85,10 +89,6 @@ export function calleeIdentity(c: Checker, node: Expression): Pick<CallSettings,
   return { fullName: methodFullName(c, receiver, node.name.id), receiver };
 }
 
-function isModuleObject(type: Type): boolean {
-  return type.kind === TypeKind.Instance && type.module !== undefined;
-}
-
 const ENUM_FACTORIES: ReadonlySet<string> = new Set(["Enum", "IntEnum", "StrEnum", "Flag", "IntFlag"]);
 
 /** `Enum("Name", ...)` makes a class, whatever the constructor says. Its arguments are checked as a declaration. */
@@ -111,7 +111,9 @@ function checkMethodCall(
     if (returns !== undefined) return { returns, callee };
   } else if (type.kind === TypeKind.Union) {
     const items = relevantItems(c, type);
-    if (items.some((item) => item.kind === TypeKind.TypedDict || hasCallHook(c, methodFullName(c, item, name) ?? ""))) {
+    const isHooked = (item: Type): boolean =>
+      mayHaveHook(c.program, name) && hasCallHook(c, methodFullName(c, item, name) ?? "");
+    if (items.some((item) => item.kind === TypeKind.TypedDict || isHooked(item))) {
       // The union's missing members have been reported.
       const checkItem = (item: Type): CallResult =>
         checkMethodCall(
@@ -133,7 +135,7 @@ function checkMethodCall(
     expected,
     node,
     receiver,
-    fullName: methodFullName(c, type, name),
+    fullName: mayHaveHook(c.program, name) ? methodFullName(c, type, name) : undefined,
   });
   if (name === "format") checkStrFormatCall(c, node);
   return result;

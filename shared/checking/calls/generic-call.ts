@@ -13,12 +13,15 @@ import {
   valueNotAmongRestrictions,
   valueOutsideBound,
 } from "../../diagnostics/messages/calls";
+import { definePairQuery } from "../../engine/query";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import { strType } from "../../types/builtins";
 import { AMBIGUOUS_NEVER, anyType, ERASED, ERROR_ANY, NEVER } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { showType } from "../../types/printing/show";
 import { callSignatureOf } from "../../types/relations/protocols";
+import { Relation } from "../../types/relations/relation";
+import { questionAbout } from "../../types/relations/remember";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, paramSpecOfCallable, plainSignature } from "../../types/shapes/signatures";
@@ -29,6 +32,7 @@ import { Direction } from "../../types/solving/constraint";
 import { inferConstraints } from "../../types/solving/infer-constraints";
 import { mentionsAny, solveConstraints } from "../../types/solving/solve";
 import { freshen } from "../../types/substitute";
+import type { RelationQuestion } from "../../types/table";
 import { includesVariable, someType } from "../../types/traverse";
 import type { CallableType, Type, TypeVariable } from "../../types/type";
 import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
@@ -58,13 +62,22 @@ export function eraseFreshVariables(c: Checker, type: Type): Type {
   return type.flags & TypeFlags.HasFreshVariable ? eraseVariables(c, type, isFreshVariable, ERASED) : type;
 }
 
+const freshened = definePairQuery(
+  "~freshened",
+  ({ cx, left }: RelationQuestion, depth: number): CallableType => freshen(cx, left as CallableType, depth),
+);
+
 export function solveSignature(attempt: Attempt, declared: CallableType, firstBinding: Binding): CallableType {
   const { site } = attempt;
   const { c } = site;
   const rebind = (signature: CallableType): Binding =>
     hasVariadicVariable(declared) ? bindPieces(site.pieces, signature.parameters) : firstBinding;
 
-  let signature = applyExpectedType(c, freshen(c, declared, c.calls.depth), site.settings.expected);
+  let signature = applyExpectedType(
+    c,
+    freshened(questionAbout(c, declared, declared, Relation.Operation), c.calls.depth),
+    site.settings.expected,
+  );
   if (signature.variables.length === 0) return signature;
   const early = signature;
   const earlyBinding = rebind(early);

@@ -6,7 +6,6 @@
 // single item, or only a vague one; each member is then tried on its own, and the results are united.
 
 import { functionInfo } from "../../declarations/functions/function-info";
-import { isCodeEnabled } from "../../project/options";
 import { ArgumentKind, ParameterKind } from "../../syntax/tree";
 import { SPECIAL_ANY, tupleOf, unionOf } from "../../types/create";
 import { isSubtype } from "../../types/relations/subtype";
@@ -19,7 +18,7 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
 import { relevantItems } from "../members/access";
-import { reportDeprecated } from "../members/deprecation";
+import { reportDeprecated, reportsDeprecation } from "../members/deprecation";
 import { ambiguousResult, containsAnyValue } from "./any-ambiguity";
 import type { CallResult } from "./argument";
 import type { Attempt } from "./attempt";
@@ -82,7 +81,7 @@ export function checkOverloadedCall(site: CallSite, callee: OverloadedType): Cal
 function announceMatch(site: CallSite, { attempt, signatures }: Match): void {
   const { c } = site;
   for (const { definition } of signatures) {
-    if (definition !== undefined && isCodeEnabled(c.options, "deprecated") && functionInfo(definition).isOverload)
+    if (definition !== undefined && reportsDeprecation(c) && functionInfo(definition).isOverload)
       reportDeprecated(c, definition, site.at);
   }
   if (c.observer === undefined) return;

@@ -13,9 +13,11 @@ import {
   readOnlyOverridesVariable,
 } from "../../diagnostics/messages/classes";
 import { closestName } from "../../diagnostics/suggest";
+import { ScopeKind } from "../../names/handles";
 import { isDefiningTarget } from "../../names/lookup";
 import { isCodeEnabled } from "../../project/options";
 import { hasAnnotations, headerOf } from "../../syntax/shapes";
+import { ParameterKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 import { overloadedOf } from "../../types/create";
 import { showPair } from "../../types/printing/show";
@@ -24,7 +26,7 @@ import { properType } from "../../types/shapes/aliases";
 import { bindSelf } from "../../types/shapes/bind-self";
 import { selfTypeOf } from "../../types/shapes/instances";
 import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
-import type { ProperType, Type } from "../../types/type";
+import type { Parameter, ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
 import { capture, replay } from "../checker";
@@ -32,6 +34,7 @@ import { plainOperatorMethod } from "../functions/operator-methods";
 import { implementationOf } from "../functions/overloads";
 import type { DefinitionSite } from "../functions/site";
 import { firstLineOf, isOverloadRun } from "../functions/site";
+import { plainTypeOfMember } from "../members/plain-read";
 import {
   asSeenFrom,
   checkFinalOverride,
@@ -56,6 +59,7 @@ export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: Class
   if (own === undefined || symbol === undefined) return;
   const bases = overriddenMembers(cls, name);
   checkOverrideMark(c, site, cls, bases);
+  if (bases.length === 0 && plainOperatorMethod(name) === undefined) return;
   if (isMangledName(name) || !isDefiningTarget(symbol, site.run[0].node.name)) return;
   // By the specification, @override gives up that freedom.
   const isFree = FREE_TO_CHANGE.has(name) && !(c.options.typingSpec && run.some((item) => item.info.isOverride));
@@ -136,9 +140,28 @@ function comparedType(c: Checker, member: Member, cls: ClassHandle): ProperType 
   return member.name === "__new__" && isFunctionLike(type) ? bindSelf(c, type, selfTypeOf(c, cls), true) : type;
 }
 
+/** Most overrides repeat the base's signature, and need no comparing. */
+function keepsPlainSignature(own: Member, base: Member): boolean {
+  const boundType = ({ kind, symbol, synthesizedType, isClassMethod }: Member): Type | undefined =>
+    kind === MemberKind.Method && !synthesizedType && !isClassMethod && symbol?.scope.kind === ScopeKind.Class
+      ? plainTypeOfMember(symbol)
+      : undefined;
+  const type = boundType(own);
+  const baseType = type && boundType(base);
+  if (type?.kind !== TypeKind.Callable || baseType?.kind !== TypeKind.Callable) return false;
+  const isKept = ({ kind, name, type, hasDefault }: Parameter, index: number): boolean => {
+    const other = baseType.parameters[index];
+    const isSameName = name === other.name || kind <= ParameterKind.Ordinary;
+    return kind === other.kind && type === other.type && hasDefault === other.hasDefault && isSameName;
+  };
+  const isSameResult = type.returns === baseType.returns && type.guard === baseType.guard;
+  return isSameResult && type.parameters.length === baseType.parameters.length && type.parameters.every(isKept);
+}
+
 function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: Member): void {
   const { name, node, run } = site;
   if (base.synthesizedType !== undefined && name === "__replace__") return;
+  if (run.length === 1 && keepsPlainSignature(own, base)) return;
   const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
   const baseType = comparedType(c, withApplicableOverloads(c, base, own.owner), own.owner);
   if (baseType.kind === TypeKind.Any) return;

@@ -42,8 +42,10 @@ export function checkComparison(c: Checker, node: CompareExpr): Type {
   const { operators, operands } = node;
   let left = checkOperand(c, operands[0], undefined);
   let result: Type | undefined;
-  for (const [index, operator] of operators.entries()) {
-    const [leftNode, rightNode] = [operands[index], operands[index + 1]];
+  for (let index = 0; index < operators.length; index++) {
+    const operator = operators[index];
+    const leftNode = operands[index];
+    const rightNode = operands[index + 1];
     const isMembership = operator === "in" || operator === "not in";
     // Looking into a container that is still empty doesn't need its item type.
     if (isMembership && operators.length === 1 && completePartialFromContains(c, rightNode, left)) return boolType(c);

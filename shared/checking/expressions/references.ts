@@ -5,24 +5,29 @@ import { ownMember } from "../../declarations/classes/members";
 import { valueTypeOf } from "../../declarations/values";
 import { circularValueType } from "../../diagnostics/messages/members";
 import type { Referent } from "../../names/handles";
-import { ReferentKind, ScopeKind } from "../../names/handles";
+import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { lookupName } from "../../names/lookup";
 import { resolveSymbol } from "../../names/resolve";
 import type { AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
+import { isModuleObject } from "../../types/builtins";
 import { ERROR_ANY } from "../../types/create";
 import { narrowDeclared } from "../../types/lattice/narrow";
+import { rememberOperation } from "../../types/relations/remember";
 import { bindSelf } from "../../types/shapes/bind-self";
 import { selfTypeOf } from "../../types/shapes/instances";
+import { isFunctionLike } from "../../types/shapes/signatures";
 import { substitute } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import type { Fact } from "../flow/flow";
 import { factAbout } from "../flow/flow";
 import { accessMember } from "../members/access";
 import { asStatic } from "../members/binding";
 import { reportDeprecated } from "../members/deprecation";
 import { isUnboundFunction } from "../members/instance";
+import { readPlainMember } from "../members/plain-read";
 import { checkSuperAttribute, isSuperCall } from "../members/super";
 import { readVariable } from "../statements/variables";
 import { checkExpression } from "./expression";
@@ -31,6 +36,12 @@ import { inLiteralContext } from "./literals";
 export function checkName(c: Checker, node: NameExpr, expected: Type | undefined): Type {
   const symbol = lookupName(c.scope, node);
   if (symbol === undefined) return ERROR_ANY;
+  const { flow } = c;
+  const isLocal = symbol.scope.kind === ScopeKind.Function && flow.partials.size === 0;
+  const local = isLocal && flow.expired === undefined && !flow.hasDeletions ? c.inferred.get(symbol) : undefined;
+  // The commonest name of all: a local variable or a parameter that nothing unusual has happened to.
+  if (local !== undefined && !isFunctionLike(local) && !isModuleObject(local))
+    return narrowName(c, symbol, local, expected);
   const referent = resolveSymbol(symbol);
   if (referent.kind === ReferentKind.Symbol) {
     const current = readVariable(c, referent, node);
@@ -45,7 +56,12 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     if (member?.isStatic) return asStatic(type);
     if (member?.isClassMethod) return bindSelf(c, type, selfTypeOf(c, member.owner), true);
   }
-  return narrowReference(c, node, inLiteralContext(c, type, expected));
+  return narrowName(c, symbol, type, expected);
+}
+
+function narrowName(c: Checker, symbol: SymbolHandle, type: Type, expected: Type | undefined): Type {
+  const { facts } = c.flow;
+  return narrowByFact(c, facts.size === 0 ? undefined : facts.get(symbol), inLiteralContext(c, type, expected));
 }
 
 /** Before narrowing. */
@@ -68,14 +84,20 @@ export function checkAttribute(c: Checker, node: AttributeExpr, expected: Type |
   if (isSuperCall(c, value)) return name.id === "" ? ERROR_ANY : checkSuperAttribute(c, node, value);
   const receiver = checkExpression(c, value);
   if (name.id === "") return ERROR_ANY;
-  const declared = accessMember(c, receiver, name.id, node, { node });
+  const plain = receiver.kind === TypeKind.Instance ? readPlainMember(c, receiver, name.id) : undefined;
+  const declared = plain ?? accessMember(c, receiver, name.id, node, { node });
   return narrowReference(c, node, inLiteralContext(c, declared, expected));
 }
 
 export function narrowReference(c: Checker, node: Expression, declared: Type): Type {
-  const fact = factAbout(c, node);
+  return narrowByFact(c, factAbout(c, node), declared);
+}
+
+const narrowedFrom = rememberOperation("narrowed", narrowDeclared);
+
+function narrowByFact(c: Checker, fact: Fact | undefined, declared: Type): Type {
   if (fact === undefined || fact.isDeleted) return declared;
   if (fact.isGuarded || fact.type === declared) return fact.type;
-  const narrowed = narrowDeclared(c, declared, fact.type);
+  const narrowed = narrowedFrom(c, declared, fact.type);
   return narrowed.kind === TypeKind.Never ? fact.type : narrowed;
 }

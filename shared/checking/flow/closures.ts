@@ -8,19 +8,18 @@ import { forEachBlock, walk } from "../../syntax/walk";
 import type { Span } from "../../text/span";
 import type { Checker, FunctionFrame } from "../checker";
 import type { Fact, ReferenceKey } from "./flow";
-import { inSeparateFlow } from "./flow";
+import { inSeparateFlow, NO_FACTS } from "./flow";
 
 /** Runs `work` as the body of a nested `def`, or of a lambda that has an expected type. Call it before setting `frame`. */
 export function inNestedFunction<Value>(c: Checker, definition: Span, work: () => Value): Value {
-  const kept = new Map<ReferenceKey, Fact>();
   const outermost = outermostFunction(c.frame);
-  if (outermost !== undefined) {
-    for (const [key, fact] of c.flow.facts) {
-      const name = fact.node.kind === NodeKind.Walrus ? fact.node.target : fact.node;
-      if (name.kind !== NodeKind.Name || fact.isDeleted) continue;
-      const owner = functionThatBinds(c, name) ?? outermost;
-      if ((lastAssignments(owner).get(name.id) ?? -1) < definition.start) kept.set(key, fact);
-    }
+  if (outermost === undefined) return inSeparateFlow(c, NO_FACTS, work);
+  const kept = new Map<ReferenceKey, Fact>();
+  for (const [key, fact] of c.flow.facts) {
+    const name = fact.node.kind === NodeKind.Walrus ? fact.node.target : fact.node;
+    if (name.kind !== NodeKind.Name || fact.isDeleted) continue;
+    const owner = functionThatBinds(c, name) ?? outermost;
+    if ((lastAssignments(owner).get(name.id) ?? -1) < definition.start) kept.set(key, fact);
   }
   return inSeparateFlow(c, kept, work);
 }

@@ -4,17 +4,19 @@
 // one side writes. `join.ts` merges snapshots where paths meet.
 
 import type { SymbolHandle } from "../../names/handles";
+import type { Reference } from "../../names/reference";
 import type { Expression } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { PartialType } from "../statements/partial-types";
-import { isBuiltOn, lastNameOf, receiverKey, referenceKey } from "./reference-key";
+import { existingKey, isBuiltOn } from "./reference-key";
 import type { Rounds } from "./rounds";
 
-/** A name, attribute or literal index that can be narrowed. The key of `a.b` or `a[0]` starts with that of `a`. */
-export type ReferenceKey = string;
+/** A name, attribute or literal index that can be narrowed. */
+export type ReferenceKey = Reference;
 
 export interface Narrowing {
   readonly node: Expression;
@@ -67,11 +69,9 @@ export interface Flow {
   /** Counts assignments. */
   clock: number;
   /** For each key, the clock just after it was last assigned. */
-  readonly assignedAt: Map<ReferenceKey, number>;
-  /** The keys that some longer key has been built on. */
-  readonly receivers: Set<ReferenceKey>;
-  /** The last name in each reference that ever had a fact: most expressions need no key to be worked out. */
-  readonly narrowedNames: Set<string>;
+  assignedAt: Map<ReferenceKey, number> | undefined;
+  /** The last name in each attribute that ever had a fact, and "" for an index: most need no key to be worked out. */
+  narrowedNames: Set<string> | undefined;
   loop: LoopExits | undefined;
   /** For each `try` around this point, the states from which an exception may leave it. */
   raisePoints: FlowSnapshot[][];
@@ -82,21 +82,21 @@ export interface Flow {
   /** Set where unreachable code is expected, as in a body that is checked once for each value of a type variable. */
   expectsUnreachable: boolean;
   /** Where the stretches start that no round reached. */
-  readonly skipped: Set<number>;
+  skipped: Set<number> | undefined;
   readonly expressionTypes: Map<Expression, Type>;
   /** The calls in a long chain that have been checked ahead of the links after them. */
   checkedLinks: Map<Expression, Type> | undefined;
   readonly partials: Map<SymbolHandle, PartialType>;
   /** The variables whose definition gave them a partial type. */
-  readonly everPartial: Set<SymbolHandle>;
+  everPartial: Set<SymbolHandle> | undefined;
   /** Whether there has been a `del`, without which no read needs to look for one. */
   hasDeletions: boolean;
   /** Whether a variable has been read whose type depends on itself. */
   hasMetCycle: boolean;
   /** The variables of `except ... as` clauses that have ended. */
-  readonly expired: Set<SymbolHandle>;
+  expired: Set<SymbolHandle> | undefined;
   /** Under `allow_redefinition`, the variables that have a fact wherever they are bound. */
-  readonly tracked: Set<ReferenceKey>;
+  tracked: Set<ReferenceKey> | undefined;
   /** Counts the times that an assignment widened a variable's own type. */
   widenings: number;
   /** In a slice that leads up to a `def`, what is known there. */
@@ -105,30 +105,32 @@ export interface Flow {
   awaited: readonly SymbolHandle[] | undefined;
 }
 
+export const NO_FACTS: Facts = new Map();
+
+/** Most passes have no use for most of the tables, which are made when first needed. */
 export function createFlow(): Flow {
   return {
-    facts: new Map(),
-    isShared: false,
+    facts: NO_FACTS as Map<ReferenceKey, Fact>,
+    isShared: true,
     isReachable: true,
     route: undefined,
     clock: 0,
-    assignedAt: new Map(),
-    receivers: new Set(),
-    narrowedNames: new Set(),
+    assignedAt: undefined,
+    narrowedNames: undefined,
     loop: undefined,
     raisePoints: [],
     rounds: undefined,
     roundsLeft: undefined,
     expectsUnreachable: false,
-    skipped: new Set(),
+    skipped: undefined,
     expressionTypes: new Map(),
     checkedLinks: undefined,
     partials: new Map(),
-    everPartial: new Set(),
+    everPartial: undefined,
     hasDeletions: false,
     hasMetCycle: false,
-    expired: new Set(),
-    tracked: new Set(),
+    expired: undefined,
+    tracked: undefined,
     widenings: 0,
     factsAtDefinition: undefined,
     awaited: undefined,
@@ -165,40 +167,49 @@ export function restoreFlow(c: Checker, snapshot: FlowSnapshot): void {
   flow.isShared = true;
   flow.isReachable = snapshot.isReachable;
   flow.route = snapshot.route;
-  if (snapshot.clock === flow.clock) return;
+  if (snapshot.clock === flow.clock || flow.assignedAt === undefined) return;
   for (const key of snapshot.facts.keys()) {
     if (receiverAssignedSince(flow, key, snapshot.clock)) writableFacts(flow).delete(key);
   }
 }
 
 function receiverAssignedSince(flow: Flow, key: ReferenceKey, clock: number): boolean {
-  for (let receiver = receiverKey(key); receiver !== undefined; receiver = receiverKey(receiver)) {
-    if ((flow.assignedAt.get(receiver) ?? 0) > clock) return true;
+  for (let { receiver } = key; receiver !== undefined; receiver = receiver.receiver) {
+    if ((flow.assignedAt?.get(receiver) ?? 0) > clock) return true;
   }
   return false;
 }
 
+/** Quicker than `new Map(map)`, which makes an array for each entry. */
+export function copyOfMap<Value>(map: ReadonlyMap<ReferenceKey, Value>): Map<ReferenceKey, Value> {
+  const copy = new Map<ReferenceKey, Value>();
+  if (map.size > 0) for (const key of map.keys()) copy.set(key, map.get(key) as Value);
+  return copy;
+}
+
 export function writableFacts(flow: Flow): Map<ReferenceKey, Fact> {
   if (flow.isShared) {
-    flow.facts = new Map(flow.facts);
+    flow.facts = copyOfMap(flow.facts);
     flow.isShared = false;
   }
   return flow.facts;
 }
 
 export function setFact(flow: Flow, key: ReferenceKey, fact: Fact): void {
-  flow.narrowedNames.add(lastNameOf(fact.node));
-  for (let receiver = receiverKey(key); receiver !== undefined; receiver = receiverKey(receiver)) {
-    flow.receivers.add(receiver);
-  }
+  if (key.receiver !== undefined) flow.narrowedNames = (flow.narrowedNames ?? new Set()).add(lastNameOf(fact.node));
   writableFacts(flow).set(key, fact);
 }
 
+function lastNameOf(node: Expression): string {
+  return node.kind === NodeKind.Attribute ? node.name.id : "";
+}
+
 export function factAbout(c: Checker, node: Expression): Fact | undefined {
-  const { flow } = c;
-  if (flow.facts.size === 0 || !flow.narrowedNames.has(lastNameOf(node))) return undefined;
-  const key = referenceKey(c, node);
-  return key === undefined ? undefined : flow.facts.get(key);
+  const { facts, narrowedNames } = c.flow;
+  if (facts.size === 0) return undefined;
+  const isName = node.kind === NodeKind.Name || node.kind === NodeKind.Walrus;
+  const key = isName || narrowedNames?.has(lastNameOf(node)) ? existingKey(c, node) : undefined;
+  return key === undefined ? undefined : facts.get(key);
 }
 
 /** What the reference has been narrowed to. `narrowDeclared` combines that with its own type. */
@@ -213,6 +224,7 @@ export function applyNarrowing(c: Checker, map: NarrowingMap, isLasting = false)
     markUnreachable(c);
     return;
   }
+  if (map.size === 0) return;
   for (const [key, { node, type, isGuarded }] of map) {
     // What a test leaves of the literal values that a loop runs over still replaces the variable's own type.
     const keepsValues =
@@ -229,8 +241,8 @@ function hasKnownValues(type: Type): boolean {
 /** Notes that the reference has a new value, so that nothing is known of its attributes and items. */
 export function invalidateDependents(flow: Flow, key: ReferenceKey): void {
   flow.clock++;
-  if (!flow.receivers.has(key)) return;
-  flow.assignedAt.set(key, flow.clock);
+  if (key.steps === undefined || flow.narrowedNames === undefined) return;
+  flow.assignedAt = (flow.assignedAt ?? new Map()).set(key, flow.clock);
   for (const other of flow.facts.keys()) {
     if (isBuiltOn(other, key)) writableFacts(flow).delete(other);
   }
@@ -257,12 +269,12 @@ export function inBranch<Value>(c: Checker, map: NarrowingMap, work: () => Value
 }
 
 /** Runs `work` on a flow of its own that starts with `facts`, as the body of a class or function does. */
-export function inSeparateFlow<Value>(c: Checker, facts: Map<ReferenceKey, Fact>, work: () => Value): Value {
+export function inSeparateFlow<Value>(c: Checker, facts: Facts, work: () => Value): Value {
   const { flow } = c;
   const { loop, raisePoints, expectsUnreachable } = flow;
   const before = snapshotFlow(c);
-  flow.facts = facts;
-  flow.isShared = false;
+  flow.facts = facts as Map<ReferenceKey, Fact>;
+  flow.isShared = true;
   flow.isReachable = true;
   flow.route = undefined;
   flow.loop = undefined;
@@ -273,7 +285,7 @@ export function inSeparateFlow<Value>(c: Checker, facts: Map<ReferenceKey, Fact>
     flow.loop = loop;
     flow.raisePoints = raisePoints;
     flow.expectsUnreachable = expectsUnreachable;
-    restoreFlow(c, { ...before, clock: flow.clock });
+    restoreFlow(c, { facts: before.facts, isReachable: before.isReachable, clock: flow.clock, route: before.route });
   }
 }
 

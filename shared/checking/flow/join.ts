@@ -66,7 +66,7 @@ function factsOnArrival(
     const own = facts.get(key);
     const fact = own === original ? current : own;
     if (fact !== undefined) known.push(fact);
-    else if (!flow.tracked.has(key)) {
+    else if (!flow.tracked?.has(key)) {
       if (current !== undefined) writableFacts(flow).delete(key);
       return undefined;
     }

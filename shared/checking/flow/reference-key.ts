@@ -1,9 +1,9 @@
-// Keys for the expressions that can be narrowed: a symbol's id, then one step for each attribute or constant index.
+// Keys for the expressions that can be narrowed: a symbol, then one step for each attribute or constant index.
 
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { variableInfo } from "../../declarations/variables/variable";
 import { DeclarationKind } from "../../names/declaration";
-import { ReferentKind, type SymbolHandle } from "../../names/handles";
+import { nextHandleId, ReferentKind } from "../../names/handles";
 import { lookupName } from "../../names/lookup";
 import { resolveName } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
@@ -12,55 +12,43 @@ import { NodeKind } from "../../syntax/tree";
 import type { Checker } from "../checker";
 import type { ReferenceKey } from "./flow";
 
-/** Can't occur in a name, and `JSON.stringify` escapes it in a string index. */
-const STEP = "\n";
-
-export function symbolKey(symbol: SymbolHandle): ReferenceKey {
-  return `${symbol.id}`;
-}
+/** Real references have a few steps, and each step is a level of recursion. */
+export const MAX_REFERENCE_STEPS = 500;
 
 export function referenceKey(c: Checker, node: Expression): ReferenceKey | undefined {
-  let steps = "";
-  for (let part = node; ; ) {
-    if (part.kind === NodeKind.Attribute) {
-      steps = `${STEP}${part.name.id}${steps}`;
-      part = part.value;
-    } else if (part.kind === NodeKind.Subscript) {
-      const index = constantKey(c, part.index);
-      if (index === undefined) return undefined;
-      steps = `${STEP}[${index}${steps}`;
-      part = part.value;
-    } else if (part.kind === NodeKind.Walrus) {
-      part = part.target;
-    } else {
-      const symbol = part.kind === NodeKind.Name ? lookupName(c.scope, part) : undefined;
-      return symbol === undefined ? undefined : symbolKey(symbol) + steps;
-    }
-  }
+  return keyOf(c, node, true, 0);
 }
 
-/** The key of `a`, given that of `a.b` or `a[0]`. */
-export function receiverKey(key: ReferenceKey): ReferenceKey | undefined {
-  const end = key.lastIndexOf(STEP);
-  return end < 0 ? undefined : key.slice(0, end);
+/** Absent also where no key has been made, so that nothing can be known of the reference. */
+export function existingKey(c: Checker, node: Expression): ReferenceKey | undefined {
+  return keyOf(c, node, false, 0);
+}
+
+function keyOf(c: Checker, node: Expression, creates: boolean, depth: number): ReferenceKey | undefined {
+  if (node.kind === NodeKind.Name) return lookupName(c.scope, node);
+  if (node.kind === NodeKind.Walrus) return lookupName(c.scope, node.target);
+  if ((node.kind !== NodeKind.Attribute && node.kind !== NodeKind.Subscript) || depth === MAX_REFERENCE_STEPS)
+    return undefined;
+  const receiver = keyOf(c, node.value, creates, depth + 1);
+  if (receiver === undefined || (receiver.steps === undefined && !creates)) return undefined;
+  const step = node.kind === NodeKind.Attribute ? node.name.id : indexStep(c, node.index);
+  if (step === undefined) return undefined;
+  let key = receiver.steps?.get(step);
+  if (key === undefined && creates) {
+    key = { id: nextHandleId(), receiver, steps: undefined };
+    receiver.steps = (receiver.steps ?? new Map()).set(step, key);
+  }
+  return key;
+}
+
+function indexStep(c: Checker, index: Expression): string | undefined {
+  const constant = constantKey(c, index);
+  return constant === undefined ? undefined : `[${constant}`;
 }
 
 export function isBuiltOn(key: ReferenceKey, receiver: ReferenceKey): boolean {
-  return key.length > receiver.length && key[receiver.length] === STEP && key.startsWith(receiver);
-}
-
-/** The name that a reference ends in. Everything else shares the empty name. */
-export function lastNameOf(node: Expression): string {
-  switch (node.kind) {
-    case NodeKind.Name:
-      return node.id;
-    case NodeKind.Attribute:
-      return node.name.id;
-    case NodeKind.Walrus:
-      return node.target.id;
-    default:
-      return "";
-  }
+  for (let part = key.receiver; part !== undefined; part = part.receiver) if (part === receiver) return true;
+  return false;
 }
 
 function constantKey(c: Checker, index: Expression): string | undefined {

@@ -104,7 +104,7 @@ function hold(all: readonly Round[], at: Span, lazy: LazyMessage, details: Repor
 
 function release(c: Checker, { all, revealed }: Rounds): void {
   // A later round has the wider types, so its wording wins.
-  const latest = new Map(all.flatMap((round) => [...round.reports]));
+  const latest = all.length === 1 ? all[0].reports : new Map(all.flatMap((round) => [...round.reports]));
   for (const [key, reports] of latest) {
     const [{ at, message }] = reports;
     const isRefuted =
@@ -124,9 +124,9 @@ function skips(round: Round, at: Span): boolean {
 }
 
 export function noteSkipped(c: Checker, span: Span): void {
-  const { rounds, skipped, expectsUnreachable } = c.flow;
+  const { rounds, expectsUnreachable } = c.flow;
   if (rounds !== undefined) rounds.all.at(-1)?.skipped.push(span);
-  else if (!expectsUnreachable) skipped.add(span.start);
+  else if (!expectsUnreachable) c.flow.skipped = (c.flow.skipped ?? new Set()).add(span.start);
 }
 
 /** Reports what `reveal_type` saw: at once, or in a loop as the union over its rounds. */

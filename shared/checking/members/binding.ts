@@ -31,6 +31,7 @@ import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { MemberRequest } from "./access";
 import { reportAtMember } from "./missing";
+import { plainTypeOfMember } from "./plain-read";
 
 /** Far above any nesting depth of calls, which number their own fresh variables from 1. */
 const RENAMED_FRESHNESS = 1000;
@@ -38,7 +39,7 @@ const RENAMED_FRESHNESS = 1000;
 /** Replaces the owner's type parameters and `Self`, in one step so that neither rewrites the other's value. */
 export function specializeMember(c: TypeContext, type: Type, owner: Instance, selfType: Type | undefined): Type {
   if ((type.flags & TypeFlags.HasTypeVariable) === 0) return type;
-  const substitution = new Map(bindArguments(c, classTypeParameters(owner.cls), owner.args));
+  const substitution = bindArguments(c, classTypeParameters(owner.cls), owner.args);
   if (selfType !== undefined) substitution.set(selfVariableOf(owner.cls).variableId, withoutKnownValue(selfType));
   return substitute(c, type, substitution);
 }
@@ -59,12 +60,15 @@ const plainBoundMethod = definePairQuery(
     const method = member && memberType(member);
     if (member === undefined || method === undefined || !isFunctionLike(method)) return undefined;
     const signatures = signaturesOf(method);
-    if (!signatures.every((item) => hasSelfParameter(item) && isPlainSelf(cx, item.parameters[0].type, member)))
-      return undefined;
+    if (!signatures.every((item) => takesPlainSelf(cx, item, member))) return undefined;
     return bindSignatures(cx, signatures, mapToBase(cx, receiver, member.owner), receiver, member);
   },
   { onCycle: () => undefined },
 );
+
+export function takesPlainSelf(cx: TypeContext, signature: CallableType, member: Member): boolean {
+  return hasSelfParameter(signature) && isPlainSelf(cx, signature.parameters[0].type, member);
+}
 
 export function plainMethodOf(instance: Instance, member: Member, request: MemberRequest): Type | undefined {
   const { symbol } = member;
@@ -77,7 +81,7 @@ export function plainMethodOf(instance: Instance, member: Member, request: Membe
     return undefined;
   if (symbol?.scope.kind !== ScopeKind.Class || request.selfType !== instance || member.name === "__new__")
     return undefined;
-  return plainBoundMethod(symbol, instance.knownValue?.fallback ?? instance);
+  return plainTypeOfMember(symbol) ?? plainBoundMethod(symbol, instance.knownValue?.fallback ?? instance);
 }
 
 /** `owner` is the receiver as an instance of the class that defines the method. */

@@ -6,13 +6,13 @@ import { functionInfo } from "../../declarations/functions/function-info";
 import { deprecationOf, functionGroup } from "../../declarations/functions/group";
 import { deprecatedUse } from "../../diagnostics/messages/members";
 import { Scope, type SymbolHandle } from "../../names/handles";
-import { isCodeEnabled } from "../../project/options";
+import { reportsDeprecatedUses } from "../../project/options";
 import type { Span } from "../../text/span";
 import type { Checker } from "../checker";
 import type { MemberRequest } from "./access";
 
 export function reportsDeprecation(c: Checker): boolean {
-  return (c.options.enableErrorCode.length > 0 || c.options.typingSpec) && isCodeEnabled(c.options, "deprecated");
+  return reportsDeprecatedUses(c.options);
 }
 
 /** A symbol stands for a class or a whole function, and a scope for one overload or accessor. */

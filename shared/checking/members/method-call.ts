@@ -11,6 +11,7 @@ import { checkCall, uniteResults } from "../calls/call";
 import { sharingEvaluations } from "../calls/evaluation";
 import type { Checker } from "../checker";
 import { callTypedDictMethod } from "../expressions/typed-dict-methods";
+import { hookedMethodName } from "../plugin-hooks";
 import { memberOfType, memberRequest, relevantItems } from "./access";
 
 export interface MethodCallSettings {
@@ -48,8 +49,7 @@ export function callMethod(
     selfType: settings.selfType ?? type,
   });
   const method = memberOfType(c, type, request);
-  const cls = fallbackInstance(c, type)?.cls;
-  const fullName = cls && `${cls.fullName}.${name}`;
+  const fullName = hookedMethodName(c, fallbackInstance(c, type)?.cls, name);
   return checkCall(c, method, args, at, {
     expected,
     receiver: type,

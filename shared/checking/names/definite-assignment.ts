@@ -1,6 +1,6 @@
 // Finds reads of a variable that come before its assignment, on every path or on some.
 //
-// One walk carries two sets of a scope's own names, as bit masks: those assigned on some path so far, and those
+// One walk carries two sets of a scope's own names, as bit sets: those assigned on some path so far, and those
 // assigned on all. A read of a name in neither is held back until the name is assigned: inside a loop that makes it
 // possibly undefined, and anywhere else used before its definition.
 
@@ -10,8 +10,9 @@ import { isImplicitName } from "../../names/current-declarations";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { isBuiltinName } from "../../names/lookup";
 import { namespaceSymbol } from "../../names/module-members";
+import { bindingsOf } from "../../names/module-syntax";
 import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
-import { functionSyntax, ownSymbol, scopeOf, topLevelOf } from "../../names/syntax-access";
+import { functionSyntax, ownSymbol, scopeOf, topLevelOf, trackedOutline } from "../../names/syntax-access";
 import { isCodeEnabled } from "../../project/options";
 import type {
   Block,
@@ -27,9 +28,10 @@ import type {
   TryStatement,
   WhileStatement,
 } from "../../syntax/tree";
-import { NodeKind } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import { walk } from "../../syntax/walk";
 import { TypeKind } from "../../types/type";
+import { isAtom } from "../calls/evaluation";
 import type { Checker } from "../checker";
 import { inScope, silently } from "../checker";
 import { leafTargets } from "../flow/closures";
@@ -37,10 +39,12 @@ import { recordedType } from "../flow/flow";
 import { isCheckedFunction } from "../inference";
 import { narrowByCondition } from "../narrowing/condition";
 import { wasSkipped } from "../statements/reachability";
+import type { BitSet } from "./bit-sets";
+import { commonBits, hasBit, NO_BITS, unionOfBits, withBit } from "./bit-sets";
 
 interface Assigned {
-  maybe: bigint;
-  surely: bigint;
+  maybe: BitSet;
+  surely: BitSet;
   /** Control can't get here. */
   hasLeft: boolean;
 }
@@ -48,11 +52,11 @@ interface Assigned {
 interface Walk {
   readonly c: Checker;
   readonly scope: Scope;
-  readonly bits: Map<string, bigint>;
-  readonly earlyReads: Map<string, NameExpr[]>;
+  readonly bits: Map<string, number>;
+  earlyReads: Map<string, NameExpr[]> | undefined;
   state: Assigned;
   /** What the branches beside the current ones assign. */
-  besides: bigint;
+  besides: BitSet;
   loops: { atBreaks: Assigned[] }[];
   tryDepth: number;
   /** While this is set, `return`, `raise` and their like don't end a branch. */
@@ -72,14 +76,14 @@ export function checkDefiniteAssignment(c: Checker, target: Scope): void {
 }
 
 function startWalk(c: Checker, scope: Scope): Walk {
-  const state = { maybe: 0n, surely: 0n, hasLeft: false };
+  const state = { maybe: NO_BITS, surely: NO_BITS, hasLeft: false };
   return {
     c,
     scope,
     bits: new Map(),
-    earlyReads: new Map(),
+    earlyReads: undefined,
     state,
-    besides: 0n,
+    besides: NO_BITS,
     loops: [],
     tryDepth: 0,
     ignoresJumps: false,
@@ -90,34 +94,36 @@ function startWalk(c: Checker, scope: Scope): Walk {
 
 function walkFunction(c: Checker, definition: Scope, node: FunctionDef): void {
   if (!isCheckedFunction(definition)) return;
+  // A function that binds nothing but its parameters has nothing to read too early.
+  const { names } = bindingsOf(trackedOutline(definition), definition);
+  if (names.size === node.parameters.length && node.parameters.every(({ name }) => names.get(name.id)?.length === 1))
+    return;
   const w = startWalk(c, definition);
   for (const parameter of node.parameters) define(w, parameter.name.id);
   walkBlock(w, node.body.statements());
 }
 
-function bitOf(w: Walk, name: string): bigint {
+function bitOf(w: Walk, name: string): number {
   let bit = w.bits.get(name);
   if (bit === undefined) {
-    bit = 1n << BigInt(w.bits.size);
+    bit = w.bits.size;
     w.bits.set(name, bit);
   }
   return bit;
 }
 
-function define(w: Walk, name: string): void {
-  const bit = bitOf(w, name);
-  w.state.maybe |= bit;
-  w.state.surely |= bit;
-  const reads = w.earlyReads.get(name);
-  if (reads === undefined) return;
-  w.earlyReads.delete(name);
-  for (const read of reads) w.c.report(read, w.loops.length > 0 ? possiblyUndefined(name) : usedBeforeDefinition(name));
+function setAssigned({ state }: Walk, bit: number, isAssigned: boolean): void {
+  const isCertain = state.maybe === state.surely;
+  state.maybe = withBit(state.maybe, bit, isAssigned);
+  state.surely = isCertain ? state.maybe : withBit(state.surely, bit, isAssigned);
 }
 
-function undefine(w: Walk, name: string): void {
-  const bit = bitOf(w, name);
-  w.state.maybe &= ~bit;
-  w.state.surely &= ~bit;
+function define(w: Walk, name: string): void {
+  setAssigned(w, bitOf(w, name), true);
+  const reads = w.earlyReads?.get(name);
+  if (reads === undefined) return;
+  w.earlyReads?.delete(name);
+  for (const read of reads) w.c.report(read, w.loops.length > 0 ? possiblyUndefined(name) : usedBeforeDefinition(name));
 }
 
 /** Whether reading the name here can fail for want of an assignment in this scope. */
@@ -133,30 +139,32 @@ function isOwnVariable({ scope, shadowed }: Walk, name: string): boolean {
 
 function read(w: Walk, node: NameExpr): void {
   const name = node.id;
-  const bit = w.bits.get(name) ?? 0n;
-  if ((w.state.surely & bit) !== 0n || !isOwnVariable(w, name)) return;
-  if ((w.state.maybe & bit) !== 0n) {
-    w.c.report(node, possiblyUndefined(name));
+  const { state } = w;
+  const bit = w.bits.get(name);
+  if ((bit !== undefined && hasBit(state.surely, bit)) || !isOwnVariable(w, name)) return;
+  if (bit !== undefined && hasBit(state.maybe, bit)) {
+    if (isCodeEnabled(w.c.options, "possibly-undefined")) w.c.report(node, possiblyUndefined(name));
     // Once is enough.
-    w.state.surely |= bit;
-  } else if ((w.besides & bit) !== 0n) {
+    state.surely = withBit(state.surely, bit, true);
+  } else if (bit !== undefined && hasBit(w.besides, bit)) {
     w.c.report(node, w.loops.length > 0 || w.tryDepth > 0 ? possiblyUndefined(name) : usedBeforeDefinition(name));
   } else if (w.scope.kind !== ScopeKind.Class && !w.isInComprehension) {
-    w.earlyReads.set(name, [...(w.earlyReads.get(name) ?? []), node]);
+    w.earlyReads = (w.earlyReads ?? new Map()).set(name, [...(w.earlyReads?.get(name) ?? []), node]);
   }
 }
 
 /** Runs each alternative from the current state, and merges the states that they end in. */
-function branch(w: Walk, alternatives: readonly (() => void)[]): void {
+function branch(w: Walk, alternatives: readonly (Block | (() => void))[]): void {
   const { state: before, besides } = w;
-  let maybe = 0n;
-  let surely: bigint | undefined;
+  let maybe = NO_BITS;
+  let surely: BitSet | undefined;
   for (const alternative of alternatives) {
-    w.state = { ...before, hasLeft: false };
-    alternative();
-    maybe |= w.state.maybe;
-    w.besides |= w.state.surely;
-    if (!w.state.hasLeft) surely = (surely ?? w.state.surely) & w.state.surely;
+    w.state = { maybe: before.maybe, surely: before.surely, hasLeft: false };
+    if (typeof alternative === "function") alternative();
+    else walkBlock(w, alternative);
+    maybe = unionOfBits(w.state.maybe, maybe);
+    if (w.state.surely !== before.surely) w.besides = unionOfBits(w.state.surely, w.besides);
+    if (!w.state.hasLeft) surely = commonBits(surely ?? w.state.surely, w.state.surely);
   }
   w.besides = besides;
   w.state = { maybe, surely: surely ?? before.surely, hasLeft: before.hasLeft || surely === undefined };
@@ -166,7 +174,7 @@ function leave(w: Walk): void {
   if (!w.ignoresJumps) w.state.hasLeft = true;
 }
 
-const NOTHING = (): void => {};
+const NOTHING: Block = [];
 
 function walkBlock(w: Walk, block: Block): void {
   for (const statement of block) {
@@ -220,6 +228,11 @@ function walkStatement(w: Walk, statement: Statement): void {
     case NodeKind.Match:
       walkMatch(w, statement);
       break;
+    case NodeKind.ExpressionStatement:
+    case NodeKind.Return:
+      if (statement.value !== undefined) walkExpression(w, statement.value);
+      if (endsBranch(w, statement)) leave(w);
+      break;
     default:
       forEachOwnExpression(statement, (node) => walkExpression(w, node));
       if (statement.kind === NodeKind.Break && !w.state.hasLeft) w.loops.at(-1)?.atBreaks.push({ ...w.state });
@@ -262,7 +275,7 @@ function walkDefinition(w: Walk, statement: FunctionDef | ClassDef): void {
 }
 
 function walkIf(w: Walk, statement: IfStatement): void {
-  const alternatives: (() => void)[] = [];
+  const alternatives: Block[] = [];
   let rest = statement.orElse;
   for (const { test, body } of statement.branches) {
     walkExpression(w, test);
@@ -271,10 +284,9 @@ function walkIf(w: Walk, statement: IfStatement): void {
       rest = body;
       break;
     }
-    if (truth === undefined) alternatives.push(() => walkBlock(w, body));
+    if (truth === undefined) alternatives.push(body);
   }
-  if (rest.length > 0 || canFail(w, statement.branches[statement.branches.length - 1].test))
-    alternatives.push(() => walkBlock(w, rest));
+  if (rest.length > 0 || canFail(w, statement.branches[statement.branches.length - 1].test)) alternatives.push(rest);
   branch(w, alternatives);
 }
 
@@ -305,13 +317,13 @@ function walkLoop(w: Walk, statement: ForStatement | WhileStatement): void {
 
 function walkTry(w: Walk, statement: TryStatement): void {
   w.tryDepth++;
-  let inBody = 0n;
+  let inBody = NO_BITS;
   const handlers = statement.handlers.map(({ type, name, body }) => (): void => {
-    w.besides |= inBody;
+    w.besides = unionOfBits(w.besides, inBody);
     if (type !== undefined) walkExpression(w, type);
     if (name !== undefined) define(w, name.id);
     walkBlock(w, body);
-    if (name !== undefined) undefine(w, name.id);
+    if (name !== undefined) setAssigned(w, bitOf(w, name.id), false);
   });
   const succeed = (): void => {
     walkBlock(w, statement.body);
@@ -323,9 +335,9 @@ function walkTry(w: Walk, statement: TryStatement): void {
     const { state } = w;
     w.state = { ...state };
     w.ignoresJumps = true;
-    const earlyReads = [...w.earlyReads];
+    const earlyReads = [...(w.earlyReads ?? [])];
     silently(w.c, () => branch(w, [succeed, ...handlers]));
-    for (const [name, reads] of earlyReads) w.earlyReads.set(name, reads);
+    for (const [name, reads] of earlyReads) w.earlyReads?.set(name, reads);
     walkBlock(w, statement.finalBody);
     w.ignoresJumps = false;
     w.state = state;
@@ -360,6 +372,21 @@ function assign(w: Walk, target: Expression): void {
 }
 
 function walkExpression(w: Walk, root: Expression): void {
+  // Names, attributes and calls are most expressions, and are quicker to follow by hand.
+  let head = root;
+  while (head.kind === NodeKind.Attribute) head = head.value;
+  if (head.kind === NodeKind.Name) read(w, head);
+  else if (
+    head.kind === NodeKind.Call &&
+    isAtom(head.callee) &&
+    head.args.every(({ kind }) => kind !== ArgumentKind.Star)
+  ) {
+    walkExpression(w, head.callee);
+    for (const { value } of head.args) walkExpression(w, value);
+  } else if (!isAtom(head)) walkCompound(w, head);
+}
+
+function walkCompound(w: Walk, root: Expression): void {
   walk(root, (node) => {
     switch (node.kind) {
       case NodeKind.Name:

@@ -18,7 +18,7 @@ import { ownSymbol } from "../../names/syntax-access";
 import type { ModuleSearch } from "../../project/find-module";
 import { missingModuleMessage } from "../../project/find-module";
 import { configuredOptions } from "../../project/module-options";
-import { isCodeEnabled } from "../../project/options";
+import { reportsDeprecatedUses } from "../../project/options";
 import type { ImportedName, ImportFromStatement, ImportStatement, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -155,12 +155,8 @@ function checkImportedName(
 }
 
 function checkDeprecatedImport({ scope, report }: NamesSite, statement: Statement, imported: SymbolHandle): void {
-  const referent = resolveSymbol(imported);
-  if (
-    referent.kind !== ReferentKind.Symbol ||
-    (!isCodeEnabled(optionsOf(scope.module), "deprecated") && !optionsOf(scope.module).typingSpec)
-  )
-    return;
+  const referent = reportsDeprecatedUses(optionsOf(scope.module)) ? resolveSymbol(imported) : undefined;
+  if (referent?.kind !== ReferentKind.Symbol) return;
   reportDeprecated(createChecker(scope, { report }), referent, statement);
 }
 

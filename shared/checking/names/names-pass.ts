@@ -111,6 +111,10 @@ function visitStatement(site: NamesSite, statement: Statement): void {
       if (statement.value !== undefined) visitExpression(site, statement.value);
       for (const target of statement.targets) visitTarget(site, target, statement);
       break;
+    case NodeKind.ExpressionStatement:
+    case NodeKind.Return:
+      if (statement.value !== undefined) visitExpression(site, statement.value);
+      break;
     case NodeKind.If:
       visitIf(site, statement);
       break;
@@ -251,6 +255,15 @@ function visitExpression(site: NamesSite, root: Expression): void {
   switch (node.kind) {
     case NodeKind.Name:
       checkNameExists(site, node);
+      break;
+    case NodeKind.Str:
+    case NodeKind.Int:
+    case NodeKind.None:
+    case NodeKind.True:
+    case NodeKind.False:
+      break;
+    case NodeKind.Compare:
+      for (const operand of node.operands) visitExpression(site, operand);
       break;
     case NodeKind.Lambda:
       for (const parameter of node.parameters)

@@ -8,10 +8,12 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
+import type { TypeContext } from "../../types/context";
 import { copyCallable, NEVER, NONE, typeOf, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
+import { rememberOperation } from "../../types/relations/remember";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { expandSumType } from "../../types/shapes/literals";
@@ -19,7 +21,6 @@ import { classOfClassObject, isClassObject, isFunctionLike } from "../../types/s
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { CallableType, FunctionLike, Instance, LiteralType, ProperType, Type, TypeOfType } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import type { Checker } from "../checker";
 import { sharedPart } from "./isinstance";
 import type { Split } from "./outcomes";
 import { isNever, splitBound, splitItems } from "./outcomes";
@@ -35,7 +36,10 @@ const EQUALITY_FAMILIES: readonly (readonly string[])[] = [
   ["typing.Mapping"],
 ];
 
-export function splitByIdentity(c: Checker, type: Type, otherType: Type): Split {
+export const splitByIdentity = rememberOperation("identity", identitySplit);
+export const splitByEquality = rememberOperation("equality", equalitySplit);
+
+function identitySplit(c: TypeContext, type: Type, otherType: Type): Split {
   const other = asLiteral(c, otherType);
   const picked = other.kind === TypeKind.Literal && isSumType(other.fallback) && pickLiteral(c, type, other);
   if (picked) return picked;
@@ -46,7 +50,7 @@ export function splitByIdentity(c: Checker, type: Type, otherType: Type): Split 
   return { yes: keptReachable(c, yes, type, other), no: isOneObject ? without(c, type, other) : type };
 }
 
-export function splitByEquality(c: Checker, type: Type, otherType: Type): Split {
+function equalitySplit(c: TypeContext, type: Type, otherType: Type): Split {
   // `name == "a"` leaves a `str` alone, since it may be compared with "b" after a change that we can't see.
   const isLiteralTest =
     isEnumInstance(type) ||
@@ -62,13 +66,13 @@ export function splitByEquality(c: Checker, type: Type, otherType: Type): Split 
 }
 
 /** Only a test against a single value makes code unreachable, unless `warn_unreachable` is there to say so. */
-function keptReachable(c: Checker, narrowed: Type, type: Type, other: ProperType): Type {
+function keptReachable(c: TypeContext, narrowed: Type, type: Type, other: ProperType): Type {
   if (narrowed.kind !== TypeKind.Never || c.options.warnUnreachable) return narrowed;
   return other.kind === TypeKind.Literal || hasOneValue(c, other) ? narrowed : type;
 }
 
 /** The short way for a union of one class's literals, which a chain of tests may go through thousands of times. */
-function pickLiteral(c: Checker, tested: Type, literal: LiteralType): Split | undefined {
+function pickLiteral(c: TypeContext, tested: Type, literal: LiteralType): Split | undefined {
   const type = tested === literal.fallback && isEnumInstance(tested) ? expandItems(c, tested, () => true) : tested;
   if (type.kind !== TypeKind.Union) return undefined;
   const { items } = type;
@@ -77,7 +81,7 @@ function pickLiteral(c: Checker, tested: Type, literal: LiteralType): Split | un
   return index < 0 ? undefined : { yes: literal, no: unionOf(items.toSpliced(index, 1)) };
 }
 
-function equalPart(c: Checker, type: Type, other: ProperType): Type {
+function equalPart(c: TypeContext, type: Type, other: ProperType): Type {
   const targets = unionItems(c, other);
   if (targets.some((target) => target.kind === TypeKind.Any)) return type;
   // A union may have thousands of literals, all of one class.
@@ -95,7 +99,7 @@ function equalPart(c: Checker, type: Type, other: ProperType): Type {
 }
 
 function narrowItems(
-  c: Checker,
+  c: TypeContext,
   type: Type,
   other: Type,
   narrow: (item: ProperType, target: ProperType) => Type,
@@ -114,7 +118,7 @@ function narrowItems(
 }
 
 /** Type arguments don't count, since an empty `list[int]` equals an empty `list[str]`. */
-function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
+function identicalPart(c: TypeContext, item: ProperType, target: ProperType): Type {
   if (item.kind === TypeKind.Any) return target;
   if (item.kind === TypeKind.Literal && target.kind === TypeKind.Literal) return item === target ? item : NEVER;
   if (item.kind === TypeKind.TypeOf && isClassObject(target)) return identicalClass(c, item, target);
@@ -126,7 +130,7 @@ function identicalPart(c: Checker, item: ProperType, target: ProperType): Type {
   return isSubclass ? item : sharedPart(c, item, eraseType(c, target));
 }
 
-function identicalClass(c: Checker, item: TypeOfType, target: FunctionLike): Type {
+function identicalClass(c: TypeContext, item: TypeOfType, target: FunctionLike): Type {
   const instance = classesOfType(c, target)?.[0].type ?? NEVER;
   const bound = item.item.kind === TypeKind.TypeVar ? item.item.upperBound : eraseType(c, item.item);
   if (item.item.kind === TypeKind.Any) return instance.kind === TypeKind.None ? typeOf(instance) : target;
@@ -137,7 +141,7 @@ function identicalClass(c: Checker, item: TypeOfType, target: FunctionLike): Typ
   return instance.kind === TypeKind.None ? typeOf(instance) : target;
 }
 
-function identicalFunction(c: Checker, item: CallableType, target: FunctionLike): Type {
+function identicalFunction(c: TypeContext, item: CallableType, target: FunctionLike): Type {
   const isUnknown = (type: FunctionLike): boolean =>
     type.kind === TypeKind.Callable && type.isEllipsis && type.returns.kind === TypeKind.Any;
   if (isUnknown(item) || isUnknown(target)) return item;
@@ -150,7 +154,7 @@ function identicalFunction(c: Checker, item: CallableType, target: FunctionLike)
   return sharedPart(c, item, target);
 }
 
-function without(c: Checker, type: Type, value: ProperType): Type {
+function without(c: TypeContext, type: Type, value: ProperType): Type {
   const expanded =
     value.kind === TypeKind.Literal ? expandItems(c, type, (item) => item.cls === value.fallback.cls) : type;
   const removeFrom = (item: ProperType): Split => {
@@ -161,7 +165,7 @@ function without(c: Checker, type: Type, value: ProperType): Type {
   return splitItems(c, expanded, removeFrom).no;
 }
 
-function isSameValue(c: Checker, item: ProperType, value: ProperType): boolean {
+function isSameValue(c: TypeContext, item: ProperType, value: ProperType): boolean {
   if (item === value) return true;
   if (value.kind !== TypeKind.TypeOf && !isClassObject(value)) return false;
   const isClass = item.kind === TypeKind.TypeOf || isClassObject(item);
@@ -169,7 +173,7 @@ function isSameValue(c: Checker, item: ProperType, value: ProperType): boolean {
 }
 
 /** Literals aside: `None`, `...`, and a class that is final. */
-function hasOneValue(c: Checker, type: ProperType): boolean {
+function hasOneValue(c: TypeContext, type: ProperType): boolean {
   if (type.kind === TypeKind.None || isInstanceNamed(type, "types.EllipsisType")) return true;
   const tested = type.kind === TypeKind.TypeOf || isClassObject(type) ? classesOfType(c, type)?.[0] : undefined;
   return tested !== undefined && hasNoSubclasses(c, tested.type);
@@ -183,7 +187,7 @@ function isSumType(type: Instance): boolean {
   return type.cls.fullName === "builtins.bool" || isEnumInstance(type);
 }
 
-function hasLiteral(c: Checker, type: Type): boolean {
+function hasLiteral(c: TypeContext, type: Type): boolean {
   return unionItems(c, type).some((item) =>
     item.kind === TypeKind.TypeVar ? hasLiteral(c, item.upperBound) : item.kind === TypeKind.Literal,
   );
@@ -194,7 +198,7 @@ function knownLiteral(type: Type): Type {
 }
 
 /** Makes literals of known values, and of an enum that has one member. */
-export function asLiteral(c: Checker, type: Type): ProperType {
+export function asLiteral(c: TypeContext, type: Type): ProperType {
   const items = unionItems(c, type).map((item) => {
     if (item.kind !== TypeKind.Instance) return item;
     return (
@@ -204,7 +208,7 @@ export function asLiteral(c: Checker, type: Type): ProperType {
   return properType(c, unionOf(items));
 }
 
-function hasCustomEquality(c: Checker, type: ProperType): boolean {
+function hasCustomEquality(c: TypeContext, type: ProperType): boolean {
   if (type.kind === TypeKind.Any) return true;
   const cls = fallbackInstance(c, type)?.cls;
   const method = cls && findMember(cls, "__eq__");
@@ -214,7 +218,7 @@ function hasCustomEquality(c: Checker, type: ProperType): boolean {
   return definer !== "builtins" && definer !== "typing";
 }
 
-function mayEqualAcrossClasses(c: Checker, item: ProperType, target: ProperType): boolean {
+function mayEqualAcrossClasses(c: TypeContext, item: ProperType, target: ProperType): boolean {
   const itemClass = fallbackInstance(c, item)?.cls;
   const targetClass = fallbackInstance(c, target)?.cls;
   if (!itemClass || !targetClass || itemClass === targetClass) return false;

@@ -6,9 +6,11 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { protocolMembers } from "../../declarations/classes/obligations";
 import type { Span } from "../../text/span";
 import { isObjectType, objectType } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
 import { NEVER, typeOf, unionOf } from "../../types/create";
 import { narrowDeclared, subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
+import { rememberOperation } from "../../types/relations/remember";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { isSubclass } from "../../types/shapes/instances";
@@ -24,8 +26,21 @@ import { expandItems } from "./truthiness";
 
 /** `at` is where to say that no such instance can exist. */
 export function splitByInstance(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {
-  return orIntersection(c, type, classes, at, splitByClasses(c, type, classes, subtractAtRunTime));
+  const isPlain =
+    classes.length > 0 && classes.every((tested) => tested.isExact && tested.type.kind !== TypeKind.Union);
+  const split = isPlain
+    ? splitByExactClasses(c, type, unionOf(classes.map((tested) => tested.type)))
+    : splitByClasses(c, type, classes, subtractAtRunTime);
+  return orIntersection(c, type, classes, at, split);
 }
+
+const splitByExactClasses = rememberOperation("isinstance", (cx, type, tested): Split => {
+  const classes = (tested.kind === TypeKind.Union ? tested.items : [tested]).map((item) => ({
+    type: item,
+    isExact: true,
+  }));
+  return splitByClasses(cx, type, classes, subtractAtRunTime);
+});
 
 /** `TypeIs[list[int]]` sees type arguments, which `isinstance` can't. */
 export function splitByTypeIs(c: Checker, type: Type, guarded: Type, at: Span): Split {
@@ -34,7 +49,7 @@ export function splitByTypeIs(c: Checker, type: Type, guarded: Type, at: Span): 
   return classes.length === 1 ? orIntersection(c, type, classes, at, split) : split;
 }
 
-function subtractAtRunTime(c: Checker, type: Type, removed: Type): Type {
+function subtractAtRunTime(c: TypeContext, type: Type, removed: Type): Type {
   const isProtocol = removed.kind === TypeKind.Instance && classHierarchy(removed.cls).isProtocol;
   const isCallTest = isProtocol
     ? protocolMembers(removed.cls).join() === "__call__"
@@ -45,7 +60,7 @@ function subtractAtRunTime(c: Checker, type: Type, removed: Type): Type {
     : subtractType(c, type, removed);
 }
 
-function subtractStatically(c: Checker, type: Type, removed: Type): Type {
+function subtractStatically(c: TypeContext, type: Type, removed: Type): Type {
   // A function that returns `Any` may or may not return what is tested for.
   const mayReturnOther = type.kind === TypeKind.Callable && type.returns.kind === TypeKind.Any;
   const isAnyCallable =
@@ -70,9 +85,9 @@ function orIntersection(c: Checker, type: Type, classes: readonly TestedClass[],
   };
 }
 
-type Subtract = (c: Checker, type: Type, removed: Type) => Type;
+type Subtract = (c: TypeContext, type: Type, removed: Type) => Type;
 
-function splitByClasses(c: Checker, type: Type, classes: readonly TestedClass[], subtract: Subtract): Split {
+function splitByClasses(c: TypeContext, type: Type, classes: readonly TestedClass[], subtract: Subtract): Split {
   const splitItem = (item: ProperType): Split => {
     if (item.kind === TypeKind.Any)
       return {
@@ -104,7 +119,7 @@ function splitByClasses(c: Checker, type: Type, classes: readonly TestedClass[],
 }
 
 /** The values of `item` that are also of type `other`. */
-export function sharedPart(c: Checker, item: Type, other: Type): Type {
+export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
   if (other.kind === TypeKind.Any) return other;
   const settings = { ignorePromotions: true };
   if (isProperSubtype(c, item, other, settings)) return item;

@@ -3,6 +3,7 @@
 import { namedClass } from "../../declarations/classes/handles";
 import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, plainTuple } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
 import { copyVariable, NEVER, tupleOf, unionOf, unpackOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
@@ -33,7 +34,7 @@ export function narrowByLength(
   return outcomesOf(subject, splitByLength(c, subject.type, operator, length));
 }
 
-export function hasTupleLength(c: Checker, type: ProperType): type is TupleType | Instance {
+export function hasTupleLength(c: TypeContext, type: ProperType): type is TupleType | Instance {
   const cls = type.kind === TypeKind.Tuple ? type.fallback.cls : type.kind === TypeKind.Instance ? type.cls : undefined;
   return (
     cls !== undefined &&
@@ -42,7 +43,7 @@ export function hasTupleLength(c: Checker, type: ProperType): type is TupleType 
   );
 }
 
-export function splitByLength(c: Checker, type: Type, operator: LengthOperator, length: number): Split {
+export function splitByLength(c: TypeContext, type: Type, operator: LengthOperator, length: number): Split {
   return splitItems(c, type, (item) => {
     if (!hasTupleLength(c, item)) return { yes: item, no: item };
     if (operator === "==") return splitAtExactly(c, item, length);
@@ -62,7 +63,7 @@ export interface TupleLayout {
   readonly fallback: Instance;
 }
 
-export function tupleLayout(c: Checker, type: TupleType | Instance): TupleLayout {
+export function tupleLayout(c: TypeContext, type: TupleType | Instance): TupleLayout {
   if (type.kind === TypeKind.Instance) {
     const plain = mapToBase(c, type, namedClass(c.program, "builtins.tuple"));
     const fallback = plain.cls === type.cls ? plainTuple(c, []).fallback : type;
@@ -85,7 +86,7 @@ function spelledOut(layout: TupleLayout, repeated: Type, count: number, tail: re
   );
 }
 
-function splitAtExactly(c: Checker, type: TupleType | Instance, length: number): Split {
+function splitAtExactly(c: TypeContext, type: TupleType | Instance, length: number): Split {
   const layout = tupleLayout(c, type);
   const extra = length - layout.before.length - layout.after.length;
   if (extra < 0 || (!layout.variable && extra > 0)) return { yes: NEVER, no: type };
@@ -97,7 +98,7 @@ function splitAtExactly(c: Checker, type: TupleType | Instance, length: number):
   };
 }
 
-function splitAtLeast(c: Checker, type: TupleType | Instance, length: number): Split {
+function splitAtLeast(c: TypeContext, type: TupleType | Instance, length: number): Split {
   const layout = tupleLayout(c, type);
   const { variable, repeated } = layout;
   const extra = length - layout.before.length - layout.after.length;

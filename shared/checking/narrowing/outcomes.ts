@@ -2,13 +2,14 @@
 
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import type { TypeContext } from "../../types/context";
 import { copyVariable, unionOf } from "../../types/create";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type, TypeVarType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { Narrowing, NarrowingMap, ReferenceKey } from "../flow/flow";
-import { NOTHING_NARROWED, recordedType } from "../flow/flow";
+import { copyOfMap, NOTHING_NARROWED, recordedType } from "../flow/flow";
 import { referenceKey } from "../flow/reference-key";
 
 export interface Outcomes {
@@ -32,7 +33,7 @@ export function negated({ whenTrue, whenFalse }: Outcomes): Outcomes {
 export function bothNarrowings(c: Checker, first: NarrowingMap, second: NarrowingMap): NarrowingMap {
   if (!first || !second) return undefined;
   if (first.size === 0 || second.size === 0) return first.size === 0 ? second : first;
-  const both = new Map(first);
+  const both = copyOfMap(first);
   for (const [key, narrowing] of second) {
     const earlier = narrowing.type.kind === TypeKind.Any ? first.get(key) : undefined;
     if (!earlier || unionItems(c, earlier.type).some((item) => item.kind === TypeKind.Any)) both.set(key, narrowing);
@@ -74,7 +75,9 @@ export function subjectOf(c: Checker, operand: Expression, known?: NarrowingMap)
 }
 
 export function narrowingTo(subject: Subject, type: Type): NarrowingMap {
-  return isNever(type) ? undefined : new Map([[subject.key, { node: subject.node, type }]]);
+  return isNever(type)
+    ? undefined
+    : new Map<ReferenceKey, Narrowing>().set(subject.key, { node: subject.node, type, isGuarded: undefined });
 }
 
 /** An `Any` that stays `Any` has not been narrowed, so it ends what the other side of an `or` found. */
@@ -93,7 +96,7 @@ export function isNever(type: Type): boolean {
 export const MAX_SIMPLIFIED_SUBSET = 32;
 
 /** Splits each item of a union by itself. */
-export function splitItems(c: Checker, type: Type, splitItem: (item: ProperType) => Split): Split {
+export function splitItems(c: TypeContext, type: Type, splitItem: (item: ProperType) => Split): Split {
   const items = unionItems(c, type);
   if (items.length === 1) return splitItem(items[0]);
   const splits = items.map(splitItem);

@@ -22,10 +22,11 @@ import type { Subject } from "./outcomes";
 import { isNever, MAX_SIMPLIFIED_SUBSET, subjectOf } from "./outcomes";
 
 export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
-  if (!map) return map;
+  if (!map || map.size === 0) return map;
   let extended: Map<ReferenceKey, Narrowing> | undefined;
   for (const narrowing of map.values()) {
     let { node, type } = narrowing;
+    if (node.kind === NodeKind.Name) continue;
     for (const assigned of walrusesAtBase(c, node)) {
       if (map.has(assigned.key)) continue;
       extended ??= new Map(map);
@@ -33,9 +34,9 @@ export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
     }
     while (node.kind === NodeKind.Attribute || node.kind === NodeKind.Subscript) {
       const recorded = recordedType(c, node.value);
-      const parent =
+      const parent: Subject | undefined =
         recorded && unionItems(c, recorded).length > 1 ? subjectOf(c, node.value, extended ?? map) : undefined;
-      const remaining = parent && itemsWithPart(c, parent.type, node, type);
+      const remaining: Type | undefined = parent && itemsWithPart(c, parent.type, node, type);
       if (!parent || !remaining) break;
       if (isNever(remaining)) return undefined;
       extended ??= new Map(map);

@@ -5,6 +5,7 @@ import { tryEvaluateTypeForm } from "../../declarations/type-expressions/evaluat
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed, objectType } from "../../types/builtins";
+import type { TypeContext } from "../../types/context";
 import { NONE } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
@@ -40,7 +41,7 @@ export function testedClasses(c: Checker, node: Expression): TestedClass[] | und
   return classes;
 }
 
-export function classesOfType(c: Checker, type: Type): TestedClass[] | undefined {
+export function classesOfType(c: TypeContext, type: Type): TestedClass[] | undefined {
   const classes: TestedClass[] = [];
   return addClasses(c, type, true, classes) ? classes : undefined;
 }
@@ -54,12 +55,12 @@ function addUnionAlias(c: Checker, node: Expression, into: TestedClass[]): boole
   return true;
 }
 
-function addClasses(c: Checker, given: Type, isExact: boolean, into: TestedClass[], seen = new Set<Type>()): boolean {
+function addClasses(c: TypeContext, given: Type, isExact: boolean, into: TestedClass[], seen?: Set<Type>): boolean {
   // A recursive alias, such as "a class, or a tuple of these", adds nothing the second time.
-  if (given.kind === TypeKind.Alias && seen.has(given)) return true;
-  seen.add(given);
+  if (given.kind === TypeKind.Alias && seen?.has(given)) return true;
+  const unfolded = given.kind === TypeKind.Alias ? (seen ?? new Set<Type>()).add(given) : seen;
   const type = properType(c, given);
-  const add = (part: Type, isPartExact: boolean): boolean => addClasses(c, part, isPartExact, into, seen);
+  const add = (part: Type, isPartExact: boolean): boolean => addClasses(c, part, isPartExact, into, unfolded);
   switch (type.kind) {
     case TypeKind.Any:
       into.push({ type, isExact: false });
@@ -92,7 +93,7 @@ function noneForNoneType(type: Type): Type {
   return isInstanceNamed(type, "types.NoneType") ? NONE : type;
 }
 
-export function hasNoSubclasses(c: Checker, type: Type): boolean {
+export function hasNoSubclasses(c: TypeContext, type: Type): boolean {
   if (type.kind === TypeKind.None) return true;
   const cls = type.kind === TypeKind.TypeVar ? undefined : fallbackInstance(c, type)?.cls;
   return cls !== undefined && classHierarchy(cls).isFinal;

@@ -12,8 +12,10 @@ import { isCodeEnabled } from "../../project/options";
 import { dottedName } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
 import { derivesFrom, isInstanceNamed } from "../../types/builtins";
-import { unionOf } from "../../types/create";
+import type { TypeContext } from "../../types/context";
+import { NEVER, unionOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
+import { rememberOperation } from "../../types/relations/remember";
 import { properType } from "../../types/shapes/aliases";
 import { expandSumType } from "../../types/shapes/literals";
 import { isClassObject, isFunctionLike } from "../../types/shapes/signatures";
@@ -24,7 +26,7 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { NOTHING_NARROWED, recordedType } from "../flow/flow";
 import { hasTupleLength, splitByLength } from "./length";
-import type { Outcomes } from "./outcomes";
+import type { Outcomes, Split } from "./outcomes";
 import { isNever, narrowingTo, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
 import { walrusesAtBase } from "./tagged-unions";
 
@@ -32,6 +34,14 @@ export function narrowByTruth(c: Checker, test: Expression): Outcomes {
   const subject = subjectOf(c, test);
   const type = subject?.type ?? recordedType(c, test);
   if (!type) return UNINFORMATIVE;
+  const { yes, no } = splitByTruth(c, type, NEVER);
+  if (subject) return { whenTrue: narrowingTo(subject, yes), whenFalse: narrowingTo(subject, no) };
+  const assigned = walrusesAtBase(c, test);
+  const known = assigned.length === 0 ? NOTHING_NARROWED : new Map(assigned.map((each) => [each.key, each]));
+  return { whenTrue: isNever(yes) ? undefined : known, whenFalse: isNever(no) ? undefined : known };
+}
+
+const splitByTruth = rememberOperation("truth", (c, type): Split => {
   const byLength = unionItems(c, type).some((item) => isTrueByLength(c, item))
     ? splitItems(c, type, (item) =>
         isTrueByLength(c, item) ? splitByLength(c, item, ">", 0) : { yes: item, no: item },
@@ -39,23 +49,20 @@ export function narrowByTruth(c: Checker, test: Expression): Outcomes {
     : undefined;
   const yes = trueOnly(c, expandBool(c, byLength?.yes ?? type));
   const no = falseOnly(c, expandBool(c, byLength?.no ?? type));
-  if (subject) return { whenTrue: narrowingTo(subject, yes), whenFalse: narrowingTo(subject, no) };
-  const assigned = walrusesAtBase(c, test);
-  const known = assigned.length === 0 ? NOTHING_NARROWED : new Map(assigned.map((each) => [each.key, each]));
-  return { whenTrue: isNever(yes) ? undefined : known, whenFalse: isNever(no) ? undefined : known };
-}
+  return { yes, no };
+});
 
-function isTrueByLength(c: Checker, type: ProperType): boolean {
+function isTrueByLength(c: TypeContext, type: ProperType): boolean {
   if (!hasTupleLength(c, type)) return false;
   return !findMember(type.kind === TypeKind.Tuple ? type.fallback.cls : type.cls, "__bool__");
 }
 
-function expandBool(c: Checker, type: Type): Type {
+function expandBool(c: TypeContext, type: Type): Type {
   return expandItems(c, type, (item) => item.cls.fullName === "builtins.bool");
 }
 
 /** Spells out the members of those enums and `bool`s in a union that are `chosen`. */
-export function expandItems(c: Checker, type: Type, chosen: (item: Instance) => boolean): Type {
+export function expandItems(c: TypeContext, type: Type, chosen: (item: Instance) => boolean): Type {
   const items = unionItems(c, type);
   const isChosen = (item: ProperType): boolean =>
     item.kind === TypeKind.Instance && chosen(item) && !isOpenFlag(c, item);
@@ -63,7 +70,7 @@ export function expandItems(c: Checker, type: Type, chosen: (item: Instance) => 
 }
 
 /** Flags combine into values that are no member. The typing specification says so, and mypy ignores it. */
-function isOpenFlag(c: Checker, type: Instance): boolean {
+function isOpenFlag(c: TypeContext, type: Instance): boolean {
   return c.options.typingSpec && derivesFrom(c, type.cls, "enum.Flag");
 }
 

@@ -12,6 +12,7 @@ import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import type { ExpressionSettings } from "../expressions/expression";
 import { checkExpression } from "../expressions/expression";
 import { checkItemDeletion } from "../expressions/subscripts";
 import { leafTargets } from "../flow/closures";
@@ -125,8 +126,12 @@ function checkStatement(c: Checker, statement: Statement): void {
   }
 }
 
+const AS_STATEMENT: ExpressionSettings = { allowNoneReturn: true };
+
 function checkExpressionStatement(c: Checker, statement: ExpressionStatement): void {
-  const type = properType(c, checkExpression(c, statement.value, undefined, { allowNoneReturn: true }));
+  // A docstring is long, and only the editor has a use for its type.
+  if (statement.value.kind === NodeKind.Str && c.observer === undefined) return;
+  const type = properType(c, checkExpression(c, statement.value, undefined, AS_STATEMENT));
   if (type.kind !== TypeKind.Instance || statement.value.kind === NodeKind.Str || !checksRules(c)) return;
   if (type.cls.fullName === "typing.Coroutine") {
     c.report(statement, resultNotAwaited("unused-coroutine", showType(c, type)));

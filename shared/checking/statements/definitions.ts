@@ -40,6 +40,7 @@ export function checkDefStatement(c: Checker, node: FunctionDef): void {
   const definition = scopeOf(c.scope, node);
   assignFunction(c, definition, node);
   if (definition.target === definition) {
+    c.reachedTargets ??= new Set();
     c.reachedTargets.add(definition);
     if (c.slice?.has(node)) c.flow.factsAtDefinition = snapshotFlow(c).facts;
     if (c.flow.partials.size > 0) completePartialsInFunction(c, definition);

@@ -32,7 +32,6 @@ import { checkExpression } from "../expressions/expression";
 import type { FlowSnapshot } from "../flow/flow";
 import { forgetReference, isReachable, markUnreachable, restoreFlow, snapshotFlow, takeRoute } from "../flow/flow";
 import { joinFlows } from "../flow/join";
-import { symbolKey } from "../flow/reference-key";
 import { inRounds } from "../flow/rounds";
 import { annotationNeededFor, withUnknownsAsAny } from "./assigned-value";
 import { assignTarget } from "./assignment";
@@ -96,8 +95,8 @@ function checkHandler(c: Checker, { type, name, body }: ExceptHandler, isStar: b
   const symbol = name === undefined ? undefined : bindExceptionVariable(c, name, caught);
   checkBlock(c, body);
   if (symbol === undefined) return;
-  c.flow.expired.add(symbol);
-  forgetReference(c.flow, symbolKey(symbol));
+  c.flow.expired = (c.flow.expired ?? new Set()).add(symbol);
+  forgetReference(c.flow, symbol);
 }
 
 /** Each `except ... as` gives its variable a new type, whatever the name held before. */

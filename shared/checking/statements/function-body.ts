@@ -5,7 +5,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
 import { declaredReturnType, signatureOf } from "../../declarations/functions/signature";
 import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
-import { variableInfo } from "../../declarations/variables/variable";
+import { parameterTypeInBody, variableInfo } from "../../declarations/variables/variable";
 import type { Message } from "../../diagnostics/diagnostic";
 import { incompatibleDefault } from "../../diagnostics/messages/assignment";
 import { type Scope, ScopeKind } from "../../names/handles";
@@ -78,11 +78,10 @@ export function withCurrentValues(c: Checker, type: Type): Type {
 
 function checkBodyOnce(c: Checker, definition: Scope, node: FunctionDef, isOneOfSeveral: boolean): void {
   const frame = frameFor(c, definition, node, withCurrentValues(c, declaredReturnType(definition)), true);
-  const types = node.parameters.map((parameter, index) => {
-    const self = index === 0 && c.options.typingSpec ? implicitSelfType(definition, parameter) : undefined;
-    if (self !== undefined) return withCurrentValues(c, self);
-    const { declared } = variableInfo(definition.symbol(parameter.name.id));
-    return withCurrentValues(c, declared ?? UNANNOTATED_ANY);
+  const types = signatureOf(definition).parameters.map((parameter, index) => {
+    const self =
+      index === 0 && c.options.typingSpec ? receiverBySpecification(definition, node.parameters[0]) : undefined;
+    return withCurrentValues(c, self ?? parameterTypeInBody(c, parameter));
   });
   if (checksRules(c)) checkDefaults(c, definition, node, types);
   inFunction(c, frame, () => {
@@ -92,7 +91,7 @@ function checkBodyOnce(c: Checker, definition: Scope, node: FunctionDef, isOneOf
       const symbol = definition.symbol(name.id);
       const type = c.observer?.parameter(c, symbol, types[index]) ?? types[index];
       c.inferred.set(symbol, type);
-      c.flow.expired.delete(symbol);
+      c.flow.expired?.delete(symbol);
       if (c.options.allowRedefinition) trackVariable(c, symbol, { kind: NodeKind.Name, ...name }, type);
     });
     checkBlock(c, body);
@@ -125,7 +124,8 @@ function isEmptyGenerator(body: Block): boolean {
 function restrictedVariables(c: Checker, definition: Scope): TypeVarType[] {
   const { parent } = definition;
   const ofClass = parent?.kind === ScopeKind.Class ? classTypeParameters(classOfScope(parent)) : [];
-  return [...signatureOf(definition).variables, ...ofClass].filter(
+  const { variables } = signatureOf(definition);
+  return (ofClass.length === 0 ? variables : [...variables, ...ofClass]).filter(
     (variable): variable is TypeVarType =>
       variable.kind === TypeKind.TypeVar &&
       variable.values.length > 0 &&
@@ -144,11 +144,11 @@ function restrictedCombinations(c: Checker, definition: Scope): (Substitution | 
 }
 
 /** By the specification an unannotated `self` is `Self`. For mypy it is the class. */
-function implicitSelfType(definition: Scope, parameter: ParameterNode): Type | undefined {
-  if (definition.parent?.kind !== ScopeKind.Class || parameter.annotation !== undefined) return undefined;
-  const cls = classOfScope(definition.parent);
-  if (classHierarchy(cls).isFinal || classHierarchy(cls).isEnum) return undefined;
-  const self = selfVariableOf(cls);
+function receiverBySpecification(definition: Scope, parameter: ParameterNode): Type | undefined {
   const { declared } = variableInfo(definition.symbol(parameter.name.id));
-  return declared === self.upperBound ? self : declared === typeOf(self.upperBound) ? typeOf(self) : undefined;
+  if (definition.parent?.kind !== ScopeKind.Class || parameter.annotation !== undefined) return declared;
+  const cls = classOfScope(definition.parent);
+  if (classHierarchy(cls).isFinal || classHierarchy(cls).isEnum) return declared;
+  const self = selfVariableOf(cls);
+  return declared === self.upperBound ? self : declared === typeOf(self.upperBound) ? typeOf(self) : declared;
 }

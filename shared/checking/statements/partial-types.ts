@@ -20,7 +20,7 @@ import type { Checker } from "../checker";
 import { silently } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { forgetReference } from "../flow/flow";
-import { referenceKey, symbolKey } from "../flow/reference-key";
+import { referenceKey } from "../flow/reference-key";
 import { annotationNeededFor, isCompleteType, narrowToAssigned, withUnknownsAsAny } from "./assigned-value";
 import type { Assignment } from "./assignment";
 import { assignedValueType } from "./assignment";
@@ -105,7 +105,7 @@ export function startPartial(
     lacksAnnotation: earlier?.lacksAnnotation ?? false,
   };
   c.flow.partials.set(symbol, partial);
-  c.flow.everPartial.add(symbol);
+  c.flow.everPartial = (c.flow.everPartial ?? new Set()).add(symbol);
   return partial;
 }
 
@@ -135,7 +135,7 @@ export function completePartial(c: Checker, partial: PartialType, type: Type): v
   c.inferred.set(symbol, type);
   c.observer?.assigned(c, target, type);
   if (partial.container === undefined || target.kind !== NodeKind.Name) return;
-  forgetReference(c.flow, symbolKey(symbol));
+  forgetReference(c.flow, symbol);
   if (c.options.allowRedefinition) trackVariable(c, symbol, target, type);
 }
 
@@ -187,7 +187,7 @@ export function assignToPartial(c: Checker, symbol: SymbolHandle, target: Expres
   if (container !== undefined) {
     partial.isOpen = false;
     c.inferred.set(symbol, container.fallback);
-    forgetReference(c.flow, referenceKey(c, target) ?? symbolKey(symbol));
+    forgetReference(c.flow, referenceKey(c, target) ?? symbol);
     return true;
   }
   partial.lacksAnnotation ||= !isComplete;

@@ -18,7 +18,6 @@ import type { Checker } from "../checker";
 import { inScope, silently } from "../checker";
 import { leafTargets, namesDeclaredOuter } from "../flow/closures";
 import { forgetReference } from "../flow/flow";
-import { symbolKey } from "../flow/reference-key";
 import { isCheckedFunction } from "../inference";
 import { checksRules } from "./block";
 import { checkDefStatement } from "./definitions";
@@ -81,7 +80,7 @@ export function completePartialsInFunction(c: Checker, definition: Scope): void 
     silently(c, () => checkFunctionBody(c, definition, functionSyntax(definition)));
     c.flow.awaited = undefined;
   }
-  for (const { symbol, isOpen } of awaited) if (!isOpen) forgetReference(c.flow, symbolKey(symbol));
+  for (const { symbol, isOpen } of awaited) if (!isOpen) forgetReference(c.flow, symbol);
 }
 
 /** Whether any partial type is of a kind that a function could complete. */

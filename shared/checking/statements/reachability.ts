@@ -55,5 +55,5 @@ export function isNotImplementedName(node: Expression): boolean {
 
 /** Whether the statement is the first of a stretch that the types ruled out. */
 export function wasSkipped(c: Checker, statement: Statement): boolean {
-  return c.flow.skipped.has(definitionStart(statement));
+  return c.flow.skipped?.has(definitionStart(statement)) ?? false;
 }

@@ -16,7 +16,6 @@ import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkVariableOverride, inheritedVariableType } from "../classes/variable-overrides";
 import { forgetReference, setAssignedFact } from "../flow/flow";
-import { symbolKey } from "../flow/reference-key";
 import { checkSpecialVariable } from "../functions/special-methods";
 import {
   annotationNeededFor,
@@ -66,7 +65,7 @@ export function defineVariable(
 /** A loop variable keeps the literal values that it runs over, until it is assigned again. */
 export function keepLoopValues(c: Checker, symbol: SymbolHandle, target: Expression, type: Type): void {
   if (target.kind !== NodeKind.Name || !(type.flags & TypeFlags.HasKnownValue) || !isCompleteType(c, type)) return;
-  setAssignedFact(c, symbolKey(symbol), { node: target, type, isLasting: true, isDeleted: false, isGuarded: true });
+  setAssignedFact(c, symbol, { node: target, type, isLasting: true, isDeleted: false, isGuarded: true });
 }
 
 /** What an unannotated variable is expected to be: what a base class says, or for `__all__` a list of names. */
@@ -137,19 +136,18 @@ export function setVariableType(c: Checker, symbol: SymbolHandle, target: Expres
   c.inferred.set(symbol, type);
   c.observer?.assigned(c, target, type);
   if (target.kind !== NodeKind.Name) return;
-  c.flow.expired.delete(symbol);
+  c.flow.expired?.delete(symbol);
   // A comprehension's variable is new each time, so it is no assignment that an enclosing expression could see.
   if (symbol.scope.kind === ScopeKind.Comprehension) return;
-  forgetReference(c.flow, symbolKey(symbol));
+  forgetReference(c.flow, symbol);
   if (c.options.allowRedefinition) trackVariable(c, symbol, target, type);
 }
 
 /** Under `allow_redefinition` a variable's own type is the union of all its values, so the flow holds the current one. */
 export function trackVariable(c: Checker, symbol: SymbolHandle, node: NameExpr, type: Type): void {
   if (openPartial(c, symbol) !== undefined) return;
-  const key = symbolKey(symbol);
-  if (isInferredVariable(symbol)) c.flow.tracked.add(key);
-  setAssignedFact(c, key, { node, type, isLasting: true, isDeleted: false });
+  if (isInferredVariable(symbol)) c.flow.tracked = (c.flow.tracked ?? new Set()).add(symbol);
+  setAssignedFact(c, symbol, { node, type, isLasting: true, isDeleted: false });
 }
 
 /** The rules for a variable that a class body or a module's top level assigns. */

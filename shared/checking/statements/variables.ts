@@ -96,7 +96,7 @@ function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assign
     assignedValueType(c, assignment.value, undefined);
     return;
   }
-  if (c.flow.expired.has(symbol)) {
+  if (c.flow.expired?.has(symbol)) {
     const type = assignedValueType(c, assignment.value, undefined);
     if (c.options.allowRedefinition) setVariableType(c, symbol, target, eraseKnownValues(c, type));
     else {
@@ -134,7 +134,7 @@ function namesType(referent: Referent): boolean {
 export function readVariable(c: Checker, symbol: SymbolHandle, node: Expression): Type | undefined {
   const { flow } = c;
   if (node.kind === NodeKind.Name) {
-    const isExpired = flow.expired.size > 0 && flow.expired.has(symbol);
+    const isExpired = flow.expired?.has(symbol);
     // What another branch knows of the name is still true there.
     const known = isExpired ? narrowedType(c, node) : undefined;
     if (known !== undefined) return known;
@@ -150,7 +150,7 @@ export function readVariable(c: Checker, symbol: SymbolHandle, node: Expression)
 }
 
 export function isDeletedName(c: Checker, node: NameExpr): boolean {
-  return c.flow.expired.has(lookupTarget(c.scope, node)) || factAbout(c, node)?.isDeleted === true;
+  return c.flow.expired?.has(lookupTarget(c.scope, node)) || factAbout(c, node)?.isDeleted === true;
 }
 
 export function markDeleted(c: Checker, node: NameExpr): void {

@@ -28,7 +28,7 @@ export function isWidenedInLoop(c: Checker, symbol: SymbolHandle): boolean {
     c.options.allowRedefinition &&
     c.flow.loop !== undefined &&
     c.inferred.has(symbol) &&
-    !c.flow.expired.has(symbol) &&
+    !c.flow.expired?.has(symbol) &&
     mayWiden(c, symbol) &&
     symbol.scope.kind !== ScopeKind.Comprehension
   );

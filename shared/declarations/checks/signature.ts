@@ -21,7 +21,7 @@ import type { CallableType, Parameter } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { contextOf } from "../context";
 import { functionInfo } from "../functions/function-info";
-import { annotationsOfFunction, evaluateSignature, takesReceiver } from "../functions/signature";
+import { annotationsOfFunction, evaluatedSignature, evaluateSignature, takesReceiver } from "../functions/signature";
 import { functionVariableSymbols } from "../generics/scoping";
 import { specialFormOf } from "../special-forms";
 import { isMangledName } from "../syntax-shapes";
@@ -37,11 +37,15 @@ export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, 
     report(at, ellipsisAsParameterType());
     return;
   }
-  const { signature, returns, usesSelf } = evaluateSignature(definition, node, report);
-  const types = signature.parameters.map((parameter) => parameter.type);
-  checkExplicitAny([...types, returns], definition, at, report);
-  checkUnimportedAny(types, "A parameter's type", definition, at, report);
-  checkUnimportedAny([returns], "The return type", definition, at, report);
+  const draft = evaluatedSignature(definition);
+  const { signature, returns, usesSelf } = draft.isFaultless ? draft : evaluateSignature(definition, node, report);
+  const { disallowAnyExplicit, disallowAnyUnimported } = optionsOf(definition.module);
+  if (disallowAnyExplicit || disallowAnyUnimported) {
+    const types = signature.parameters.map((parameter) => parameter.type);
+    checkExplicitAny([...types, returns], definition, at, report);
+    checkUnimportedAny(types, "A parameter's type", definition, at, report);
+    checkUnimportedAny([returns], "The return type", definition, at, report);
+  }
   if (usesSelf) checkSelfInSignature(definition, node, signature, report);
   if (signature.guard !== undefined) checkGuardedParameter(definition, signature, at, report);
   checkUnpackedKeywords(definition, signature, at, report);

@@ -8,7 +8,7 @@ import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY } from "../../types/create";
 import { isFunctionLike } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
-import { pluginMember, pluginMemberNames } from "../class-hooks";
+import { pluginMember, pluginMemberNames, transformersOf } from "../class-hooks";
 import { functionInfo, hasTrivialBody } from "../functions/function-info";
 import { definitionType, functionGroup, isDefinedByDef } from "../functions/group";
 import { meaningOf, SymbolMeaning } from "../meaning";
@@ -50,7 +50,15 @@ export interface Member {
   readonly isInferred: boolean;
 }
 
-function plainMember(owner: ClassHandle, name: string, kind: MemberKind, symbol: SymbolHandle | undefined): Member {
+type MemberDraft = { -readonly [Field in keyof Member]: Member[Field] };
+
+/** Callers fill it in by assignment: a spread would give each kind of member a layout of its own, which is slow to read. */
+function plainMember(
+  owner: ClassHandle,
+  name: string,
+  kind: MemberKind,
+  symbol: SymbolHandle | undefined,
+): MemberDraft {
   return {
     name,
     owner,
@@ -73,11 +81,26 @@ function plainMember(owner: ClassHandle, name: string, kind: MemberKind, symbol:
 /** A method if the type is that of a function, and else a variable. */
 export function synthesizedMember(owner: ClassHandle, name: string, type: Type, changes?: Partial<Member>): Member {
   const kind = isFunctionLike(type) ? MemberKind.Method : MemberKind.Variable;
-  return { ...plainMember(owner, name, kind, undefined), synthesizedType: type, ...changes };
+  const member = plainMember(owner, name, kind, undefined);
+  member.synthesizedType = type;
+  return Object.assign(member, changes);
 }
 
 /** The class's own member, as plugins leave it. */
-export const ownMember = definePairQuery(
+export function ownMember(cls: ClassHandle, name: string): Member | undefined {
+  return isSurelyAbsent(cls, name) ? undefined : memberAfterPlugins(cls, name);
+}
+
+/** Most questions about a base are in vain. For a class that can't change, that needs no query to remember it. */
+function isSurelyAbsent(cls: ClassHandle, name: string): boolean {
+  if (cls.origin.form !== "statement") return false;
+  const { scope } = cls.origin;
+  if (scope.fixedBindings?.names.has(name) !== false) return false;
+  if (classHierarchy(cls).definesNamedTuple || transformersOf(cls).length > 0) return false;
+  return !assignedAttributes(scope).has(name);
+}
+
+const memberAfterPlugins = definePairQuery(
   "member",
   (cls: ClassHandle, name: string): Member | undefined => pluginMember(cls, name, declaredMember(cls, name)),
   { onCycle: (cls, name) => declaredMember(cls, name) },
@@ -142,7 +165,13 @@ function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member {
   const isUnset = !hasValue && isInClassBody && classHierarchy(owner).isProtocol;
   const isAbstract = isUnset && (owner.module.isStub || !assignedAttributes(symbol.scope).has(symbol.name));
   const member = plainMember(owner, symbol.name, MemberKind.Variable, symbol);
-  return { ...member, isClassVar, isFinal, hasValue, isInClassBody, isAbstract, isInferred: !hasDeclaredType };
+  member.isClassVar = isClassVar;
+  member.isFinal = isFinal;
+  member.hasValue = hasValue;
+  member.isInClassBody = isInClassBody;
+  member.isAbstract = isAbstract;
+  member.isInferred = !hasDeclaredType;
+  return member;
 }
 
 /** A plain assignment that overrides a `ClassVar` is one too. */
@@ -157,15 +186,14 @@ function functionMember(owner: ClassHandle, symbol: SymbolHandle): Member {
   const group = functionGroup(symbol);
   const info = functionInfo(group.first);
   const implementation = group.implementation && functionInfo(group.implementation);
-  return {
-    ...plainMember(owner, symbol.name, info.isProperty ? MemberKind.Property : MemberKind.Method, symbol),
-    isFinal: info.isFinal || implementation?.isFinal === true,
-    isReadOnly: info.isProperty && !info.isCachedProperty && group.setter === undefined,
-    isAbstract: info.isAbstract || isImplicitlyAbstract(owner, symbol),
-    isStatic: info.isStatic,
-    isClassMethod: info.isClassMethod,
-    isDecorated: group.overloads.length === 0 && info.appliedDecorators.length > 0,
-  };
+  const member = plainMember(owner, symbol.name, info.isProperty ? MemberKind.Property : MemberKind.Method, symbol);
+  member.isFinal = info.isFinal || implementation?.isFinal === true;
+  member.isReadOnly = info.isProperty && !info.isCachedProperty && group.setter === undefined;
+  member.isAbstract = info.isAbstract || isImplicitlyAbstract(owner, symbol);
+  member.isStatic = info.isStatic;
+  member.isClassMethod = info.isClassMethod;
+  member.isDecorated = group.overloads.length === 0 && info.appliedDecorators.length > 0;
+  return member;
 }
 
 /** A protocol's method that has no body to inherit. In a stub, no method has one. */

@@ -72,11 +72,21 @@ const IMPLICIT_MARKS: ReadonlyMap<string, FunctionInfo> = new Map([
   ["__class_getitem__", { ...UNDECORATED, isClassMethod: true }],
 ]);
 
-export const functionInfo = defineQuery(
+export function functionInfo(definition: Scope): FunctionInfo {
+  const isPlain =
+    definition.fixedDefinition?.kind === NodeKind.FunctionDef && definition.fixedDefinition.decorators.length === 0;
+  return isPlain ? implicitInfo(definition) : writtenInfo(definition);
+}
+
+function implicitInfo({ parent, name }: Scope): FunctionInfo {
+  return (parent?.kind === ScopeKind.Class && name[0] === "_" ? IMPLICIT_MARKS.get(name) : undefined) ?? UNDECORATED;
+}
+
+const writtenInfo = defineQuery(
   "function",
   (definition: Scope): FunctionInfo => {
     const scope = definition.parent ?? definition;
-    let info = (scope.kind === ScopeKind.Class ? IMPLICIT_MARKS.get(definition.name) : undefined) ?? UNDECORATED;
+    let info = implicitInfo(definition);
     functionSyntax(definition).decorators.forEach((decorator, index) => {
       const mark = markOf(decorator, definition, scope);
       info = { ...info, ...(mark ?? { appliedDecorators: [...info.appliedDecorators, index] }) };

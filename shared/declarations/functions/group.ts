@@ -27,23 +27,29 @@ export interface FunctionGroup {
   readonly isAmbiguous: boolean;
 }
 
+const NO_OVERLOADS: readonly Scope[] = [];
+
 /** The first run of definitions of a name that `def` defines. */
 export const functionGroup = defineQuery("function group", (symbol: SymbolHandle): FunctionGroup => {
-  const declarations = declarationsOf(symbol).filter((declaration) => declaration.kind === DeclarationKind.Function);
-  const run = declarations
-    .filter((declaration) => declaration.run === declarations[0].run)
-    .map(({ statement }) => scopeOf(symbol.binder, statement));
+  const run: Scope[] = [];
+  let firstRun: number | undefined;
+  for (const declaration of declarationsOf(symbol)) {
+    if (declaration.kind !== DeclarationKind.Function) continue;
+    firstRun ??= declaration.run;
+    if (declaration.run === firstRun) run.push(scopeOf(symbol.binder, declaration.statement));
+  }
   const [first] = run;
+  if (first === undefined) throw new Error(`${symbol.fullName} is not a function`);
   const single = {
     first,
-    overloads: [],
+    overloads: NO_OVERLOADS,
     implementation: undefined,
     setter: undefined,
     deleter: undefined,
     isAmbiguous: false,
   };
-  if (first === undefined) throw new Error(`${symbol.fullName} is not a function`);
   const info = functionInfo(first);
+  if (run.length === 1 && !info.isOverload) return single;
   if (info.isProperty && !info.isOverload) {
     const setter = run.find((definition) => functionInfo(definition).isSetter);
     return { ...single, setter, deleter: run.find((definition) => functionInfo(definition).isDeleter) };

@@ -28,7 +28,7 @@ import {
   unionOf,
 } from "../../types/create";
 import { selfTypeOf } from "../../types/shapes/instances";
-import type { CallableType, Parameter, Type, TypeGuardResult } from "../../types/type";
+import type { CallableType, Parameter, Type, TypeGuardResult, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import { classOfScope } from "../classes/handles";
 import { contextOf } from "../context";
@@ -74,9 +74,11 @@ export interface EvaluatedSignature {
   /** As declared, so without the `Coroutine` of an `async def`. */
   readonly returns: Type;
   readonly usesSelf: boolean;
+  /** Nothing was wrong with it, and no rule was skipped: there is nothing to report. */
+  readonly isFaultless: boolean;
 }
 
-const evaluatedSignature = defineQuery(
+export const evaluatedSignature = defineQuery(
   "signature",
   (definition: Scope): EvaluatedSignature => evaluateSignature(definition, functionSyntax(definition), ignoreReports),
   { onCycle: (definition) => evaluateSignature(definition, functionSyntax(definition), ignoreReports, true) },
@@ -93,23 +95,27 @@ export function declaredReturnType(definition: Scope): Type {
 export function evaluateSignature(
   definition: Scope,
   node: FunctionDef,
-  report: Report,
+  listener: Report,
   skipsAnnotations = false,
 ): EvaluatedSignature {
   const cx = contextOf(definition.module);
   const scope = definition.parent ?? definition;
   const info = functionInfo(definition);
   const isUnannotated = skipsAnnotations || info.isNoTypeCheck || !hasAnnotations(node);
-  const annotations = isUnannotated ? undefined : annotationsOfFunction(definition, node, report);
   let usesSelf = false;
+  let isFaultless = !skipsAnnotations;
   const onSelf = (): void => {
     usesSelf = true;
   };
-  const site: TypeSite = { scope, header: definition, report, onSelf };
+  const onFault = (): void => {
+    isFaultless = false;
+  };
+  const isDraft = listener === ignoreReports;
+  const report = isDraft ? onFault : listener;
+  const annotations = isUnannotated ? undefined : annotationsOfFunction(definition, node, report);
+  const site: TypeSite = { scope, header: definition, report, onSelf, onSkippedRule: isDraft ? onFault : undefined };
   const siteAt = (place: Span): TypeSite =>
-    report === ignoreReports
-      ? site
-      : { ...site, report: anchoredReport(report, node.signatureComment ? headerOf(node) : place) };
+    isDraft ? site : { ...site, report: anchoredReport(report, node.signatureComment ? headerOf(node) : place) };
 
   const types = node.parameters.map((parameter, index) => {
     const annotation = annotations?.parameters[index];
@@ -121,11 +127,11 @@ export function evaluateSignature(
     cls !== undefined && !isUnannotated && (definition.name === "__init__" || definition.name === "__init_subclass__");
   const returns = result?.returns ?? (returnsNone ? NONE : UNANNOTATED_ANY);
 
-  const mentionsVariable = [returns, result?.guard?.type ?? returns, ...types].some(
-    (type) => type.flags & TypeFlags.HasTypeVariable,
-  );
+  const mentionsVariable = hasTypeVariable(result?.guard?.type ?? returns) || types.some(hasTypeVariable);
   let variables =
-    !skipsAnnotations && (mentionsVariable || node.typeParameters.length > 0) ? functionVariables(definition) : [];
+    !skipsAnnotations && (mentionsVariable || node.typeParameters.length > 0)
+      ? functionVariables(definition)
+      : NO_VARIABLES;
   // For mypy, a function inside a method is generic in `Self` too. By the specification it shares the method's.
   const selfScope = usesSelf && (cls !== undefined || !cx.options.typingSpec) ? enclosingClass(scope) : undefined;
   if (selfScope !== undefined) variables = [selfVariableOf(classOfScope(selfScope)), ...variables];
@@ -134,7 +140,7 @@ export function evaluateSignature(
     types[0] = info.isClassMethod || definition.name === "__new__" ? typeOf(self) : self;
   }
   const signature = callableOf({
-    parameters: pairParamSpecComponents(buildParameters(cx, node, types), headerOf(node), report),
+    parameters: pairParamSpecComponents(buildParameters(cx, node, types), node, report),
     returns: wrapReturnType(cx, definition, node, returns),
     fallback: functionFallback(cx),
     variables,
@@ -143,7 +149,13 @@ export function evaluateSignature(
     name: definition.name,
     definition,
   });
-  return { signature, returns, usesSelf };
+  return { signature, returns, usesSelf, isFaultless };
+}
+
+const NO_VARIABLES: readonly TypeVariable[] = [];
+
+function hasTypeVariable({ flags }: Type): boolean {
+  return (flags & TypeFlags.HasTypeVariable) !== 0;
 }
 
 /** Whether a method's first parameter is `self` or `cls`. */
@@ -172,14 +184,18 @@ function buildParameters(cx: TypeContext, node: FunctionDef, types: readonly Typ
 }
 
 /** `*args: P.args, **kwargs: P.kwargs` come together and last, or else count as `Any`. */
-function pairParamSpecComponents(parameters: readonly Parameter[], at: Span, report: Report): readonly Parameter[] {
+function pairParamSpecComponents(
+  parameters: readonly Parameter[],
+  node: FunctionDef,
+  report: Report,
+): readonly Parameter[] {
   const component = parameters.find(({ type }) => type.kind === TypeKind.ParamSpec)?.type;
   if (component?.kind !== TypeKind.ParamSpec) return parameters;
   const pair = parameters
     .slice(-2)
     .filter(({ type }) => type.kind === TypeKind.ParamSpec && type.variableId === component.variableId);
   if (pair.length === 2) return parameters;
-  report(at, unpairedParamSpecComponents(component.name));
+  report(headerOf(node), unpairedParamSpecComponents(component.name));
   return parameters.map((parameter) =>
     parameter.type.kind === TypeKind.ParamSpec ? parameterOf(parameter.kind, parameter.name, ERROR_ANY) : parameter,
   );

@@ -50,6 +50,8 @@ export type VariableKind = TypeParameterNode["form"];
 export interface VariableShape {
   readonly form: VariableKind;
   readonly hasDefault: boolean;
+  /** It has a bound or values. */
+  readonly isBounded: boolean;
 }
 
 /** What `T: bound = default` and `TypeVar("T", ...)` both say. */
@@ -101,7 +103,13 @@ function varianceInCall({ args }: CallExpr): Variance {
 
 const shapeOfVariable = defineQuery("variable shape", (symbol: SymbolHandle): VariableShape | undefined => {
   const syntax = variableSyntaxOf(symbol);
-  return syntax && { form: syntax.form, hasDefault: syntax.default !== undefined };
+  return (
+    syntax && {
+      form: syntax.form,
+      hasDefault: syntax.default !== undefined,
+      isBounded: (syntax.bound ?? syntax.values) !== undefined,
+    }
+  );
 });
 
 /** Absent unless the symbol is a type variable. */

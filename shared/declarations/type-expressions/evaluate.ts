@@ -53,7 +53,8 @@ export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed 
     case NodeKind.Attribute:
       return evaluateReference(node, undefined, node, site, allowed);
     case NodeKind.Subscript:
-      if (isReporting(site)) checkParenthesizedLiteral(node, site);
+      if (node.index.kind === NodeKind.Tuple && node.index.parenthesized && isReporting(site))
+        checkParenthesizedLiteral(node, site);
       return evaluateReference(node.value, indexItems(node.index), node, site, allowed);
     case NodeKind.None:
       return NONE;
@@ -89,7 +90,8 @@ export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed 
 
 function evaluateUnionOperator(node: BinaryExpr, site: TypeSite): Type {
   const operands = unionOperands(node);
-  if (isReporting(site)) checkQuotedOperands(node, operands, site);
+  if (operands.some(({ kind }) => kind === NodeKind.Str) && isReporting(site))
+    checkQuotedOperands(node, operands, site);
   return unionOf(operands.map((operand) => evaluateType(operand, site)));
 }
 

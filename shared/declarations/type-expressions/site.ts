@@ -25,6 +25,8 @@ export interface TypeSite {
   readonly isApplication?: boolean;
   /** Called for each `Self`. */
   readonly onSelf?: () => void;
+  /** Makes it a draft, which applies no rule that could lead back to its own declaration, and calls this instead. */
+  readonly onSkippedRule?: () => void;
 }
 
 export type TypeHost =
@@ -45,9 +47,10 @@ export enum Allowed {
   Parameters = 2,
 }
 
-/** Rules that change no type are skipped where nobody listens. */
+/** Rules that change no type are skipped where nobody listens. Ask last, once the rule is known to apply. */
 export function isReporting(site: TypeSite): boolean {
-  return site.report !== ignoreReports;
+  site.onSkippedRule?.();
+  return site.report !== ignoreReports && site.onSkippedRule === undefined;
 }
 
 export function siteContext(site: TypeSite): Context {

@@ -123,7 +123,7 @@ export function evaluateSpecialForm(
 /** The `Any` that stands for the arguments of a generic type that is written without them. */
 export function omittedArgument(name: string, at: Span, site: TypeSite): AnyType {
   const isForbidden =
-    isReporting(site) && siteContext(site).options.disallowAnyGenerics && site.scope.module.origin !== "typeshed";
+    siteContext(site).options.disallowAnyGenerics && site.scope.module.origin !== "typeshed" && isReporting(site);
   if (!isForbidden) return anyType(AnyReason.OmittedArguments);
   site.report(at, missingTypeArguments(name));
   return anyType(AnyReason.OmittedArguments);

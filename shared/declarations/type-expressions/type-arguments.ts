@@ -11,6 +11,7 @@ import {
 } from "../../diagnostics/messages/type-expressions";
 import { optionsOf } from "../../names/fingerprints";
 import type { SymbolHandle } from "../../names/handles";
+import { reportsDeprecatedUses } from "../../project/options";
 import type { Expression } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
@@ -60,7 +61,7 @@ interface GenericTarget {
 export function evaluateClassOrAlias(symbol: SymbolHandle, args: Arguments, at: Span, site: TypeSite): Type {
   const cls = classNamedBy(symbol);
   if (cls === undefined) return evaluateAliasUse(symbol, args, at, site);
-  if (args !== undefined && isReporting(site) && isSpecializedAlias(symbol))
+  if (args !== undefined && isSpecializedAlias(symbol) && isReporting(site))
     site.report(at, wrongTypeArgumentCount(symbol.name, 0, 0, args.length));
   switch (cls.fullName) {
     case "builtins.tuple":
@@ -76,7 +77,7 @@ export function evaluateClassOrAlias(symbol: SymbolHandle, args: Arguments, at: 
     case "mypy_extensions.FlexibleAlias":
       if (args?.length === 2) return evaluateType(args[1], site);
   }
-  if (isReporting(site)) checkDeprecatedType(symbol, at, site);
+  if (reportsDeprecatedUses(siteContext(site).options) && isReporting(site)) checkDeprecatedType(symbol, at, site);
   const shapes = classVariableShapes(cls);
   if (args === undefined && shapes.length === 0) return typeOfClass(cls, []);
   const target = {
@@ -86,7 +87,8 @@ export function evaluateClassOrAlias(symbol: SymbolHandle, args: Arguments, at: 
     parameters: () => classTypeParameters(cls),
   };
   const types = matchTypeArguments(target, args, at, site);
-  if (args !== undefined && isReporting(site)) checkArgumentBounds(target.name, target.parameters(), types, at, site);
+  if (args !== undefined && shapes.some((shape) => shape.isBounded) && isReporting(site))
+    checkArgumentBounds(target.name, target.parameters(), types, at, site);
   return typeOfClass(cls, types);
 }
 

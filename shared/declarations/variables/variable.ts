@@ -166,7 +166,7 @@ function declaredTypeOf(symbol: SymbolHandle): Type | undefined {
 }
 
 /** `*args` is a tuple, and `**kwargs` a dict. */
-function parameterTypeInBody(cx: TypeContext, { kind, type }: Parameter): Type {
+export function parameterTypeInBody(cx: TypeContext, { kind, type }: Parameter): Type {
   if ((kind !== ParameterKind.Star && kind !== ParameterKind.DoubleStar) || type.kind === TypeKind.ParamSpec)
     return type;
   if (type.kind === TypeKind.Unpack)

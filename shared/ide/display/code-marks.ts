@@ -2,8 +2,9 @@
 
 import type { Checker } from "../../checking/checker";
 import { createChecker } from "../../checking/checker";
-import type { RelativeOffset, RelativeSpan } from "../../checking/target";
-import { absoluteSpan, checkTargetFlow, targetResult } from "../../checking/target";
+import { checkTargetFlow, targetResult } from "../../checking/target";
+import type { RelativeOffset, RelativeSpan } from "../../checking/target-reports";
+import { absoluteSpan } from "../../checking/target-reports";
 import type { Report } from "../../diagnostics/diagnostic";
 import { defineQuery } from "../../engine/query";
 import { optionsOf, targetFingerprint, targetSegments } from "../../names/fingerprints";
@@ -18,7 +19,7 @@ import type { Block, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { forEachBlock, isExpression } from "../../syntax/walk";
 import type { Span } from "../../text/span";
-import { targetsOf } from "../../workspace/file-diagnostics";
+import { targetsOf } from "../../workspace/stages";
 
 export interface CodeMark extends Span {
   readonly kind: "unreachable" | "deprecated";
@@ -91,7 +92,7 @@ function unreachableIn(c: Checker, block: Block, entersFunctions: boolean): Code
   const mark = (first: Statement, rest: Block, message: string): void =>
     void marks.push({ start: definitionStart(first), end: rest[rest.length - 1].end, kind: "unreachable", message });
   for (const statement of block) {
-    if (c.flow.skipped.has(definitionStart(statement))) {
+    if (c.flow.skipped?.has(definitionStart(statement))) {
       mark(statement, block, "This code can't be reached");
       break;
     }

@@ -15,8 +15,10 @@ export enum Relation {
   AlwaysCovariant = 64,
   /** A protocol is compared by its members even with an instance of the same class. */
   IgnoreDeclaredVariance = 128,
+  /** No relation: the question is for another operation on the two types. */
+  Operation = 256,
 }
 
-export const RELATION_BITS = 8;
+export const RELATION_BITS = 9;
 
 export const RELATION_MASK = (1 << RELATION_BITS) - 1;

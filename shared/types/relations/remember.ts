@@ -12,7 +12,7 @@ import { mixHash, SHARED_TABLE } from "../table";
 import { somePart } from "../traverse";
 import type { Type, TypePair } from "../type";
 import { TypeKind } from "../type";
-import { RELATION_BITS, RELATION_MASK, type Relation } from "./relation";
+import { RELATION_BITS, RELATION_MASK, Relation } from "./relation";
 import { compareInFull } from "./subtype";
 
 /**
@@ -37,10 +37,10 @@ const answer = defineQuery(
   { onCycle: () => true },
 );
 
-function optionBits({ strictOptional, strictBytes, extraChecks, strictConcatenate, typingSpec }: Options): number {
-  return (
-    (strictOptional ? 1 : 0) | (strictBytes ? 2 : 0) | (extraChecks || strictConcatenate ? 4 : 0) | (typingSpec ? 8 : 0)
-  );
+function optionBits(options: Options): number {
+  const { strictOptional, strictBytes, extraChecks, strictConcatenate, typingSpec, warnUnreachable } = options;
+  const strictness = (strictOptional ? 1 : 0) | (strictBytes ? 2 : 0) | (extraChecks || strictConcatenate ? 4 : 0);
+  return strictness | (typingSpec ? 8 : 0) | (warnUnreachable ? 16 : 0);
 }
 
 type Probe = Pick<RelationQuestion, "left" | "right" | "mode">;
@@ -53,6 +53,19 @@ export function rememberRelation(cx: TypeContext, left: Type, right: Type, relat
   const question = questionAbout(cx, left, right, relation);
   const isNew = question.memos === NO_MEMOS;
   return answer((isNew && expansionOrigin(running, left, right)) || question);
+}
+
+/** Remembers the results of an operation on two types. Of the options, it may read only those in `optionBits`. */
+export function rememberOperation<Value>(
+  name: string,
+  operate: (cx: TypeContext, left: Type, right: Type) => Value,
+): (cx: TypeContext, left: Type, right: Type) => Value {
+  const result = defineQuery(`~${name}`, ({ cx, left, right }: RelationQuestion): Value => operate(cx, left, right));
+  return (cx, left, right) =>
+    // A shared question would keep its first program for all of them.
+    left.table === SHARED_TABLE && right.table === SHARED_TABLE
+      ? operate(cx, left, right)
+      : result(questionAbout(cx, left, right, Relation.Operation));
 }
 
 /** The one key for these two types under the context's options. */

@@ -3,7 +3,7 @@
 import { defineQuery } from "../../engine/query";
 import { ParameterKind } from "../../syntax/tree";
 import type { TypeContext } from "../context";
-import { copyCallable, NEVER, overloadedOf, typeOf } from "../create";
+import { copyCallable, NEVER, overloadedOf, typeOf, withParameters } from "../create";
 import { eraseToBound, eraseVariables } from "../erase";
 import { Relation } from "../relations/relation";
 import { questionAbout } from "../relations/remember";
@@ -64,7 +64,7 @@ function bindSignature(
 ): CallableType {
   const first = method.parameters[0];
   if (first === undefined || isStarred(first)) return method;
-  const bound = copyCallable(method, { parameters: method.parameters.slice(1), isBound: true });
+  const bound = withParameters(method, method.parameters.slice(1), true);
   if (method.variables.length === 0 || !(first.type.flags & TypeFlags.HasTypeVariable)) return bound;
   const mentioned = mentionedVariables(first.type);
   const variables = method.variables.filter((variable) => includesVariable(mentioned, variable));

@@ -1,12 +1,12 @@
 // Builds dist/. With --quick, only what `eider check` and the library need; --server and --adoption add those bundles.
 // With --sourcemap, `node --enable-source-maps` gives stack traces that point into the sources.
 
-import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { saveCompiledCode } from "./compiled-code.mjs";
 import { licencesOf } from "./licences.mjs";
 import { lowerBundle } from "./lowering/lower.mjs";
 import { copyTypeshed } from "./typeshed.mjs";
@@ -67,42 +67,6 @@ function bundle(entry, name, extra = {}) {
   });
 }
 
-/** Runs a small check, and lets it save the code that V8 compiled for it: see server/node/load-bundle.ts. */
-function saveCompiledCode() {
-  const env = { ...process.env, EIDER_SAVE_COMPILED_CODE: "1" };
-  spawnSync(process.execPath, [path.resolve("dist/eider.js"), "check", "--no-incremental"], {
-    cwd: "fixtures/demo",
-    env,
-    timeout: 60_000,
-  });
-  const session = { cwd: "fixtures/demo", env, timeout: 60_000, input: typicalSession("fixtures/demo/shop/cart.py") };
-  spawnSync(process.execPath, [path.resolve("dist/eider.js"), "server", "--stdio"], session);
-}
-
-/** What an editor sends in its first minute. */
-function typicalSession(file) {
-  const text = fs.readFileSync(file, "utf8");
-  const textDocument = { uri: pathToFileURL(file).href, languageId: "python", version: 1, text };
-  const lines = text.split("\n");
-  const line = lines.findLastIndex((candidate) => candidate.includes("self."));
-  const position = { line, character: lines[line].indexOf("self.") + 5 };
-  const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
-  const messages = [
-    { id: 0, method: "initialize", params: { rootUri: pathToFileURL("fixtures/demo").href, capabilities } },
-    { method: "initialized", params: {} },
-    { method: "textDocument/didOpen", params: { textDocument } },
-    ...["diagnostic", "hover", "completion", "diagnostic"].map((name, index) => ({
-      id: index + 1,
-      method: `textDocument/${name}`,
-      params: { textDocument, position },
-    })),
-  ];
-  return messages
-    .map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }))
-    .map((body) => `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`)
-    .join("");
-}
-
 fs.mkdirSync("dist", { recursive: true });
 const bundles = [
   bundle("server/cli/bin.ts", "eider.js", { banner: { js: "#!/usr/bin/env node" } }),
@@ -126,5 +90,5 @@ if (!isQuick) {
       fs.writeFileSync(file, lowerBundle(fs.readFileSync(file, "utf8")));
   }
   fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(results));
-  saveCompiledCode();
+  await saveCompiledCode();
 }

@@ -2,7 +2,8 @@
 // so the bindings of a stub are shared by every program that agrees on those.
 
 import type { Options } from "../project/options";
-import { dottedName } from "../syntax/shapes";
+import { NO_ITEMS } from "../syntax/parser";
+import { definitionStart, dottedName } from "../syntax/shapes";
 import type {
   Block,
   ClassDef,
@@ -14,7 +15,6 @@ import type {
   ImportFromStatement,
   LambdaExpr,
   NameExpr,
-  Node,
   ParameterNode,
   ParsedFile,
   Pattern,
@@ -34,6 +34,8 @@ export type DefinitionNode = FunctionDef | ClassDef | TypeAliasStatement;
 export interface ChildDefinition {
   readonly node: DefinitionNode;
   readonly key: string;
+  /** The one before it with the same name. */
+  readonly namesake: ChildDefinition | undefined;
   bindings: Bindings | undefined;
 }
 
@@ -44,12 +46,48 @@ export interface BindingSettings {
 
 export class Bindings {
   readonly names: Map<string, Declaration[]> = new Map();
-  children: Map<string | Node, ChildDefinition> | undefined = undefined;
+  /** In source order. */
+  definitions: readonly ChildDefinition[] = NO_ITEMS;
+  /** The last definition of each name. */
+  private lastNamed: Map<string, ChildDefinition> | undefined = undefined;
   /** The names that a `global` or `nonlocal` statement sends elsewhere. */
   redirected: Map<string, "global" | "nonlocal"> | undefined = undefined;
   /** In a method, what it and the functions inside it assign through `self`. */
   attributes: Map<string, Declaration[]> | undefined = undefined;
   starImports: ImportFromStatement[] | undefined = undefined;
+
+  addChild(node: DefinitionNode): ChildDefinition {
+    if (this.lastNamed === undefined) {
+      this.lastNamed = new Map();
+      this.definitions = [];
+    }
+    const namesake = this.lastNamed.get(node.name.id);
+    const child: ChildDefinition = { node, key: keyAfter(namesake, node), namesake, bindings: undefined };
+    this.lastNamed.set(node.name.id, child);
+    (this.definitions as ChildDefinition[]).push(child);
+    return child;
+  }
+
+  childWithKey(name: string, key: string): ChildDefinition | undefined {
+    let child = this.lastNamed?.get(name);
+    while (child !== undefined && child.key !== key) child = child.namesake;
+    return child;
+  }
+
+  childAt(node: DefinitionNode): ChildDefinition | undefined {
+    let child = this.lastNamed?.get(node.name.id);
+    while (child !== undefined && child.node !== node) child = child.namesake;
+    return child;
+  }
+}
+
+/** The first function of a name is keyed by the name alone. The others are marked by their kind, and numbered. */
+function keyAfter(namesake: ChildDefinition | undefined, node: DefinitionNode): string {
+  let earlier = namesake;
+  while (earlier !== undefined && earlier.node.kind !== node.kind) earlier = earlier.namesake;
+  const mark = node.kind === NodeKind.FunctionDef ? "" : node.kind === NodeKind.ClassDef ? ":" : "=";
+  if (earlier === undefined) return node.name.id + mark;
+  return `${node.name.id}${mark}#${Number(earlier.key.split("#")[1] ?? 0) + 1}`;
 }
 
 interface Binder extends BindingSettings {
@@ -57,8 +95,6 @@ interface Binder extends BindingSettings {
   readonly selfName: string | undefined;
   /** Expressions are searched for bindings only where the text has a `:=`. */
   readonly hasWalrus: boolean;
-  /** How many children have had each name. */
-  counts: Map<string, number> | undefined;
   /** The decorated function that the next `def` of its name continues. */
   openRun: string | undefined;
   run: number;
@@ -66,16 +102,16 @@ interface Binder extends BindingSettings {
   isCheckerOnly: boolean;
 }
 
-function createBinder(settings: BindingSettings, span: Span, selfName?: string): Binder {
+function createBinder(settings: BindingSettings, span: Span | undefined, selfName?: string): Binder {
   const { options, text } = settings;
-  const hasWalrus = text.slice(span.start, span.end).includes(":=");
+  // Most of a module's or a class's text is in the bodies of its functions, so it is searched statement by statement.
+  const hasWalrus = span === undefined || text.slice(span.start, span.end).includes(":=");
   return {
     options,
     text,
     bindings: new Bindings(),
     selfName,
     hasWalrus,
-    counts: undefined,
     openRun: undefined,
     run: 0,
     depth: 0,
@@ -84,7 +120,7 @@ function createBinder(settings: BindingSettings, span: Span, selfName?: string):
 }
 
 export function bindModule(file: ParsedFile, settings: BindingSettings): Bindings {
-  const binder = createBinder(settings, file.module);
+  const binder = createBinder(settings, undefined);
   bindBlock(binder, liveTopLevel(file, settings.options));
 
   return binder.bindings;
@@ -103,7 +139,7 @@ export function isSelfAssignment(statement: Statement | undefined): boolean {
 
 export function bindDefinition(node: DefinitionNode, isInClass: boolean, settings: BindingSettings): Bindings {
   if (node.kind === NodeKind.FunctionDef) return bindFunction(node, isInClass ? selfNameOf(node) : undefined, settings);
-  const binder = createBinder(settings, node);
+  const binder = createBinder(settings, undefined);
   if (node.kind === NodeKind.ClassDef) bindBlock(binder, node.body);
   return binder.bindings;
 }
@@ -154,21 +190,9 @@ function declare({ bindings }: Binder, name: string, declaration: Declaration): 
   if (name !== "" && bindings.redirected?.has(name) !== true) append(bindings.names, name, declaration);
 }
 
-function addChild(binder: Binder, node: DefinitionNode): ChildDefinition {
-  const mark = node.kind === NodeKind.FunctionDef ? "()" : node.kind === NodeKind.ClassDef ? "" : "=";
-  const name = node.name.id + mark;
-  binder.counts ??= new Map();
-  const count = binder.counts.get(name) ?? 0;
-  binder.counts.set(name, count + 1);
-  const child: ChildDefinition = { node, key: count === 0 ? name : `${name}#${count}`, bindings: undefined };
-  binder.bindings.children ??= new Map();
-  binder.bindings.children.set(child.key, child).set(node, child);
-  return child;
-}
-
 function bindBlock(binder: Binder, block: Block): void {
   for (const statement of block) {
-    if (binder.hasWalrus && statement.kind !== NodeKind.Match)
+    if (binder.hasWalrus && statement.kind !== NodeKind.Match && hasOwnWalrus(binder, statement))
       forEachOwnExpression(statement, (node) => bindWalruses(binder, node, statement));
     if (statement.kind === NodeKind.FunctionDef) bindFunctionStatement(binder, statement);
     else if (statement.kind === NodeKind.If) bindIf(binder, statement);
@@ -177,6 +201,16 @@ function bindBlock(binder: Binder, block: Block): void {
       bindStatement(binder, statement);
     }
   }
+}
+
+function hasOwnWalrus({ text }: Binder, statement: Statement): boolean {
+  const end =
+    statement.kind === NodeKind.FunctionDef
+      ? statement.body.start
+      : statement.kind === NodeKind.ClassDef
+        ? statement.headerEnd
+        : statement.end;
+  return statement.kind !== NodeKind.ImportFrom && text.slice(definitionStart(statement), end).includes(":=");
 }
 
 /** Visits the expressions of a statement itself, not those of the blocks in it. */
@@ -213,7 +247,7 @@ function bindFunctionStatement(binder: Binder, statement: FunctionDef): void {
     isConditional: depth > 0,
     isCheckerOnly,
   });
-  const child = addChild(binder, statement);
+  const child = bindings.addChild(statement);
   if (selfName === undefined || statement.parameters.some((parameter) => parameter.name.id === selfName)) return;
   child.bindings = bindFunction(statement, selfName, binder);
   for (const [attribute, declarations] of child.bindings.attributes ?? []) {
@@ -267,11 +301,11 @@ function bindStatement(binder: Binder, statement: Statement): void {
       break;
     case NodeKind.ClassDef:
       declare(binder, statement.name.id, { kind: DeclarationKind.Class, nameSpan: statement.name, statement });
-      addChild(binder, statement);
+      bindings.addChild(statement);
       break;
     case NodeKind.TypeAlias:
       declare(binder, statement.name.id, { kind: DeclarationKind.TypeAlias, nameSpan: statement.name, statement });
-      addChild(binder, statement);
+      bindings.addChild(statement);
       break;
     case NodeKind.Import:
       for (const imported of statement.names) {

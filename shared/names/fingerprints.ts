@@ -1,8 +1,8 @@
 // Firewalls between an edit and the queries that read syntax. Each is a hash of just the text that its readers use,
 // so it stays equal when that text merely moves.
 //
-// An edit inside a function's body leaves the module's skeleton unchanged, and then only the fingerprints of
-// its function targets are computed again.
+// An edit inside a function's body leaves the module's skeleton unchanged, and then only the fingerprint of
+// that function is computed again.
 
 import { defineQuery } from "../engine/query";
 import type { Options } from "../project/options";
@@ -16,7 +16,13 @@ import { currentDeclarations } from "./current-declarations";
 import type { Declaration } from "./declaration";
 import { DeclarationKind } from "./declaration";
 import { type Module, type Scope, ScopeKind, type SymbolHandle } from "./handles";
-import { childDefinitionOf, functionTargetsIn, type ModuleSyntax, moduleSyntax } from "./module-syntax";
+import {
+  childDefinitionOf,
+  functionTargetsIn,
+  isEditOfOtherBody,
+  type ModuleSyntax,
+  moduleSyntax,
+} from "./module-syntax";
 
 const FIREWALL = { isFirewall: true };
 
@@ -25,20 +31,20 @@ export const optionsOf = defineQuery("options", (module: Module): Options => mod
   equals: Object.is,
 });
 
-/** All of a module but the bodies of its function targets. */
-export const skeletonFingerprint = defineQuery(
+/** All of a module but the bodies of its function targets. It is long, and copying text is far quicker than hashing it. */
+export const skeletonText = defineQuery(
   "skeleton",
-  (module: Module): number => {
+  (module: Module): string => {
     const syntax = moduleSyntax(module);
-    const fingerprint = new Fingerprint();
+    const pieces: string[] = [];
     let from = 0;
     for (const { node } of functionTargetsIn(syntax, module.scope)) {
-      fingerprint.addText(syntax.file.text, from, node.body.start);
+      pieces.push(syntax.file.text.slice(from, node.body.start));
       from = node.body.end;
     }
-    return fingerprint.addText(syntax.file.text, from).value;
+    return [...pieces, syntax.file.text.slice(from)].join("\0");
   },
-  FIREWALL,
+  { isFirewall: true, ignoresChange: (_, changed) => isEditOfOtherBody(changed) },
 );
 
 /**
@@ -88,14 +94,14 @@ export const targetFingerprint = defineQuery(
       .addText(syntax.file.text, definitionStart(node), node.body.start)
       .addHash(node.body.fingerprint()).value;
   },
-  FIREWALL,
+  { isFirewall: true, ignoresChange: (target, changed) => isEditOfOtherBody(changed, target) },
 );
 
 /** The current syntax, for a firewall that reads only what is directly in `scope`, apart from function bodies. */
 export function outlineOf(scope: Scope): ModuleSyntax {
   optionsOf(scope.module);
   if (scope.target.kind === ScopeKind.Function) targetFingerprint(scope.target);
-  else skeletonFingerprint(scope.module);
+  else skeletonText(scope.module);
   return moduleSyntax.peek(scope.module);
 }
 

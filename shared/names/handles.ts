@@ -92,7 +92,9 @@ export class Scope implements QueryKey {
   }
 
   get stableName(): string {
-    return this.parent === undefined ? this.key : `${this.parent.stableName}.${this.key}`;
+    if (this.parent === undefined) return this.key;
+    const mark = this.kind === ScopeKind.Function ? "()" : "";
+    return `${this.parent.stableName}.${this.name}${mark}${this.key.slice(this.name.length).replace(":", "")}`;
   }
 
   child(kind: ScopeKind, name: string, key: string): Scope {

@@ -4,12 +4,13 @@
 import type { Message } from "../diagnostics/diagnostic";
 import { unreadableFile } from "../diagnostics/messages/files";
 import { defineQuery } from "../engine/query";
-import { configuredOptions, moduleOptions } from "../project/module-options";
+import { configuredOptions, hasOptionComments, moduleOptions } from "../project/module-options";
 import type { Options } from "../project/options";
-import { parseFile } from "../syntax/parse";
+import { parseFile, reparseFile } from "../syntax/parse";
 import type { Block, FunctionDef, Node, ParsedFile } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { LineIndex } from "../text/line-index";
+import type { Span } from "../text/span";
 import type { BindingSettings, ChildDefinition } from "./bindings";
 import { Bindings, bindDefinition, bindModule } from "./bindings";
 import { type Module, type Scope, ScopeKind } from "./handles";
@@ -22,6 +23,8 @@ export class ModuleSyntax {
   readonly bindings: Map<Scope, Bindings> = new Map();
   /** Lambdas and comprehensions have no name to be known by, so their scopes last only as long as the tree. */
   expressionScopes: Map<Node, Scope> | undefined = undefined;
+  /** The one target that differs from the module's previous syntax, where nothing else does. */
+  editedTarget: Scope | undefined = undefined;
   private liveStatements: Block | undefined = undefined;
   private lineIndex: LineIndex | undefined = undefined;
 
@@ -31,6 +34,7 @@ export class ModuleSyntax {
     readonly isEditable: boolean,
     /** Why the file could not be read, and what is wrong with its `# mypy:` comments. */
     readonly problems: readonly { readonly line: number; readonly message: Message }[],
+    readonly hasOptionComments = false,
   ) {
     this.settings = { options, text: file.text };
   }
@@ -53,7 +57,7 @@ export class ModuleSyntax {
 
 /** The bundled stubs never change, so one process parses and binds each of them once. */
 const bundledStubs = new Map<string, { readonly file: ParsedFile; readonly bindings: Map<string, Bindings> }>();
-const previousTrees = new WeakMap<Module, ParsedFile>();
+const previousSyntax = new WeakMap<Module, ModuleSyntax>();
 
 export const moduleSyntax = defineQuery(
   "syntax",
@@ -63,14 +67,38 @@ export const moduleSyntax = defineQuery(
     if (!isEditable && !module.isNamespace && module.path.startsWith(project.host.typeshed))
       return bundledSyntax(module);
     const read = module.isNamespace ? { text: "" } : sources.read(module);
-    const file = parseFile("text" in read ? read.text : "", previousTrees.get(module));
-    if (isEditable) previousTrees.set(module, file);
-    const { options, problems } = moduleOptions(project, module.fullName, file.text);
+    const text = "text" in read ? read.text : "";
+    const previous = previousSyntax.get(module);
+    const { file, editedBody } = isEditable
+      ? reparseFile(text, previous?.file)
+      : { file: parseFile(text), editedBody: undefined };
+    const keepsOptions =
+      editedBody !== undefined &&
+      previous?.hasOptionComments === false &&
+      !hasOptionComments(text.slice(editedBody.start, editedBody.end));
+    const { options, problems, hasComments } = moduleOptions(project, module.fullName, keepsOptions ? "" : text);
     const failure = "text" in read ? [] : [{ line: read.line, message: unreadableFile(read.failure) }];
-    return new ModuleSyntax(file, options, isEditable, [...failure, ...problems]);
+    const syntax = new ModuleSyntax(file, options, isEditable, [...failure, ...problems], hasComments);
+    if (editedBody !== undefined && options === previous?.options)
+      syntax.editedTarget = targetWithBody(syntax, module.scope, editedBody);
+    if (isEditable) previousSyntax.set(module, syntax);
+    return syntax;
   },
   { isFirewall: true },
 );
+
+function targetWithBody(syntax: ModuleSyntax, scope: Scope, body: Span): Scope | undefined {
+  const child = childDefinitions(syntax, scope).find(({ node }) => node.start < body.start && body.end <= node.end);
+  if (child?.node.kind === NodeKind.ClassDef) return targetWithBody(syntax, childScope(scope, child), body);
+  const isIt =
+    child?.node.kind === NodeKind.FunctionDef && child.node.body.start === body.start && child.node.end === body.end;
+  return isIt ? childScope(scope, child) : undefined;
+}
+
+/** For `ignoresChange`: whether this is new syntax that differs from the old only in one function, and that is not `own`. */
+export function isEditOfOtherBody(changed: unknown, own?: Scope): boolean {
+  return changed instanceof ModuleSyntax && changed.editedTarget !== undefined && changed.editedTarget !== own;
+}
 
 /** The current syntax, without depending on it. */
 export function currentSyntax(module: Module): ModuleSyntax {
@@ -99,7 +127,7 @@ function bundledSyntax(module: Module): ModuleSyntax {
 }
 
 export function childDefinitionOf(syntax: ModuleSyntax, scope: Scope): ChildDefinition | undefined {
-  return scope.parent === undefined ? undefined : bindingsOf(syntax, scope.parent).children?.get(scope.key);
+  return scope.parent === undefined ? undefined : bindingsOf(syntax, scope.parent).childWithKey(scope.name, scope.key);
 }
 
 /** Empty for a scope that an edit has removed. */
@@ -131,11 +159,8 @@ export function childScope(parent: Scope, { node, key }: ChildDefinition): Scope
 }
 
 /** The definitions written directly in a scope, in source order. */
-export function childDefinitions(syntax: ModuleSyntax, scope: Scope): ChildDefinition[] {
-  const children: ChildDefinition[] = [];
-  for (const [key, child] of bindingsOf(syntax, scope).children ?? [])
-    if (typeof key === "string") children.push(child);
-  return children;
+export function childDefinitions(syntax: ModuleSyntax, scope: Scope): readonly ChildDefinition[] {
+  return bindingsOf(syntax, scope).definitions;
 }
 
 export interface FunctionTarget {

@@ -106,7 +106,7 @@ export function scopeOf(parent: Scope, node: DefinitionNode | LambdaExpr | Compr
   const syntax = currentSyntax(parent.module);
   if (node.kind === NodeKind.Lambda || node.kind === NodeKind.Comprehension)
     return expressionScope(syntax, parent, node);
-  const child = bindingsOf(syntax, parent).children?.get(node);
+  const child = bindingsOf(syntax, parent).childAt(node);
   if (child === undefined) throw new Error(`${node.name.id} is not defined in the live code of ${parent.fullName}`);
   return childScope(parent, child);
 }

@@ -15,6 +15,7 @@ export interface InlineProblem {
 }
 
 export interface ModuleOptions {
+  readonly hasComments: boolean;
   readonly options: Options;
   readonly problems: readonly InlineProblem[];
 }
@@ -106,8 +107,10 @@ export function moduleOptions(project: Project, moduleName: string, text: string
   const settings: Settings = {};
   let line = 1;
   let counted = 0;
+  let hasComments = false;
   for (let start = text.indexOf(COMMENT_START); start >= 0; start = text.indexOf(COMMENT_START, start + 1)) {
     if (start > 0 && text[start - 1] !== "\n") continue;
+    hasComments = true;
     for (; counted < start; counted++) if (text.charCodeAt(counted) === 10) line++;
     const end = text.indexOf("\n", start);
     const comment = text.slice(start + COMMENT_START.length, end < 0 ? undefined : end);
@@ -117,7 +120,11 @@ export function moduleOptions(project: Project, moduleName: string, text: string
   if (options.allowRedefinition && !options.localPartialTypes) {
     problems.push({ line: 1, message: error("misc", '"allow_redefinition" needs "local_partial_types" to be on') });
   }
-  return { options, problems };
+  return { options, problems, hasComments };
+}
+
+export function hasOptionComments(text: string): boolean {
+  return text.includes(COMMENT_START);
 }
 
 /** Adds the comment's settings to `settings`, and returns what is wrong with it. */

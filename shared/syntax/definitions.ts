@@ -6,11 +6,11 @@ import { blockEnd, startHeader } from "./compound-statements";
 import { parseExpression, parseNamedExpression } from "./expressions";
 import { parseFunctionBody } from "./function-body";
 import { parseParameters, parseTypeParameters } from "./parameters";
-import { NO_ITEMS, type Parser, trimmed } from "./parser";
+import { NO_ITEMS, Parser, trimmed } from "./parser";
 import { finishLine } from "./simple-statements";
 import { skipToCode } from "./skim";
 import { Token } from "./tokens";
-import type { Expression, Statement } from "./tree";
+import type { Expression, FunctionBody, FunctionDef, Identifier, Statement } from "./tree";
 import { NodeKind } from "./tree";
 import { parseSignatureComment } from "./type-comments";
 
@@ -72,17 +72,27 @@ export function parseFunction(
   decorators: readonly Expression[],
   isAsync: boolean,
 ): Statement {
+  const isRecycling = parser.recycler !== undefined && !parser.isDamaged;
+  const known = isRecycling ? parser.recycler?.headerAt(start, parser.indent) : undefined;
+  if (known !== undefined) {
+    const name = { start: start + known.nameStart, end: start + known.nameEnd, id: known.id };
+    const body = parseFunctionBody(parser, start + known.length, known);
+    return new UnchangedFunction(parser.text, start, decorators, isAsync, name, body);
+  }
+  const remarks = parser.remarkCount();
   startHeader(parser);
   const name = parser.identifier();
-  const typeParameters = parseTypeParameters(parser);
-  const parameters = parseParameters(parser);
-  const returns = parser.accept(Token.Arrow) ? parseExpression(parser) : undefined;
+  const { typeParameters, parameters, returns } = parseSignature(parser);
   skipToHeaderEnd(parser);
   // The scanner has read nothing past the colon, so the body can still be skipped.
   const headerEnd = parser.end;
   const signatureComment = parseSignatureComment(parser, headerEnd, { start, end: name.end, parameters, returns });
   if (signatureComment) skipToCode(parser.text, headerEnd, signatureComment.end, parser.typeComments);
-  const body = parseFunctionBody(parser, signatureComment?.end ?? headerEnd);
+  const isPlain = isRecycling && signatureComment === undefined && parser.remarkCount() === remarks;
+  const header = isPlain
+    ? { id: name.id, nameStart: name.start - start, nameEnd: name.end - start, length: headerEnd - start }
+    : undefined;
+  const body = parseFunctionBody(parser, signatureComment?.end ?? headerEnd, header);
   return {
     kind: NodeKind.FunctionDef,
     start,
@@ -96,4 +106,52 @@ export function parseFunction(
     signatureComment,
     body,
   };
+}
+
+type Signature = Pick<FunctionDef, "typeParameters" | "parameters" | "returns">;
+
+function parseSignature(parser: Parser): Signature {
+  const typeParameters = parseTypeParameters(parser);
+  const parameters = parseParameters(parser);
+  return { typeParameters, parameters, returns: parser.accept(Token.Arrow) ? parseExpression(parser) : undefined };
+}
+
+/** A function whose header an earlier parse found sound. It is parsed again only if something asks for its parts. */
+class UnchangedFunction implements FunctionDef {
+  readonly kind = NodeKind.FunctionDef;
+  readonly end: number;
+  readonly signatureComment = undefined;
+  private parsed: Signature | undefined = undefined;
+
+  constructor(
+    private readonly text: string,
+    readonly start: number,
+    readonly decorators: readonly Expression[],
+    readonly isAsync: boolean,
+    readonly name: Identifier,
+    readonly body: FunctionBody,
+  ) {
+    this.end = body.end;
+  }
+
+  get typeParameters(): Signature["typeParameters"] {
+    return this.signature().typeParameters;
+  }
+
+  get parameters(): Signature["parameters"] {
+    return this.signature().parameters;
+  }
+
+  get returns(): Signature["returns"] {
+    return this.signature().returns;
+  }
+
+  private signature(): Signature {
+    if (this.parsed === undefined) {
+      const parser = new Parser(this.text, this.name.end, this.body.start);
+      parser.resumeAt(this.name.end, 0);
+      this.parsed = parseSignature(parser);
+    }
+    return this.parsed;
+  }
 }

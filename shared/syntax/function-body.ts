@@ -4,8 +4,9 @@ import { Fingerprint } from "../text/fingerprint";
 import { parseStatements, parseSuite } from "./blocks";
 import { blockEnd } from "./compound-statements";
 import { NO_ITEMS, Parser, trimmed } from "./parser";
+import type { PlainHeader } from "./recycler";
 import type { SkimmedBody } from "./skim";
-import { skipToCode } from "./skim";
+import { skimBody, skipToCode } from "./skim";
 import type { Block, FunctionBody, SyntaxProblem } from "./tree";
 
 /** For tests that count work. */
@@ -101,9 +102,11 @@ class SkippedBody implements FunctionBody {
 }
 
 /** The body that starts at `start`, just after the header. */
-export function parseFunctionBody(parser: Parser, start: number): FunctionBody {
+export function parseFunctionBody(parser: Parser, start: number, header: PlainHeader | undefined): FunctionBody {
   const { text, indent, isInClass, sawYield } = parser;
-  const skimmed = parser.skipBody?.(start, indent);
+  const skimmed = parser.skipsBodies
+    ? (parser.recycler?.bodyAt(start, indent, header) ?? skimBody(text, start, indent))
+    : undefined;
   // A missing body is the header's error, and is reported with the file's.
   if (skimmed && skipToCode(text, start, skimmed.end) < skimmed.end) {
     for (const comment of skimmed.typeComments) parser.typeComments.push(comment);

@@ -1,47 +1,57 @@
 // The way into the parser.
 
+import type { Span } from "../text/span";
 import { parseStatements } from "./blocks";
 import { parseExpressionList } from "./expressions";
 import { parseCounts } from "./function-body";
-import { NO_ITEMS, Parser } from "./parser";
-import type { SkimmedBody } from "./skim";
-import { skimBody } from "./skim";
+import { Parser } from "./parser";
+import type { Leftovers } from "./recycler";
+import { NO_LEFTOVERS, Recycler } from "./recycler";
 import { Char, Token } from "./tokens";
 import type { Expression, ParsedFile, Statement, StrExpr } from "./tree";
 import { NodeKind } from "./tree";
 import { collectIgnoreComments } from "./type-comments";
-import { unchangedBodyFinder } from "./unchanged-bodies";
 
 export { parseCounts } from "./function-body";
 
-/** A body shorter than this is skimmed again faster than it is looked up. */
-const SHORTEST_REMEMBERED_BODY = 64;
+const leftoversOfFile = new WeakMap<ParsedFile, Leftovers>();
 
-const skimsOfFile = new WeakMap<ParsedFile, readonly SkimmedBody[]>();
+export function parseFile(text: string): ParsedFile {
+  return parseOutline(text, undefined);
+}
 
-/** With `previous`, the bodies that an edit left alone are not read again. The result is the same, and doesn't refer to it. */
-export function parseFile(text: string, previous?: ParsedFile): ParsedFile {
+export interface Reparse {
+  readonly file: ParsedFile;
+  /** Present where the text and the tree are the same as before everywhere else, but for having moved. */
+  readonly editedBody: Span | undefined;
+}
+
+/** Parses a text that may be edited. What an edit left alone is not read again. */
+export function reparseFile(text: string, previous: ParsedFile | undefined): Reparse {
+  const recycler = new Recycler(
+    text,
+    previous?.text ?? "",
+    (previous && leftoversOfFile.get(previous)) ?? NO_LEFTOVERS,
+  );
+  const file = parseOutline(text, recycler);
+  leftoversOfFile.set(file, recycler.leftovers);
+  // Recovery from an error may look far ahead, into the edit.
+  const isSound = ({ problems }: ParsedFile): boolean => problems.every(({ since }) => since !== undefined);
+  const isComparable = previous !== undefined && isSound(previous) && isSound(file);
+  return { file, editedBody: isComparable ? recycler.onlyEditedBody() : undefined };
+}
+
+function parseOutline(text: string, recycler: Recycler | undefined): ParsedFile {
   parseCounts.files++;
   const parser = new Parser(text, text.charCodeAt(0) === Char.ByteOrderMark ? 1 : 0, text.length);
-  const findUnchanged = previous && unchangedBodyFinder(previous.text, skimsOfFile.get(previous) ?? NO_ITEMS, text);
-  const skims: SkimmedBody[] = [];
-  parser.skipBody = (start, indent) => {
-    const skim = findUnchanged?.(start, indent) ?? skimBody(text, start, indent);
-    if (skim.end - start >= SHORTEST_REMEMBERED_BODY) skims.push(skim);
-    return skim;
-  };
+  parser.skipsBodies = true;
+  parser.recycler = recycler;
   const body: Statement[] = [];
   parser.next();
   parseStatements(parser, -1, 0, body);
-  const comments = collectIgnoreComments(parser);
-  const file: ParsedFile = {
-    text,
-    module: { kind: NodeKind.Module, start: 0, end: text.length, body },
-    problems: parser.problems,
-    ...comments,
-  };
-  skimsOfFile.set(file, skims);
-  return file;
+  const { ignoreComments, wordyIgnoreComments } = collectIgnoreComments(parser);
+  const module = { kind: NodeKind.Module, start: 0, end: text.length, body } as const;
+  return { text, module, problems: parser.problems, ignoreComments, wordyIgnoreComments };
 }
 
 /** The type written in a string literal, or undefined if it doesn't parse. Its nodes lie within the literal's span. */

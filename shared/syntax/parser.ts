@@ -1,10 +1,11 @@
 // The state of a parse, and what every rule of the grammar shares: reporting, expecting and recovering.
 // No rule throws. The first error in a statement is reported and marks it as damaged, which mutes the rest. A missing
 // piece becomes an `Invalid` node or an empty name, and what can't be understood is skipped up to the next comma or line.
+
 import type { Span } from "../text/span";
 import { MAX_EXPRESSION_NESTING } from "./limits";
+import type { Recycler } from "./recycler";
 import { Scanner } from "./scanner";
-import type { SkimmedBody } from "./skim";
 import { endsLine, isCloser, isKeyword, isOpener, Token } from "./tokens";
 import { type Identifier, type InvalidExpr, NodeKind, type SyntaxProblem } from "./tree";
 
@@ -22,8 +23,9 @@ export class Parser extends Scanner {
   blockNesting = 0;
   isInClass = false;
   sawYield = false;
-  /** Finds the end of a function's body. Absent inside a function, where bodies are parsed at once. */
-  skipBody: ((start: number, indent: number) => SkimmedBody) | undefined = undefined;
+  /** False inside a function, where bodies are parsed at once. */
+  skipsBodies = false;
+  recycler: Recycler | undefined = undefined;
 
   /** A call, so that TypeScript doesn't go on assuming a token after the parser has moved. */
   at(token: Token): boolean {
@@ -73,6 +75,11 @@ export class Parser extends Scanner {
       this.problems.length = problemCount;
       this.typeComments.length = commentCount;
     };
+  }
+
+  /** Grows with each error and each `# type:` comment, which are what a recycled part must not have. */
+  remarkCount(): number {
+    return this.problems.length + this.typeComments.length + Number(this.isDamaged);
   }
 
   fail(message: string, at: Span = this): void {

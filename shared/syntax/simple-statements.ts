@@ -5,9 +5,10 @@ import { binaryOperatorOf, parseExpression, parseExpressionList, parseYieldOrExp
 import { internString } from "./name-table";
 import { parseTypeParameters } from "./parameters";
 import { type Parser, trimmed } from "./parser";
+import type { Recycler } from "./recycler";
 import { isSingleTarget, parseTargetItem, rejectTarget, validTarget } from "./targets";
 import { endsLine, isCloser, startsExpression, Token } from "./tokens";
-import type { Expression, Identifier, ImportedName, Statement } from "./tree";
+import type { Expression, Identifier, ImportedName, ImportFromStatement, Statement } from "./tree";
 import { NodeKind } from "./tree";
 import { takeTypeComment } from "./type-comments";
 
@@ -60,7 +61,7 @@ function parseSimpleStatement(parser: Parser): Statement {
     case Token.Import:
       return parseImport(parser);
     case Token.From:
-      return parseImportFrom(parser);
+      return parser.recycler === undefined ? parseImportFrom(parser) : recycleImport(parser, parser.recycler);
     default:
       return parseAssignmentOrExpression(parser);
   }
@@ -117,7 +118,17 @@ function withAlias(parser: Parser, name: Identifier): ImportedName {
   return { start: name.start, end: parser.previousEnd, name, alias };
 }
 
-function parseImportFrom(parser: Parser): Statement {
+function recycleImport(parser: Parser, recycler: Recycler): Statement {
+  const remarks = parser.remarkCount();
+  const isSound = !parser.isDamaged && parser.depth === 0;
+  const known = isSound ? recycler.importAt(parser.start) : undefined;
+  if (known !== undefined) parser.resumeAt(known.end, 0);
+  const statement = known ?? parseImportFrom(parser);
+  if (isSound && parser.remarkCount() === remarks) recycler.leftovers.imports.push(statement);
+  return statement;
+}
+
+function parseImportFrom(parser: Parser): ImportFromStatement {
   const start = parser.start;
   parser.next();
   let level = 0;

@@ -210,6 +210,8 @@ export interface SkimmedBody {
   fingerprint: number | undefined;
 }
 
+const NO_COMMENTS: readonly number[] = [];
+
 /** The ASCII characters at which the skim of a body has something to do. */
 const SKIM_STOPS = Uint8Array.from({ length: Char.FirstNonAscii }, (_, code) =>
   Number("\r\n#\\'\"()[]{}".includes(String.fromCharCode(code))),
@@ -238,7 +240,7 @@ export function skimBody(text: string, start: number, indent: number): SkimmedBo
             end: at,
             indent,
             readUntil: isBroken || depth > 0 ? limit + 1 : next + 1,
-            typeComments,
+            typeComments: typeComments.length === 0 ? NO_COMMENTS : typeComments,
             fingerprint: undefined,
           };
         }

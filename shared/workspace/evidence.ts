@@ -100,6 +100,7 @@ export class Evidence {
   }
 
   private spell(value: unknown): string {
+    if (typeof value === "string") return `${textFingerprint(value)}`;
     if (typeof value !== "object") return String(value);
     if (value instanceof ModuleSyntax) return `${textFingerprint(value.file.text)}`;
     const text = JSON.stringify(value, (field, part: unknown) => {
@@ -149,7 +150,7 @@ function keysOf(scope: Scope): string[] {
 function scopeAt(module: Module, keys: readonly string[]): Scope | undefined {
   let { scope } = module;
   for (const key of keys) {
-    const child = bindingsOf(moduleSyntax.peek(module), scope).children?.get(key);
+    const child = bindingsOf(moduleSyntax.peek(module), scope).childWithKey(/^[^:=#]*/.exec(key)?.[0] ?? key, key);
     if (child === undefined) return undefined;
     scope = childScope(scope, child);
   }

@@ -9,11 +9,11 @@ import { IgnoreComments, parentCodeOf } from "../diagnostics/ignore-comments";
 import { fileIgnoreWithCodes, ignoreWithoutCode, notCoveredByIgnore, syntaxError } from "../diagnostics/messages/files";
 import { targetSegments } from "../names/fingerprints";
 import type { Module, Scope } from "../names/handles";
-import { functionTargetsIn, type ModuleSyntax, moduleSyntax } from "../names/module-syntax";
+import { childDefinitions, childScope, type ModuleSyntax, moduleSyntax } from "../names/module-syntax";
 import { fileIgnoreComment, forEachLiveBlock } from "../names/static-conditions";
 import { isCodeEnabled } from "../project/options";
 import { definitionStart } from "../syntax/shapes";
-import type { Block } from "../syntax/tree";
+import type { Block, FunctionDef } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { MALFORMED_IGNORE_COMMENT } from "../syntax/type-comments";
 import { forEachBlock } from "../syntax/walk";
@@ -64,14 +64,15 @@ function fileFindings(module: Module, syntax: ModuleSyntax): Finding[] {
   reportSyntaxProblems(file.problems, module, report);
   if (!syntax.options.typingSpec)
     for (const comment of file.wordyIgnoreComments) report(comment, syntaxError(MALFORMED_IGNORE_COMMENT, false));
-  const checked = new Set(
-    syntax.options.ignoreErrors ? [] : functionTargetsIn(syntax, module.scope).map(({ node }) => node),
-  );
+  // The targets are in source order too, and report their own bodies' errors.
+  const checked = syntax.options.ignoreErrors ? [] : functionsIn(syntax, module.scope);
+  let next = 0;
   const visit = (block: Block): void => {
     for (const statement of block) {
       if (statement.kind === NodeKind.ClassDef) visit(statement.body);
       else if (statement.kind !== NodeKind.FunctionDef) forEachBlock(statement, visit);
-      else if (!checked.has(statement)) reportSyntaxProblems(statement.body.problems(), module, report);
+      else if (statement === checked[next]) next++;
+      else reportSyntaxProblems(statement.body.problems(), module, report);
     }
   };
   visit(file.module.body);
@@ -79,6 +80,14 @@ function fileFindings(module: Module, syntax: ModuleSyntax): Finding[] {
   if (fileIgnore !== undefined && fileIgnore.codes.length > 0)
     report(fileIgnore, { ...fileIgnoreWithCodes(), isUnignorable: true });
   return findings;
+}
+
+function functionsIn(syntax: ModuleSyntax, scope: Scope, found: FunctionDef[] = []): FunctionDef[] {
+  for (const child of childDefinitions(syntax, scope)) {
+    if (child.node.kind === NodeKind.FunctionDef) found.push(child.node);
+    else if (child.node.kind === NodeKind.ClassDef) functionsIn(syntax, childScope(scope, child), found);
+  }
+  return found;
 }
 
 function targetFindings(module: Module, syntax: ModuleSyntax): Finding[] {

@@ -4,6 +4,7 @@ import { forgetTarget } from "../checking/target";
 import { meaningOf, SymbolMeaning } from "../declarations/meaning";
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { settleFirewalls, untracked } from "../engine/evaluate";
+import { definePairQuery } from "../engine/query";
 import type { Module } from "../names/handles";
 import { type SymbolHandle, SymbolRole } from "../names/handles";
 import { importedNames } from "../names/import-graph";
@@ -141,8 +142,7 @@ export class Workspace {
 
   /** The handle that the editor's features start from. Don't keep it across a change. */
   moduleAt(path: string): Module {
-    const { name, origin } = moduleNameOf(this.project, this.program.sources, path);
-    return this.program.module(name, path, origin);
+    return moduleOfPath(this.program, path);
   }
 
   private diagnosticsOf(module: Module): Diagnostic[] {
@@ -179,6 +179,11 @@ export class Workspace {
     return new Program(this.project, sources, servicesFor(this.project));
   }
 }
+
+const moduleOfPath = definePairQuery("module at", (program: Program, path: string): Module => {
+  const { name, origin } = moduleNameOf(program.project, program.sources, path);
+  return program.module(name, path, origin);
+});
 
 /** Frees what only the module's own targets had a use for. A local class or alias may be part of others' types. */
 function forgetChecking(module: Module): void {

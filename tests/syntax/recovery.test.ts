@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseFile } from "../../shared/syntax/parse";
+import { parseFile, reparseFile } from "../../shared/syntax/parse";
 import { definitionStart } from "../../shared/syntax/shapes";
 import { NodeKind } from "../../shared/syntax/tree";
 import { forEachChild, walk } from "../../shared/syntax/walk";
@@ -170,9 +170,9 @@ describe("mutated and truncated sources", () => {
   test("parse the same with the previous tree as afresh", () => {
     fc.assert(
       fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
-        let file = parseFile(SAMPLE);
+        let { file } = reparseFile(SAMPLE, undefined);
         for (const change of edits) {
-          file = parseFile(applyEdit(file.text, change), file);
+          file = reparseFile(applyEdit(file.text, change), file).file;
           expect(everythingIn(file)).toBe(everythingIn(parseFile(file.text)));
         }
       }),

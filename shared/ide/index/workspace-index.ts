@@ -7,12 +7,12 @@ import type { Module } from "../../names/handles";
 import { ownSymbol } from "../../names/syntax-access";
 import { foldersUpFrom } from "../../project/paths";
 import { isLineBreak } from "../../syntax/tokens";
+import { commonEnds } from "../../text/common-ends";
 import type { ClassHandle } from "../../types/class-handle";
 import type { Workspace } from "../../workspace/workspace";
 import { isLibraryPath } from "../source/library-paths";
 import { lineEndAt, lineStartAt, wordEndAt, wordStartAt } from "../source/place";
 import type { Steps } from "../steps";
-import { commonEnds } from "./common-ends";
 import { LibraryIndex } from "./library-index";
 
 /** For each key, how often each value goes with it. */

@@ -30,7 +30,7 @@ const deadScopes = new WeakMap<DefinitionNode, Scope>();
 export function enterDefinition(outer: CodeSite, node: DefinitionNode): CodeSite {
   const parent = outer.scope;
   const syntax = moduleSyntax(parent.module);
-  if (!outer.isDead && bindingsOf(syntax, parent).children?.has(node)) return siteOfScope(scopeOf(parent, node));
+  if (!outer.isDead && bindingsOf(syntax, parent).childAt(node)) return siteOfScope(scopeOf(parent, node));
   // The binder has passed over it. Like a lambda, it gets a scope that lasts as long as the tree.
   let scope = deadScopes.get(node);
   if (scope?.parent !== parent) scope = new Scope(ScopeKind.Lambda, parent.module, parent, node.name.id, node.name.id);

@@ -21,6 +21,10 @@ export function tuneEngine(): void {
   // V8 would guess from the outlines of files that all nodes live long, and a body's don't.
   setFlagsFromString("--no-allocation-site-pretenuring");
   setFlagsFromString("--no-flush-bytecode");
+  // Optimising thousands of lukewarm functions takes more from the main thread than it gives.
+  setFlagsFromString("--interrupt-budget=200000");
+  // A collection between two slices of work would find the young generation only part full.
+  setFlagsFromString("--no-minor-gc-task");
 }
 
 let heapBytes: number | undefined;

@@ -37,6 +37,8 @@ export abstract class Cell<Value = unknown> {
   abstract describe(): string;
   abstract ignoresChange(changed: Cell): boolean;
   abstract becameSuspect(): void;
+  /** Whether something outside the engine waits to hear that it is suspect. */
+  abstract isWatched(): boolean;
   /** Takes it out of its key, so that the next question makes a new cell. */
   abstract evict(): void;
 }

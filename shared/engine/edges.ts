@@ -70,8 +70,7 @@ export function freeOldOrphans(): void {
   // What only an old orphan read joins this very list, and goes with it.
   youngOrphans = oldOrphans;
   for (const cell of youngOrphans) {
-    const isQuery = cell.reads !== undefined && cell.reads.length > 0;
-    if (isQuery && cell.readers === undefined && cell.state !== CellState.Empty) discard(cell);
+    if (cell.readers === undefined && cell.state !== CellState.Empty && !cell.isWatched()) discard(cell);
   }
   oldOrphans = recent;
   youngOrphans = [];

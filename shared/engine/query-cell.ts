@@ -108,7 +108,9 @@ export class QueryCell<Key extends QueryKey, Value, Detail> extends Cell<Value> 
   }
 
   describe(): string {
-    return `${this.definition.name}(${this.key.stableName}${typeof this.detail === "string" ? `, ${this.detail}` : ""})`;
+    const detail =
+      typeof this.detail === "string" ? this.detail : (this.detail as Partial<QueryKey> | undefined)?.stableName;
+    return `${this.definition.name}(${this.key.stableName}${detail === undefined ? "" : `, ${detail}`})`;
   }
 
   ignoresChange(changed: Cell): boolean {
@@ -117,6 +119,10 @@ export class QueryCell<Key extends QueryKey, Value, Detail> extends Cell<Value> 
 
   becameSuspect(): void {
     this.definition.settings.onSuspect?.(this.key);
+  }
+
+  isWatched(): boolean {
+    return this.definition.settings.onSuspect !== undefined;
   }
 
   evict(): void {

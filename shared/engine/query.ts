@@ -85,6 +85,13 @@ function withControls<Key extends QueryKey, Value>(
   return Object.assign(query, controls);
 }
 
+/** Frees the key's results that nothing reads. Those that they read follow in time. */
+export function forgetUnread(key: QueryKey): void {
+  const cells = key.memos.flatMap((entry) => (entry instanceof QueryCell ? [entry] : []));
+  const isUnread = (cell: Cell): boolean => cell.readers === undefined && cell.state !== CellState.Empty;
+  for (let cell = cells.find(isUnread); cell !== undefined; cell = cells.find(isUnread)) discard(cell);
+}
+
 export interface Question {
   readonly query: string;
   readonly key: QueryKey;
@@ -146,6 +153,10 @@ export class Input<Value> extends Cell<Value> {
   }
 
   becameSuspect(): void {}
+
+  isWatched(): boolean {
+    return true;
+  }
 
   evict(): void {}
 }

@@ -1,5 +1,6 @@
 // The constructors of types. Equal arguments give the identical type. None of them reads a fact about a class.
 
+import { NO_MEMOS } from "../engine/memo-slots";
 import type { SymbolHandle } from "../names/handles";
 import type { ParameterKind } from "../syntax/tree";
 import type { ClassHandle } from "./class-handle";
@@ -78,6 +79,8 @@ function instanceDraft(cls: ClassHandle, args: readonly Type[]): { -readonly [Ke
     truth: undefined,
     module: undefined,
     extraAttributes: undefined,
+    stableName: "instance",
+    memos: NO_MEMOS,
   };
 }
 

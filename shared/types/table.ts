@@ -4,44 +4,8 @@
 import type { QueryKey } from "../engine/cell";
 import type { Program } from "../names/program";
 import type { TypeContext } from "./context";
+import { HashedSet } from "./hashed-set";
 import type { Type } from "./type";
-
-const INITIAL_SLOTS = 1024;
-
-/** A set of values found by hash, with open addressing. A miss touches one line of memory, and no value. */
-export class HashedSet<Value> {
-  /** Pairs of a hash and a position in `values`, counted from 1. At most half are in use. */
-  private slots: Int32Array = new Int32Array(2 * INITIAL_SLOTS);
-  private readonly values: Value[] = [];
-
-  /** The stored value that `matches` the probe, if any. */
-  find<Probe>(hash: number, probe: Probe, matches: (value: Value, probe: Probe) => boolean): Value | undefined {
-    const { slots, values } = this;
-    const mask = slots.length - 1;
-    for (let at = (hash << 1) & mask; slots[at + 1] !== 0; at = (at + 2) & mask) {
-      if (slots[at] === hash && matches(values[slots[at + 1] - 1], probe)) return values[slots[at + 1] - 1];
-    }
-    return undefined;
-  }
-
-  add(hash: number, value: Value): void {
-    const old = this.slots;
-    if (4 * this.values.length >= old.length) {
-      this.slots = new Int32Array(2 * old.length);
-      for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== 0) this.place(old[at], old[at + 1]);
-    }
-    this.place(hash, this.values.push(value));
-  }
-
-  private place(hash: number, position: number): void {
-    const { slots } = this;
-    const mask = slots.length - 1;
-    let at = (hash << 1) & mask;
-    while (slots[at + 1] !== 0) at = (at + 2) & mask;
-    slots[at] = hash;
-    slots[at + 1] = position;
-  }
-}
 
 export interface VariableIdentity {
   readonly ownerId: number;
@@ -50,10 +14,19 @@ export interface VariableIdentity {
   readonly variableId: number;
 }
 
+/** About a millisecond's work. */
+const LOOSENED_AT_ONCE = 4096;
+
 export class TypeTable {
   readonly types = new HashedSet<Type>();
   readonly variables = new HashedSet<VariableIdentity>();
   readonly questions = new HashedSet<RelationQuestion>();
+
+  /** Lets go of some types and questions, unless something else holds them. Edits leave many behind. */
+  loosen(): void {
+    this.types.loosen(LOOSENED_AT_ONCE);
+    this.questions.loosen(LOOSENED_AT_ONCE);
+  }
 }
 
 /** The key under which the engine remembers how two types relate. */

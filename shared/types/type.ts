@@ -1,5 +1,6 @@
 // What a type is. Types are immutable and interned: build them with the functions in `create.ts`, and compare with `===`.
 
+import type { QueryKey } from "../engine/cell";
 import type { Module, Scope, SymbolHandle } from "../names/handles";
 import type { Integer, ParameterKind } from "../syntax/tree";
 import type { ClassHandle } from "./class-handle";
@@ -79,7 +80,8 @@ export interface NamedType {
   readonly type: Type;
 }
 
-export interface Instance extends TypeOfKind<TypeKind.Instance> {
+/** Queries can be asked about one, and their results go when it does. */
+export interface Instance extends TypeOfKind<TypeKind.Instance>, QueryKey {
   readonly cls: ClassHandle;
   /** Flat: a TypeVarTuple takes as many as it needs. `tuple[X, ...]` is an instance of `tuple` with one argument. */
   readonly args: readonly Type[];

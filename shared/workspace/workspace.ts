@@ -4,16 +4,17 @@ import { forgetTarget } from "../checking/target";
 import { meaningOf, SymbolMeaning } from "../declarations/meaning";
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { settleFirewalls, untracked } from "../engine/evaluate";
-import { definePairQuery } from "../engine/query";
+import { definePairQuery, forgetUnread } from "../engine/query";
 import type { Module } from "../names/handles";
-import { type SymbolHandle, SymbolRole } from "../names/handles";
-import { importedNames } from "../names/import-graph";
+import { type Scope, type SymbolHandle, SymbolRole } from "../names/handles";
+import { functionTargetsOf, importedNames } from "../names/import-graph";
 import { moduleNamed } from "../names/imports";
 import { releaseBodies } from "../names/module-syntax";
 import { Program } from "../names/program";
 import { findModule, moduleNameOf } from "../project/find-module";
 import type { Project } from "../project/project";
 import type { Source } from "../project/sources";
+import { typeTableOf } from "../types/table";
 import type { FileJob, FileOutcome, FileResult } from "./check-plan";
 import { CheckPlan } from "./check-plan";
 import { Evidence } from "./evidence";
@@ -22,6 +23,8 @@ import { servicesFor } from "./services";
 import { fixedSources, LiveSources } from "./source-stores";
 import { StagedCheck, targetsOf } from "./stages";
 
+const EDITS_BETWEEN_TIDYING = 16;
+
 export class Workspace {
   private readonly buffers: Map<string, string> = new Map();
   private readonly editedLibraries: Set<string> = new Set();
@@ -29,6 +32,8 @@ export class Workspace {
   private readonly watched: Map<string, Module> = new Map();
   private readonly stale: Set<string> = new Set();
   private readonly underWay: Map<string, StagedCheck> = new Map();
+  private readonly lastTargets: WeakMap<Module, readonly Scope[]> = new WeakMap();
+  private edits = 0;
   private program: Program;
 
   /** A workspace that is not live is good for one check, and records dependencies only if a disk cache wants them. */
@@ -90,7 +95,7 @@ export class Workspace {
     }
     sources.bufferChanged(path);
     this.markStale(path);
-    settleFirewalls();
+    this.settle();
   }
 
   /** Files or folders were created, changed or deleted on disk. */
@@ -99,7 +104,7 @@ export class Workspace {
     if (!(sources instanceof LiveSources)) return;
     this.underWay.clear();
     sources.diskChanged(paths);
-    settleFirewalls();
+    this.settle();
     const changed = new Set(paths);
     for (const [path, module] of this.watched)
       if (changed.has(path) || this.moduleAt(path) !== module) this.stale.add(path);
@@ -146,8 +151,19 @@ export class Workspace {
   }
 
   private diagnosticsOf(module: Module): Diagnostic[] {
-    if (this.settings.live) this.watched.set(module.path, module);
+    if (this.settings.live) {
+      this.watched.set(module.path, module);
+      this.forgetRemovedTargets(module);
+    }
     return fileDiagnostics(module);
+  }
+
+  private forgetRemovedTargets(module: Module): void {
+    const [before = [], now] = [this.lastTargets.get(module), functionTargetsOf(module)];
+    if (before === now) return;
+    this.lastTargets.set(module, now);
+    const remaining = new Set(now);
+    for (const target of before) if (!remaining.has(target)) forgetUnread(target);
   }
 
   private moduleOfSource({ path, moduleName }: Source): Module {
@@ -159,6 +175,11 @@ export class Workspace {
   private diskText(path: string): string | undefined {
     const read = this.project.host.readSource(path);
     return "text" in read ? read.text : undefined;
+  }
+
+  private settle(): void {
+    settleFirewalls();
+    if (++this.edits % EDITS_BETWEEN_TIDYING === 0) typeTableOf(this.program).loosen();
   }
 
   private markStale(path: string): void {

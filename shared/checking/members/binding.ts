@@ -54,7 +54,7 @@ function withoutKnownValue(type: Type): Type {
  */
 const plainBoundMethod = definePairQuery(
   "bound method",
-  (symbol: SymbolHandle, receiver: Instance): Type | undefined => {
+  (receiver: Instance, symbol: SymbolHandle): Type | undefined => {
     const cx = contextOf(symbol.module);
     const member = ownMember(classOfScope(symbol.scope), symbol.name);
     const method = member && memberType(member);
@@ -81,7 +81,7 @@ export function plainMethodOf(instance: Instance, member: Member, request: Membe
     return undefined;
   if (symbol?.scope.kind !== ScopeKind.Class || request.selfType !== instance || member.name === "__new__")
     return undefined;
-  return plainTypeOfMember(symbol) ?? plainBoundMethod(symbol, instance.knownValue?.fallback ?? instance);
+  return plainTypeOfMember(symbol) ?? plainBoundMethod(instance.knownValue?.fallback ?? instance, symbol);
 }
 
 /** `owner` is the receiver as an instance of the class that defines the method. */

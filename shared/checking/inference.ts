@@ -3,7 +3,10 @@
 
 import { contextOf } from "../declarations/context";
 import { functionInfo } from "../declarations/functions/function-info";
+import { signatureOf } from "../declarations/functions/signature";
+import { parameterTypeInBody } from "../declarations/variables/variable";
 import { defineQuery } from "../engine/query";
+import type { VariableDeclaration } from "../names/declaration";
 import { DeclarationKind } from "../names/declaration";
 import { optionsOf } from "../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../names/handles";
@@ -14,7 +17,7 @@ import { NodeKind } from "../syntax/tree";
 import { ERROR_ANY, UNANNOTATED_ANY } from "../types/create";
 import { eraseKnownValues } from "../types/erase";
 import type { Type } from "../types/type";
-import { AnyReason, TypeKind } from "../types/type";
+import { AnyReason, TypeFlags, TypeKind } from "../types/type";
 import type { Checker } from "./checker";
 import { createChecker } from "./checker";
 import { checkExpression } from "./expressions/expression";
@@ -30,6 +33,8 @@ export const inferredVariableType = defineQuery(
     const { binder } = symbol;
     if (binder.kind === ScopeKind.Function && !isCheckedFunction(binder)) return UNANNOTATED_ANY;
     const { statement, target, value } = first;
+    const stored = symbol.role === SymbolRole.Attribute ? storedParameterType(symbol, first) : undefined;
+    if (stored !== undefined) return stored;
     const { allowRedefinition, allowRedefinitionOld } = optionsOf(binder.module);
     const mayWiden =
       (allowRedefinition || allowRedefinitionOld || first.form === "with") && symbol.role === SymbolRole.Name;
@@ -53,6 +58,27 @@ export const inferredVariableType = defineQuery(
   },
   { onCycle: () => undefined },
 );
+
+/** For the commonest definition, `self.name = name`, where nothing before it can have narrowed the parameter. */
+function storedParameterType({ binder }: SymbolHandle, { statement, value }: VariableDeclaration): Type | undefined {
+  if (value?.kind !== NodeKind.Name || binder.target !== binder || optionsOf(binder.module).typingSpec)
+    return undefined;
+  const isInert = (other: Statement): boolean =>
+    other.kind === NodeKind.ExpressionStatement || (other.kind === NodeKind.Assign && other !== statement);
+  if (
+    bodyOf(binder)
+      .statements()
+      .find((other) => !isInert(other)) !== statement
+  )
+    return undefined;
+  const declarations = declarationsOf(binder.symbol(value.id));
+  if (declarations.length !== 1 || declarations[0].kind !== DeclarationKind.Parameter) return undefined;
+  const cx = contextOf(binder.module);
+  const type = parameterTypeInBody(cx, signatureOf(binder).parameters[declarations[0].index]);
+  // `None` and `Never` start partial types, and a restricted variable has a round for each value.
+  const isSettled = type.kind === TypeKind.Instance || type.kind === TypeKind.Union || type.kind === TypeKind.Any;
+  return isSettled && !(type.flags & TypeFlags.HasTypeVariable) ? type : undefined;
+}
 
 /** The `Any` that reading a variable of unknown type leaves behind. */
 function isMereGuess(type: Type | undefined): boolean {

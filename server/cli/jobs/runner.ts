@@ -37,7 +37,7 @@ export function projectOfCommand(machine: Host, cwd: string, { flags, shadowFile
 const HEAP_PER_SOURCE_BYTE = 200;
 
 /** Files are checked together up to this size. More would keep too many parsed bodies at once. */
-const BATCH_BYTES = 512 * 1024;
+const BATCH_BYTES = 256 * 1024;
 
 interface Stretch {
   readonly workspace: Workspace;

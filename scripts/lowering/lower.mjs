@@ -8,6 +8,7 @@ import { copyQueryDefiners } from "./query-copies.mjs";
 const FILE_MARKER = /^\/\/ (\S+)$/gm;
 
 export function lowerBundle(bundle) {
+  if (/\P{ASCII}/u.test(bundle)) throw new Error("A bundle must be ASCII: see server/node/load-bundle.ts");
   const source = copyQueryDefiners(bundle);
   const files = [...source.matchAll(FILE_MARKER)];
   const isChecker = (offset) => files.findLast(({ index }) => index < offset)?.[1].startsWith("shared/") ?? false;

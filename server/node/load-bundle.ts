@@ -11,7 +11,8 @@ export function loadBundle<Exports>(name: string): Exports {
   const cachePath = `${path}.cache`;
   const isSaving = process.env.EIDER_SAVE_COMPILED_CODE === "1";
   if (!isSaving && !existsSync(cachePath)) return require(path);
-  const source = `(function (module, exports, require, __dirname, __filename) {${readFileSync(path, "utf8")}\n})`;
+  // The build checks that the bundle is ASCII, which is quicker to read.
+  const source = `(function (module, exports, require, __dirname, __filename) {${readFileSync(path, "latin1")}\n})`;
   const script = new Script(source, { filename: path, cachedData: isSaving ? undefined : readFileSync(cachePath) });
   // At exit, the code holds every function that the run has used.
   if (isSaving) process.on("exit", () => writeFileSync(cachePath, script.createCachedData()));

@@ -26,8 +26,9 @@ function findImports(target: Scope): readonly string[] {
         if (!from) continue;
         for (const name of withAncestors(from)) names.add(name);
         for (const imported of statement.names) names.add(`${from}:${imported.name.id}`);
-      } else if (statement.kind === NodeKind.ClassDef) visit(statement.body);
-      else if (statement.kind !== NodeKind.FunctionDef) forEachLiveBlock(statement, syntax.options, visit);
+      } else if (statement.kind === NodeKind.ClassDef) {
+        if (target.module.origin !== "typeshed") visit(statement.body);
+      } else if (statement.kind !== NodeKind.FunctionDef) forEachLiveBlock(statement, syntax.options, visit);
       else if (target.kind === ScopeKind.Function) visit(statement.body.statements());
     }
   };

@@ -6,7 +6,7 @@ import { unreadableFile } from "../diagnostics/messages/files";
 import { defineQuery } from "../engine/query";
 import { configuredOptions, hasOptionComments, moduleOptions } from "../project/module-options";
 import type { Options } from "../project/options";
-import { parseFile, reparseFile } from "../syntax/parse";
+import { parseFile, parseTrustedFile, reparseFile } from "../syntax/parse";
 import type { Block, FunctionDef, Node, ParsedFile } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { LineIndex } from "../text/line-index";
@@ -114,7 +114,7 @@ function bundledSyntax(module: Module): ModuleSyntax {
   if (stub === undefined) {
     const read = sources.read(module);
     if (!("text" in read)) throw new Error(`${module.path}: ${read.failure}`);
-    stub = { file: parseFile(read.text), bindings: new Map() };
+    stub = { file: parseTrustedFile(read.text), bindings: new Map() };
     bundledStubs.set(module.path, stub);
   }
   const options = configuredOptions(project, module.fullName);

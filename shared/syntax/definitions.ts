@@ -3,14 +3,15 @@
 import { parseArguments } from "./arguments";
 import { finishHeader, parseSuite, skipToHeaderEnd } from "./blocks";
 import { blockEnd, startHeader } from "./compound-statements";
-import { parseExpression, parseNamedExpression } from "./expressions";
+import { parseNamedExpression } from "./expressions";
 import { parseFunctionBody } from "./function-body";
-import { parseParameters, parseTypeParameters } from "./parameters";
-import { NO_ITEMS, Parser, trimmed } from "./parser";
+import { LazyClass, LazyFunction, parseSignature } from "./lazy-definitions";
+import { parseTypeParameters } from "./parameters";
+import { NO_ITEMS, type Parser, trimmed } from "./parser";
 import { finishLine } from "./simple-statements";
-import { skipToCode } from "./skim";
+import { headerEndAfter, skimBody, skipToCode } from "./skim";
 import { Token } from "./tokens";
-import type { Expression, FunctionBody, FunctionDef, Identifier, Statement } from "./tree";
+import type { Expression, Statement } from "./tree";
 import { NodeKind } from "./tree";
 import { parseSignatureComment } from "./type-comments";
 
@@ -48,6 +49,13 @@ export function parseClass(parser: Parser, decorators: readonly Expression[]): S
   const name = parser.identifier();
   const typeParameters = parseTypeParameters(parser);
   const args = parser.at(Token.LeftParen) ? parseArguments(parser) : NO_ITEMS;
+  if (parser.isTrusted) {
+    const { text, indent } = parser;
+    const body = skimBody(text, parser.end, indent);
+    parser.resumeAt(body.end, 0);
+    parser.next();
+    return new LazyClass(text, start, decorators, name, typeParameters, args, body);
+  }
   finishHeader(parser);
   const headerEnd = parser.previousEnd;
   parser.isInClass = true;
@@ -77,10 +85,15 @@ export function parseFunction(
   if (known !== undefined) {
     const name = { start: start + known.nameStart, end: start + known.nameEnd, id: known.id };
     const body = parseFunctionBody(parser, start + known.length, known);
-    return new UnchangedFunction(parser.text, start, decorators, isAsync, name, body);
+    return new LazyFunction(parser.text, start, decorators, isAsync, name, body);
   }
   const remarks = parser.remarkCount();
   startHeader(parser);
+  if (parser.isTrusted) {
+    const name = { start: parser.start, end: parser.end, id: parser.word };
+    const body = parseFunctionBody(parser, headerEndAfter(parser.text, name.end), undefined);
+    return new LazyFunction(parser.text, start, decorators, isAsync, name, body);
+  }
   const name = parser.identifier();
   const { typeParameters, parameters, returns } = parseSignature(parser);
   skipToHeaderEnd(parser);
@@ -106,52 +119,4 @@ export function parseFunction(
     signatureComment,
     body,
   };
-}
-
-type Signature = Pick<FunctionDef, "typeParameters" | "parameters" | "returns">;
-
-function parseSignature(parser: Parser): Signature {
-  const typeParameters = parseTypeParameters(parser);
-  const parameters = parseParameters(parser);
-  return { typeParameters, parameters, returns: parser.accept(Token.Arrow) ? parseExpression(parser) : undefined };
-}
-
-/** A function whose header an earlier parse found sound. It is parsed again only if something asks for its parts. */
-class UnchangedFunction implements FunctionDef {
-  readonly kind = NodeKind.FunctionDef;
-  readonly end: number;
-  readonly signatureComment = undefined;
-  private parsed: Signature | undefined = undefined;
-
-  constructor(
-    private readonly text: string,
-    readonly start: number,
-    readonly decorators: readonly Expression[],
-    readonly isAsync: boolean,
-    readonly name: Identifier,
-    readonly body: FunctionBody,
-  ) {
-    this.end = body.end;
-  }
-
-  get typeParameters(): Signature["typeParameters"] {
-    return this.signature().typeParameters;
-  }
-
-  get parameters(): Signature["parameters"] {
-    return this.signature().parameters;
-  }
-
-  get returns(): Signature["returns"] {
-    return this.signature().returns;
-  }
-
-  private signature(): Signature {
-    if (this.parsed === undefined) {
-      const parser = new Parser(this.text, this.name.end, this.body.start);
-      parser.resumeAt(this.name.end, 0);
-      this.parsed = parseSignature(parser);
-    }
-    return this.parsed;
-  }
 }

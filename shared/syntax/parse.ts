@@ -17,7 +17,12 @@ export { parseCounts } from "./function-body";
 const leftoversOfFile = new WeakMap<ParsedFile, Leftovers>();
 
 export function parseFile(text: string): ParsedFile {
-  return parseOutline(text, undefined);
+  return parseOutline(text, undefined, false);
+}
+
+/** For a bundled stub, most of which no program uses. Its errors and ignore comments are not looked for. */
+export function parseTrustedFile(text: string): ParsedFile {
+  return parseOutline(text, undefined, true);
 }
 
 export interface Reparse {
@@ -33,7 +38,7 @@ export function reparseFile(text: string, previous: ParsedFile | undefined): Rep
     previous?.text ?? "",
     (previous && leftoversOfFile.get(previous)) ?? NO_LEFTOVERS,
   );
-  const file = parseOutline(text, recycler);
+  const file = parseOutline(text, recycler, false);
   leftoversOfFile.set(file, recycler.leftovers);
   // Recovery from an error may look far ahead, into the edit.
   const isSound = ({ problems }: ParsedFile): boolean => problems.every(({ since }) => since !== undefined);
@@ -41,10 +46,11 @@ export function reparseFile(text: string, previous: ParsedFile | undefined): Rep
   return { file, editedBody: isComparable ? recycler.onlyEditedBody() : undefined };
 }
 
-function parseOutline(text: string, recycler: Recycler | undefined): ParsedFile {
+function parseOutline(text: string, recycler: Recycler | undefined, isTrusted: boolean): ParsedFile {
   parseCounts.files++;
   const parser = new Parser(text, text.charCodeAt(0) === Char.ByteOrderMark ? 1 : 0, text.length);
   parser.skipsBodies = true;
+  parser.isTrusted = isTrusted;
   parser.recycler = recycler;
   const body: Statement[] = [];
   parser.next();

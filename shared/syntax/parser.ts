@@ -25,6 +25,8 @@ export class Parser extends Scanner {
   sawYield = false;
   /** False inside a function, where bodies are parsed at once. */
   skipsBodies = false;
+  /** The text is known to have no errors and no type comments that matter, so definitions need not be read. */
+  isTrusted = false;
   recycler: Recycler | undefined = undefined;
 
   /** A call, so that TypeScript doesn't go on assuming a token after the parser has moved. */

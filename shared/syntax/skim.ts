@@ -196,6 +196,23 @@ export function findClosingBracket(text: string, from: number, limit: number, op
   return -1;
 }
 
+/** Just after the colon that ends a sound header. */
+export function headerEndAfter(text: string, from: number): number {
+  let depth = 0;
+  for (let at = from; at < text.length; ) {
+    const code = text.charCodeAt(at);
+    if (code === Char.Colon && depth === 0) return at + 1;
+    if (code >= Char.FirstNonAscii || SKIM_STOPS[code] === 0) at++;
+    else if (code === Char.Quote || code === Char.DoubleQuote) at = Math.max(skipString(text, at, text.length), at + 1);
+    else if (code === Char.Hash) at = lineEndAt(text, at, text.length);
+    else {
+      depth += bracketStep(code);
+      at++;
+    }
+  }
+  return text.length;
+}
+
 export interface SkimmedBody {
   readonly start: number;
   /** The end of its last line of code, with any comment on that line. */

@@ -21,10 +21,14 @@ export function tuneEngine(): void {
   // V8 would guess from the outlines of files that all nodes live long, and a body's don't.
   setFlagsFromString("--no-allocation-site-pretenuring");
   setFlagsFromString("--no-flush-bytecode");
-  // Optimising thousands of lukewarm functions takes more from the main thread than it gives.
-  setFlagsFromString("--interrupt-budget=200000");
   // A collection between two slices of work would find the young generation only part full.
   setFlagsFromString("--no-minor-gc-task");
+  // Node 20 has no compiler between the baseline and the optimising one. Later versions have, and lack these flags.
+  if (!process.versions.v8.startsWith("11.3.")) return;
+  // Optimising thousands of lukewarm functions takes more from the main thread than it gives.
+  setFlagsFromString("--interrupt-budget=200000");
+  setFlagsFromString("--turbo-force-mid-tier-regalloc");
+  setFlagsFromString("--no-turbo-loop-peeling");
 }
 
 let heapBytes: number | undefined;

@@ -119,3 +119,38 @@ describe("cycles", () => {
     );
   });
 });
+
+describe("results that lose their readers", () => {
+  function setUp() {
+    const [wantsPart, source, clock] = [new Input(true), new Input(1), new Input(0)];
+    const runs = { part: 0 };
+    const part = defineQuery("part", () => runs.part++ * 0 + source.get());
+    const whole = defineQuery("whole", (k) => (wantsPart.get() ? part(k) : 0));
+    const k = key("k");
+    const askAfter = (wanted, rounds) => {
+      wantsPart.set(wanted);
+      const value = whole(k);
+      for (let round = 0; round < rounds; round++) {
+        clock.set(round);
+        settleFirewalls();
+      }
+      return value;
+    };
+    return { askAfter, runs, source };
+  }
+
+  it("are kept for a few edits", () => {
+    const { askAfter, runs } = setUp();
+    expect([askAfter(true, 0), askAfter(false, 10), askAfter(true, 0)]).toEqual([1, 0, 1]);
+    expect(runs.part).toBe(1);
+  });
+
+  it("are freed after many, and computed again when asked", () => {
+    const { askAfter, runs, source } = setUp();
+    askAfter(true, 100);
+    expect(source.readers).toHaveLength(1);
+    askAfter(false, 100);
+    expect(source.readers).toBeUndefined();
+    expect([askAfter(true, 0), runs.part]).toEqual([1, 2]);
+  });
+});

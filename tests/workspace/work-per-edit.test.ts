@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { observeQueries } from "../../shared/engine/query";
 import { openWorkspace, workDoneBy } from "../support/live-workspace";
 import { absolutePath } from "../support/memory-project";
 
@@ -52,6 +53,22 @@ describe("the work that an edit causes", () => {
       errors: ["cart.py:15:return-value"],
       stale: [absolutePath("cart.py")],
     });
+  });
+
+  it("is the same few queries for an edit in a body, however many functions the file has", () => {
+    const queriesWith = (count) => {
+      const others = Array.from({ length: count }, (_, index) => `def other${index}() -> None: pass\n`).join("");
+      const session = openWorkspace({ "cart.py": CART + others });
+      session.errors();
+      const queries = [];
+      observeQueries((query) => queries.push(query));
+      session.type("cart.py", CART.replace("amount - 1", "amount - 2") + others);
+      session.errors();
+      observeQueries(undefined);
+      return queries;
+    };
+    expect(queriesWith(1)).toContain("target");
+    expect(queriesWith(200)).toEqual(queriesWith(1));
   });
 
   it("is nothing for a new line at the top", () => {

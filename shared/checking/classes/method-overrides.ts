@@ -151,7 +151,7 @@ function keepsPlainSignature(own: Member, base: Member): boolean {
   if (type?.kind !== TypeKind.Callable || baseType?.kind !== TypeKind.Callable) return false;
   const isKept = ({ kind, name, type, hasDefault }: Parameter, index: number): boolean => {
     const other = baseType.parameters[index];
-    const isSameName = name === other.name || kind <= ParameterKind.Ordinary;
+    const isSameName = name === other.name || kind === ParameterKind.PositionalOnly;
     return kind === other.kind && type === other.type && hasDefault === other.hasDefault && isSameName;
   };
   const isSameResult = type.returns === baseType.returns && type.guard === baseType.guard;

@@ -48,8 +48,8 @@ export function threadCountFor(jobs: readonly FileJob[], wanted: number | undefi
   const bytes = jobs.reduce((sum, job) => sum + (job.isReported ? sizeOfFile(job.path) : 0), 0);
   if (bytes < 2 * BYTES_FOR_EACH_THREAD) return 1;
   const os: typeof import("node:os") = require("node:os");
-  // Each thread keeps about half of another core busy with compiling and collecting garbage.
-  const byCores = Math.floor(os.availableParallelism() / 1.5);
+  // Each thread keeps about a third of another core busy with compiling and collecting garbage.
+  const byCores = Math.ceil(os.availableParallelism() / 1.35);
   return Math.max(1, Math.min(byCores, MAX_AUTOMATIC_THREADS, Math.floor(bytes / BYTES_FOR_EACH_THREAD)));
 }
 

@@ -37,3 +37,32 @@ test.each(NAMES)(
     expect(errors([first])).toEqual(openWorkspace({ "box.py": edited, ...USES }).errors([first]));
   },
 );
+
+/** Each step of `following` grows one argument and rotates the rest, so the `str` surfaces only after some steps. */
+const GROWING = `
+from typing import Protocol
+class Chain[Depth, A, B, C](Protocol):
+    def head(self) -> A: ...
+    def depth(self) -> Depth: ...
+    def following(self) -> Chain[tuple[Depth], B, C, A]: ...
+class Links[Depth, A, B, C]:
+    def head(self) -> A: ...
+    def depth(self) -> Depth: ...
+    def following(self) -> Links[tuple[Depth], B, C, A]: ...
+`;
+const QUESTIONS = {
+  "chain.pyi": GROWING,
+  "small.py": "from chain import *\ndef f(x: Links[int, int, int, str]) -> Chain[int, int, int, int]: return x\n",
+  "large.py":
+    "from chain import *\ndef f(x: Links[tuple[int], int, str, int]) -> Chain[tuple[int], int, int, int]: return x\n",
+};
+
+test("a protocol that poses ever larger questions gives the same answers in either order", () => {
+  const [smallFirst, largeFirst] = ["small.py", "large.py"].map((first) => {
+    const { errors } = openWorkspace(QUESTIONS);
+    errors([first]);
+    return errors();
+  });
+  expect(smallFirst).toEqual(largeFirst);
+  expect(smallFirst.some((error) => error.startsWith("large.py:2"))).toBe(true);
+});

@@ -18,24 +18,26 @@ import { compareInFull } from "./subtype";
 /**
  * A type such as `class Stream(Protocol[T]): def chunks(self) -> Stream[list[T]]` poses ever larger questions and never
  * the same one twice. After it has grown this many times, the next question is taken to be the first one again.
+ * How far a larger question is followed thus depends on the first, so only that one's answer is remembered.
  */
 const MAX_EXPANSIONS = 2;
 
 const running: RelationQuestion[] = [];
+/** For a running question, the larger versions of it that it has led to. Those still running count as true. */
+const largerAnswers = new Map<RelationQuestion, Map<RelationQuestion, boolean>>();
+
+function compare(question: RelationQuestion): boolean {
+  running.push(question);
+  try {
+    return compareInFull(question.cx, question.left, question.right, question.mode & RELATION_MASK);
+  } finally {
+    running.pop();
+    if (largerAnswers.size > 0) largerAnswers.delete(question);
+  }
+}
 
 // The tilde sorts last, so that a cycle through a declaration is resolved from that declaration.
-const answer = defineQuery(
-  "~relation",
-  (question: RelationQuestion): boolean => {
-    running.push(question);
-    try {
-      return compareInFull(question.cx, question.left, question.right, question.mode & RELATION_MASK);
-    } finally {
-      running.pop();
-    }
-  },
-  { onCycle: () => true },
-);
+const answer = defineQuery("~relation", compare, { onCycle: () => true });
 
 function optionBits(options: Options): number {
   const { strictOptional, strictBytes, extraChecks, strictConcatenate, typingSpec, warnUnreachable } = options;
@@ -51,8 +53,17 @@ function isSameQuestion(a: RelationQuestion, b: Probe): boolean {
 
 export function rememberRelation(cx: TypeContext, left: Type, right: Type, relation: Relation): boolean {
   const question = questionAbout(cx, left, right, relation);
-  const isNew = question.memos === NO_MEMOS;
-  return answer((isNew && expansionOrigin(running, left, right)) || question);
+  const first = running.find((other) => isAlike(other, question) && sizeOf(other) < sizeOf(question));
+  if (first === undefined) return answer(question);
+  const answers = largerAnswers.get(first) ?? new Map<RelationQuestion, boolean>();
+  largerAnswers.set(first, answers);
+  // Asking a running question says yes, and tells the engine that what follows rests on that.
+  if (answers.has(question) || expansionOrigin(running, left, right))
+    return answer(first) && answers.get(question) !== false;
+  answers.set(question, true);
+  const holds = compare(question);
+  answers.set(question, holds);
+  return holds;
 }
 
 /** Remembers the results of an operation on two types. Of the options, it may read only those in `optionBits`. */
@@ -90,9 +101,9 @@ export function expansionOrigin<Pair extends TypePair>(
   right: Type,
 ): Pair | undefined {
   if (inProgress.length < MAX_EXPANSIONS) return undefined;
-  const alike = inProgress.filter((pair) => headOf(pair.left) === headOf(left) && headOf(pair.right) === headOf(right));
+  const alike = inProgress.filter((pair) => isAlike(pair, { left, right }));
   if (alike.length < MAX_EXPANSIONS) return undefined;
-  const depths = [...alike, { left, right }].map((pair) => nestingDepth(pair.left) + nestingDepth(pair.right));
+  const depths = [...alike, { left, right }].map(sizeOf);
   let deepest = depths[0];
   let expansions = 0;
   for (const depth of depths) {
@@ -100,6 +111,14 @@ export function expansionOrigin<Pair extends TypePair>(
     deepest = Math.max(deepest, depth);
   }
   return expansions >= MAX_EXPANSIONS ? alike[0] : undefined;
+}
+
+function isAlike(a: TypePair, b: TypePair): boolean {
+  return headOf(a.left) === headOf(b.left) && headOf(a.right) === headOf(b.right);
+}
+
+function sizeOf({ left, right }: TypePair): number {
+  return nestingDepth(left) + nestingDepth(right);
 }
 
 function headOf(type: Type): unknown {

@@ -39,5 +39,7 @@ export function isConstantFor(variable, arrow) {
 /** Whether it keeps its value while the arrow is called at once: no closure assigns it. */
 export function isConstantDuring(variable, arrow) {
   const home = variable.scope.variableScope;
-  return isInitialisedBefore(variable, arrow) && assignmentsOf(variable).every(({ from }) => from.variableScope === home);
+  return (
+    isInitialisedBefore(variable, arrow) && assignmentsOf(variable).every(({ from }) => from.variableScope === home)
+  );
 }

@@ -95,8 +95,10 @@ function subjectTypeIn(
   map: NonNullable<NarrowingMap>,
 ): Type | undefined {
   const alias = pattern.kind === NodeKind.CapturePattern ? pattern.name : undefined;
-  const typeOfNode = (node: Expression | undefined): Type | undefined =>
-    map.get((node && referenceKey(c, node)) ?? "")?.type;
+  const typeOfNode = (node: Expression | undefined): Type | undefined => {
+    const key = node && referenceKey(c, node);
+    return key && map.get(key)?.type;
+  };
   return typeOfNode(alias) ?? typeOfNode(subject);
 }
 

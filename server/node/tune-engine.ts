@@ -1,7 +1,11 @@
 // Node's `v8` module is loaded late: it is slow to load, and a short run has no use for it.
 const v8 = (): typeof import("node:v8") => require("node:v8");
 
+/** It has no compiler between the baseline and the optimising one. Later versions have, and lack its flags. */
+const IS_NODE_20 = process.versions.v8.startsWith("11.3.");
+
 let mayTune = false;
+let isTuned = false;
 
 /** Only the command calls this: the library leaves its host's settings alone. */
 export function allowTuning(): void {
@@ -12,8 +16,8 @@ export function allowTuning(): void {
 
 /** Suits V8 to a large program that runs for seconds. */
 export function tuneEngine(): void {
-  if (!mayTune) return;
-  mayTune = false;
+  if (!mayTune || isTuned) return;
+  isTuned = true;
   const { setFlagsFromString } = v8();
   // Compiling with much inlining takes so long that a check ends before its hot functions are ready.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
@@ -23,12 +27,21 @@ export function tuneEngine(): void {
   setFlagsFromString("--no-flush-bytecode");
   // A collection between two slices of work would find the young generation only part full.
   setFlagsFromString("--no-minor-gc-task");
-  // Node 20 has no compiler between the baseline and the optimising one. Later versions have, and lack these flags.
-  if (!process.versions.v8.startsWith("11.3.")) return;
+  if (!IS_NODE_20) return;
   // Optimising thousands of lukewarm functions takes more from the main thread than it gives.
   setFlagsFromString("--interrupt-budget=200000");
   setFlagsFromString("--turbo-force-mid-tier-regalloc");
   setFlagsFromString("--no-turbo-loop-peeling");
+}
+
+/** Has V8 optimise functions sooner and more cheaply, which pays in a check of seconds with a core to spare. */
+export function optimiseEagerly(): void {
+  if (!isTuned || !IS_NODE_20) return;
+  const { setFlagsFromString } = v8();
+  setFlagsFromString("--ticks-before-optimization=1");
+  setFlagsFromString("--bytecode-size-allowance-per-tick=1000");
+  for (const phase of ["load-elimination", "store-elimination", "escape", "move-optimization", "splitting"])
+    setFlagsFromString(`--no-turbo-${phase}`);
 }
 
 let heapBytes: number | undefined;

@@ -13,6 +13,13 @@ export enum CellState {
   Suspect,
 }
 
+let lastMark = 0;
+
+/** A number that no cell has as its `lastReadBy` yet. */
+export function nextMark(): number {
+  return ++lastMark;
+}
+
 /** One memoised result or one input, with its place in the dependency graph. */
 export abstract class Cell<Value = unknown> {
   state: CellState = CellState.Empty;

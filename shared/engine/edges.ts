@@ -1,17 +1,19 @@
 // The edges from each cell to those that read it, and the freeing of cells that have lost their last reader.
 //
-// Such an orphan is kept for a while: half-typed code often drops a name that the next keystroke brings back.
+// An orphan is kept for a while: half-typed code often drops a name that the next keystroke brings back.
 
-import { type Cell, CellState } from "./cell";
+import { type Cell, CellState, nextMark } from "./cell";
 
 /** A list is quicker to build than a set, and smaller. One longer than this becomes a set when a reader first leaves. */
 const SEARCHED_READERS = 64;
 /** An orphan is freed after at least this many rounds of changes, and at most twice as many. */
 const ORPHAN_ROUNDS = 32;
 
+const unlinked: Cell[] = [];
 let youngOrphans: Cell[] = [];
 let oldOrphans: Cell[] = [];
 let rounds = 0;
+let linksLate = false;
 
 function addReader(cell: Cell, reader: Cell): void {
   const { readers } = cell;
@@ -37,8 +39,38 @@ function removeReader(cell: Cell, reader: Cell): void {
   youngOrphans.push(cell);
 }
 
-/** Makes `reads` what the cell has read. `seen` and `kept` are numbers that no frame has or will have. */
-export function relink(cell: Cell, reads: Cell[] | undefined, seen: number, kept: number): void {
+/** Makes `reads` what the cell has read. */
+export function setReads(cell: Cell, reads: Cell[] | undefined): void {
+  if (!linksLate || cell.reads !== undefined) relink(cell, reads);
+  else if (reads !== undefined) {
+    cell.reads = reads.slice();
+    unlinked.push(cell);
+  }
+}
+
+/** Nothing follows an edge until an input changes, so those to the new cells of `work` can wait for `linkNewCells`. */
+export function linkingLate<Value>(work: () => Value): Value {
+  linksLate = true;
+  try {
+    return work();
+  } finally {
+    linksLate = false;
+  }
+}
+
+/** Adds the edges to new cells. Call it before following any. False if there were none to add. */
+export function linkNewCells(limit: number = unlinked.length): boolean {
+  if (unlinked.length === 0) return false;
+  for (const cell of unlinked.splice(-limit)) {
+    const { reads } = cell;
+    cell.reads = undefined;
+    relink(cell, reads);
+  }
+  return true;
+}
+
+function relink(cell: Cell, reads: Cell[] | undefined): void {
+  const [seen, kept] = [nextMark(), nextMark()];
   const before = cell.reads ?? NO_CELLS;
   for (const read of before) read.lastReadBy = seen;
   // A frame may record a cell twice, where another frame read it in between.
@@ -57,6 +89,7 @@ export function relink(cell: Cell, reads: Cell[] | undefined, seen: number, kept
 const NO_CELLS: readonly Cell[] = [];
 
 export function discard(cell: Cell): void {
+  linkNewCells();
   cell.evict();
   for (const read of cell.reads ?? NO_CELLS) removeReader(read, cell);
   cell.state = CellState.Empty;
@@ -66,6 +99,7 @@ export function discard(cell: Cell): void {
 export function freeOldOrphans(): void {
   if (++rounds < ORPHAN_ROUNDS) return;
   rounds = 0;
+  linkNewCells();
   const recent = youngOrphans;
   // What only an old orphan read joins this very list, and goes with it.
   youngOrphans = oldOrphans;

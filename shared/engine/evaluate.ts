@@ -12,8 +12,8 @@
 // A long chain of definitions, asked from its far end, would overflow the stack. So when the frames reach a limit,
 // they are abandoned back to a base, a cell from halfway up is computed from there, and the base starts again.
 
-import { type Cell, CellState } from "./cell";
-import { freeOldOrphans, relink } from "./edges";
+import { type Cell, CellState, nextMark } from "./cell";
+import { freeOldOrphans, linkNewCells, setReads } from "./edges";
 
 /** A query with no fallback may be entered again while it runs, on the way to one that has. More often is a fault. */
 const MAX_REENTRIES = 40;
@@ -39,7 +39,6 @@ interface Frame {
 const frames: Frame[] = [];
 const suspectFirewalls: Cell[] = [];
 let current: Frame | undefined;
-let lastFrameId = 0;
 let revision = 1;
 let tracksReaders = true;
 let mayRestart = true;
@@ -82,7 +81,7 @@ export function withFixedInputs<Value>(work: () => Value): Value {
  * an input other than through a firewall.
  */
 export function firewallsBehind<Value>(work: () => Value): { value: Value; firewalls: Cell[] | undefined } {
-  const root: Frame = { id: ++lastFrameId, reads: undefined, head: NO_CYCLE, members: undefined, reentries: 0 };
+  const root: Frame = { id: nextMark(), reads: undefined, head: NO_CYCLE, members: undefined, reentries: 0 };
   frames.push(root);
   current = root;
   let value: Value;
@@ -93,7 +92,7 @@ export function firewallsBehind<Value>(work: () => Value): { value: Value; firew
     current = undefined;
   }
   const firewalls: Cell[] = [];
-  const mark = ++lastFrameId;
+  const mark = nextMark();
   const pending = root.reads ?? [];
   for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
     if (cell.lastReadBy === mark) continue;
@@ -121,6 +120,7 @@ export function settleFirewalls(): void {
 }
 
 function announceChange(changed: Cell): void {
+  linkNewCells();
   changed.changedAt = ++revision;
   const pending: Cell[] = [changed];
   for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
@@ -169,7 +169,7 @@ function reenter<Value>(cell: Cell<Value>): Value {
 }
 
 function enter(cell: Cell): Frame {
-  const frame: Frame = { id: ++lastFrameId, reads: undefined, head: NO_CYCLE, members: undefined, reentries: 0 };
+  const frame: Frame = { id: nextMark(), reads: undefined, head: NO_CYCLE, members: undefined, reentries: 0 };
   cell.depth = frames.push(frame) - 1;
   current = frame;
   return frame;
@@ -304,7 +304,7 @@ function store(cell: Cell, value: unknown, reads: Cell[] | undefined): void {
     else cell.changedAt = revision;
   }
   if (!tracksReaders) cell.reads = reads?.slice();
-  else if (reads !== cell.reads) relink(cell, reads, ++lastFrameId, ++lastFrameId);
+  else if (reads !== cell.reads) setReads(cell, reads);
   cell.state = CellState.Clean;
   cell.verifiedAt = revision;
 }

@@ -2,7 +2,7 @@
 // and of the other queries and inputs that it reads.
 
 import { Cell, CellState, type QueryKey } from "./cell";
-import { discard } from "./edges";
+import { discard, linkNewCells } from "./edges";
 import { equalData } from "./equal-data";
 import { changeInput, readCell, untracked } from "./evaluate";
 import { ABSENT, QueryCell, QueryDefinition, type QuerySettings } from "./query-cell";
@@ -87,6 +87,7 @@ function withControls<Key extends QueryKey, Value>(
 
 /** Frees the key's results that nothing reads. Those that they read follow in time. */
 export function forgetUnread(key: QueryKey): void {
+  linkNewCells();
   const cells = key.memos.flatMap((entry) => (entry instanceof QueryCell ? [entry] : []));
   const isUnread = (cell: Cell): boolean => cell.readers === undefined && cell.state !== CellState.Empty;
   for (let cell = cells.find(isUnread); cell !== undefined; cell = cells.find(isUnread)) discard(cell);

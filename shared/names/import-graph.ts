@@ -4,9 +4,10 @@
 import { definePairQuery, defineQuery } from "../engine/query";
 import type { Block } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
+import type { DefinitionNode } from "./bindings";
 import { type Module, type Scope, ScopeKind } from "./handles";
 import { absoluteModuleName, importModule, withAncestors } from "./imports";
-import { childDefinitionOf, currentSyntax, functionTargetsIn } from "./module-syntax";
+import { childDefinitionOf, currentSyntax, functionTargetsIn, ModuleSyntax, moduleSyntax } from "./module-syntax";
 import { forEachLiveBlock } from "./static-conditions";
 import { trackedOutline } from "./syntax-access";
 
@@ -14,8 +15,6 @@ import { trackedOutline } from "./syntax-access";
 function findImports(target: Scope): readonly string[] {
   const syntax = trackedOutline(target);
   const node = childDefinitionOf(syntax, target)?.node;
-  const isFunction = node?.kind === NodeKind.FunctionDef;
-  if (isFunction && !syntax.file.text.slice(node.body.start, node.body.end).includes("import")) return NO_IMPORTS;
   const names = new Set<string>();
   const visit = (block: Block): void => {
     for (const statement of block) {
@@ -33,12 +32,33 @@ function findImports(target: Scope): readonly string[] {
     }
   };
   if (target.kind === ScopeKind.Module) visit(syntax.topLevel);
-  else if (isFunction) visit([node]);
+  else if (node?.kind === NodeKind.FunctionDef) visit([node]);
   return [...names];
 }
 
-const NO_IMPORTS: readonly string[] = [];
 const importsOfTarget = defineQuery("imports of target", findImports, { isFirewall: true });
+
+function mentionsImport({ file }: ModuleSyntax, node: DefinitionNode | undefined): boolean {
+  return node?.kind === NodeKind.FunctionDef && file.text.slice(node.body.start, node.body.end).includes("import");
+}
+
+/** Few functions import anything, and the rest need not be parsed. It may list one that no longer does. */
+const functionsThatMayImport = defineQuery(
+  "importing functions",
+  (module: Module): readonly Scope[] => {
+    const syntax = moduleSyntax(module);
+    return functionTargetsIn(syntax, module.scope).flatMap(({ scope, node }) =>
+      mentionsImport(syntax, node) ? [scope] : [],
+    );
+  },
+  {
+    isFirewall: true,
+    ignoresChange: (_, changed) =>
+      changed instanceof ModuleSyntax &&
+      changed.editedTarget !== undefined &&
+      !mentionsImport(changed, childDefinitionOf(changed, changed.editedTarget)?.node),
+  },
+);
 
 export const functionTargetsOf = defineQuery(
   "targets",
@@ -51,7 +71,7 @@ export const functionTargetsOf = defineQuery(
 export const importedNames = defineQuery("imported names", (module: Module): ReadonlySet<string> => {
   const names = new Set(withAncestors(module.fullName));
   const importsOf = currentSyntax(module).isEditable ? importsOfTarget : findImports;
-  for (const target of module.isStub ? [module.scope] : [module.scope, ...functionTargetsOf(module)]) {
+  for (const target of module.isStub ? [module.scope] : [module.scope, ...functionsThatMayImport(module)]) {
     for (const entry of importsOf(target)) {
       const colon = entry.indexOf(":");
       if (colon < 0) names.add(entry);

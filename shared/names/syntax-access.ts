@@ -185,10 +185,14 @@ const attributesAssignedBy = defineQuery("attributes assigned", findAssignedAttr
 
 /** An attribute as a target is followed by `=`, an annotation or more targets, or comes after `as` or `for`. */
 const ATTRIBUTE_TARGET = /\.\s*[^\s.,=:()[\]]+[\s)\]\\]*(?:[:,]|=(?!=)|in\b)/;
+/** What can't come just before a target: a call's opening bracket, or a keyword other than `as` and `for`. */
+const NOT_A_TARGET = /\w(?<!\bas|\bfor)(?:\(| +)/;
+const SELF_ATTRIBUTE_TARGET = new RegExp(`self(?<!${NOT_A_TARGET.source}self)[\\s)\\\\]*${ATTRIBUTE_TARGET.source}`);
 
 /** Saves parsing the many methods that assign nothing. */
 function mayAssignAttribute(text: string, method: FunctionDef): boolean {
-  return ATTRIBUTE_TARGET.test(text.slice(method.body.start, method.body.end));
+  const pattern = method.parameters[0]?.name.id === "self" ? SELF_ATTRIBUTE_TARGET : ATTRIBUTE_TARGET;
+  return pattern.test(text.slice(method.body.start, method.body.end));
 }
 
 const NO_ATTRIBUTES: ReadonlyMap<string, readonly SymbolHandle[]> = new Map();

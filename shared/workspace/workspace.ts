@@ -3,6 +3,7 @@
 import { forgetTarget } from "../checking/target";
 import { meaningOf, SymbolMeaning } from "../declarations/meaning";
 import type { Diagnostic } from "../diagnostics/diagnostic";
+import { linkingLate } from "../engine/edges";
 import { settleFirewalls, untracked } from "../engine/evaluate";
 import { definePairQuery, forgetUnread } from "../engine/query";
 import type { Module } from "../names/handles";
@@ -126,7 +127,7 @@ export class Workspace {
   /** Takes one more small step towards the file's diagnostics. False when there is none left. */
   advance(path: string): boolean {
     const check = this.underWay.get(path) ?? new StagedCheck([this.moduleAt(path)]);
-    const hasAdvanced = check.advance();
+    const hasAdvanced = linkingLate(() => check.advance());
     if (hasAdvanced) this.underWay.set(path, check);
     else this.underWay.delete(path);
     return hasAdvanced;

@@ -55,6 +55,7 @@ async function soak() {
     else texts.set(path, randomEdit(texts.get(path) ?? originalText(path), pick));
     live.setText(path, texts.get(path));
     for (const stale of shuffled(live.takeStaleFiles(), pick)) {
+      while (live.advance(stale));
       shown.set(stale, verdictOf(live, stale));
       for (const line of shown.get(stale)) if (line.includes("[internal-error]")) failures.add(line);
     }

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { linkingLate, linkNewCells } from "../../shared/engine/edges";
 import { settleFirewalls } from "../../shared/engine/evaluate";
 import { defineQuery, Input } from "../../shared/engine/query";
 
@@ -152,5 +153,30 @@ describe("results that lose their readers", () => {
     askAfter(false, 100);
     expect(source.readers).toBeUndefined();
     expect([askAfter(true, 0), runs.part]).toEqual([1, 2]);
+  });
+});
+
+describe("edges that are linked late", () => {
+  const setUp = () => {
+    const source = new Input(1);
+    const own = key("own");
+    const double = defineQuery("double", () => source.get() * 2);
+    const plusOne = defineQuery("plus one", () => double(own) + 1);
+    return { source, ask: () => linkingLate(() => plusOne(own)) };
+  };
+
+  it("are added in steps", () => {
+    const { source, ask } = setUp();
+    ask();
+    expect(source.readers).toBeUndefined();
+    expect([linkNewCells(1), linkNewCells(1), linkNewCells(1)]).toEqual([true, true, false]);
+    expect(source.readers).toHaveLength(1);
+  });
+
+  it("are all there when an input changes", () => {
+    const { source, ask } = setUp();
+    expect(ask()).toBe(3);
+    source.set(5);
+    expect(ask()).toBe(11);
   });
 });

@@ -9,7 +9,10 @@ const ARGS = ["--python-version=3.13", "--no-site-packages"];
 export function openWorkspace(files, args = []) {
   const project = projectWith(files, [...ARGS, ...args], { isLive: true });
   const workspace = new Workspace(project, { live: true });
-  const errorsIn = (name) => workspace.diagnostics(absolutePath(name)).map((d) => `${name}:${d.line}:${d.code}`);
+  const errorsIn = (name) => {
+    while (workspace.advance(absolutePath(name)));
+    return workspace.diagnostics(absolutePath(name)).map((d) => `${name}:${d.line}:${d.code}`);
+  };
   return {
     workspace,
     host: project.host,

@@ -6,13 +6,13 @@ import type { ProjectProblem } from "../../../shared/project/problem";
 import type { Project } from "../../../shared/project/project";
 import { textFingerprint } from "../../../shared/text/fingerprint";
 import { journal } from "../../node/journal";
-import { tuneEngine } from "../../node/tune-engine";
 import type { CommandLine } from "../arguments";
 import type { Terminal } from "../print-report";
+import { prepareMachine } from "./effort";
 import { cachePlaceOf, ResultCache } from "./result-cache";
 import type { RunnerReadings } from "./runner";
 import { JobRunner } from "./runner";
-import { runOnThreads, threadCountFor } from "./worker";
+import { runOnThreads } from "./worker";
 
 /** A shorter run shows no progress, which would only flicker. */
 const PROGRESS_DELAY_MS = 500;
@@ -40,8 +40,7 @@ export async function checkSources(
       counts[outcome === undefined ? "checked" : "cached"] += Number(job.isReported);
       return outcome === undefined;
     });
-    if (jobs.length > 1) tuneEngine();
-    const threads = threadCountFor(jobs, options.numWorkers);
+    const threads = prepareMachine(jobs, options.numWorkers);
     counts.threads = Math.max(counts.threads, threads);
     const onProgress = terminal && progressReporter(terminal, jobs.length);
     const { own, others } = await runOnThreads({

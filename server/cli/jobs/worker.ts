@@ -5,16 +5,12 @@
 import { join } from "node:path";
 import type { FileJob } from "../../../shared/workspace/check-plan";
 import { journal, startJournal } from "../../node/journal";
-import { createNodeHost, sizeOfFile } from "../../node/node-host";
+import { createNodeHost } from "../../node/node-host";
 import type { Observation } from "../../node/observations";
 import type { CommandLine } from "../arguments";
 import type { JobResult, RunnerReadings } from "./runner";
 import { JobRunner, projectOfCommand } from "./runner";
 
-/** A thread must warm up and read the stubs anew, which pays only with this much source for each. */
-const BYTES_FOR_EACH_THREAD = 3_000_000;
-/** Past this many, threads mostly repeat each other's work on shared declarations. */
-const MAX_AUTOMATIC_THREADS = 8;
 /** A thread takes its share in at least this many parts, so that the others can help with what is left. */
 const BATCHES_FOR_EACH_THREAD = 8;
 const WORKER_STACK_MB = 8;
@@ -40,17 +36,6 @@ export interface ThreadReport {
 /** Node's worker module is loaded late: a small check has no use for it. */
 function threadModule(): typeof import("node:worker_threads") {
   return require("node:worker_threads");
-}
-
-export function threadCountFor(jobs: readonly FileJob[], wanted: number | undefined): number {
-  if (wanted !== undefined) return Math.max(1, Math.min(wanted, jobs.length));
-  if (jobs.length < 2) return 1;
-  const bytes = jobs.reduce((sum, job) => sum + (job.isReported ? sizeOfFile(job.path) : 0), 0);
-  if (bytes < 2 * BYTES_FOR_EACH_THREAD) return 1;
-  const os: typeof import("node:os") = require("node:os");
-  // Each thread keeps about a third of another core busy with compiling and collecting garbage.
-  const byCores = Math.ceil(os.availableParallelism() / 1.35);
-  return Math.max(1, Math.min(byCores, MAX_AUTOMATIC_THREADS, Math.floor(bytes / BYTES_FOR_EACH_THREAD)));
 }
 
 function doShare({ jobs, taken, thread, threads }: Assignment, runner: JobRunner, onJob: () => void): JobResult[] {

@@ -1,0 +1,28 @@
+// How much of the machine a round of jobs is worth.
+
+import type { FileJob } from "../../../shared/workspace/check-plan";
+import { sizeOfFile } from "../../node/node-host";
+import { optimiseEagerly, tuneEngine } from "../../node/tune-engine";
+
+/** Less than this is checked before tuning V8 could pay for itself. */
+const BYTES_WORTH_TUNING = 20_000;
+/** A thread must warm up and read the stubs anew, which pays only with this much source for each. */
+const BYTES_FOR_EACH_THREAD = 3_000_000;
+/** Past this many, threads mostly repeat each other's work on shared declarations. */
+const MAX_AUTOMATIC_THREADS = 8;
+/** Each thread keeps about a third of another core busy with compiling and collecting garbage. */
+const CORES_FOR_EACH_THREAD = 1.35;
+
+/** Suits V8 to the jobs, and gives the number of threads to do them on. */
+export function prepareMachine(jobs: readonly FileJob[], wantedThreads: number | undefined): number {
+  const bytes = jobs.reduce((sum, job) => sum + (job.isReported ? sizeOfFile(job.path) : 0), 0);
+  if (jobs.length > 1 || bytes >= BYTES_WORTH_TUNING) tuneEngine();
+  const atMost = (threads: number): number => Math.max(1, Math.min(threads, jobs.length));
+  if (bytes < BYTES_FOR_EACH_THREAD) return atMost(wantedThreads ?? 1);
+  const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
+  const byCores = Math.ceil(cores / CORES_FOR_EACH_THREAD);
+  const bySize = Math.floor(bytes / BYTES_FOR_EACH_THREAD);
+  const threads = atMost(wantedThreads ?? Math.min(byCores, bySize, MAX_AUTOMATIC_THREADS));
+  if (cores >= 2 * threads) optimiseEagerly();
+  return threads;
+}

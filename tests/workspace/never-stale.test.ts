@@ -12,6 +12,7 @@ const SEEDS = Number(process.env.EIDER_EDIT_SEEDS ?? 6);
 const EDITS_PER_SEED = 40;
 
 function verdict({ workspace }, names) {
+  for (const name of names) while (workspace.advance(absolutePath(name)));
   const lines = names.flatMap((name) =>
     workspace.diagnostics(absolutePath(name)).map((d) => `${name}:${d.line}:${d.column} ${d.code} ${d.message}`),
   );

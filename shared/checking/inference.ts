@@ -42,8 +42,11 @@ export const inferredVariableType = defineQuery(
       const isAlone = value !== undefined && isScalarLiteral(value);
       const { inferred, flow } = isAlone ? runAlone(symbol, statement) : runSlice(symbol, statement, undefined);
       // A cycle of plain names is reported by the pass over names.
-      if (flow.hasMetCycle && symbol.scope.kind === ScopeKind.Class && isMereGuess(inferred.get(symbol)))
-        return undefined;
+      if (flow.hasMetCycle && symbol.scope.kind === ScopeKind.Class && isMereGuess(inferred.get(symbol))) {
+        // The cycle may lie only in statements that decide whether this one is reached.
+        const alone = runAlone(symbol, statement);
+        if (alone.flow.hasMetCycle || alone.inferred.get(symbol) === ERROR_ANY) return undefined;
+      }
       if (inferred.has(symbol) && !flow.everPartial?.has(symbol)) return inferred.get(symbol);
     }
     return (

@@ -236,7 +236,8 @@ function bindFunctionStatement(binder: Binder, statement: FunctionDef): void {
   const name = statement.name.id;
   if (binder.openRun !== name) {
     binder.run++;
-    binder.openRun = statement.decorators.length > 0 ? name : undefined;
+    // Functions named `_`, as for `singledispatch`, have nothing to do with each other.
+    binder.openRun = statement.decorators.length > 0 && name !== "_" ? name : undefined;
   }
   const { run, depth, isCheckerOnly, selfName, bindings } = binder;
   declare(binder, name, {

@@ -135,10 +135,17 @@ export function moduleMember(module: Module, name: string, viewer: Module | unde
   const found = exportedSymbol(module, name);
   if (found?.isExported) return { referent: resolveSymbol(found.symbol), isExported: true, isHidden: false };
   const submodule = submoduleOf(module, name, viewer);
-  if (submodule !== undefined && (viewer === undefined || importsTransitively(viewer, submodule.fullName))) {
+  const isVisible = submodule !== undefined && !hidesSubmodule(module, found?.symbol, submodule);
+  if (isVisible && (viewer === undefined || importsTransitively(viewer, submodule.fullName))) {
     return { referent: submodule, isExported: true, isHidden: false };
   }
   return found && { referent: resolveSymbol(found.symbol), isExported: false, isHidden: module.isStub };
+}
+
+/** After `from .delayed import delayed` in a package, the name means the function, even if it isn't exported. */
+export function hidesSubmodule(module: Module, symbol: SymbolHandle | undefined, submodule: Module): boolean {
+  const first = symbol && !module.isStub && symbol.module === module ? declarationsOf(symbol)[0] : undefined;
+  return first?.kind === DeclarationKind.ImportFrom && importedFrom(module, first.statement) === submodule;
 }
 
 export function submoduleOf(module: Module, name: string, viewer: Module | undefined): Module | undefined {

@@ -11,7 +11,7 @@ import type { Referent } from "./handles";
 import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "./handles";
 import { absoluteModuleName, importModule, libraryModule, resolveImport } from "./imports";
 import { lookupName } from "./lookup";
-import { exportedSymbol, moduleMember, submoduleOf } from "./module-members";
+import { exportedSymbol, hidesSubmodule, moduleMember, submoduleOf } from "./module-members";
 import { declarationsOf, ownSymbol, scopeOf } from "./syntax-access";
 
 export type ImportFailure =
@@ -30,18 +30,19 @@ export function importFromModule(importer: Module, source: Module, name: string)
   const isOwnImport = found !== undefined && found.symbol.module === importer && source === importer;
   if (found?.isExported && !isOwnImport) return found.symbol;
   const submodule = submoduleOf(source, name, importer);
-  if (submodule !== undefined) return submodule;
+  if (submodule !== undefined && (isOwnImport || !hidesSubmodule(source, found?.symbol, submodule))) return submodule;
   if (found !== undefined && !isOwnImport && !source.isStub) return found.symbol;
   const getattr = ownSymbol(source.scope, "__getattr__");
   if (getattr !== undefined && !isOwnImport) return { cause: "getattr", getattr };
-  if (source.isPackage && isPresentButUnread(importer, `${source.fullName}.${name}`)) return MISSING_MODULE;
+  if (source.isPackage && isPresentButUnread(importer, source, name)) return MISSING_MODULE;
   return found?.symbol ?? MISSING_NAME;
 }
 
-function isPresentButUnread(importer: Module, name: string): boolean {
-  const resolution = resolveImport(importer.program, name);
+function isPresentButUnread(importer: Module, source: Module, name: string): boolean {
+  const resolution = resolveImport(importer.program, `${source.fullName}.${name}`);
   if (resolution.outcome !== "missing") return resolution.outcome === "skipped";
-  return !resolution.search.found && resolution.search.reason === "untyped";
+  // An installed copy of the user's own package says nothing of what that package has.
+  return source.origin !== "user" && !resolution.search.found && resolution.search.reason === "untyped";
 }
 
 /** One step along an import. */

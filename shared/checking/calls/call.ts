@@ -9,6 +9,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { findMember } from "../../declarations/classes/members";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import { notCallable, typeNotInstantiable } from "../../diagnostics/messages/calls";
+import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { copyCallable, derivedAny, ERROR_ANY, SPECIAL_ANY, typeOf, unionOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
@@ -23,6 +24,7 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { accessMember, relevantItems } from "../members/access";
 import { hasCallHook, pluginCallResult } from "../plugin-hooks";
+import { isDeletedName } from "../statements/variables";
 import type { CallArgument, CallResult, CallSettings } from "./argument";
 import { attemptSignature, commitArguments, commitAttempt } from "./attempt";
 import type { CallSite } from "./call-site";
@@ -88,7 +90,7 @@ function checkCallWithoutHooks(
       return checkCallWithoutHooks(c, bound, args, at, settings);
     }
     case TypeKind.TypeOf:
-      if (type.isTypeForm) break;
+      if (type.isTypeForm && c.options.typingSpec) break;
       return checkCall(c, constructorOfType(c, type.item, at), args, at, { ...settings, fullName: undefined });
   }
   c.report(at, () => notCallable(showType(c, type), "misc"));
@@ -108,7 +110,11 @@ function checkAnyCall(site: CallSite, returns: Type): CallResult {
 
 /** Checks the arguments on their own. */
 export function checkUnknownCall(c: Checker, args: readonly CallArgument[], returns: Type): CallResult {
-  for (const { node } of args) if (node !== undefined) checkOperand(c, node, undefined);
+  for (const { node } of args) {
+    // mypy notices the variable of a finished `except` only where it compares an argument with a parameter.
+    const isExpired = c.flow.expired !== undefined && node?.kind === NodeKind.Name && isDeletedName(c, node);
+    if (node !== undefined && !isExpired) checkOperand(c, node, undefined);
+  }
   return { returns, callee: returns };
 }
 

@@ -37,7 +37,7 @@ export function checkComprehension(c: Checker, node: ComprehensionExpr, expected
   const args = inScope(c, scopeOf(c.scope, node), () =>
     inBranch(c, NOTHING_NARROWED, () => {
       for (const clause of node.clauses)
-        checkClause(c, clause, clause === first ? firstItem : clauseItemType(c, clause));
+        checkClause(c, node, clause, clause === first ? firstItem : clauseItemType(c, clause));
       return slots.map((slot, index) => {
         addItem(c, slot, parts[index]);
         return settleSlot(c, slot, comprehensionItemMismatch);
@@ -54,14 +54,14 @@ function clauseItemType(c: Checker, { iterable, isAsync }: ComprehensionClause):
   return iteratedType(c, checkExpression(c, iterable), iterable, isAsync);
 }
 
-function checkClause(c: Checker, clause: ComprehensionClause, item: Type): void {
+function checkClause(c: Checker, node: ComprehensionExpr, clause: ComprehensionClause, item: Type): void {
   const { target } = clause;
   // A comprehension that is inferred again, for another expected type or round of a loop, starts afresh.
   walk(target, (part) => {
     if (part.kind === NodeKind.Name) c.inferred.delete(c.scope.symbol(part.id));
     return true;
   });
-  assignTarget(c, target, typedArgument(item, clause.iterable), target, { form: "for" });
+  assignTarget(c, target, typedArgument(item, node), node, { form: "for" });
   for (const condition of clause.conditions) {
     checkExpression(c, condition);
     const { whenTrue, whenFalse } = narrowByCondition(c, condition);

@@ -15,6 +15,7 @@ import {
   listItemMismatch,
   setItemMismatch,
   starredNotIterable,
+  unpackedKeysDiffer,
   unpackedMappingMismatch,
 } from "../../diagnostics/messages/expressions";
 import { fullNameOf } from "../../names/resolve";
@@ -36,7 +37,7 @@ import type { ClassHandle } from "../../types/class-handle";
 import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, instanceOf, NONE, SPECIAL_ANY } from "../../types/create";
 import { eraseKnownValues, eraseVariables } from "../../types/erase";
 import { joinAll } from "../../types/lattice/join";
-import { showType } from "../../types/printing/show";
+import { showPair, showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
@@ -197,7 +198,19 @@ export function checkDictDisplay(c: Checker, node: DictExpr, expected: Type | un
       addItem(c, values, value, entry);
     }
   }
+  if (expected === undefined && reportUnlikeKeys(c, node, keys)) return instanceOf(cls, [ERROR_ANY, ERROR_ANY]);
   return instanceOf(cls, [settleSlot(c, keys, dictKeyMismatch), settleSlot(c, values, dictValueMismatch)]);
+}
+
+/** A mapping is invariant in its keys, so one that is unpacked fixes their type. */
+function reportUnlikeKeys(c: Checker, node: DictExpr, { items }: ItemSlot): boolean {
+  const fixed = items.find((item) => item.node === undefined)?.type;
+  if (fixed === undefined || items.some(({ type }) => type.kind === TypeKind.Any)) return false;
+  const unlike = items.find(
+    (item) => !isSubtype(c, item.type, fixed) || (item.node === undefined && !isSubtype(c, fixed, item.type)),
+  );
+  if (unlike !== undefined) c.report(node, () => unpackedKeysDiffer(...showPair(c, fixed, unlike.type)));
+  return unlike !== undefined;
 }
 
 function addUnpackedMapping(c: Checker, keys: ItemSlot, values: ItemSlot, node: Expression): void {

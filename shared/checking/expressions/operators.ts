@@ -18,7 +18,7 @@ import type { Span } from "../../text/span";
 import { boolType, intType, namedInstance } from "../../types/builtins";
 import { derivedAny, ERROR_ANY, literalOf, SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
-import { showPair } from "../../types/printing/show";
+import { showPair, showType } from "../../types/printing/show";
 import { isSameType } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
@@ -104,6 +104,11 @@ function checkLink(c: Checker, node: BinaryExpr, left: Type, expected: Type | un
         mergeDisplayIntoTypedDict(c, display, right, node) ??
         checkBinaryOperation(c, operator, left, right, node, expected),
     );
+  }
+  if (operator === "*" && node.left.kind === NodeKind.List && !c.options.typingSpec) {
+    // mypy never tries the other operand's `__rmul__` on a list display.
+    const mismatch = (_: number, actual: string): Message => unsupportedOperands("*", showType(c, left), actual);
+    return callMethod(c, left, "__mul__", [argumentOf(right)], node, expected, { mismatch, isOperator: true }).returns;
   }
   const type = checkBinaryOperation(c, operator, left, right, node, expected);
   return operator === "**" && type.kind === TypeKind.Any ? (powerOfInteger(c, left, right) ?? type) : type;
@@ -195,8 +200,8 @@ function applyToOperands(
         () => callMethod(c, receiver, name, args, at, context, { mismatch: unsupported, isOperator: true }).returns,
       );
     let attempt = call(expected);
-    // What is expected of the result must not make the operands wrong.
-    if (attempt.failed && expected !== undefined) attempt = call(undefined);
+    // In mypy, what is expected of the result can make the operands wrong, as in `tuple(ints + strs)`.
+    if (attempt.failed && expected !== undefined && c.options.typingSpec) attempt = call(undefined);
     if (!attempt.failed || onlyDeprecated(c, attempt)) {
       replay(c, attempt.reports);
       return attempt.value;

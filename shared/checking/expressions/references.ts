@@ -2,7 +2,9 @@
 
 import { classOfScope } from "../../declarations/classes/handles";
 import { ownMember } from "../../declarations/classes/members";
+import { variableOwner } from "../../declarations/generics/scoping";
 import { valueTypeOf } from "../../declarations/values";
+import { typeVariableAsValue } from "../../diagnostics/messages/expressions";
 import { circularValueType } from "../../diagnostics/messages/members";
 import type { Referent } from "../../names/handles";
 import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
@@ -50,6 +52,8 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     if (referent === symbol) reportDeprecated(c, referent, node);
   }
   const type = typeOfReferent(c, referent, node);
+  if (type.kind === TypeKind.Instance && type.cls.name === "TypeVar" && isBoundVariable(c, referent))
+    c.report(node, typeVariableAsValue(node.id));
   if (symbol.scope.kind === ScopeKind.Class && isUnboundFunction(type)) {
     // In the class body, `alias = method` must keep a static or class method what it is.
     const member = ownMember(classOfScope(symbol.scope), symbol.name);
@@ -57,6 +61,12 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     if (member?.isClassMethod) return bindSelf(c, type, selfTypeOf(c, member.owner), true);
   }
   return narrowName(c, symbol, type, expected);
+}
+
+function isBoundVariable(c: Checker, referent: Referent): boolean {
+  return (
+    referent.kind === ReferentKind.Symbol && !c.options.typingSpec && variableOwner(referent, c.scope) !== undefined
+  );
 }
 
 function narrowName(c: Checker, symbol: SymbolHandle, type: Type, expected: Type | undefined): Type {

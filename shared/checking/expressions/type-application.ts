@@ -5,9 +5,14 @@ import { classOfSymbol } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { isTypeShaped, subscriptItems } from "../../declarations/syntax-shapes";
 import { applyTypeArgumentsTo } from "../../declarations/type-expressions/evaluate";
 import { aliasValueType, runtimeObjectOf } from "../../declarations/values";
-import { aliasUsedWithoutArguments, typeArgumentsOnNonClass } from "../../diagnostics/messages/expressions";
+import {
+  aliasUsedWithoutArguments,
+  typeArgumentsNotTypes,
+  typeArgumentsOnNonClass,
+} from "../../diagnostics/messages/expressions";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { resolveDotted } from "../../names/resolve";
@@ -37,6 +42,10 @@ export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | un
     return ERROR_ANY;
   }
   if (!takesTypeArguments(c, referent, meaning)) return undefined;
+  if (!subscriptItems(node).every((item) => isTypeShaped(item, c.scope))) {
+    c.report(node, typeArgumentsNotTypes(referent.name));
+    return undefined;
+  }
   checkExpression(c, value, undefined, { allowsAny: true });
   const spelled = applyTypeArgumentsTo(referent, node.index, { scope: c.scope, report: c.report });
   if (meaning === SymbolMeaning.Alias) {

@@ -110,14 +110,17 @@ function isUntypedDecorator(c: Checker, decorator: Type): boolean {
   const callType = call?.kind === MemberKind.Method ? memberType(call) : undefined;
   if (callType === undefined) return false;
   const proper = properType(c, callType);
-  return isFunctionLike(proper) ? signaturesOf(proper).some(hasNoTypes) : proper.kind === TypeKind.Any;
+  return isFunctionLike(proper)
+    ? signaturesOf(proper).some((item) => item.isUnannotated)
+    : proper.kind === TypeKind.Any;
 }
 
 function hasNoTypes(signature: CallableType): boolean {
   if (signature.constructs !== undefined) return false;
   const isMissing = (type: Type): boolean => type === UNANNOTATED_ANY;
+  // The `self` of a method has a type even where nothing is annotated.
   return (
-    signature.isUnannotated || (isMissing(signature.returns) && signature.parameters.every((p) => isMissing(p.type)))
+    (signature.isUnannotated || isMissing(signature.returns)) && signature.parameters.every((p) => isMissing(p.type))
   );
 }
 

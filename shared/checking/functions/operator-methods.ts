@@ -9,7 +9,7 @@ import {
   operatorsOverlap,
   specialMethodShape,
 } from "../../diagnostics/messages/functions";
-import { hasAnnotations, headerOf } from "../../syntax/shapes";
+import { headerOf } from "../../syntax/shapes";
 import { isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { copyCallable, SPECIAL_ANY } from "../../types/create";
@@ -130,7 +130,7 @@ function operatorsConflict(c: Checker, site: DefinitionSite, method: CallableTyp
 
 function checkInPlaceMethod(c: Checker, site: DefinitionSite, cls: ClassHandle, plainName: string): void {
   const isOverloaded = isOverloadRun(site);
-  if (!isOverloaded && (site.node.decorators.length > 0 || !hasAnnotations(site.node))) return;
+  if (!isOverloaded && site.node.decorators.length > 0) return;
   const [own, plain] = [ownMember(cls, site.name), findMember(cls, plainName)];
   if (own === undefined || plain === undefined) return;
   const [inPlace, general] = [own, plain].map((member) => properType(c, inheritedType(c, member, cls)));

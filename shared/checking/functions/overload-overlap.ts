@@ -49,6 +49,8 @@ function withVariableSet(cx: TypeContext, signature: CallableType, variable: Typ
 
 /** Whether every call that fits `later` fits `earlier` too. */
 export function shadowsOverload(cx: TypeContext, earlier: CallableType, later: CallableType): boolean {
+  // mypy can't tell where the earlier one has a ParamSpec.
+  if (earlier.variables.some(({ kind }) => kind === TypeKind.ParamSpec)) return false;
   let widest = earlier;
   for (const variable of earlier.variables) {
     if (variable.kind !== TypeKind.TypeVar) continue;
@@ -69,8 +71,10 @@ export function overlapsUnsafely(
   const classVariables = cls === undefined ? [] : classTypeParameters(cls);
   const variants = (signature: CallableType): readonly CallableType[] =>
     variantsOf(cx, signature, [...signature.variables, ...classVariables], true);
-  const seconds = variants(second);
-  return variants(first).some((a) =>
+  const [firsts, seconds] = [variants(first), variants(second)];
+  // Variants differ in their types alone, and there may be thousands of pairs.
+  if (firsts.length * seconds.length > 1 && !haveCommonShape(cx, firsts[0], seconds[0])) return false;
+  return firsts.some((a) =>
     seconds.some(
       (b) =>
         !hasOnlyValuesOf(cx, a.returns, b.returns) &&
@@ -78,6 +82,11 @@ export function overlapsUnsafely(
         (includeShadowed || !takesSharedCalls(cx, a, b)),
     ),
   );
+}
+
+function haveCommonShape(cx: TypeContext, a: CallableType, b: CallableType): boolean {
+  const settings = { isCompatible: (): boolean => true, ignoreReturn: true, allowPartialOverlap: true };
+  return isCallableCompatible(cx, a, b, settings) || isCallableCompatible(cx, b, a, settings);
 }
 
 /** Compares sets of run-time values, so `list[int]` is within `list[object]` and `int` is not within `float`. */

@@ -110,7 +110,9 @@ export function checkAnnotationsPresent(c: Checker, site: DefinitionSite): void 
   }
   if (declaredReturnType(site.scope) === UNANNOTATED_ANY) c.report(at, unannotatedReturn(name));
   const missing = signatureOf(site.scope).parameters.flatMap((parameter, index) =>
-    parameter.type === UNANNOTATED_ANY ? [node.parameters[index]?.name.id ?? ""] : [],
+    parameter.type === UNANNOTATED_ANY && !(index === 0 && site.cls !== undefined && takesSelf(site))
+      ? [node.parameters[index]?.name.id ?? ""]
+      : [],
   );
   if (missing.length > 0) c.report(at, unannotatedParameters(missing));
 }

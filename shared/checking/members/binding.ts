@@ -18,7 +18,7 @@ import { objectType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import { copyCallable, overloadedOf, typeOf } from "../../types/create";
 import { showPair, showType } from "../../types/printing/show";
-import { isSubtype } from "../../types/relations/subtype";
+import { isOverlapping } from "../../types/relations/overlap";
 import { acceptsReceiver, bindSelf } from "../../types/shapes/bind-self";
 import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
 import { isFunctionLike, isPositional, signaturesOf } from "../../types/shapes/signatures";
@@ -165,7 +165,9 @@ function signaturesAccepting(
 
 function hasSelfParameter(signature: CallableType): boolean {
   const first = signature.parameters.at(0);
-  return first !== undefined && (isPositional(first) || first.kind === ParameterKind.Star);
+  // As in the interfaces of zope, which leave `self` out.
+  if (first === undefined || (first.hasDefault && isPositional(first) && signature.isUnannotated)) return false;
+  return isPositional(first) || first.kind === ParameterKind.Star;
 }
 
 function acceptsSelf(c: Checker, signature: CallableType, selfType: Type, member: Member): boolean {
@@ -182,7 +184,7 @@ function isPlainSelf(c: TypeContext, declared: Type, member: Member): boolean {
   return instance.kind === TypeKind.Any || instance === selfTypeOf(c, member.owner);
 }
 
-/** Overloads may differ only in the bound of a variable inside `self`, as in `self: Box[Number]`. */
+/** Overloads may differ only in the bound of a variable inside `self`. One stays if some value could meet it. */
 function meetsBounds(c: Checker, signature: CallableType, passed: Type): boolean {
   const declared = signature.parameters[0].type;
   if (signature.variables.length === 0 || declared.kind !== TypeKind.Instance) return true;
@@ -194,7 +196,7 @@ function meetsBounds(c: Checker, signature: CallableType, passed: Type): boolean
     ({ variable, direction, target }) =>
       direction !== Direction.SupertypeOf ||
       !includesVariable(bounded, variable) ||
-      isSubtype(c, target, variable.upperBound),
+      isOverlapping(c, target, variable.upperBound),
   );
 }
 

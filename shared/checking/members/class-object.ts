@@ -70,7 +70,7 @@ export function memberOfClassObject(c: Checker, signature: CallableType, request
 }
 
 export function memberOfTypeOf(c: Checker, type: TypeOfType, request: MemberRequest): Type {
-  if (type.isTypeForm) return memberOfInstance(c, objectType(c), request);
+  if (type.isTypeForm && c.options.typingSpec) return memberOfInstance(c, objectType(c), request);
   const item = properType(c, type.item);
   const bound = item.kind === TypeKind.TypeVar ? properType(c, item.upperBound) : item;
   if (bound.kind === TypeKind.Union) return memberOfType(c, typeOf(bound), request);

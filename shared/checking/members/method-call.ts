@@ -4,6 +4,7 @@ import type { Span } from "../../text/span";
 import { SPECIAL_ANY } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
+import { isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { CallArgument, CallResult, CallSettings } from "../calls/argument";
@@ -54,7 +55,12 @@ export function callMethod(
     expected,
     receiver: type,
     fullName,
-    mismatch: settings.mismatch,
+    // After `__add__ = plus`, a wrong operand is a wrong argument like any other.
+    mismatch: hasOtherName(method, name) ? undefined : settings.mismatch,
     isOperator: settings.isOperator,
   });
+}
+
+function hasOtherName(method: Type, name: string): boolean {
+  return isFunctionLike(method) ? signaturesOf(method)[0].name !== name : method.kind === TypeKind.Instance;
 }

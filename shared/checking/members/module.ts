@@ -24,7 +24,7 @@ import { typeOfReferent } from "../expressions/references";
 import type { MemberRequest } from "./access";
 import { reportDeprecated } from "./deprecation";
 import { extraAttributeOf, memberOfInstance } from "./instance";
-import { reportAtMember } from "./missing";
+import { reportAtMember, reportMissingMember } from "./missing";
 
 export function memberOfModule(c: Checker, instance: Instance, module: Module, request: MemberRequest): Type {
   const { name, at } = request;
@@ -34,7 +34,7 @@ export function memberOfModule(c: Checker, instance: Instance, module: Module, r
     if (!found.isExported) reportAtMember(c, request, attributeNotExported(module.fullName, name));
     if (referent.kind === ReferentKind.Symbol) {
       reportDeprecated(c, referent, at);
-      if (request.isWrite) checkModuleWrite(c, referent, request);
+      if (request.isWrite && found.isExported) checkModuleWrite(c, referent, request);
     }
     return typeOfReferent(c, referent, at);
   }
@@ -46,6 +46,7 @@ export function memberOfModule(c: Checker, instance: Instance, module: Module, r
   if (findMember(instance.cls, name) !== undefined || !namesModule(c, request)) {
     return memberOfInstance(c, instance, request);
   }
+  if (request.isOperator) return reportMissingMember(c, instance, request);
   reportAtMember(c, request, () =>
     missingModuleAttribute(module.fullName, name, closestName(name, moduleMemberNames(module))),
   );

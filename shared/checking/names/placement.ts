@@ -23,7 +23,7 @@ import {
 } from "../../diagnostics/messages/placement";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { bindingsOf, moduleSyntax } from "../../names/module-syntax";
-import { ownSymbol, typeParameterSymbols } from "../../names/syntax-access";
+import { declarationsOf, ownSymbol, typeParameterSymbols } from "../../names/syntax-access";
 import type {
   Expression,
   GlobalStatement,
@@ -84,7 +84,9 @@ function checkRedirection(
   if (!isNonlocal) return;
   if (redirection === undefined) fail(redirectedTooLate(name.id));
   for (let around: Scope | undefined = scope; around !== undefined; around = around.parent) {
-    if (around !== scope && around.kind === ScopeKind.Function && ownSymbol(around, name.id) !== undefined) return;
+    const bound = around !== scope && around.kind === ScopeKind.Function ? ownSymbol(around, name.id) : undefined;
+    // mypy knows only of the bindings above this function.
+    if (bound !== undefined && declarationsOf(bound)[0].nameSpan.start < statement.start) return;
     if (typeParameterSymbols(around).some((parameter) => parameter.name === name.id)) {
       fail(nonlocalTypeParameter(name.id));
       return;

@@ -13,7 +13,7 @@ import { nameBoundBy } from "../../names/bindings";
 import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
 import type { Referent } from "../../names/handles";
-import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { isDefiningTarget, lookupTarget } from "../../names/lookup";
 import { namespaceSymbol } from "../../names/module-members";
 import {
@@ -139,7 +139,7 @@ function checkAttributeRedefinition(site: NamesSite, target: AttributeExpr): voi
   if (
     member?.symbol === undefined ||
     member.kind !== MemberKind.Variable ||
-    (member.isInClassBody && !member.isInferred)
+    (member.symbol.role !== SymbolRole.Attribute && !member.isInferred)
   )
     return;
   // Where a base class has the attribute, a plain assignment defines nothing, and the first annotation does.

@@ -19,7 +19,7 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { stringValuesOf } from "./containment";
 import type { Outcomes, Subject } from "./outcomes";
-import { isNever, narrowingTo, outcomesOf, splitItems, UNINFORMATIVE } from "./outcomes";
+import { isNever, narrowingTo, splitItems, UNINFORMATIVE } from "./outcomes";
 import { attributeOf } from "./tagged-unions";
 
 export function narrowByHasattr(c: Checker, subject: Subject, nameNode: Expression): Outcomes {
@@ -34,9 +34,7 @@ export function narrowByHasattr(c: Checker, subject: Subject, nameNode: Expressi
   if (isNever(split.no)) return UNINFORMATIVE;
   // Meeting this with the declared union would fold an item that has the attribute into its base, which lacks it.
   const whenTrue = new Map([[subject.key, { node: subject.node, type: split.yes, isGuarded: true }]]);
-  return subject.type.kind === TypeKind.Union
-    ? { whenTrue, whenFalse: narrowingTo(subject, split.no) }
-    : outcomesOf(subject, split);
+  return subject.type.kind === TypeKind.Any ? UNINFORMATIVE : { whenTrue, whenFalse: narrowingTo(subject, split.no) };
 }
 
 function hasAttribute(c: Checker, type: Type, id: string): boolean {

@@ -30,7 +30,9 @@ export function narrowByLength(
   const literals = subject && literalsOf(c, lengthType);
   const length = literals?.length === 1 ? literals[0].value : undefined;
   if (!subject || typeof length !== "number") return UNINFORMATIVE;
-  if (!unionItems(c, subject.type).some((item) => hasTupleLength(c, item))) return UNINFORMATIVE;
+  const items = unionItems(c, subject.type);
+  if (items.some(({ kind }) => kind === TypeKind.Any) || !items.some((item) => hasTupleLength(c, item)))
+    return UNINFORMATIVE;
   return outcomesOf(subject, splitByLength(c, subject.type, operator, length));
 }
 

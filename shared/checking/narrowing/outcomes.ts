@@ -113,6 +113,7 @@ export function splitItems(c: TypeContext, type: Type, splitItem: (item: ProperT
 export function splitBound(variable: TypeVarType, splitType: (bound: Type) => Split): Split {
   const { yes, no } = splitType(variable.upperBound);
   const bounded = (upperBound: Type): Type => {
+    if (upperBound === variable.upperBound) return variable;
     return upperBound.kind === TypeKind.Never || upperBound.kind === TypeKind.Any
       ? upperBound
       : copyVariable(variable, { upperBound });

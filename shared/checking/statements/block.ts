@@ -4,7 +4,7 @@ import { namedTupleFields } from "../../declarations/classes/named-tuple";
 import { fieldDeleted } from "../../diagnostics/messages/assignment";
 import { resultNotAwaited } from "../../diagnostics/messages/control-flow";
 import { isCodeEnabled } from "../../project/options";
-import type { AttributeExpr, Block, Expression, ExpressionStatement, Statement } from "../../syntax/tree";
+import type { AttributeExpr, Block, DeleteStatement, ExpressionStatement, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { ERROR_ANY } from "../../types/create";
 import { showType } from "../../types/printing/show";
@@ -87,7 +87,7 @@ function checkStatement(c: Checker, statement: Statement): void {
       checkAssertStatement(c, statement);
       break;
     case NodeKind.Delete:
-      for (const target of statement.targets.flatMap(leafTargets)) checkDeletion(c, target);
+      checkDeletion(c, statement);
       break;
     case NodeKind.Break:
       leaveLoopBody(c, c.flow.loop?.breaks);
@@ -140,14 +140,18 @@ function checkExpressionStatement(c: Checker, statement: ExpressionStatement): v
   }
 }
 
-function checkDeletion(c: Checker, target: Expression): void {
-  if (target.kind === NodeKind.Subscript) {
-    checkItemDeletion(c, target);
+function checkDeletion(c: Checker, { targets }: DeleteStatement): void {
+  const [first] = targets;
+  // Among several targets, mypy checks a subscript as if it were read.
+  if (targets.length === 1 && first.kind === NodeKind.Subscript) {
+    checkItemDeletion(c, first);
     return;
   }
-  if (target.kind !== NodeKind.Name || !isDeletedName(c, target)) checkExpression(c, target);
-  if (target.kind === NodeKind.Name) markDeleted(c, target);
-  else if (target.kind === NodeKind.Attribute && c.options.typingSpec) checkFieldDeletion(c, target);
+  for (const target of targets.flatMap(leafTargets)) {
+    if (target.kind !== NodeKind.Name || !isDeletedName(c, target)) checkExpression(c, target);
+    if (target.kind === NodeKind.Name) markDeleted(c, target);
+    else if (target.kind === NodeKind.Attribute && c.options.typingSpec) checkFieldDeletion(c, target);
+  }
 }
 
 function checkFieldDeletion(c: Checker, target: AttributeExpr): void {

@@ -13,7 +13,7 @@ import { boundNames } from "../../names/syntax-access";
 import { hasAnnotations } from "../../syntax/shapes";
 import type { Block, FunctionDef, ParameterNode } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { typeOf, UNANNOTATED_ANY } from "../../types/create";
+import { SPECIAL_ANY, typeOf, UNANNOTATED_ANY } from "../../types/create";
 import type { Substitution } from "../../types/substitute";
 import { substitute } from "../../types/substitute";
 import type { Type, TypeVarType } from "../../types/type";
@@ -104,9 +104,9 @@ function checkDefaults(c: Checker, definition: Scope, node: FunctionDef, types: 
     if (value === undefined) return;
     if (value.kind === NodeKind.Ellipsis && (c.module.isStub || hasTrivialBody(definition))) return;
     const mismatch = (found: string, expected: string): Message => incompatibleDefault(name.id, found, expected);
-    inHeader(c, definition, [value], () =>
-      expectSubtype(c, checkExpression(c, value, types[index]), types[index], value, mismatch),
-    );
+    // The first parameter of a method without annotations has its class for a type, but its default is free.
+    const type = index === 0 && !hasAnnotations(node) ? SPECIAL_ANY : types[index];
+    inHeader(c, definition, [value], () => expectSubtype(c, checkExpression(c, value, type), type, value, mismatch));
   });
 }
 

@@ -43,7 +43,7 @@ import { checksRules } from "./block";
 import { isNotImplementedName } from "./reachability";
 
 const BINARY_METHOD =
-  /^__(?:[ri]?(?:add|sub|mul|truediv|floordiv|mod|divmod|pow|matmul|lshift|rshift|and|or|xor)|eq|ne|lt|le|gt|ge|cmp|subclasshook)__$/;
+  /^__(?:[ri]?(?:add|sub|mul|truediv|floordiv|mod|divmod|pow|matmul|lshift|rshift|and|or|xor)|eq|ne|lt|le|gt|ge|subclasshook)__$/;
 
 function expectedReturnType(c: Checker, frame: FunctionFrame): ProperType {
   const type = frame.isGenerator ? generatorTypes(c, frame.returns, frame.isAsync)?.returns : frame.returns;

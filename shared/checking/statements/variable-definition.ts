@@ -40,7 +40,11 @@ export function defineVariable(
   assignment: Assignment,
 ): Type {
   if (declared !== undefined) {
-    const type = checkAssignable(c, target, declared, assignment);
+    // mypy doesn't hold the default of an `InitVar` to its type.
+    const isFree = c.scope.kind === ScopeKind.Class && !c.options.typingSpec && variableInfo(symbol).isInitVar;
+    const type = isFree
+      ? assignedValueType(c, assignment.value, declared)
+      : checkAssignable(c, target, declared, assignment);
     bindDeclared(c, symbol, target, declared);
     checkAgainstClass(c, symbol, assignment.statement, declared);
     return type;
@@ -113,7 +117,8 @@ function inferVariable(
   }
   const partial = startPartial(c, symbol, target, type);
   if (partial !== undefined) return partial.fallback;
-  c.report(target, annotationNeededFor(c, symbol, type));
+  const at = assignment.form === "for" ? assignment.at : assignment.value.at;
+  c.report(at, annotationNeededFor(c, symbol, type), { focus: target });
   return withUnknownsAsAny(c, type);
 }
 

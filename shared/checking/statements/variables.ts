@@ -17,7 +17,7 @@ import { resolveSymbol } from "../../names/resolve";
 import { declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement, Expression, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { ERROR_ANY, NEVER, NONE, SPECIAL_ANY } from "../../types/create";
+import { ERROR_ANY, NEVER, NONE } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { isClassObject } from "../../types/shapes/signatures";
 import { simplifiedUnion } from "../../types/shapes/unions";
@@ -99,10 +99,7 @@ function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assign
   if (c.flow.expired?.has(symbol)) {
     const type = assignedValueType(c, assignment.value, undefined);
     if (c.options.allowRedefinition) setVariableType(c, symbol, target, eraseKnownValues(c, type));
-    else {
-      c.report(assignment.value.at, exceptionVariableAssigned(target.id), { focus: target });
-      narrowToAssigned(c, target, type, SPECIAL_ANY, true);
-    }
+    else c.report(assignment.value.at, exceptionVariableAssigned(target.id), { focus: target });
     return;
   }
   if (assignToPartial(c, symbol, target, assignment)) return;

@@ -33,7 +33,6 @@ import { variableShape } from "../generics/type-variable";
 import { definingAssignment, meaningOf, SymbolMeaning, spellsType } from "../meaning";
 import { headOf, isReference, unquoted } from "../syntax-shapes";
 import { checkDeprecatedType } from "../type-expressions/argument-bounds";
-import { anchoredReport } from "../type-expressions/site";
 import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
 import { checkDefaultOrder, checkTypeParameterList } from "./type-variable";
@@ -55,7 +54,9 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
   const isInProtocol = scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isProtocol;
   if (isInProtocol && form === "implicit") report(statement, aliasInProtocol());
   if (form === "call") listedAliasVariables(symbol, report);
-  if (classNamedBy(resolveTypeName(scope, unquoted(syntax.value), syntax.header)) !== undefined) {
+  const cls = classNamedBy(resolveTypeName(scope, unquoted(syntax.value), syntax.header));
+  // Any other bare class passes its parameters on to the alias.
+  if (cls !== undefined && cls.fullName !== "builtins.tuple") {
     const named = resolveTypeSymbol(scope, syntax.value);
     if (named !== undefined) checkDeprecatedType(named, statement, { scope, report });
     return;
@@ -63,7 +64,7 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
 
   if (form === "call" && !symbol.module.isStub && optionsOf(symbol.module).typingSpec)
     checkUnquotedSelfReference(symbol, syntax.value, report);
-  const target = evaluateAliasTarget(symbol, form === "statement" ? anchoredReport(report, statement) : report);
+  const target = evaluateAliasTarget(symbol, report);
   checkWrittenAny([target], "The alias", scope, statement, report);
   checkDefaultOrder(aliasVariableSymbols(symbol), statement, report);
   const fault = isRecursiveType(symbol) ? recursionFault(symbol) : undefined;

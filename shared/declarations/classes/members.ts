@@ -156,6 +156,8 @@ function memberOfSymbol(owner: ClassHandle, symbol: SymbolHandle): Member {
     // mypy doesn't bind a function that a class body imports.
     return synthesizedMember(owner, symbol.name, ERROR_ANY, { symbol });
   }
+  if (imported?.kind === ReferentKind.Symbol && meaningOf(imported) === SymbolMeaning.Variable)
+    return plainMember(owner, symbol.name, MemberKind.Variable, symbol);
   if (meaning !== SymbolMeaning.Variable) return plainMember(owner, symbol.name, MemberKind.Other, symbol);
   const qualifiers = variableQualifiers(symbol);
   const { isFinal, hasValue, hasDeclaredType } = qualifiers;

@@ -32,6 +32,10 @@ export function unpackedMappingMismatch(actual: string, expected: string): Messa
   return error("dict-item", `The value after "**" is "${actual}", expected "${expected}"`);
 }
 
+export function unpackedKeysDiffer(unpacked: string, other: string): Message {
+  return error("misc", `"**" gives keys of exactly "${unpacked}", but others are "${other}"; annotate the result`);
+}
+
 export function starredNotIterable(actual: string): Message {
   return error("misc", `The value after "*" is "${actual}", expected an iterable`);
 }
@@ -98,6 +102,14 @@ export function classNotSubscriptable(type: string): Message {
 
 export function typeArgumentsOnNonClass(name: string): Message {
   return error("misc", `"${name}" isn't a class, and in a value only generic classes take type arguments`);
+}
+
+export function typeArgumentsNotTypes(name: string): Message {
+  return error("misc", `"${name}" takes types in its brackets, and this is computed at run time`);
+}
+
+export function typeVariableAsValue(name: string): Message {
+  return error("misc", `Here "${name}" stands for a type, so it can't be used as a value`);
 }
 
 export function aliasUsedWithoutArguments(name: string): Message {

@@ -7,6 +7,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { functionInfo } from "../../declarations/functions/function-info";
 import { signatureOf } from "../../declarations/functions/signature";
 import { keywordValue } from "../../declarations/syntax-shapes";
+import { covariantParameter } from "../../diagnostics/messages/functions";
 import {
   fieldReplacedByNonField,
   frozenMismatch,
@@ -25,9 +26,11 @@ import { NodeKind, ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import { NONE, parameterOf } from "../../types/create";
+import { TypeKind, Variance } from "../../types/type";
 import { classScope, liveClassStatements } from "../records/arguments";
 import { checkDefaultOrder } from "../records/fields";
 import { generatedSignature, ORDER_METHODS } from "../records/members";
+import type { DataclassField } from "./fields";
 import { assignedType, dataclassFields, dataclassInitType, readDataclassFields } from "./fields";
 import { dataclassCause, dataclassSettings, readDataclassSettings, transformOfMetaclass } from "./settings";
 
@@ -47,8 +50,12 @@ export function checkDataclass(c: Checker, cls: ClassHandle, node: ClassDef): vo
   );
   if (mismatched !== undefined) c.report(header, frozenMismatch(settings.frozen, mismatched.name));
 
+  const generatesReplace = settings.isStandard && c.options.pythonVersion[1] >= 13 && !c.options.typingSpec;
   const written = readDataclassFields(cls, node.body, settings, c.report);
-  for (const { field, at } of written) assignedType(field, c.report, at);
+  for (const { field, at } of written) {
+    assignedType(field, c.report, at);
+    if (generatesReplace) checkReplaceable(c, cls, field, at);
+  }
   checkDefaultOrder(c, dataclassFields(cls), written, header);
   for (const statement of liveClassStatements(node.body, c.options)) {
     if (statement.kind === NodeKind.ClassDef) checkNotAField(c, cls, statement.name.id, headerOf(statement));
@@ -83,6 +90,13 @@ export function checkDataclassMethod(c: Checker, cls: ClassHandle, definition: S
   if (ORDER_METHODS.includes(name) && dataclassSettings(cls)?.order)
     c.report(firstLineOf(node), orderMethodDefined(name));
   if (name === "__post_init__") checkPostInit(c, cls, definition, node);
+}
+
+/** Each field is a parameter of `__replace__`, and mypy holds that method to the rules of a written one. */
+function checkReplaceable(c: Checker, cls: ClassHandle, field: DataclassField, at: Span): void {
+  const type = dataclassInitType(cls, field);
+  if (field.isInInit && type.kind === TypeKind.TypeVar && type.variance === Variance.Covariant)
+    c.report(at, covariantParameter(type.name));
 }
 
 /** `__init__` passes each `InitVar` on to `__post_init__`, by position. */

@@ -24,6 +24,7 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
   if (declared.kind === TypeKind.Union) return narrowUnion(cx, declared, narrowed);
   if (
     declared.kind === TypeKind.TypeVar &&
+    declared.upperBound.kind !== TypeKind.Any &&
     !(narrowed.flags & TypeFlags.HasTypeVariable) &&
     isSubtype(cx, narrowed, declared.upperBound)
   ) {

@@ -44,14 +44,18 @@ interface OverlapSearch extends OverlapSettings {
 }
 
 export function isOverlapping(cx: TypeContext, a: Type, b: Type, settings: OverlapSettings = {}): boolean {
-  if (a === b && a.kind !== TypeKind.Never) return true;
+  if (a === b && overlapsItself(a)) return true;
   const { ignorePromotions = false, forOverloads = false, prohibitNoneTypeVarOverlap = false } = settings;
   return overlaps({ cx, ignorePromotions, forOverloads, prohibitNoneTypeVarOverlap, inProgress: [] }, a, b);
 }
 
+function overlapsItself({ kind }: Type): boolean {
+  return kind !== TypeKind.Never && kind !== TypeKind.Any;
+}
+
 function overlaps(search: OverlapSearch, left: Type, right: Type): boolean {
   const { cx, inProgress } = search;
-  if (left === right && left.kind !== TypeKind.Never) return true;
+  if (left === right && overlapsItself(left)) return true;
   if (isPlainInstance(left) && isPlainInstance(right))
     return isBelow(search, left, right) || isBelow(search, right, left);
   if (inProgress.some((pair) => pair.left === left && pair.right === right)) return true;

@@ -27,7 +27,8 @@ const TOO_DEEP = new Error("A chain of queries is being restarted");
 const NO_CYCLE = 0x3fffffff;
 
 interface Frame {
-  readonly id: number;
+  /** Each cell that bears this mark is among `reads`. */
+  id: number;
   reads: Cell[] | undefined;
   /** The depth of the outermost running cell whose fallback this frame has seen. */
   head: number;
@@ -61,9 +62,21 @@ export function untracked<Value>(work: () => Value): Value {
   try {
     return work();
   } finally {
-    for (const cell of frame.reads?.splice(count) ?? []) cell.lastReadBy = 0;
+    frame.reads?.splice(count);
     frame.reads = reads;
+    frame.id = nextMark();
   }
+}
+
+/** For a read that one query repeats often: while the same query runs, the last answer stands, and is already recorded. */
+export function onceInEachRun<Key, Value>(read: (key: Key) => Value): (key: Key) => Value {
+  let last: { readonly run: number; readonly key: Key; readonly value: Value } | undefined;
+  return (key) => {
+    if (last?.key === key && last.run === current?.id) return last.value;
+    const value = read(key);
+    last = current && { run: current.id, key, value };
+    return value;
+  };
 }
 
 /** The queries that `work` runs are not prepared for changes, so use this only where no input will change. */

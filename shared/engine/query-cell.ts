@@ -14,7 +14,7 @@ export interface QuerySettings<Key, Value, Detail = undefined> {
   readonly isFirewall?: boolean;
   readonly onSuspect?: (key: Key) => void;
   /** A quick test that the new value of something that it read leaves its result as it is. */
-  readonly ignoresChange?: (key: Key, changed: unknown) => boolean;
+  readonly ignoresChange?: (key: Key, changed: unknown, result: Value) => boolean;
 }
 
 /** Stands for a durable result that is `undefined`. */
@@ -114,7 +114,7 @@ export class QueryCell<Key extends QueryKey, Value, Detail> extends Cell<Value> 
   }
 
   ignoresChange(changed: Cell): boolean {
-    return this.definition.settings.ignoresChange?.(this.key, changed.value) === true;
+    return this.definition.settings.ignoresChange?.(this.key, changed.value, this.value as Value) === true;
   }
 
   becameSuspect(): void {

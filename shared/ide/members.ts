@@ -7,17 +7,11 @@ import type { Member } from "../declarations/classes/members";
 import { findMember, ownMember } from "../declarations/classes/members";
 import { metaclassOf } from "../declarations/classes/metaclass";
 import { contextOf } from "../declarations/context";
+import { assignedAttributes } from "../names/assigned-attributes";
 import { DeclarationKind } from "../names/declaration";
 import type { Referent } from "../names/handles";
 import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../names/handles";
-import {
-  assignedAttributes,
-  classSyntax,
-  declarationsOf,
-  enclosingClass,
-  ownSymbol,
-  scopeOf,
-} from "../names/syntax-access";
+import { classSyntax, declarationsOf, enclosingClass, ownSymbol, scopeOf } from "../names/syntax-access";
 import type { Expression } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import type { ClassHandle } from "../types/class-handle";

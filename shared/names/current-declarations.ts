@@ -25,7 +25,7 @@ export function isImplicitName(scope: Scope, name: string): boolean {
 }
 
 const IMPLICIT: readonly Declaration[] = [{ kind: DeclarationKind.Implicit, nameSpan: { start: 0, end: 0 } }];
-const NO_DECLARATIONS: readonly Declaration[] = [];
+export const NO_DECLARATIONS: readonly Declaration[] = [];
 
 /** Records no dependency: queries use `declarationsOf`. */
 export function currentDeclarations(syntax: ModuleSyntax, symbol: SymbolHandle): readonly Declaration[] {

@@ -31,18 +31,25 @@ export const optionsOf = defineQuery("options", (module: Module): Options => mod
   equals: Object.is,
 });
 
-/** All of a module but the bodies of its function targets. It is long, and copying text is far quicker than hashing it. */
+/** All of a module but the bodies of its functions. It is long, and copying text is far quicker than hashing it. */
 export const skeletonText = defineQuery(
   "skeleton",
   (module: Module): string => {
-    const syntax = moduleSyntax(module);
+    const { text, module: tree } = moduleSyntax(module).file;
     const pieces: string[] = [];
     let from = 0;
-    for (const { node } of functionTargetsIn(syntax, module.scope)) {
-      pieces.push(syntax.file.text.slice(from, node.body.start));
-      from = node.body.end;
-    }
-    return [...pieces, syntax.file.text.slice(from)].join("\0");
+    const visit = (block: Block): void => {
+      for (const statement of block) {
+        if (statement.kind === NodeKind.FunctionDef) {
+          pieces.push(text.slice(from, statement.body.start));
+          from = statement.body.end;
+        } else if (statement.kind === NodeKind.ClassDef) visit(statement.body);
+        else forEachBlock(statement, visit);
+      }
+    };
+    visit(tree.body);
+    pieces.push(text.slice(from));
+    return pieces.join("\0");
   },
   { isFirewall: true, ignoresChange: (_, changed) => isEditOfOtherBody(changed) },
 );

@@ -53,10 +53,11 @@ const functionsThatMayImport = defineQuery(
   },
   {
     isFirewall: true,
-    ignoresChange: (_, changed) =>
-      changed instanceof ModuleSyntax &&
-      changed.editedTarget !== undefined &&
-      !mentionsImport(changed, childDefinitionOf(changed, changed.editedTarget)?.node),
+    ignoresChange: (_, changed, listed) => {
+      if (!(changed instanceof ModuleSyntax) || changed.editedTarget === undefined) return false;
+      const edited = changed.editedTarget;
+      return listed.includes(edited) || !mentionsImport(changed, childDefinitionOf(changed, edited)?.node);
+    },
   },
 );
 

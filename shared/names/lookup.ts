@@ -10,7 +10,6 @@ import { DeclarationKind } from "./declaration";
 import { type Module, type Scope, ScopeKind, type SymbolHandle } from "./handles";
 import { libraryModule } from "./imports";
 import { exportedSymbol, namespaceSymbol } from "./module-members";
-import { bindingsOf } from "./module-syntax";
 import type { Program } from "./program";
 import {
   boundNames,
@@ -18,7 +17,7 @@ import {
   isExpressionScope,
   ownSymbol,
   topLevelOf,
-  trackedOutline,
+  trackedBindings,
   typeParameterSymbols,
 } from "./syntax-access";
 
@@ -50,7 +49,7 @@ export function lookupName(scope: Scope, node: NameExpr, header?: Scope): Symbol
   let runsInOrder = true;
   for (let around = scope; around.parent !== undefined; around = around.parent) {
     if (around.kind !== ScopeKind.Class) {
-      const bindings = around.fixedBindings ?? bindingsOf(trackedOutline(around), around);
+      const bindings = trackedBindings(around);
       const first = bindings.names.get(name)?.[0];
       if (first !== undefined) {
         if (!runsInOrder || around.kind !== ScopeKind.Function || !precedesBinding(node, first))

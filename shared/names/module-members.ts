@@ -10,17 +10,16 @@ import type { Referent } from "./handles";
 import { type Module, ReferentKind, type SymbolHandle } from "./handles";
 import { importedNames, importsTransitively } from "./import-graph";
 import { absoluteModuleName, importedFrom, importModule, libraryModule } from "./imports";
-import { bindingsOf } from "./module-syntax";
 import type { Program } from "./program";
 import { resolveSymbol } from "./resolve";
-import { boundNames, declarationsOf, ownSymbol, trackedOutline } from "./syntax-access";
+import { boundNames, declarationsOf, ownSymbol, trackedBindings } from "./syntax-access";
 
 const FIREWALL = { isFirewall: true };
 
 const starImportNames = defineQuery(
   "star imports",
   (module: Module): readonly string[] => {
-    const statements = bindingsOf(trackedOutline(module.scope), module.scope).starImports ?? [];
+    const statements = trackedBindings(module.scope).starImports ?? [];
     return statements.map((statement) => absoluteModuleName(module, statement.level, statement.module.id) ?? "");
   },
   FIREWALL,
@@ -30,7 +29,7 @@ const starImportNames = defineQuery(
 const starImportsBefore = definePairQuery(
   "star imports before",
   (module: Module, name: string): number => {
-    const { names, starImports = [] } = bindingsOf(trackedOutline(module.scope), module.scope);
+    const { names, starImports = [] } = trackedBindings(module.scope);
     const bound = names.get(name)?.[0].nameSpan.start ?? Number.POSITIVE_INFINITY;
     return starImports.filter((statement) => statement.start < bound).length;
   },

@@ -1,13 +1,15 @@
 // How queries get at syntax. Each function returns nodes of the current tree, and depends on a fingerprint of just
 // their text. So the nodes are always fresh, and a reader runs again only when that text changes.
 
+import { onceInEachRun } from "../engine/evaluate";
 import { definePairQuery, defineQuery } from "../engine/query";
 import type { Block, ClassDef, ComprehensionExpr, FunctionBody, FunctionDef, LambdaExpr } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
-import type { DefinitionNode } from "./bindings";
+import type { Bindings, DefinitionNode } from "./bindings";
 import { bindExpressionScope } from "./bindings";
-import { currentDeclarations } from "./current-declarations";
+import { currentDeclarations, NO_DECLARATIONS } from "./current-declarations";
 import type { Declaration } from "./declaration";
+import { DeclarationKind } from "./declaration";
 import {
   classBodyFingerprint,
   headerFingerprint,
@@ -17,14 +19,7 @@ import {
   targetFingerprint,
 } from "./fingerprints";
 import { type Module, Scope, ScopeKind, type SymbolHandle, SymbolRole } from "./handles";
-import {
-  bindingsOf,
-  childDefinitionOf,
-  childDefinitions,
-  childScope,
-  currentSyntax,
-  type ModuleSyntax,
-} from "./module-syntax";
+import { bindingsOf, childDefinitionOf, childScope, currentSyntax, type ModuleSyntax } from "./module-syntax";
 
 export { optionsOf } from "./fingerprints";
 
@@ -42,6 +37,8 @@ export function isExpressionScope(scope: Scope): boolean {
 export function declarationsOf(symbol: SymbolHandle): readonly Declaration[] {
   if (symbol.fixedDeclarations !== undefined) return symbol.fixedDeclarations;
   const { binder } = symbol;
+  if (binder.fixedBindings === undefined && binder.kind === ScopeKind.Function && symbol.role === SymbolRole.Name)
+    return readBindings(binder).names.get(symbol.name) ?? NO_DECLARATIONS;
   const syntax = currentSyntax(binder.module);
   if (syntax.isEditable && !isExpressionScope(binder)) {
     if (isLocal(binder) && symbol.role !== SymbolRole.Attribute) outlineOf(binder);
@@ -127,7 +124,7 @@ function expressionScope(syntax: ModuleSyntax, parent: Scope, node: LambdaExpr |
 /** In order of first binding, without implicit names and star imports. */
 export const boundNames = defineQuery(
   "bound names",
-  (scope: Scope): readonly string[] => [...bindingsOf(trackedOutline(scope), scope).names.keys()],
+  (scope: Scope): readonly string[] => [...trackedBindings(scope).names.keys()],
   FIREWALL,
 );
 
@@ -135,6 +132,24 @@ export const boundNames = defineQuery(
 export function trackedOutline(scope: Scope): ModuleSyntax {
   const syntax = currentSyntax(scope.module);
   return syntax.isEditable && !isExpressionScope(scope) ? outlineOf(scope) : syntax;
+}
+
+const readBindings = onceInEachRun((scope: Scope) => bindingsOf(trackedOutline(scope), scope));
+
+/** For a firewall, or for a scope inside the function that is being checked: it depends on all of the scope's text. */
+export function trackedBindings(scope: Scope): Bindings {
+  return scope.fixedBindings ?? readBindings(scope);
+}
+
+/**
+ * A yes depends on all the names of the scope, which is cheaper than a query for each miss.
+ * A no depends on nothing, so follow it with `ownSymbol`.
+ */
+export function isUnbound(scope: Scope, name: string): boolean {
+  if (scope.fixedBindings !== undefined) return !scope.fixedBindings.names.has(name);
+  if (bindingsOf(currentSyntax(scope.module), scope).names.has(name)) return false;
+  boundNames(scope);
+  return true;
 }
 
 const isBound = definePairQuery(
@@ -146,9 +161,8 @@ const isBound = definePairQuery(
 /** The symbol that a statement of this very scope binds. */
 export function ownSymbol(scope: Scope, name: string): SymbolHandle | undefined {
   if (scope.fixedBindings !== undefined) return scope.fixedBindings.names.has(name) ? scope.symbol(name) : undefined;
-  const syntax = currentSyntax(scope.module);
-  const isShared = syntax.isEditable && !isLocal(scope) && !isExpressionScope(scope);
-  const found = isShared ? isBound(scope, name) : bindingsOf(trackedOutline(scope), scope).names.has(name);
+  const isShared = !isLocal(scope) && !isExpressionScope(scope) && currentSyntax(scope.module).isEditable;
+  const found = isShared ? isBound(scope, name) : trackedBindings(scope).names.has(name);
   return found ? scope.symbol(name) : undefined;
 }
 
@@ -162,55 +176,16 @@ export const typeParameterSymbols = defineQuery(
   FIREWALL,
 );
 
-const methodsOf = defineQuery(
-  "methods",
-  (cls: Scope): readonly Scope[] =>
-    childDefinitions(trackedOutline(cls), cls).flatMap((child) =>
-      child.node.kind === NodeKind.FunctionDef ? [childScope(cls, child)] : [],
-    ),
-  FIREWALL,
-);
-
-function findAssignedAttributes(method: Scope): readonly string[] {
-  const syntax = trackedOutline(method);
-  const node = childDefinitionOf(syntax, method)?.node;
-  if (node?.kind !== NodeKind.FunctionDef) return NO_NAMES;
-  if (method.fixedBindings === undefined && !mayAssignAttribute(syntax.file.text, node)) return NO_NAMES;
-  const { attributes } = bindingsOf(syntax, method);
-  return attributes === undefined ? NO_NAMES : [...attributes.keys()];
-}
-
-const NO_NAMES: readonly string[] = [];
-const attributesAssignedBy = defineQuery("attributes assigned", findAssignedAttributes, FIREWALL);
-
-/** An attribute as a target is followed by `=`, an annotation or more targets, or comes after `as` or `for`. */
-const ATTRIBUTE_TARGET = /\.\s*[^\s.,=:()[\]]+[\s)\]\\]*(?:[:,]|=(?!=)|in\b)/;
-/** What can't come just before a target: a call's opening bracket, or a keyword other than `as` and `for`. */
-const NOT_A_TARGET = /\w(?<!\bas|\bfor)(?:\(| +)/;
-const SELF_ATTRIBUTE_TARGET = new RegExp(`self(?<!${NOT_A_TARGET.source}self)[\\s)\\\\]*${ATTRIBUTE_TARGET.source}`);
-
-/** Saves parsing the many methods that assign nothing. */
-function mayAssignAttribute(text: string, method: FunctionDef): boolean {
-  const pattern = method.parameters[0]?.name.id === "self" ? SELF_ATTRIBUTE_TARGET : ATTRIBUTE_TARGET;
-  return pattern.test(text.slice(method.body.start, method.body.end));
-}
-
-const NO_ATTRIBUTES: ReadonlyMap<string, readonly SymbolHandle[]> = new Map();
-
-/** For each name assigned through `self`, one symbol for each method that assigns it, in source order. */
-export const assignedAttributes = defineQuery(
-  "assigned attributes",
-  (cls: Scope): ReadonlyMap<string, readonly SymbolHandle[]> => {
-    if (cls.module.origin === "typeshed") return NO_ATTRIBUTES;
-    const attributes = new Map<string, SymbolHandle[]>();
-    const namesIn = currentSyntax(cls.module).isEditable ? attributesAssignedBy : findAssignedAttributes;
-    for (const method of methodsOf(cls)) {
-      for (const name of namesIn(method)) {
-        attributes.set(name, [...(attributes.get(name) ?? []), method.symbol(name, SymbolRole.Attribute)]);
-      }
-    }
-    return attributes;
+/** The names in a class whose first definition is a decorated function. */
+export const decoratedNames = defineQuery(
+  "decorated names",
+  (cls: Scope): readonly string[] => {
+    const names: string[] = [];
+    for (const [name, [first]] of trackedBindings(cls).names)
+      if (first.kind === DeclarationKind.Function && first.statement.decorators.length > 0) names.push(name);
+    return names;
   },
+  FIREWALL,
 );
 
 export function enclosingClass(scope: Scope): Scope | undefined {

@@ -1,8 +1,9 @@
 import type { Location } from "../diagnostics/diagnostic";
+import { assignedAttributes } from "../names/assigned-attributes";
 import { type Module, ScopeKind } from "../names/handles";
 import { importModule } from "../names/imports";
 import { childDefinitions, childScope, moduleSyntax } from "../names/module-syntax";
-import { assignedAttributes, declarationsOf, ownSymbol } from "../names/syntax-access";
+import { declarationsOf, ownSymbol } from "../names/syntax-access";
 import type { Span } from "../text/span";
 
 export function locationOf(module: Module, { start, end }: Span): Location {

@@ -14,18 +14,12 @@ import { sureField, sureVariable } from "../../ide/edits/signatures/sure-pass";
 import { isTelling } from "../../ide/insight/vague-types";
 import { lineageOf } from "../../ide/members";
 import { moduleText } from "../../ide/source/place";
+import { assignedAttributes } from "../../names/assigned-attributes";
 import type { Declaration, VariableDeclaration } from "../../names/declaration";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { fullNameOf, resolveDotted } from "../../names/resolve";
-import {
-  assignedAttributes,
-  boundNames,
-  classSyntax,
-  declarationsOf,
-  ownSymbol,
-  scopeOf,
-} from "../../names/syntax-access";
+import { boundNames, classSyntax, declarationsOf, ownSymbol, scopeOf } from "../../names/syntax-access";
 import { dottedName } from "../../syntax/shapes";
 import type { Argument, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";

@@ -8,8 +8,9 @@ import {
   protocolVariance,
   protocolWithNominalBase,
 } from "../../diagnostics/messages/classes";
+import { assignedAttributes } from "../../names/assigned-attributes";
 import { DeclarationKind } from "../../names/declaration";
-import { assignedAttributes, boundNames, declarationsOf, scopeOf } from "../../names/syntax-access";
+import { boundNames, declarationsOf, scopeOf } from "../../names/syntax-access";
 import { hasAnnotations, headerOf } from "../../syntax/shapes";
 import type { ClassDef } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";

@@ -10,9 +10,8 @@ import { isImplicitName } from "../../names/current-declarations";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { isBuiltinName } from "../../names/lookup";
 import { namespaceSymbol } from "../../names/module-members";
-import { bindingsOf } from "../../names/module-syntax";
 import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
-import { functionSyntax, ownSymbol, scopeOf, topLevelOf, trackedOutline } from "../../names/syntax-access";
+import { functionSyntax, ownSymbol, scopeOf, topLevelOf, trackedBindings } from "../../names/syntax-access";
 import { isCodeEnabled } from "../../project/options";
 import type {
   Block,
@@ -95,7 +94,7 @@ function startWalk(c: Checker, scope: Scope): Walk {
 function walkFunction(c: Checker, definition: Scope, node: FunctionDef): void {
   if (!isCheckedFunction(definition)) return;
   // A function that binds nothing but its parameters has nothing to read too early.
-  const { names } = bindingsOf(trackedOutline(definition), definition);
+  const { names } = trackedBindings(definition);
   if (names.size === node.parameters.length && node.parameters.every(({ name }) => names.get(name.id)?.length === 1))
     return;
   const w = startWalk(c, definition);

@@ -14,7 +14,6 @@ import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { libraryModule } from "../../names/imports";
 import { isBoundLaterInClass, lookupGlobal, lookupName } from "../../names/lookup";
-import { bindingsOf } from "../../names/module-syntax";
 import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
 import {
   bodyOf,
@@ -23,7 +22,7 @@ import {
   ownSymbol,
   scopeOf,
   topLevelOf,
-  trackedOutline,
+  trackedBindings,
 } from "../../names/syntax-access";
 import { hasAnnotations } from "../../syntax/shapes";
 import type {
@@ -232,7 +231,7 @@ function visitTarget(site: NamesSite, target: Expression, statement: Statement |
 
 /** Assigning a `global` doesn't define it: only the top level does. */
 function checkGlobalExists({ scope, report }: NamesSite, target: NameExpr): void {
-  const isGlobal = bindingsOf(trackedOutline(scope), scope).redirected?.get(target.id) === "global";
+  const isGlobal = trackedBindings(scope).redirected?.get(target.id) === "global";
   if (isGlobal && !lookupGlobal(scope.module, target.id)) report(target, undefinedGlobal(target.id));
 }
 

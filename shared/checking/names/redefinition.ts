@@ -9,6 +9,7 @@ import { functionGroup } from "../../declarations/functions/group";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { variableInfo } from "../../declarations/variables/variable";
 import { moduleAliasReassigned, nameRedefined } from "../../diagnostics/messages/names";
+import { assignedAttributes } from "../../names/assigned-attributes";
 import { nameBoundBy } from "../../names/bindings";
 import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
@@ -24,7 +25,7 @@ import {
   resolveDotted,
   resolveSymbol,
 } from "../../names/resolve";
-import { assignedAttributes, declarationsOf, enclosingClass, ownSymbol, scopeOf } from "../../names/syntax-access";
+import { declarationsOf, enclosingClass, ownSymbol, scopeOf } from "../../names/syntax-access";
 import type {
   AssignStatement,
   AttributeExpr,

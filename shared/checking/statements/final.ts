@@ -15,11 +15,12 @@ import {
   finalOfTypeVariable,
   finalWithoutValue,
 } from "../../diagnostics/messages/assignment";
+import { assignedAttributes } from "../../names/assigned-attributes";
 import { DeclarationKind } from "../../names/declaration";
 import { ReferentKind, type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { isDefiningTarget, lookupTarget } from "../../names/lookup";
 import { resolveSymbol } from "../../names/resolve";
-import { assignedAttributes, declarationsOf } from "../../names/syntax-access";
+import { declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement, AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";

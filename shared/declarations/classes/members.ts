@@ -1,9 +1,10 @@
 // The members of a class. Finding one evaluates none of its types: `memberType` does that.
 
 import { definePairQuery, defineQuery } from "../../engine/query";
+import { assignedAttributes } from "../../names/assigned-attributes";
 import { ReferentKind, type Scope, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { resolveSymbol } from "../../names/resolve";
-import { assignedAttributes, boundNames, ownSymbol } from "../../names/syntax-access";
+import { boundNames, isUnbound, ownSymbol } from "../../names/syntax-access";
 import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY } from "../../types/create";
 import { isFunctionLike } from "../../types/shapes/signatures";
@@ -88,16 +89,16 @@ export function synthesizedMember(owner: ClassHandle, name: string, type: Type, 
 
 /** The class's own member, as plugins leave it. */
 export function ownMember(cls: ClassHandle, name: string): Member | undefined {
-  return isSurelyAbsent(cls, name) ? undefined : memberAfterPlugins(cls, name);
+  // A class that can be edited needs the query, or else its readers would depend on all of its names.
+  const isFixed = cls.origin.form === "statement" && cls.origin.scope.fixedBindings !== undefined;
+  return isFixed && isSurelyAbsent(cls, name) ? undefined : memberAfterPlugins(cls, name);
 }
 
-/** Most questions about a base are in vain. For a class that can't change, that needs no query to remember it. */
+/** Most questions about a base are in vain, and need no query to remember that. */
 function isSurelyAbsent(cls: ClassHandle, name: string): boolean {
-  if (cls.origin.form !== "statement") return false;
-  const { scope } = cls.origin;
-  if (scope.fixedBindings?.names.has(name) !== false) return false;
+  if (cls.origin.form !== "statement" || !isUnbound(cls.origin.scope, name)) return false;
   if (classHierarchy(cls).definesNamedTuple || transformersOf(cls).length > 0) return false;
-  return !assignedAttributes(scope).has(name);
+  return !assignedAttributes(cls.origin.scope).has(name);
 }
 
 const memberAfterPlugins = definePairQuery(
@@ -108,7 +109,7 @@ const memberAfterPlugins = definePairQuery(
 
 export const findMember = definePairQuery("inherited member", (cls: ClassHandle, name: string): Member | undefined => {
   for (const base of classHierarchy(cls).mro) {
-    const member = ownMember(base, name);
+    const member = isSurelyAbsent(base, name) ? undefined : memberAfterPlugins(base, name);
     if (member !== undefined) return member;
   }
   return undefined;
@@ -122,7 +123,8 @@ export function declaredMember(cls: ClassHandle, name: string): Member | undefin
   const generated = hierarchy.definesNamedTuple ? namedTupleMember(cls, name) : undefined;
   if (generated !== undefined) return generated;
   if (origin.form === "statement") {
-    const symbol = ownSymbol(origin.scope, name) ?? definingAttribute(cls, origin.scope, name);
+    const { scope } = origin;
+    const symbol = isUnbound(scope, name) ? definingAttribute(cls, scope, name) : ownSymbol(scope, name);
     return symbol && memberOfSymbol(cls, symbol);
   }
   if (origin.form === "synthetic") {

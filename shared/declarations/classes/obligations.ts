@@ -2,7 +2,7 @@
 
 import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
-import { boundNames, declarationsOf } from "../../names/syntax-access";
+import { boundNames, declarationsOf, decoratedNames } from "../../names/syntax-access";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 import { pluginSlots } from "../class-hooks";
@@ -15,13 +15,8 @@ import { declaredMember, findMember } from "./members";
 const ownAbstractNames = defineQuery("own abstract members", (cls: ClassHandle): readonly string[] => {
   if (cls.origin.form !== "statement") return [];
   const { scope } = cls.origin;
-  const { isProtocol } = classHierarchy(cls);
-  return boundNames(scope).filter((name) => {
-    const first = declarationsOf(scope.symbol(name)).at(0);
-    const mayBeAbstract =
-      isProtocol || (first?.kind === DeclarationKind.Function && first.statement.decorators.length > 0);
-    return mayBeAbstract && declaredMember(cls, name)?.isAbstract;
-  });
+  const candidates = classHierarchy(cls).isProtocol ? boundNames(scope) : decoratedNames(scope);
+  return candidates.filter((name) => declaredMember(cls, name)?.isAbstract);
 });
 
 /** The members that keep the class from being instantiated, sorted. */

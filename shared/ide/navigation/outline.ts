@@ -1,9 +1,10 @@
 // The definitions of a file, and a search through those of the workspace.
 
+import { assignedAttributes } from "../../names/assigned-attributes";
 import { DeclarationKind } from "../../names/declaration";
 import { type Module, type Scope, ScopeKind } from "../../names/handles";
 import { childDefinitions, childScope, moduleSyntax } from "../../names/module-syntax";
-import { assignedAttributes, boundNames, declarationsOf } from "../../names/syntax-access";
+import { boundNames, declarationsOf } from "../../names/syntax-access";
 import { definitionStart } from "../../syntax/shapes";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";

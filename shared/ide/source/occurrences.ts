@@ -4,6 +4,7 @@
 import { leafTargets } from "../../checking/flow/closures";
 import { spellsType } from "../../declarations/meaning";
 import { definingCallOf } from "../../declarations/special-forms";
+import { assignedAttributes } from "../../names/assigned-attributes";
 import type { DefinitionNode } from "../../names/bindings";
 import type { ImportFromDeclaration } from "../../names/declaration";
 import { DeclarationKind } from "../../names/declaration";
@@ -11,7 +12,7 @@ import { type Module, type Scope, ScopeKind, type SymbolHandle, SymbolRole } fro
 import { absoluteModuleName, withAncestors } from "../../names/imports";
 import { lookupName, lookupTarget } from "../../names/lookup";
 import { moduleSyntax } from "../../names/module-syntax";
-import { assignedAttributes, ownSymbol } from "../../names/syntax-access";
+import { ownSymbol } from "../../names/syntax-access";
 import { parseForwardReference } from "../../syntax/parse";
 import { definitionStart } from "../../syntax/shapes";
 import type {

@@ -1,12 +1,13 @@
 // How a module can already name a class, and where it could import one from.
 
 import { symbolOfClass } from "../../../declarations/classes/handles";
+import { assignedAttributes } from "../../../names/assigned-attributes";
 import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../../names/handles";
 import { importModule } from "../../../names/imports";
 import { lookupGlobal } from "../../../names/lookup";
 import { moduleMember } from "../../../names/module-members";
 import { canonicalName } from "../../../names/resolve";
-import { assignedAttributes, boundNames, ownSymbol } from "../../../names/syntax-access";
+import { boundNames, ownSymbol } from "../../../names/syntax-access";
 import { someType } from "../../../types/traverse";
 import type { Type } from "../../../types/type";
 import { TypeKind } from "../../../types/type";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { linkingLate, linkNewCells } from "../../shared/engine/edges";
-import { settleFirewalls } from "../../shared/engine/evaluate";
+import { onceInEachRun, settleFirewalls, untracked } from "../../shared/engine/evaluate";
 import { defineQuery, Input } from "../../shared/engine/query";
 
 const key = (stableName) => ({ stableName, memos: [] });
@@ -49,6 +49,20 @@ describe("queries", () => {
     input.set(4);
     settleFirewalls();
     expect([word.isCurrent(k), word(k)]).toEqual([false, "even"]);
+  });
+
+  it("repeats a read in each run, and after a read that wasn't tracked", () => {
+    const input = new Input(1);
+    let reads = 0;
+    const read = onceInEachRun(() => {
+      reads++;
+      return input.get();
+    });
+    const sum = defineQuery("sum", () => untracked(() => read("x")) + read("x") + read("x"));
+    const k = key("k");
+    expect([sum(k), reads]).toEqual([3, 2]);
+    input.set(2);
+    expect([sum(k), reads]).toEqual([6, 4]);
   });
 
   it("retries a reader that caught a failure once the cause changes", () => {

@@ -93,6 +93,24 @@ describe("the work that an edit causes", () => {
     });
   });
 
+  it("leaves a class's users alone when it gains a method", () => {
+    const { targets } = afterEdit("    def title(", "    def clear(self) -> None:\n        pass\n\n    def title(");
+    expect(targets).toEqual(["cart", "cart.Cart.clear()"]);
+  });
+
+  it.each([
+    ["a class", "class Box:\n    def fill(self) -> None:\n        pass\nBox().size\n"],
+    ["a local class", "def f() -> None:\n  class Box:\n    def fill(self) -> None:\n        pass\n  Box().size\n"],
+  ])("notices when a method of %s starts and stops assigning an attribute", (_, text) => {
+    const session = openWorkspace({ "box.py": text });
+    const missing = session.errors();
+    expect(missing).toEqual([expect.stringContaining("attr-defined")]);
+    session.type("box.py", text.replace("pass", "self.size = 1"));
+    expect(session.errors()).toEqual([]);
+    session.type("box.py", text);
+    expect(session.errors()).toEqual(missing);
+  });
+
   it("reaches the readers of an inferred global", () => {
     expect(afterEdit("RATE = 2", "RATE = 2.5")).toMatchObject({
       targets: ["cart", "cart.Cart.total()"],

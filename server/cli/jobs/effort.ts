@@ -6,8 +6,10 @@ import { optimiseEagerly, tuneEngine } from "../../node/tune-engine";
 
 /** Less than this is checked before tuning V8 could pay for itself. */
 const BYTES_WORTH_TUNING = 20_000;
-/** A thread must warm up and read the stubs anew, which pays only with this much source for each. */
-const BYTES_FOR_EACH_THREAD = 3_000_000;
+/** Less than this is checked before V8's eager optimising could pay for itself. */
+const BYTES_WORTH_OPTIMISING = 3_000_000;
+/** Starting a thread, which must warm up and read shared declarations anew, costs about as much as checking this. */
+const THREAD_COST_IN_BYTES = 1_000_000;
 /** Past this many, threads mostly repeat each other's work on shared declarations. */
 const MAX_AUTOMATIC_THREADS = 8;
 /** Each thread keeps about a third of another core busy with compiling and collecting garbage. */
@@ -18,10 +20,11 @@ export function prepareMachine(jobs: readonly FileJob[], wantedThreads: number |
   const bytes = jobs.reduce((sum, job) => sum + (job.isReported ? sizeOfFile(job.path) : 0), 0);
   if (jobs.length > 1 || bytes >= BYTES_WORTH_TUNING) tuneEngine();
   const atMost = (threads: number): number => Math.max(1, Math.min(threads, jobs.length));
-  if (bytes < BYTES_FOR_EACH_THREAD) return atMost(wantedThreads ?? 1);
+  if (bytes < BYTES_WORTH_OPTIMISING) return atMost(wantedThreads ?? 1);
   const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
   const byCores = Math.ceil(cores / CORES_FOR_EACH_THREAD);
-  const bySize = Math.floor(bytes / BYTES_FOR_EACH_THREAD);
+  // The nth thread takes about 1/n² of the whole off the time.
+  const bySize = Math.floor(Math.sqrt(bytes / THREAD_COST_IN_BYTES));
   const threads = atMost(wantedThreads ?? Math.min(byCores, bySize, MAX_AUTOMATIC_THREADS));
   if (cores >= 2 * threads) optimiseEagerly();
   return threads;

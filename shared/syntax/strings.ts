@@ -79,7 +79,7 @@ function decodeLiteral(parser: Parser, written: string, isRaw: boolean, isBytes:
   });
 }
 
-/** `\N{name}` stays as it is written: the table of Unicode names is too large to carry for it. */
+/** The table of Unicode names is too large to carry, so `\N{name}` only loses its braces, which a format would misread. */
 function decodeEscape(sequence: string, isBytes: boolean): string | undefined {
   if (sequence[0] === "\r") return "\n";
   const letter = sequence[1];
@@ -87,7 +87,7 @@ function decodeEscape(sequence: string, isBytes: boolean): string | undefined {
     return String.fromCharCode(Number.parseInt(sequence.slice(1), 8) & (isBytes ? 0xff : 0xffff));
   if (letter !== "x" && (isBytes || !"uUN".includes(letter))) return SIMPLE_ESCAPES[letter] ?? sequence;
   if (sequence.length === 2) return undefined;
-  if (letter === "N") return sequence;
+  if (letter === "N") return `\\N<${sequence.slice(3, -1)}>`;
   const code = Number.parseInt(sequence.slice(2), 16);
   return code <= LAST_CODE_POINT ? String.fromCodePoint(code) : undefined;
 }

@@ -91,9 +91,7 @@ function noOverloadMessage(site: CallSite, callee: OverloadedType, search: Faile
   return noOverloadAccepts({
     callee: calleeLabel(callee.items[0]),
     given,
-    isOperator:
-      site.settings.isOperator ??
-      (site.args.length === 1 && isOperatorMethod(writtenMethodName(site.settings, callee.items[0]))),
+    isOperator: site.settings.isOperator ?? isOperatorMethod(writtenMethodName(site.settings, callee.items[0])),
     closest: closestFailure(site, callee, search),
     signatures: callee.items.map((item) => showSignature(c, item)),
   });

@@ -46,6 +46,7 @@ function checkPair(c: Checker, cls: ClassHandle, first: Member, second: Member, 
   checkFinalOverride(c.report, first.isFinal, second, at);
   if (isPerClassName(name) || (first.symbol === undefined && second.symbol === undefined)) return;
   const [firstType, secondType] = [first, second].map((member) => properType(c, inheritedType(c, member, cls)));
+  if (secondType.kind === TypeKind.Any) return;
   if (!standsInFor(c, firstType, secondType, isWritableMember(second))) {
     c.report(at, () => basesDisagree(name, first.owner.name, second.owner.name, showPair(c, firstType, secondType)));
   } else if (first.kind === MemberKind.Property && first.isReadOnly && isWritableMember(second)) {

@@ -21,6 +21,7 @@ import { namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY } from "../../types/create";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { expectSubtype } from "../expressions/expression";
 import {
@@ -43,12 +44,18 @@ export function inheritedVariableType(c: Checker, symbol: SymbolHandle): Type | 
   for (const base of overriddenMembers(cls, symbol.name)) {
     if (base.kind === MemberKind.Other || (base.isInferred && isPerClassName(symbol.name))) continue;
     // A function in a class body is written with its `self`.
-    const isUnbound = base.kind === MemberKind.Method && symbol.role === SymbolRole.Name;
+    const isUnbound = symbol.role === SymbolRole.Name && isBoundOnAccess(base);
     const type = isUnbound ? asSeenFrom(cls, base.owner, memberType(base) ?? ERROR_ANY) : inheritedType(c, base, cls);
     if (narrowest === undefined || isProperSubtype(c, type, narrowest)) narrowest = type;
     else if (!isSubtype(c, narrowest, type)) return undefined;
   }
   return narrowest;
+}
+
+function isBoundOnAccess(member: Member): boolean {
+  if (member.kind !== MemberKind.Variable) return member.kind === MemberKind.Method;
+  const mayBind = member.isInClassBody && (member.isClassVar || member.isInferred);
+  return mayBind && memberType(member)?.kind === TypeKind.Callable;
 }
 
 /** `statement` is absent for a target of unpacking or of a loop. False after an error. */

@@ -199,8 +199,16 @@ function neverEqual(c: Checker, leftType: Type, rightType: Type, kind: Compariso
   if (left.kind === TypeKind.Literal && right.kind === TypeKind.Literal) {
     if (typeof left.value === "boolean" && typeof right.value === "boolean") return false;
   }
-  if (isBytesLike(c, left) && isBytesLike(c, right) && !(literalsOf(c, left) && literalsOf(c, right))) return false;
+  if (mayHoldSameBytes(c, left, right)) return false;
   return !isOverlapping(c, left, right);
+}
+
+function mayHoldSameBytes(c: Checker, left: Type, right: Type): boolean {
+  // mypy allows a `bytearray` against a literal, and a `memoryview` only against other bytes.
+  const isExact = (type: Type): boolean => literalsOf(c, type) !== undefined;
+  const isStrict = (type: Type): boolean => isExact(type) || isInstanceNamed(type, "builtins.memoryview");
+  const differs = (isExact(left) && isStrict(right)) || (isExact(right) && isStrict(left));
+  return isBytesLike(c, left) && isBytesLike(c, right) && !differs;
 }
 
 /** The pairs of type arguments that decide whether two collections can be equal. */

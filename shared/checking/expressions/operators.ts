@@ -33,7 +33,7 @@ import { capture, replay } from "../checker";
 import { accessMember, hasMemberNamed, relevantItems } from "../members/access";
 import { reportsDeprecation } from "../members/deprecation";
 import { callMethod } from "../members/method-call";
-import { narrowByCondition } from "../narrowing/condition";
+import { reportAlwaysTrue } from "../narrowing/truthiness";
 import { dictCallAsDisplay } from "./displays";
 import { checkExpression, checkedArgument, finishExpression } from "./expression";
 import { literalValueType } from "./literals";
@@ -46,7 +46,7 @@ export function checkUnary(c: Checker, node: UnaryExpr, expected: Type | undefin
   const { operator, operand } = node;
   const type = checkExpression(c, operand);
   if (operator === "not") {
-    narrowByCondition(c, operand);
+    reportAlwaysTrue(c, operand);
     return boolType(c);
   }
   const signed = operator === "~" ? undefined : signedLiteral(c, type, operator, expected);

@@ -87,7 +87,7 @@ function mergeFacts(c: Checker, facts: readonly Fact[]): Fact {
 }
 
 function mergeTypes(c: Checker, node: Expression, types: readonly Type[]): Type {
-  const declared = variableTypeOf(c, node);
+  const declared = unnarrowedTypeOf(c, node);
   if (declared?.kind === TypeKind.Any)
     return types.every((type) => isSameType(c, type, types[0])) ? types[0] : declared;
   const [first] = types;
@@ -124,7 +124,7 @@ function coversEveryLength(tuples: readonly TupleType[]): boolean {
 }
 
 /** The type that a plain variable has before any narrowing. */
-function variableTypeOf(c: Checker, node: Expression): Type | undefined {
+export function unnarrowedTypeOf(c: Checker, node: Expression): Type | undefined {
   const name = node.kind === NodeKind.Walrus ? node.target : node;
   const symbol = name.kind === NodeKind.Name ? resolveName(c.scope, name) : undefined;
   if (symbol?.kind !== ReferentKind.Symbol) return undefined;

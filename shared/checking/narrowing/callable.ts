@@ -1,5 +1,5 @@
-// `callable(x)`. An instance with no `__call__` is taken not to be callable, unless nothing else in its union is:
-// then it must be of a subclass that has one.
+// `callable(x)`. An instance with no `__call__` is taken not to be callable, unless it is in no union: then it
+// must be of a subclass that has one.
 
 import { syntheticClass } from "../../declarations/classes/handles";
 import { findMember, memberType } from "../../declarations/classes/members";
@@ -18,7 +18,9 @@ import { isNever, splitBound, splitItems } from "./outcomes";
 
 export function splitByCallable(c: Checker, type: Type): Split {
   const split = splitItems(c, type, (item) => splitCallableItem(c, item));
-  return isNever(split.yes) ? { yes: callableSubtypes(c, type), no: type } : split;
+  return isNever(split.yes) && properType(c, type).kind !== TypeKind.Union
+    ? { yes: callableSubtypes(c, type), no: type }
+    : split;
 }
 
 function splitCallableItem(c: Checker, item: ProperType): Split {

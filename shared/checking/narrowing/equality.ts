@@ -14,6 +14,7 @@ import { eraseType } from "../../types/erase";
 import { subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
 import { rememberOperation } from "../../types/relations/remember";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { expandSumType } from "../../types/shapes/literals";
@@ -125,6 +126,10 @@ function identicalPart(c: TypeContext, item: ProperType, target: ProperType): Ty
   if (isClassObject(target) && classOfClassObject(c, target)?.fullName === "types.NoneType")
     return sharedPart(c, item, typeOf(NONE));
   if (item.kind === TypeKind.Callable && isFunctionLike(target)) return identicalFunction(c, item, target);
+  if (item.kind === TypeKind.Instance && classHierarchy(item.cls).isProtocol && isFunctionLike(target)) {
+    const shared = sharedPart(c, item, target);
+    return isNever(shared) && isOverlapping(c, item, target) ? target : shared;
+  }
   if (target.kind !== TypeKind.Instance || target.args.length === 0) return sharedPart(c, item, target);
   const isSubclass = item.kind === TypeKind.Instance && classHierarchy(item.cls).ancestors.has(target.cls);
   return isSubclass ? item : sharedPart(c, item, eraseType(c, target));
@@ -144,7 +149,7 @@ function identicalClass(c: TypeContext, item: TypeOfType, target: FunctionLike):
 function identicalFunction(c: TypeContext, item: CallableType, target: FunctionLike): Type {
   const isUnknown = (type: FunctionLike): boolean =>
     type.kind === TypeKind.Callable && type.isEllipsis && type.returns.kind === TypeKind.Any;
-  if (isUnknown(item) || isUnknown(target)) return item;
+  if (isUnknown(item) || isUnknown(target) || (item.isEllipsis && isSubtype(c, item, target))) return item;
   if (target.kind === TypeKind.Callable && !target.constructs && target.variables.length === 0) {
     // A function can be found where one that returns `T` is expected, whatever it returns.
     const same = copyCallable(target, { returns: item.returns });

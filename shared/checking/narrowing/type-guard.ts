@@ -3,12 +3,15 @@
 import { guardNeedsPlainArgument } from "../../diagnostics/messages/narrowing";
 import type { CallExpr } from "../../syntax/tree";
 import { ArgumentKind } from "../../syntax/tree";
+import { isProperSubtype } from "../../types/relations/subtype";
+import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { resolvedCallee } from "../calls/call-expression";
 import type { Checker } from "../checker";
 import { NOTHING_NARROWED } from "../flow/flow";
+import { unnarrowedTypeOf } from "../flow/join";
 import { splitByTypeIs } from "./isinstance";
-import type { Outcomes } from "./outcomes";
+import type { Outcomes, Subject } from "./outcomes";
 import { outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
 
 export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefined {
@@ -24,7 +27,14 @@ export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefi
   const { type, isTypeIs } = callee.guard;
   if (isTypeIs) return outcomesOf(subject, splitByTypeIs(c, subject.type, type, subject.node));
   return {
-    whenTrue: new Map([[subject.key, { node: subject.node, type, isGuarded: true }]]),
+    whenTrue: new Map([[subject.key, { node: subject.node, type: guardedType(c, subject, type), isGuarded: true }]]),
     whenFalse: NOTHING_NARROWED,
   };
+}
+
+/** mypy doesn't let a guard widen the declared type, though it replaces any earlier narrowing. */
+function guardedType(c: Checker, subject: Subject, guarded: Type): Type {
+  const declared = c.flow.facts.has(subject.key) ? unnarrowedTypeOf(c, subject.node) : subject.type;
+  if (declared === undefined || c.options.typingSpec) return guarded;
+  return isProperSubtype(c, declared, guarded, { ignorePromotions: true }) ? declared : guarded;
 }

@@ -178,6 +178,8 @@ export function assignToPartial(c: Checker, symbol: SymbolHandle, target: Expres
   if (partial.container !== undefined) {
     const type = value.node === undefined ? eraseKnownValues(c, value.type ?? ERROR_ANY) : peekType(c, value.node);
     completeFromSameContainer(c, partial, type);
+    // An assignment that doesn't complete the type has used it, as a read would.
+    partial.lacksAnnotation ||= partial.isOpen;
     return false;
   }
   const type = eraseKnownValues(c, assignedValueType(c, value, undefined));

@@ -49,13 +49,14 @@ export function defineVariable(
     checkAgainstClass(c, symbol, assignment.statement, declared);
     return type;
   }
-  const inherited = impliedType(c, symbol);
-  const type = assignedValueType(c, assignment.value, inherited);
   if (isThrowaway(c, symbol)) {
+    const type = assignedValueType(c, assignment.value, SPECIAL_ANY);
     setVariableType(c, symbol, target, SPECIAL_ANY);
     if (type.kind !== TypeKind.Never) narrowToAssigned(c, target, type, SPECIAL_ANY, true);
     return type;
   }
+  const inherited = impliedType(c, symbol);
+  const type = assignedValueType(c, assignment.value, inherited);
   const inferred = agreedAcrossValues(c, symbol, target, inferVariable(c, symbol, target, type, inherited, assignment));
   const widened = variableInfo(symbol).isFinal ? inferred : widenLiteralString(c, inferred);
   setVariableType(c, symbol, target, widened);

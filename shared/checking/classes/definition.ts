@@ -61,7 +61,7 @@ function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): voi
       c.report(decorator, disjointBaseMisuse(isProtocol ? "protocol" : "TypedDict"));
     }
     const callee = checkExpression(c, decorator);
-    const { value, reports } = capture(c, () => callDecorator(c, decorator, callee, type));
+    const { value, reports } = capture(c, () => callDecorator(c, decorator, callee, type, headerOf(node)));
     // A decorator does not instantiate the class, so it may be abstract.
     replay(
       c,

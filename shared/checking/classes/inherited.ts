@@ -68,6 +68,12 @@ export function isWritableMember(member: Member): boolean {
   return member.kind === MemberKind.Variable ? !member.isReadOnly && !member.isFinal : hasPropertySetter(member);
 }
 
+/** mypy takes a `cached_property` for read-only wherever it compares two members. */
+export function isGetterOnly(c: Checker, member: Member): boolean {
+  if (member.kind !== MemberKind.Property) return false;
+  return member.isReadOnly || (!c.options.typingSpec && member.symbol !== undefined && !hasPropertySetter(member));
+}
+
 export function hasPropertySetter(member: Member): boolean {
   return member.kind === MemberKind.Property && setterType(member) !== undefined;
 }

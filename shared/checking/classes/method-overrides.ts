@@ -43,6 +43,7 @@ import {
   hasAsymmetricSetter,
   hasPropertySetter,
   inheritedType,
+  isGetterOnly,
   isWritableMember,
   overriddenHere,
   overriddenMembers,
@@ -165,9 +166,7 @@ function checkAgainstBase(c: Checker, site: DefinitionSite, own: Member, base: M
   const at = run.length > 1 ? firstLineOf(node) : headerOf(node);
   const baseType = comparedType(c, withApplicableOverloads(c, base, own.owner), own.owner);
   if (baseType.kind === TypeKind.Any) return;
-  // Here mypy takes a `cached_property` for read-only too.
-  const lacksSetter = own.isReadOnly || (site.info.isCachedProperty && !c.options.typingSpec);
-  if (lacksSetter && base.kind === MemberKind.Variable && isWritableMember(base)) {
+  if (isGetterOnly(c, own) && base.kind === MemberKind.Variable && isWritableMember(base)) {
     c.report(at, readOnlyOverridesVariable(name, base.owner.name), overriddenHere(base));
   }
   const type = comparedType(c, own, own.owner);

@@ -4,7 +4,7 @@
 import { classBases } from "../../declarations/classes/bases";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
-import { findMember, MemberKind, ownMember, ownMemberNames } from "../../declarations/classes/members";
+import { findMember, ownMember, ownMemberNames } from "../../declarations/classes/members";
 import { isMangledName } from "../../declarations/syntax-shapes";
 import type { Report } from "../../diagnostics/diagnostic";
 import { basesDisagree, readOnlyOverridesVariable } from "../../diagnostics/messages/classes";
@@ -20,7 +20,7 @@ import type { ProperType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { createChecker } from "../checker";
-import { checkFinalOverride, inheritedType, isPerClassName, isWritableMember } from "./inherited";
+import { checkFinalOverride, inheritedType, isGetterOnly, isPerClassName, isWritableMember } from "./inherited";
 
 const CONSTRUCTORS: ReadonlySet<string> = new Set(["__init__", "__new__", "__init_subclass__"]);
 
@@ -49,7 +49,7 @@ function checkPair(c: Checker, cls: ClassHandle, first: Member, second: Member, 
   if (secondType.kind === TypeKind.Any) return;
   if (!standsInFor(c, firstType, secondType, isWritableMember(second))) {
     c.report(at, () => basesDisagree(name, first.owner.name, second.owner.name, showPair(c, firstType, secondType)));
-  } else if (first.kind === MemberKind.Property && first.isReadOnly && isWritableMember(second)) {
+  } else if (isGetterOnly(c, first) && isWritableMember(second)) {
     c.report(at, readOnlyOverridesVariable(name, second.owner.name));
   }
 }

@@ -144,6 +144,7 @@ function containsAnything(container: Type): boolean {
 
 function containedType(c: Checker, container: Type): Type | undefined {
   const instance = fallbackInstance(c, container);
+  if (container.kind === TypeKind.TypedDict) return undefined;
   if (instance === undefined || !derivesFrom(c, instance.cls, "typing.Container")) return undefined;
   const iterable = namedClass(c.program, "typing.Iterable");
   const base = classHierarchy(instance.cls).ancestors.has(iterable)

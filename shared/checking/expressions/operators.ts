@@ -254,7 +254,8 @@ export function checkInPlaceOperation(
   const name = inPlaceMethodOf(operator);
   const items = relevantItems(c, left);
   const updatesInPlace = (item: ProperType): boolean => item.kind !== TypeKind.Any && hasMemberNamed(c, item, name);
-  if (!items.some(updatesInPlace))
+  // mypy doesn't look for in-place methods on a union.
+  if (!items.some(updatesInPlace) || (items.length > 1 && !c.options.typingSpec))
     return { type: checkBinaryOperation(c, operator, left, value, statement), isInPlace: false };
   const results = items.map((item) => {
     if (!updatesInPlace(item)) return checkBinaryOperation(c, operator, item, value, statement);

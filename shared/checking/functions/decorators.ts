@@ -17,6 +17,7 @@ import { functionSyntax } from "../../names/syntax-access";
 import { headerOf } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import type { Span } from "../../text/span";
 import { copyCallable, ERROR_ANY, overloadedOf, SPECIAL_ANY, UNANNOTATED_ANY } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
@@ -89,8 +90,15 @@ function callDecorators(c: Checker, { scope, node, info }: Definition): Type {
   return namedAfter(c, type, signature);
 }
 
-export function callDecorator(c: Checker, decorator: Expression, callee: Type, decorated: Type): Type {
-  return checkCall(c, callee, [typedArgument(decorated, decorator)], decorator, calleeIdentity(c, decorator)).returns;
+/** `at` is where errors of the call as a whole go. */
+export function callDecorator(
+  c: Checker,
+  decorator: Expression,
+  callee: Type,
+  decorated: Type,
+  at: Span = decorator,
+): Type {
+  return checkCall(c, callee, [typedArgument(decorated, decorator)], at, calleeIdentity(c, decorator)).returns;
 }
 
 /** Messages about a call to a decorated function should name that function. */

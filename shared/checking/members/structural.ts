@@ -14,6 +14,7 @@ import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { capture, createChecker } from "../checker";
+import { isGetterOnly } from "../classes/inherited";
 import { typeOfReferent } from "../expressions/references";
 import { accessMember, NOWHERE } from "./access";
 import { instanceOfClassObject } from "./descriptors";
@@ -61,7 +62,7 @@ function servesAsClassVariable(member: Member, isOnClass: boolean): boolean {
 }
 
 function writeTypeOf(c: Checker, receiver: Type, member: Member, selfType: Type, readType: Type): Type | undefined {
-  if (member.isFinal || member.isReadOnly) return undefined;
+  if (member.isFinal || member.isReadOnly || isGetterOnly(c, member)) return undefined;
   if (member.kind === MemberKind.Variable && readType === memberType(member)) return readType;
   return accessMember(c, receiver, member.name, NOWHERE, { selfType, isWrite: true });
 }

@@ -125,6 +125,10 @@ function identicalPart(c: TypeContext, item: ProperType, target: ProperType): Ty
   if (item.kind === TypeKind.TypeOf && isClassObject(target)) return identicalClass(c, item, target);
   if (isClassObject(target) && classOfClassObject(c, target)?.fullName === "types.NoneType")
     return sharedPart(c, item, typeOf(NONE));
+  // A class is a callable, though the two kinds of type don't overlap.
+  if (item.kind === TypeKind.TypeOf && isFunctionLike(target) && isSubtype(c, item, target)) return item;
+  if (isFunctionLike(item) && !isClassObject(item) && target.kind === TypeKind.TypeOf && isSubtype(c, target, item))
+    return target;
   if (item.kind === TypeKind.Callable && isFunctionLike(target)) return identicalFunction(c, item, target);
   if (item.kind === TypeKind.Instance && classHierarchy(item.cls).isProtocol && isFunctionLike(target)) {
     const shared = sharedPart(c, item, target);

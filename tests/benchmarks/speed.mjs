@@ -9,6 +9,8 @@ import { fileURLToPath } from "node:url";
 import { generateProject } from "./generated-project.mjs";
 
 const RUNS = 3;
+/** A run that takes longer is not repeated. */
+const LONG_RUN_MS = 20_000;
 const EIDER = [process.execPath, fileURLToPath(new URL("../../dist/eider.js", import.meta.url)), "check"];
 const CHECKERS = {
   eider: { command: EIDER, hasCache: true },
@@ -19,13 +21,22 @@ const CHECKERS = {
   zuban: { command: ["zuban", "mypy"] },
 };
 
-function medianMilliseconds([program, ...args], cwd) {
-  const times = Array.from({ length: RUNS }, () => {
-    const start = performance.now();
-    const { status } = spawnSync(program, args, { cwd, stdio: "ignore" });
-    return status === 0 || status === 1 ? performance.now() - start : Number.NaN;
-  });
-  return Math.round(times.sort((a, b) => a - b)[RUNS >> 1]);
+// npm puts the project's own tools on PATH, and the `pyright` among them is basedpyright.
+const OWN_TOOLS = fileURLToPath(new URL("../../node_modules/.bin", import.meta.url));
+process.env.PATH = process.env.PATH.split(path.delimiter)
+  .filter((folder) => folder !== OWN_TOOLS)
+  .join(path.delimiter);
+
+function milliseconds([program, ...args], cwd) {
+  const start = performance.now();
+  const { status } = spawnSync(program, args, { cwd, stdio: "ignore" });
+  return status === 0 || status === 1 ? performance.now() - start : Number.NaN;
+}
+
+function medianMilliseconds(command, cwd) {
+  const times = [milliseconds(command, cwd)];
+  while (times.length < RUNS && times[0] < LONG_RUN_MS) times.push(milliseconds(command, cwd));
+  return Math.round(times.sort((a, b) => a - b)[times.length >> 1]);
 }
 
 function measure(target, scratch) {
@@ -35,8 +46,9 @@ function measure(target, scratch) {
     if (spawnSync(command[0], ["--version"]).error) continue;
     const cacheDir = fs.mkdtempSync(path.join(scratch, "cache-"));
     const cold = medianMilliseconds([...command, ...(hasCache ? ["--cache-dir=/dev/null"] : []), name], cwd);
-    // The first of these runs fills the cache, and the median is one of the others.
-    const unchanged = hasCache ? medianMilliseconds([...command, `--cache-dir=${cacheDir}`, name], cwd) : cold;
+    const cached = [...command, `--cache-dir=${cacheDir}`, name];
+    if (hasCache) milliseconds(cached, cwd);
+    const unchanged = hasCache ? medianMilliseconds(cached, cwd) : cold;
     rows[label] = {
       "cold ms": cold,
       "unchanged ms": unchanged,

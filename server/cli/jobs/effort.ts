@@ -22,10 +22,16 @@ export function prepareMachine(jobs: readonly FileJob[], wantedThreads: number |
   const atMost = (threads: number): number => Math.max(1, Math.min(threads, jobs.length));
   if (bytes < BYTES_WORTH_OPTIMISING) return atMost(wantedThreads ?? 1);
   const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
-  const byCores = Math.ceil(cores / CORES_FOR_EACH_THREAD);
-  // The nth thread takes about 1/n² of the whole off the time.
-  const bySize = Math.floor(Math.sqrt(bytes / THREAD_COST_IN_BYTES));
-  const threads = atMost(wantedThreads ?? Math.min(byCores, bySize, MAX_AUTOMATIC_THREADS));
+  const threads = atMost(wantedThreads ?? automaticThreads(bytes, cores));
   if (cores >= 2 * threads) optimiseEagerly();
   return threads;
+}
+
+export function automaticThreads(bytes: number, cores: number): number {
+  // The nth thread takes about 1/n² of the whole off the time.
+  const worthStarting = (cost: number): number => Math.floor(Math.sqrt(bytes / cost));
+  const withSpareCores = Math.min(worthStarting(THREAD_COST_IN_BYTES), Math.floor(cores / 2));
+  // A thread that takes the core of V8's compiler slows the others' warming up too.
+  const crowded = Math.min(worthStarting(2 * THREAD_COST_IN_BYTES), Math.ceil(cores / CORES_FOR_EACH_THREAD));
+  return Math.min(Math.max(withSpareCores, crowded, 1), MAX_AUTOMATIC_THREADS);
 }

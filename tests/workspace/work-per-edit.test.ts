@@ -111,6 +111,20 @@ describe("the work that an edit causes", () => {
     expect(session.errors()).toEqual(missing);
   });
 
+  it.each([
+    ["a function", "import sys\nif sys.platform == 'none':\n    def f() -> None:\n        pass\n"],
+    ["a method", "import sys\nclass Box:\n  if sys.platform == 'none':\n    def f(self) -> None:\n        pass\n"],
+  ])("agrees with a cold check on a syntax error in %s of a dead branch", (_, text) => {
+    const broken = text.replace("pass", "x = = 1");
+    const session = openWorkspace({ "box.py": text });
+    expect(session.errors()).toEqual([]);
+    session.type("box.py", broken);
+    expect(session.errors()).toEqual(openWorkspace({ "box.py": broken }).errors());
+    expect(session.errors()).toEqual([expect.stringContaining("syntax")]);
+    session.type("box.py", text);
+    expect(session.errors()).toEqual([]);
+  });
+
   it("reaches the readers of an inferred global", () => {
     expect(afterEdit("RATE = 2", "RATE = 2.5")).toMatchObject({
       targets: ["cart", "cart.Cart.total()"],

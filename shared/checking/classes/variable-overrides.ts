@@ -24,6 +24,7 @@ import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { expectSubtype } from "../expressions/expression";
+import { isInstanceVariable } from "../members/instance";
 import {
   asSeenFrom,
   checkFinalOverride,
@@ -54,8 +55,7 @@ export function inheritedVariableType(c: Checker, symbol: SymbolHandle): Type | 
 
 function isBoundOnAccess(member: Member): boolean {
   if (member.kind !== MemberKind.Variable) return member.kind === MemberKind.Method;
-  const mayBind = member.isInClassBody && (member.isClassVar || member.isInferred);
-  return mayBind && memberType(member)?.kind === TypeKind.Callable;
+  return member.isInClassBody && !isInstanceVariable(member) && memberType(member)?.kind === TypeKind.Callable;
 }
 
 /** `statement` is absent for a target of unpacking or of a loop. False after an error. */

@@ -98,7 +98,7 @@ export function declaredMemberType(c: Checker, member: Member, request: MemberRe
 }
 
 /** An annotation without `ClassVar` declares something that instances hold, so a function in it is not a method. */
-function isInstanceVariable(member: Member): boolean {
+export function isInstanceVariable(member: Member): boolean {
   return member.kind === MemberKind.Variable && !member.isClassVar && !member.isInferred;
 }
 

@@ -1,7 +1,7 @@
 // The `eider` command. It loads only the bundle that the command needs.
 
 import { loadBundle } from "../node/load-bundle";
-import { allowTuning, tuneEngine } from "../node/tune-engine";
+import { allowTuning, optimiseEagerly, tuneEngine } from "../node/tune-engine";
 import type { CommandLine } from "./arguments";
 import type { OtherBundles } from "./main";
 import { finishWith, terminalColumns } from "./output";
@@ -22,11 +22,13 @@ function replayCheck(checkArgs: readonly string[]): boolean {
 
 const args = process.argv.slice(2);
 if (args[0] === "--worker") {
-  loadBundle<typeof import("./main")>("check.js").serveJobs();
+  const { workerData } = require("node:worker_threads") as typeof import("node:worker_threads");
+  loadBundle<typeof import("./main")>("check.js", workerData?.compiledCode).serveJobs();
 } else if (args[0] === "server" && !args.includes("--help")) {
   const { startServer } = loadBundle<{ startServer(): void }>("server.js");
   allowTuning();
   tuneEngine();
+  optimiseEagerly(1);
   startServer();
 } else if (args[0] !== "check" || !replayCheck(args.slice(1))) {
   const watch = (commandLine: CommandLine): void =>

@@ -1,17 +1,18 @@
 import { readdirSync } from "node:fs";
 
-// Node's `v8` module is loaded late: it is slow to load, and a short run has no use for it.
+// These are loaded late: they are slow to load, and a short run has no use for them.
 const v8 = (): typeof import("node:v8") => require("node:v8");
+const os = (): typeof import("node:os") => require("node:os");
 
 /** It has no compiler between the baseline and the optimising one. Later versions have, and lack its flags. */
 const IS_NODE_20 = process.versions.v8.startsWith("11.3.");
 
 /** Any lower, and on a busy machine the compiler and the collector starve. */
 const BACKGROUND_NICENESS = 10;
-const MAX_NICENESS = 19;
 
 let mayTune = false;
 let isTuned = false;
+let isEager = false;
 
 /** Only the command calls this: the library leaves its host's settings alone. */
 export function allowTuning(): void {
@@ -37,19 +38,27 @@ export function tuneEngine(): void {
   if (!IS_NODE_20) return;
   // Optimising thousands of lukewarm functions takes more from the main thread than it gives.
   setFlagsFromString("--interrupt-budget=200000");
+  // The compiler's time counts for more than the last few percent of its code's speed.
   setFlagsFromString("--turbo-force-mid-tier-regalloc");
-  setFlagsFromString("--no-turbo-loop-peeling");
+  for (const phase of [
+    "loop-peeling",
+    "load-elimination",
+    "store-elimination",
+    "escape",
+    "move-optimization",
+    "splitting",
+  ])
+    setFlagsFromString(`--no-turbo-${phase}`);
 }
 
-/** Has V8 optimise functions sooner and more cheaply, which pays in a check of seconds with a core to spare. */
-export function optimiseEagerly(): void {
-  if (!isTuned || !IS_NODE_20) return;
+/** Has V8 optimise functions sooner, which pays where each of our threads has a second core. */
+export function optimiseEagerly(threads: number): void {
+  if (!isTuned || !IS_NODE_20 || isEager || os().availableParallelism() < 2 * threads) return;
+  isEager = true;
   const { setFlagsFromString } = v8();
   if (demoteBackgroundThreads()) setFlagsFromString("--interrupt-budget=40000");
   setFlagsFromString("--ticks-before-optimization=1");
   setFlagsFromString("--bytecode-size-allowance-per-tick=1000");
-  for (const phase of ["load-elimination", "store-elimination", "escape", "move-optimization", "splitting"])
-    setFlagsFromString(`--no-turbo-${phase}`);
 }
 
 /**
@@ -58,15 +67,20 @@ export function optimiseEagerly(): void {
  */
 function demoteBackgroundThreads(): boolean {
   if (process.platform !== "linux") return false;
-  const { getPriority, setPriority } = require("node:os") as typeof import("node:os");
+  const { constants, getPriority, setPriority } = os();
   try {
-    const lower = Math.min(getPriority() + BACKGROUND_NICENESS, MAX_NICENESS);
+    const lower = Math.min(getPriority() + BACKGROUND_NICENESS, constants.priority.PRIORITY_LOW);
     for (const thread of readdirSync("/proc/self/task").map(Number))
       if (thread !== process.pid) setPriority(thread, lower);
     return true;
   } catch {
     return false;
   }
+}
+
+/** For a one-shot check, where nearly all that outlives the young generation is kept to the end. */
+export function collectRarely(): void {
+  if (isTuned) v8().setFlagsFromString("--heap-growing-percent=300");
 }
 
 let heapBytes: number | undefined;

@@ -109,9 +109,10 @@ export class Scope implements QueryKey {
 
   /** Asking for one of these again makes a new handle, so no result that is kept may refer to it. */
   dropSymbols(isSpent: (symbol: SymbolHandle) => boolean): void {
-    if (this.symbols === undefined) return;
-    const kept = [...this.symbols].filter(([, symbol]) => !isSpent(symbol));
-    this.symbols = kept.length === 0 ? undefined : new Map(kept);
+    let kept: Map<string, SymbolHandle> | undefined;
+    for (const symbol of this.symbols?.values() ?? [])
+      if (!isSpent(symbol)) kept = (kept ?? new Map()).set(keyOfSymbol(symbol.name, symbol.role), symbol);
+    this.symbols = kept;
   }
 
   /** Lets go of the syntax in and below a function's body. */
@@ -126,7 +127,7 @@ export class Scope implements QueryKey {
 
   /** The handle for a name here, whether or not anything binds it. */
   symbol(name: string, role: SymbolRole = SymbolRole.Name): SymbolHandle {
-    const key = role === SymbolRole.Name ? name : `${role}${name}`;
+    const key = keyOfSymbol(name, role);
     this.symbols ??= new Map();
     let symbol = this.symbols.get(key);
     if (symbol === undefined) {
@@ -144,6 +145,10 @@ export enum SymbolRole {
   TypeParameter,
   /** `self.x` as one method assigns it. */
   Attribute,
+}
+
+function keyOfSymbol(name: string, role: SymbolRole): string {
+  return role === SymbolRole.Name ? name : `${role}${name}`;
 }
 
 export class SymbolHandle implements QueryKey, Reference {

@@ -177,15 +177,24 @@ export function functionTargetsIn(syntax: ModuleSyntax, scope: Scope, found: Fun
   return found;
 }
 
-/** Frees the parsed bodies of a module's functions. No pass over the module may be under way. */
-export function releaseBodies(module: Module): void {
-  const syntax = moduleSyntax.peek(module);
-  for (const { scope, node } of functionTargetsIn(syntax, module.scope)) {
-    node.body.release();
-    scope.forgetSyntax();
-    const child = childDefinitionOf(syntax, scope);
-    if (child !== undefined) child.bindings = undefined;
+/** Frees the parsed bodies of these function targets. No pass over their modules may be under way. */
+export function releaseFunctions(targets: readonly Scope[]): void {
+  const modules = new Set<Module>();
+  for (const target of targets) {
+    const child = childDefinitionOf(currentSyntax(target.module), target);
+    if (child?.node.kind !== NodeKind.FunctionDef) continue;
+    child.node.body.release();
+    child.bindings = undefined;
+    target.forgetSyntax();
+    modules.add(target.module);
   }
-  for (const scope of syntax.bindings.keys()) if (scope.target !== module.scope) syntax.bindings.delete(scope);
-  syntax.expressionScopes = undefined;
+  for (const module of modules) {
+    const syntax = currentSyntax(module);
+    for (const scope of syntax.bindings.keys()) if (scope.target !== module.scope) syntax.bindings.delete(scope);
+    syntax.expressionScopes = undefined;
+  }
+}
+
+export function releaseBodies(module: Module): void {
+  releaseFunctions(functionTargetsIn(currentSyntax(module), module.scope).map(({ scope }) => scope));
 }

@@ -10,7 +10,7 @@ import type { Module } from "../names/handles";
 import { type Scope, type SymbolHandle, SymbolRole } from "../names/handles";
 import { functionTargetsOf, importedNames } from "../names/import-graph";
 import { moduleNamed } from "../names/imports";
-import { releaseBodies } from "../names/module-syntax";
+import { bindingsOf, currentSyntax, releaseBodies, releaseFunctions } from "../names/module-syntax";
 import { Program } from "../names/program";
 import { findModule, moduleNameOf } from "../project/find-module";
 import type { Project } from "../project/project";
@@ -22,7 +22,7 @@ import { Evidence } from "./evidence";
 import { fileDiagnostics } from "./file-diagnostics";
 import { servicesFor } from "./services";
 import { fixedSources, LiveSources } from "./source-stores";
-import { StagedCheck, targetsOf } from "./stages";
+import { checkInStages, targetsOf } from "./stages";
 
 const EDITS_BETWEEN_TIDYING = 16;
 
@@ -32,7 +32,7 @@ export class Workspace {
   /** The module that each file was when its diagnostics were last asked for. */
   private readonly watched: Map<string, Module> = new Map();
   private readonly stale: Set<string> = new Set();
-  private readonly underWay: Map<string, StagedCheck> = new Map();
+  private readonly underWay: Map<string, Generator<void>> = new Map();
   private readonly lastTargets: WeakMap<Module, readonly Scope[]> = new WeakMap();
   private edits = 0;
   private program: Program;
@@ -48,8 +48,10 @@ export class Workspace {
   /** Checks the sources and the user's modules that they import, and returns the results in order of path. */
   check(sources: readonly Source[]): FileResult[] {
     const plan = new CheckPlan(this.program, sources);
-    for (let jobs = plan.takeJobs(); jobs.length > 0; jobs = plan.takeJobs())
+    for (let jobs = plan.takeJobs(); jobs.length > 0; jobs = plan.takeJobs()) {
+      if (!this.settings.live) this.prepare(jobs);
       for (const job of jobs) plan.finish(this.runJob(job));
+    }
     return plan.results();
   }
 
@@ -58,11 +60,18 @@ export class Workspace {
     return new CheckPlan(this.program, sources, isInShard);
   }
 
-  /** Does most of the work of these jobs, which is quicker for several at once. */
+  /** Does most of the work of these jobs, which is quicker for several at once. Not for a live workspace. */
   prepare(jobs: readonly FileJob[]): void {
     for (const { path, text } of jobs) if (text !== undefined) this.buffers.set(path, text);
     const modules = jobs.filter((job) => job.isReported).map((job) => this.moduleOfSource(job));
-    new StagedCheck(modules).finish();
+    // The types of attributes are worked out from the methods that assign them, as later functions ask.
+    const assigningMethods: Scope[] = [];
+    const afterGroup = (functions: readonly Scope[]): void => {
+      for (const target of functions) if (assignsAttributes(target)) assigningMethods.push(target);
+      freeLocals(functions.filter((target) => !assignsAttributes(target)));
+    };
+    for (const _ of checkInStages(modules, afterGroup));
+    freeLocals(assigningMethods);
   }
 
   runJob(job: FileJob): FileOutcome {
@@ -70,7 +79,8 @@ export class Workspace {
     const module = this.moduleOfSource(job);
     const diagnostics = job.isReported ? this.diagnosticsOf(module) : undefined;
     const imports = [...importedNames(module)];
-    if (!this.settings.live && job.isReported) untracked(() => forgetChecking(module));
+    if (!this.settings.live && job.isReported)
+      for (const target of untracked(() => targetsOf(module))) forgetTarget(target);
     releaseBodies(module);
     return { path: job.path, moduleName: job.moduleName, diagnostics, imports };
   }
@@ -126,8 +136,8 @@ export class Workspace {
 
   /** Takes one more small step towards the file's diagnostics. False when there is none left. */
   advance(path: string): boolean {
-    const check = this.underWay.get(path) ?? new StagedCheck([this.moduleAt(path)]);
-    const hasAdvanced = linkingLate(() => check.advance());
+    const check = this.underWay.get(path) ?? checkInStages([this.moduleAt(path)]);
+    const hasAdvanced = !linkingLate(() => check.next().done);
     if (hasAdvanced) this.underWay.set(path, check);
     else this.underWay.delete(path);
     return hasAdvanced;
@@ -207,12 +217,14 @@ const moduleOfPath = definePairQuery("module at", (program: Program, path: strin
   return program.module(name, path, origin);
 });
 
-/** Frees what only the module's own targets had a use for. A local class or alias may be part of others' types. */
-function forgetChecking(module: Module): void {
-  for (const target of targetsOf(module)) {
-    forgetTarget(target);
-    if (target !== module.scope) target.dropSymbols(isPlainVariable);
-  }
+function assignsAttributes(method: Scope): boolean {
+  return bindingsOf(currentSyntax(method.module), method).attributes !== undefined;
+}
+
+/** Frees what only these functions had a use for. A local class or alias may be part of others' types. */
+function freeLocals(functions: readonly Scope[]): void {
+  for (const target of functions) target.dropSymbols(isPlainVariable);
+  releaseFunctions(functions);
 }
 
 function isPlainVariable(symbol: SymbolHandle): boolean {

@@ -168,6 +168,21 @@ describe("threads and shards", () => {
     expect(stdout + stderr).toContain("worker thread died");
   });
 
+  test("load the saved compiled code, although the main thread has changed V8's flags", () => {
+    fs.writeFileSync(
+      at("watch-scripts.cjs"),
+      `const vm = require("node:vm");
+      vm.Script = class extends vm.Script {
+        constructor(...args) {
+          super(...args);
+          require("node:fs").writeSync(2, this.cachedDataRejected === false ? "loaded " : "compiled ");
+        }
+      };`,
+    );
+    const args = ["--require", at("watch-scripts.cjs"), BIN, "check", ...FLAGS, "--no-incremental", "-n", "2", "."];
+    expect(spawnSync(process.execPath, args, { cwd: root, encoding: "utf8" }).stderr).toBe("loaded loaded ");
+  });
+
   test("add up to the whole", async () => {
     const errors = ({ stdout }) => stdout.split("\n").filter((line) => line.includes(": error:"));
     const shares = await Promise.all([1, 2, 3].map(async (k) => errors(await check("--shard", `${k}/3`))));

@@ -2,7 +2,7 @@
 
 import type { FileJob } from "../../../shared/workspace/check-plan";
 import { sizeOfFile } from "../../node/node-host";
-import { optimiseEagerly, tuneEngine } from "../../node/tune-engine";
+import { collectRarely, optimiseEagerly, tuneEngine } from "../../node/tune-engine";
 
 /** Less than this is checked before tuning V8 could pay for itself. */
 const BYTES_WORTH_TUNING = 20_000;
@@ -10,6 +10,8 @@ const BYTES_WORTH_TUNING = 20_000;
 const BYTES_WORTH_OPTIMISING = 3_000_000;
 /** Starting a thread, which must warm up and read shared declarations anew, costs about as much as checking this. */
 const THREAD_COST_IN_BYTES = 1_000_000;
+/** The same for a thread that takes the core of V8's compiler, and so slows the others' warming up too. */
+const CROWDED_THREAD_COST_IN_BYTES = 5_000_000;
 /** Past this many, threads mostly repeat each other's work on shared declarations. */
 const MAX_AUTOMATIC_THREADS = 8;
 /** Each thread keeps about a third of another core busy with compiling and collecting garbage. */
@@ -23,15 +25,15 @@ export function prepareMachine(jobs: readonly FileJob[], wantedThreads: number |
   if (bytes < BYTES_WORTH_OPTIMISING) return atMost(wantedThreads ?? 1);
   const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
   const threads = atMost(wantedThreads ?? automaticThreads(bytes, cores));
-  if (cores >= 2 * threads) optimiseEagerly();
+  optimiseEagerly(threads);
+  collectRarely();
   return threads;
 }
 
 export function automaticThreads(bytes: number, cores: number): number {
   // The nth thread takes about 1/n² of the whole off the time.
   const worthStarting = (cost: number): number => Math.floor(Math.sqrt(bytes / cost));
-  const withSpareCores = Math.min(worthStarting(THREAD_COST_IN_BYTES), Math.floor(cores / 2));
-  // A thread that takes the core of V8's compiler slows the others' warming up too.
-  const crowded = Math.min(worthStarting(2 * THREAD_COST_IN_BYTES), Math.ceil(cores / CORES_FOR_EACH_THREAD));
+  const withSpareCores = Math.min(worthStarting(THREAD_COST_IN_BYTES), Math.ceil(cores / 2));
+  const crowded = Math.min(worthStarting(CROWDED_THREAD_COST_IN_BYTES), Math.ceil(cores / CORES_FOR_EACH_THREAD));
   return Math.min(Math.max(withSpareCores, crowded, 1), MAX_AUTOMATIC_THREADS);
 }

@@ -36,8 +36,8 @@ export function projectOfCommand(machine: Host, cwd: string, { flags, shadowFile
 /** About twice the most heap that a workspace has been seen to keep for each byte of source that it checked. */
 const HEAP_PER_SOURCE_BYTE = 200;
 
-/** Files are checked together up to this size. More would keep too many parsed bodies at once. */
-const BATCH_BYTES = 256 * 1024;
+/** Files are checked together up to this size. More gains nothing, and shows progress too rarely. */
+const BATCH_BYTES = 512 * 1024;
 
 interface Stretch {
   readonly workspace: Workspace;

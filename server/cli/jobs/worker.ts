@@ -5,6 +5,7 @@
 import { join } from "node:path";
 import type { FileJob } from "../../../shared/workspace/check-plan";
 import { journal, startJournal } from "../../node/journal";
+import { ownCompiledCode } from "../../node/load-bundle";
 import { createNodeHost } from "../../node/node-host";
 import type { Observation } from "../../node/observations";
 import type { CommandLine } from "../arguments";
@@ -66,8 +67,9 @@ export function serveJobs(): void {
   parentPort?.postMessage(report);
 }
 
-function startWorker(workerData: Assignment): Promise<ThreadReport | Error> {
+function startWorker(assignment: Assignment, compiledCode: Uint8Array | undefined): Promise<ThreadReport | Error> {
   return new Promise((resolve) => {
+    const workerData = { ...assignment, compiledCode };
     const resourceLimits = { stackSizeMb: WORKER_STACK_MB, maxYoungGenerationSizeMb: WORKER_YOUNG_HEAP_MB };
     new (threadModule().Worker)(join(__dirname, "eider.js"), { workerData, argv: ["--worker"], resourceLimits })
       .once("message", resolve)
@@ -90,8 +92,9 @@ export async function runOnThreads({
   ...shared
 }: SharedRun): Promise<{ own: JobResult[]; others: (ThreadReport | Error)[] }> {
   const taken = new Int32Array(new SharedArrayBuffer(4 * shared.jobs.length));
+  const compiledCode = shared.threads > 1 ? ownCompiledCode() : undefined;
   const workers = Array.from({ length: shared.threads - 1 }, (_, index) =>
-    startWorker({ ...shared, taken, thread: index + 1 }),
+    startWorker({ ...shared, taken, thread: index + 1 }, compiledCode),
   );
   const own = doShare({ ...shared, taken, thread: 0 }, runner, () =>
     onProgress?.(taken.reduce((sum, flag) => sum + flag, 0)),

@@ -53,7 +53,7 @@ function findInNamespace(module: Module, name: string, visited: Set<Module> | un
   return own;
 }
 
-function isImportedFrom(symbol: SymbolHandle, module: Module): boolean {
+export function isImportedFrom(symbol: SymbolHandle, module: Module): boolean {
   const [first] = declarationsOf(symbol);
   return first?.kind === DeclarationKind.ImportFrom && importedFrom(symbol.module, first.statement) === module;
 }
@@ -88,10 +88,15 @@ function isReexported(module: Module, symbol: SymbolHandle): boolean {
   );
 }
 
+/** Whether the import is of a module that lies within this package, at any depth. */
 function isOwnSubmodule(module: Module, first: Declaration): boolean {
   if (first.kind !== DeclarationKind.ImportFrom || !module.isPackage) return false;
   const name = first.imported.name.id;
-  return importedFrom(module, first.statement) === module && submoduleOf(module, name, undefined) !== undefined;
+  const source = importedFrom(module, first.statement);
+  if (source === module) return submoduleOf(module, name, undefined) !== undefined;
+  if (!source?.fullName.startsWith(`${module.fullName}.`)) return false;
+  const submodule = submoduleOf(source, name, undefined);
+  return submodule !== undefined && !hidesSubmodule(source, ownSymbol(source.scope, name), submodule);
 }
 
 /** What a star import brings in is exported, even where the module has imported it privately before. */

@@ -11,7 +11,7 @@ import type { Referent } from "./handles";
 import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "./handles";
 import { absoluteModuleName, importModule, libraryModule, resolveImport } from "./imports";
 import { lookupName } from "./lookup";
-import { exportedSymbol, hidesSubmodule, moduleMember, submoduleOf } from "./module-members";
+import { exportedSymbol, hidesSubmodule, isImportedFrom, moduleMember, submoduleOf } from "./module-members";
 import { declarationsOf, ownSymbol, scopeOf } from "./syntax-access";
 
 export type ImportFailure =
@@ -26,8 +26,9 @@ const MISSING_NAME: ImportFailure = { cause: "missing-name" };
 /** What `from source import name` gets, with further imports not followed. */
 export function importFromModule(importer: Module, source: Module, name: string): Referent | ImportFailure {
   const found = exportedSymbol(source, name);
-  // In a package, `from . import x` means the submodule and not itself.
-  const isOwnImport = found !== undefined && found.symbol.module === importer && source === importer;
+  // In a package, `from . import x` means the submodule and not itself, also if the package star-imports that `x`.
+  const isOwnImport =
+    found?.symbol.module === importer && (source === importer || isImportedFrom(found.symbol, source));
   if (found?.isExported && !isOwnImport) return found.symbol;
   const submodule = submoduleOf(source, name, importer);
   if (submodule !== undefined && (isOwnImport || !hidesSubmodule(source, found?.symbol, submodule))) return submodule;

@@ -91,13 +91,9 @@ function mayRedefineAsFunction(scope: Scope, symbol: SymbolHandle, statement: Fu
 }
 
 export function checkVariableRedefinition(site: NamesSite, target: Expression, statement: Statement): void {
-  // A late `Final` has an error of its own.
+  // A late bare `Final` has an error of its own.
   const annotation = statement.kind === NodeKind.Assign ? statement.annotation : undefined;
-  if (
-    annotation &&
-    fullNameOf(site.scope, annotation.kind === NodeKind.Subscript ? annotation.value : annotation) === "typing.Final"
-  )
-    return;
+  if (annotation && fullNameOf(site.scope, annotation) === "typing.Final") return;
   if (target.kind === NodeKind.Attribute) {
     if (annotation !== undefined) checkAttributeRedefinition(site, target);
     return;

@@ -116,7 +116,7 @@ function narrowOperand(
   const classified = isClassAttribute ? operand.value : argumentOfBuiltin(c, operand, "builtins.type");
   if (classified) return narrowByExactClass(c, subjectOf(c, classified, known), otherType);
   const subject = subjectOf(c, operand, known);
-  if (!subject || isConstant(c, subject)) return UNINFORMATIVE;
+  if (!subject || resistsComparison(c, subject)) return UNINFORMATIVE;
   return outcomesOf(subject, (operator === "is" ? splitByIdentity : splitByEquality)(c, subject.type, otherType));
 }
 
@@ -126,8 +126,9 @@ function argumentOfBuiltin(c: Checker, node: Expression, fullName: string): Expr
   return fullNameOf(c.scope, node.callee) === fullName ? node.args[0].value : undefined;
 }
 
-/** A class or an enum's member, written by its name, is not what a comparison is about. */
-export function isConstant(c: Checker, { node, type }: Subject): boolean {
+/** As in mypy, no comparison narrows an enum member or a class that is named outright, nor a `type[T]`. */
+export function resistsComparison(c: Checker, { node, type }: Subject): boolean {
+  if (type.kind === TypeKind.TypeOf) return type.item.kind === TypeKind.TypeVar;
   if (node.kind === NodeKind.Attribute && type.kind === TypeKind.Instance && type.knownValue && isEnumInstance(type))
     return true;
   const referent = isClassObject(type) ? resolveDotted(c.scope, node) : undefined;

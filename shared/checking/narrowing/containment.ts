@@ -15,7 +15,7 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { NarrowingMap } from "../flow/flow";
 import { recordedType } from "../flow/flow";
-import { isConstant } from "./comparison";
+import { resistsComparison } from "./comparison";
 import { isEnumInstance, splitByEquality } from "./equality";
 import type { Outcomes, Split } from "./outcomes";
 import { isNever, outcomesOf, splitBound, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
@@ -39,7 +39,7 @@ interface Elements {
 
 export function narrowElement(c: Checker, element: Expression, container: Expression, known: NarrowingMap): Outcomes {
   const subject = subjectOf(c, element, known);
-  const elements = subject && !isConstant(c, subject) ? elementsOf(c, container) : undefined;
+  const elements = subject && !resistsComparison(c, subject) ? elementsOf(c, container) : undefined;
   if (!subject || !elements || elements.types.length === 0) return UNINFORMATIVE;
   const matches = new Set<Type>();
   let no = subject.type;

@@ -136,7 +136,8 @@ export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
   // A `Base[T]` may be a subclass that fixes `T`, though neither type is below the other.
   const isBelow =
     item.kind === TypeKind.Instance && other.kind === TypeKind.Instance && isSubclass(c, other.cls, item.cls);
-  return isNever(narrowed) && isBelow ? other : narrowed;
+  const isMetaclass = other.kind === TypeKind.TypeOf && item.kind === TypeKind.Instance && isSubtype(c, item, other);
+  return isNever(narrowed) && (isBelow || isMetaclass) ? other : narrowed;
 }
 
 export function splitBySubclass(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {

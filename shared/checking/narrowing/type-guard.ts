@@ -12,7 +12,7 @@ import { NOTHING_NARROWED } from "../flow/flow";
 import { unnarrowedTypeOf } from "../flow/join";
 import { splitByTypeIs } from "./isinstance";
 import type { Outcomes, Subject } from "./outcomes";
-import { outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { isNever, outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
 
 export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefined {
   const callee = resolvedCallee(c, call);
@@ -26,8 +26,9 @@ export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefi
   if (!subject) return UNINFORMATIVE;
   const { type, isTypeIs } = callee.guard;
   if (isTypeIs) return outcomesOf(subject, splitByTypeIs(c, subject.type, type, subject.node));
+  const guarded = { node: subject.node, type: guardedType(c, subject, type), isGuarded: true };
   return {
-    whenTrue: new Map([[subject.key, { node: subject.node, type: guardedType(c, subject, type), isGuarded: true }]]),
+    whenTrue: isNever(type) ? undefined : new Map([[subject.key, guarded]]),
     whenFalse: NOTHING_NARROWED,
   };
 }

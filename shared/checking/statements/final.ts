@@ -39,13 +39,14 @@ export function checkFinalName(c: Checker, symbol: SymbolHandle, target: NameExp
   if (isFinal) c.report(at, finalNameAssigned(target.id), { focus: target });
 }
 
-/** That declaration is an error, but it still makes the variable final. */
+/** That declaration is an error, but a bare `Final` still makes the variable final. */
 export function isDeclaredFinalLater(c: Checker, symbol: SymbolHandle, target: Span): boolean {
   return declarationsOf(symbol).some(
     (each, index) =>
       index > 0 &&
       each.kind === DeclarationKind.Variable &&
       each.annotation !== undefined &&
+      each.annotation.kind !== NodeKind.Subscript &&
       (!c.options.allowRedefinitionOld || each.target.start < target.start) &&
       annotationInfo(each.annotation, symbol.binder).isFinal,
   );

@@ -163,7 +163,8 @@ function widenToCover(cx: TypeContext, wide: Type, narrow: Type): Type {
     widened = copyInstance(widened, { truth: undefined });
   }
   const other = narrow.kind === TypeKind.Instance ? narrow : undefined;
-  if (wide.extraAttributes !== undefined && !equalData(wide.extraAttributes, other?.extraAttributes)) {
+  // mypy takes a subclass to have the extra attributes too.
+  if (other?.cls === wide.cls && !equalData(wide.extraAttributes, other.extraAttributes)) {
     widened = copyInstance(widened, { extraAttributes: undefined });
   }
   return wide.module === undefined || wide.module === other?.module

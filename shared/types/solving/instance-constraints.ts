@@ -1,6 +1,6 @@
 // Constraints for a template that is an instance: through a base class where there is one, and else member by member.
 
-import { definePairQuery } from "../../engine/query";
+import { definePairQuery, defineQuery } from "../../engine/query";
 import { namedInstance } from "../builtins";
 import type { StructuralMember } from "../context";
 import { eraseVariables, upperBoundOf } from "../erase";
@@ -178,6 +178,14 @@ function constrainMember(walk: ConstraintWalk, template: Type, actual: Type, dir
   }
 }
 
+/** Apart from `__call__`. It is a query because a method of the protocol may ask the same of its own `self`. */
+const classImplements = defineQuery(
+  "~~class implements",
+  ({ cx, left, right }: RelationQuestion): boolean =>
+    implementsProtocol(cx, left as ProperType, right as Instance, Relation.Assignable, "__call__"),
+  { onCycle: () => true },
+);
+
 /** A function or a class object has its own members, and those of `function` or of its metaclass. */
 function constrainCallableValue(
   walk: ConstraintWalk,
@@ -205,7 +213,7 @@ function constrainCallableValue(
   }
   const isClass = isTypeOf || isClassObject(actual);
   const erased = eraseVariables(cx, template) as Instance;
-  if (isClass && implementsProtocol(cx, actual, erased, Relation.Assignable, "__call__")) {
+  if (isClass && classImplements(questionAbout(cx, actual, erased, Relation.Assignable))) {
     constrainMembers(walk, template, actual, true, direction, "__call__");
   } else if (fallback !== undefined && direction === Direction.SupertypeOf) {
     constrainMetaclassMembers(walk, template, fallback, actual, direction);
@@ -213,6 +221,21 @@ function constrainCallableValue(
 }
 
 /** As `EnumMeta.__iter__` does, a metaclass's method may take the class itself as a generic `self`. */
+const pairMetaclassMembers = definePairQuery(
+  "~~metaclass member pairs",
+  ({ cx, left: value, right }: RelationQuestion, fallback: Instance): readonly MemberPair[] => {
+    const protocol = right as Instance;
+    const pairs: MemberPair[] = [];
+    for (const name of cx.facts.protocolMembers(protocol.cls)) {
+      const offered = name === "__call__" ? undefined : cx.facts.structuralMember(cx, fallback, name, value);
+      const wanted = offered && cx.facts.structuralMember(cx, protocol, name, value);
+      if (wanted !== undefined && offered !== undefined) pairs.push([wanted, offered]);
+    }
+    return pairs;
+  },
+  { onCycle: () => [] },
+);
+
 function constrainMetaclassMembers(
   walk: ConstraintWalk,
   template: Instance,
@@ -220,13 +243,8 @@ function constrainMetaclassMembers(
   actual: Type,
   direction: Direction,
 ): void {
-  const { cx } = walk;
+  const pairs = pairMetaclassMembers(questionAbout(walk.cx, actual, template, Relation.Assignable), fallback);
   walk.protocols.push(template);
-  for (const name of cx.facts.protocolMembers(template.cls)) {
-    if (name === "__call__") continue;
-    const wanted = cx.facts.structuralMember(cx, template, name, actual);
-    const offered = cx.facts.structuralMember(cx, fallback, name, actual);
-    if (wanted !== undefined && offered !== undefined) constrain(walk, wanted.type, offered.type, direction);
-  }
+  for (const [wanted, offered] of pairs) constrain(walk, wanted.type, offered.type, direction);
   walk.protocols.pop();
 }

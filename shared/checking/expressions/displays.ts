@@ -38,6 +38,7 @@ import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, instanceOf, NONE, SPECIAL_ANY } fro
 import { eraseKnownValues, eraseVariables } from "../../types/erase";
 import { joinAll } from "../../types/lattice/join";
 import { showPair, showType } from "../../types/printing/show";
+import { rememberOperation } from "../../types/relations/remember";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
@@ -46,7 +47,8 @@ import { removeNone } from "../../types/shapes/unions";
 import { Direction } from "../../types/solving/constraint";
 import { inferConstraints } from "../../types/solving/infer-constraints";
 import { solveConstraints } from "../../types/solving/solve";
-import type { Type, TypeVariable } from "../../types/type";
+import { isTypeVariable } from "../../types/traverse";
+import type { Instance, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import { checkOperand } from "../calls/evaluation";
 import { abstractClassArgument } from "../calls/instantiation";
@@ -106,9 +108,15 @@ function argumentsFromContext(
     const { args } = mapToBase(c, template, nominal.cls);
     return variables.map((variable) => nominal.args[args.indexOf(variable)]);
   }
-  const constraints = inferConstraints(c, template, context, Direction.SubtypeOf);
-  return constraints.length === 0 ? [] : solveConstraints(c, variables, constraints).solutions;
+  return solvedArguments(c, template, context);
 }
+
+/** A context such as numpy's `ArrayLike` is a union of protocols, which is slow to match and comes up at every call. */
+const solvedArguments = rememberOperation("display", (cx, template, context): readonly (Type | undefined)[] => {
+  const constraints = inferConstraints(cx, template, context, Direction.SubtypeOf);
+  const variables = (template as Instance).args.filter(isTypeVariable);
+  return constraints.length === 0 ? [] : solveConstraints(cx, variables, constraints).solutions;
+});
 
 function usableArgument(type: Type | undefined): Type | undefined {
   if (type === undefined || type.kind === TypeKind.Never) return undefined;

@@ -14,10 +14,10 @@ let mayTune = false;
 let isTuned = false;
 let isEager = false;
 
-/** Only the command calls this: the library leaves its host's settings alone. */
+/** Only the command and the server call this: the library leaves its host's settings alone. */
 export function allowTuning(): void {
   // Flags come and go between versions of V8, which complains on stderr of one that it doesn't know. They are also
-  // part of the key of saved compiled code, which is always loaded before they are set.
+  // part of the key of saved compiled code, so the main thread loads that before it sets them.
   mayTune = Number.parseInt(process.versions.v8, 10) <= 13 && process.env.EIDER_SAVE_COMPILED_CODE === undefined;
 }
 
@@ -31,8 +31,8 @@ export function tuneEngine(): void {
   setFlagsFromString("--semi-space-growth-factor=16");
   // V8 would guess from the outlines of files that all nodes live long, and a body's don't.
   setFlagsFromString("--no-allocation-site-pretenuring");
-  setFlagsFromString("--no-flush-bytecode");
   setFlagsFromString("--no-allocation-site-tracking");
+  setFlagsFromString("--no-flush-bytecode");
   // A collection between two slices of work would find the young generation only part full.
   setFlagsFromString("--no-minor-gc-task");
   if (!IS_NODE_20) return;
@@ -53,7 +53,7 @@ export function tuneEngine(): void {
 
 /** Has V8 optimise functions sooner, which pays where each of our threads has a second core. */
 export function optimiseEagerly(threads: number): void {
-  if (!isTuned || !IS_NODE_20 || isEager || os().availableParallelism() < 2 * threads) return;
+  if (!isTuned || !IS_NODE_20 || isEager || coreCount() < 2 * threads) return;
   isEager = true;
   const { setFlagsFromString } = v8();
   if (demoteBackgroundThreads()) setFlagsFromString("--interrupt-budget=40000");
@@ -70,8 +70,10 @@ function demoteBackgroundThreads(): boolean {
   const { constants, getPriority, setPriority } = os();
   try {
     const lower = Math.min(getPriority() + BACKGROUND_NICENESS, constants.priority.PRIORITY_LOW);
-    for (const thread of readdirSync("/proc/self/task").map(Number))
-      if (thread !== process.pid) setPriority(thread, lower);
+    const threads = readdirSync("/proc/self/task").map(Number);
+    // Under the /proc of another namespace, these numbers would name other processes.
+    if (!threads.includes(process.pid)) return false;
+    for (const thread of threads) if (thread !== process.pid) setPriority(thread, lower);
     return true;
   } catch {
     return false;
@@ -81,6 +83,10 @@ function demoteBackgroundThreads(): boolean {
 /** For a one-shot check, where nearly all that outlives the young generation is kept to the end. */
 export function collectRarely(): void {
   if (isTuned) v8().setFlagsFromString("--heap-growing-percent=300");
+}
+
+export function coreCount(): number {
+  return os().availableParallelism();
 }
 
 let heapBytes: number | undefined;

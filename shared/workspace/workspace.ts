@@ -10,7 +10,7 @@ import type { Module } from "../names/handles";
 import { type Scope, type SymbolHandle, SymbolRole } from "../names/handles";
 import { functionTargetsOf, importedNames } from "../names/import-graph";
 import { moduleNamed } from "../names/imports";
-import { bindingsOf, currentSyntax, releaseBodies, releaseFunctions } from "../names/module-syntax";
+import { childDefinitionOf, currentSyntax, releaseBodies, releaseFunctions } from "../names/module-syntax";
 import { Program } from "../names/program";
 import { findModule, moduleNameOf } from "../project/find-module";
 import type { Project } from "../project/project";
@@ -217,8 +217,9 @@ const moduleOfPath = definePairQuery("module at", (program: Program, path: strin
   return program.module(name, path, origin);
 });
 
+/** It doesn't bind the method itself: if that has failed once, it would throw again, outside any target. */
 function assignsAttributes(method: Scope): boolean {
-  return bindingsOf(currentSyntax(method.module), method).attributes !== undefined;
+  return childDefinitionOf(currentSyntax(method.module), method)?.bindings?.attributes !== undefined;
 }
 
 /** Frees what only these functions had a use for. A local class or alias may be part of others' types. */

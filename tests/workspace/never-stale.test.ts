@@ -46,6 +46,32 @@ describe("a live workspace", () => {
     60_000,
   );
 
+  it("follows a protocol that gives a display its item type", () => {
+    const library = (item) =>
+      `from typing import Iterator, Protocol\nclass Rows(Protocol):\n    def __iter__(self) -> Iterator[${item}]: ...\n`;
+    const app = "from lib import Rows\ndef show(rows: Rows | int) -> None: ...\nshow([1])\n";
+    const live = openWorkspace({ "app.py": app, "lib.py": library("int") });
+    expect(live.errors()).toEqual([]);
+    live.type("lib.py", library("str"));
+    expect(live.errors()).toEqual(["app.py:3:list-item"]);
+  });
+
+  it("follows a class that stops serving a generic protocol", () => {
+    const library = (name) => `class Ruler:\n    @staticmethod\n    def ${name}() -> int:\n        return 1\n`;
+    const app = [
+      "from typing import Protocol",
+      "from lib import Ruler",
+      "class Measured[T](Protocol):\n    def measure(self) -> T: ...",
+      "def size[T](item: Measured[T]) -> T:\n    return item.measure()",
+      "size(Ruler).upper()\n",
+    ].join("\n");
+    const files = { "app.py": app, "lib.py": library("weigh") };
+    const live = openWorkspace(files);
+    expect(live.errors()).toContain("app.py:7:arg-type");
+    live.type("lib.py", library("measure"));
+    expect(live.errors()).toEqual(["app.py:7:attr-defined"]);
+  });
+
   it("follows files that are created, shadowed by a stub, and deleted", () => {
     const live = openWorkspace({ "app.py": "from gear.box import teeth\nlabel: str = teeth\n" });
     const change = (name, text) => {

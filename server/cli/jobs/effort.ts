@@ -2,7 +2,7 @@
 
 import type { FileJob } from "../../../shared/workspace/check-plan";
 import { sizeOfFile } from "../../node/node-host";
-import { collectRarely, optimiseEagerly, tuneEngine } from "../../node/tune-engine";
+import { collectRarely, coreCount, optimiseEagerly, tuneEngine } from "../../node/tune-engine";
 
 /** Less than this is checked before tuning V8 could pay for itself. */
 const BYTES_WORTH_TUNING = 20_000;
@@ -23,8 +23,7 @@ export function prepareMachine(jobs: readonly FileJob[], wantedThreads: number |
   if (jobs.length > 1 || bytes >= BYTES_WORTH_TUNING) tuneEngine();
   const atMost = (threads: number): number => Math.max(1, Math.min(threads, jobs.length));
   if (bytes < BYTES_WORTH_OPTIMISING) return atMost(wantedThreads ?? 1);
-  const cores = (require("node:os") as typeof import("node:os")).availableParallelism();
-  const threads = atMost(wantedThreads ?? automaticThreads(bytes, cores));
+  const threads = atMost(wantedThreads ?? automaticThreads(bytes, coreCount()));
   optimiseEagerly(threads);
   collectRarely();
   return threads;

@@ -122,8 +122,11 @@ function narrowItems(
 function identicalPart(c: TypeContext, item: ProperType, target: ProperType): Type {
   if (item.kind === TypeKind.Any) return target;
   if (item.kind === TypeKind.Literal && target.kind === TypeKind.Literal) return item === target ? item : NEVER;
-  const mayBeAnyClass = target.kind === TypeKind.TypeOf && target.item.kind === TypeKind.TypeVar;
-  if (mayBeAnyClass && item === typeOf(NONE)) return item;
+  if (item.kind === TypeKind.TypeOf && target.kind === TypeKind.TypeOf && target.item.kind === TypeKind.TypeVar) {
+    // The variable may stand for any class within its bound.
+    const { upperBound } = target.item;
+    if (item.item.kind !== TypeKind.TypeVar && isSubtype(c, item.item, upperBound)) return target;
+  }
   if (item.kind === TypeKind.TypeOf && isClassObject(target)) return identicalClass(c, item, target);
   if (isClassObject(target) && classOfClassObject(c, target)?.fullName === "types.NoneType")
     return sharedPart(c, item, typeOf(NONE));

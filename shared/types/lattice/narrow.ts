@@ -42,7 +42,10 @@ export function narrowDeclared(cx: TypeContext, declaredType: Type, narrowedType
   switch (declared.kind) {
     case TypeKind.TypeOf:
       if (narrowed.kind === TypeKind.TypeOf) {
-        return typeOf(narrowDeclared(cx, declared.item, narrowed.item), declared.isTypeForm && narrowed.isTypeForm);
+        const item = narrowDeclared(cx, declared.item, narrowed.item);
+        // They overlap, so the variable stands for a class that is both.
+        if (item.kind === TypeKind.Never && narrowed.item.kind === TypeKind.TypeVar) return narrowedType;
+        return typeOf(item, declared.isTypeForm && narrowed.isTypeForm);
       }
       if (isClassObject(narrowed) && (declared.item.kind === TypeKind.Any || declared.item.kind === TypeKind.TypeVar))
         return narrowedType;

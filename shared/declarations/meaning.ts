@@ -3,6 +3,7 @@
 import { defineQuery } from "../engine/query";
 import type { VariableDeclaration } from "../names/declaration";
 import { DeclarationKind } from "../names/declaration";
+import { optionsOf } from "../names/fingerprints";
 import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../names/handles";
 import { isDefiningTarget, lookupTarget } from "../names/lookup";
 import { fullNameOf, resolveDotted } from "../names/resolve";
@@ -149,7 +150,9 @@ export function spellsType(value: Expression, scope: Scope): boolean {
   if (value.kind === NodeKind.Binary) {
     if (value.operator !== "|") return false;
     if (scope.module.isStub) return true;
-    return unionOperands(value).every((operand) => operand.kind === NodeKind.None || spellsType(operand, scope));
+    return unionOperands(value).every(
+      (operand) => operand.kind === NodeKind.None || spellsType(operand, scope) || isVariableOperand(operand, scope),
+    );
   }
   const head = headOf(value);
   const referent = isReference(head) ? resolveTypeName(scope, head) : undefined;
@@ -162,6 +165,12 @@ export function spellsType(value: Expression, scope: Scope): boolean {
   // `Color["RED"]` is a member.
   const cls = isBare ? undefined : classOfSymbol(referent);
   return cls === undefined || !classHierarchy(cls).isEnum;
+}
+
+/** Only the specification lets `A = T | None` be an alias. */
+function isVariableOperand(node: Expression, scope: Scope): boolean {
+  const symbol = isReference(node) && optionsOf(scope.module).typingSpec ? resolveTypeName(scope, node) : undefined;
+  return symbol?.kind === ReferentKind.Symbol && meaningOf(symbol) === SymbolMeaning.TypeVariable;
 }
 
 export function isTypeOfNoneCall(node: Expression, scope: Scope): boolean {

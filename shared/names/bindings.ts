@@ -192,7 +192,12 @@ function declare({ bindings }: Binder, name: string, declaration: Declaration): 
 
 function bindBlock(binder: Binder, block: Block): void {
   for (const statement of block) {
-    if (binder.hasWalrus && statement.kind !== NodeKind.Match && hasOwnWalrus(binder, statement))
+    if (
+      binder.hasWalrus &&
+      statement.kind !== NodeKind.Match &&
+      statement.kind !== NodeKind.If &&
+      hasOwnWalrus(binder, statement)
+    )
       forEachOwnExpression(statement, (node) => bindWalruses(binder, node, statement));
     if (statement.kind === NodeKind.FunctionDef) bindFunctionStatement(binder, statement);
     else if (statement.kind === NodeKind.If) bindIf(binder, statement);
@@ -268,6 +273,7 @@ function bindIf(binder: Binder, statement: IfStatement): void {
     if (!isDecided) binder.openRun = undefined;
   };
   for (const { test, body } of statement.branches) {
+    if (binder.hasWalrus) bindWalruses(binder, test, statement);
     const truth = staticTruth(test, binder.options);
     if (truth === false) continue;
     if (truth === true) {

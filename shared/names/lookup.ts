@@ -56,7 +56,7 @@ export function lookupName(scope: Scope, node: NameExpr, header?: Scope): Symbol
           return around.symbol(name);
         boundLater ??= around.symbol(name);
       }
-      if (bindings.redirected?.get(name) === "global") break;
+      if (bindings.redirected?.get(name) === "global") return lookupGlobal(scope.module, name) ?? boundLater;
     } else if (seesClass) {
       const member = ownSymbol(around, name);
       if (member !== undefined && !isBoundLaterInClass(member, node)) return member;

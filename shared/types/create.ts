@@ -38,8 +38,25 @@ import { AnyReason, TypeFlags, TypeKind, Variance } from "./type";
 const NOTHING: readonly never[] = [];
 const NO_FLAGS = TypeFlags.None;
 
-export function anyType(reason: AnyReason): AnyType {
-  return intern<AnyType>({ kind: TypeKind.Any, id: 0, flags: TypeFlags.HasAny, table: SHARED_TABLE, reason });
+export function anyType(reason: AnyReason, written?: string): AnyType {
+  return intern<AnyType>({ kind: TypeKind.Any, id: 0, flags: TypeFlags.HasAny, table: SHARED_TABLE, reason, written });
+}
+
+/**
+ * What mypy makes of an annotation that names no type. Like `Any` it fits everything and takes everything. But its
+ * values have no members, and pass every test of their class, their truth or their being `None`.
+ */
+export function nonType(written: string): AnyType {
+  return anyType(AnyReason.NonType, written);
+}
+
+export function isNonType(type: Type): boolean {
+  return type.kind === TypeKind.Any && type.reason === AnyReason.NonType;
+}
+
+/** Whether anything at all may be done with a value of the type. */
+export function isDynamic(type: Type): type is AnyType & { readonly written: undefined } {
+  return type.kind === TypeKind.Any && type.reason !== AnyReason.NonType;
 }
 
 function neverType(isAmbiguous: boolean): NeverType {

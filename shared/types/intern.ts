@@ -66,6 +66,9 @@ function addNamed(parts: readonly { readonly name: string | undefined; readonly 
 
 function addParts(type: Type): void {
   switch (type.kind) {
+    case TypeKind.Any:
+      hash = mixTextHash(mixHash(hash, type.reason), type.written);
+      break;
     case TypeKind.Instance:
       hash = mixHash(mixHash(hash, type.cls.id), type.module?.id ?? 0);
       addList(type.args);
@@ -189,7 +192,7 @@ function areIdenticalVariables(a: TypeVariable, b: TypeVariable): boolean {
 function isEqualDraft(a: Type, b: Type): boolean {
   switch (a.kind) {
     case TypeKind.Any:
-      return b.kind === a.kind && a.reason === b.reason;
+      return b.kind === a.kind && a.reason === b.reason && a.written === b.written;
     case TypeKind.Never:
       return b.kind === a.kind && a.isAmbiguous === b.isAmbiguous;
     case TypeKind.None:

@@ -63,9 +63,13 @@ export enum AnyReason {
   Derived,
   /** The type of `*args: T` or `**kwargs: T` where `T` is `Any`. The specification does not read that as `...`. */
   TypeArgument,
+  /** An annotation named a variable, a function or a module: see `nonType`. */
+  NonType,
 }
 export interface AnyType extends TypeOfKind<TypeKind.Any> {
   readonly reason: AnyReason;
+  /** What the annotation named, where that is no type. */
+  readonly written: string | undefined;
 }
 export type NoneType = TypeOfKind<TypeKind.None>;
 export interface NeverType extends TypeOfKind<TypeKind.Never> {

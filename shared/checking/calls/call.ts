@@ -11,7 +11,7 @@ import { classTypeParameters } from "../../declarations/generics/class-parameter
 import { notCallable, typeNotInstantiable } from "../../diagnostics/messages/calls";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { copyCallable, derivedAny, ERROR_ANY, SPECIAL_ANY, typeOf, unionOf } from "../../types/create";
+import { copyCallable, derivedAny, ERROR_ANY, isNonType, SPECIAL_ANY, typeOf, unionOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject, isFunctionLike, mapSignatures } from "../../types/shapes/signatures";
@@ -23,6 +23,7 @@ import type { CallableType, Instance, Type, UnionType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { accessMember, relevantItems } from "../members/access";
+import { explainNonType } from "../members/missing";
 import { hasCallHook, pluginCallResult } from "../plugin-hooks";
 import { isDeletedName } from "../statements/variables";
 import type { CallArgument, CallResult, CallSettings } from "./argument";
@@ -73,6 +74,7 @@ function checkCallWithoutHooks(
     case TypeKind.Overloaded:
       return sharingEvaluations(c, () => checkOverloadedCall(createCallSite(c, args, at, settings), type));
     case TypeKind.Any:
+      if (isNonType(type)) break;
       if (args.some(isSpread)) return checkAnyCall(createCallSite(c, args, at, settings), derivedAny(type));
       return checkUnknownCall(c, args, derivedAny(type));
     case TypeKind.Never:
@@ -93,7 +95,7 @@ function checkCallWithoutHooks(
       if (type.isTypeForm && c.options.typingSpec) break;
       return checkCall(c, constructorOfType(c, type.item, at), args, at, { ...settings, fullName: undefined });
   }
-  c.report(at, () => notCallable(showType(c, type), "misc"));
+  c.report(at, () => explainNonType(notCallable(showType(c, type), "misc"), type));
   return checkUnknownCall(c, args, ERROR_ANY);
 }
 
@@ -173,6 +175,7 @@ export function constructorOfType(c: Checker, item: Type, at: Span): Type {
   const type = properType(c, item);
   switch (type.kind) {
     case TypeKind.Any:
+      if (isNonType(type)) break;
       return derivedAny(type);
     case TypeKind.Union:
       return unionOf(type.items.map((member) => constructorOfType(c, member, at)));

@@ -52,23 +52,25 @@ function writtenFormProblem(c: Checker, node: Expression, test: string): Message
   const isSubscripted = node.kind === NodeKind.Subscript;
   const symbol = resolveDotted(c.scope, isSubscripted ? node.value : node);
   if (symbol?.kind !== ReferentKind.Symbol) return undefined;
-  if (canonicalName(symbol) === "typing.Literal") return notARuntimeClass(test, "a Literal");
+  // mypy sees through an alias only by its plain name, which lets `np.int64` pass.
+  const isDotted = node.kind === NodeKind.Attribute && !c.options.typingSpec;
+  if (canonicalName(symbol) === "typing.Literal") return isDotted ? undefined : notARuntimeClass(test, "a Literal");
   const meaning = meaningOf(symbol);
   if (meaning === SymbolMeaning.Alias)
-    return isSubscripted ? parameterizedClassTested(test) : aliasProblem(c, symbol, test);
+    return isSubscripted ? parameterizedClassTested(test) : aliasProblem(c, symbol, test, isDotted);
   if (meaning !== SymbolMeaning.Class) return undefined;
   const cls = classOfSymbol(symbol);
   return isSubscripted ? parameterizedClassTested(test) : cls && classProblem(cls, test);
 }
 
-function aliasProblem(c: Checker, alias: SymbolHandle, test: string): Message | undefined {
+function aliasProblem(c: Checker, alias: SymbolHandle, test: string, isDotted: boolean): Message | undefined {
   const target = properType(c, aliasDefinition(alias).target);
   const written = writtenValueOf(alias);
   if (written !== undefined && fullNameOf(alias.scope, written) === "typing.Any") return notARuntimeClass(test, "Any");
-  if (target.kind === TypeKind.Literal) return notARuntimeClass(test, "a Literal");
+  if (target.kind === TypeKind.Literal) return isDotted ? undefined : notARuntimeClass(test, "a Literal");
   if (target.kind === TypeKind.Union || target.kind === TypeKind.Any) return undefined;
   const isPlainClass = target.kind === TypeKind.Instance && target.args.length === 0;
-  if (written?.kind === NodeKind.Subscript && !isPlainClass) return parameterizedClassTested(test);
+  if (written?.kind === NodeKind.Subscript && !isPlainClass && !isDotted) return parameterizedClassTested(test);
   const cls = fallbackInstance(c, target)?.cls;
   return cls && classProblem(cls, test);
 }

@@ -13,6 +13,7 @@ import { falseOnly, trueOnly } from "../../types/shapes/truthiness";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
+import { expectsLiteral } from "../calls/call-site";
 import { checkOperand } from "../calls/evaluation";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
@@ -86,9 +87,10 @@ function shortCircuit(c: Checker, node: BoolOpExpr, index: number, type: Type): 
   const [goesOn, stops] = isAnd ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
   if (stops === undefined) c.report(operand, redundantOperand(node.operator));
   if (goesOn === undefined) {
-    if (shouldReportUnreachable(c)) {
-      c.report(node.operands[index + 1], operandNeverEvaluated(node.operator));
-    }
+    // mypy takes several operands that are left over for one, which starts where the whole does.
+    const [next, isLast] = [node.operands[index + 1], index + 2 === node.operands.length];
+    if (shouldReportUnreachable(c))
+      c.report(isLast ? next : node, operandNeverEvaluated(node.operator), { focus: next });
     return { stopsWith: stops && type, goesOn };
   }
   if (stops === undefined) return { stopsWith: undefined, goesOn };
@@ -132,10 +134,11 @@ export function checkConditional(
   return isInstanceNamed(joined, "builtins.object") ? union : joined;
 }
 
-/** With nothing else expected, `[]`, a dict display or a lambda is expected to be like the other branch. */
+/** With nothing else expected, `[]`, a dict display, a lambda or a constant is expected to be like the other branch. */
 function contextFromOtherBranch(c: Checker, node: Expression, own: Type, other: Type): Type | undefined {
   if (other.flags & TypeFlags.HasAmbiguousNever || (own === other && node.kind !== NodeKind.Lambda)) return undefined;
   if (own.flags & TypeFlags.HasAmbiguousNever) return other;
+  if (own.flags & TypeFlags.HasKnownValue && expectsLiteral(c, other)) return simplifiedUnion(c, [own, other]);
   const adapts =
     node.kind === NodeKind.Dict
       ? unionItems(c, other).some((item) => item.kind === TypeKind.TypedDict)

@@ -12,7 +12,7 @@ import type { YieldExpr, YieldFromExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { isInstanceNamed, namedInstance } from "../../types/builtins";
-import { derivedAny, ERASED, ERROR_ANY, NONE, SPECIAL_ANY } from "../../types/create";
+import { derivedAny, ERROR_ANY, NONE, SPECIAL_ANY } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
@@ -81,12 +81,13 @@ function allowsBareYield(c: Checker, yields: Type): boolean {
 
 export function checkYieldFrom(c: Checker, node: YieldFromExpr, allowNoneReturn: boolean): Type {
   const outer = enclosingGenerator(c);
-  const context = namedInstance(c, "typing.Generator", [outer.yields, outer.sends, ERASED]);
-  const source = properType(c, checkExpression(c, node.value, context));
+  // mypy infers what is delegated to without regard for what the generator yields.
+  const source = properType(c, checkExpression(c, node.value));
   const iterator = delegatedIterator(c, source, node);
   const inner = generatorTypes(c, iterator, false);
-  const item = inner?.yields ?? silently(c, () => iteratedType(c, iterator, node));
-  expectSubtype(c, item, outer.yields, node, yieldMismatch);
+  // mypy doesn't look into an iterator of a class of its own, such as `map`.
+  const item = inner?.yields ?? (c.options.typingSpec ? silently(c, () => iteratedType(c, iterator, node)) : undefined);
+  if (item !== undefined) expectSubtype(c, item, outer.yields, node, yieldMismatch);
   if (inner !== undefined && c.options.typingSpec && isInstanceNamed(iterator, "typing.Generator")) {
     expectSubtype(c, outer.sends, inner.sends, node, delegatedSendMismatch);
   }

@@ -4,7 +4,7 @@ import { notAwaitable, noValueProduced } from "../../diagnostics/messages/expres
 import type { AwaitExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { namedInstance } from "../../types/builtins";
-import { derivedAny, SPECIAL_ANY } from "../../types/create";
+import { derivedAny, isDynamic, SPECIAL_ANY } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -38,7 +38,7 @@ const YIELD_FIRST_ARGUMENT = new Set([
 
 export function awaitedType(c: Checker, awaitable: Type, at: Span): Type {
   const type = properType(c, awaitable);
-  if (type.kind === TypeKind.Any) return derivedAny(type);
+  if (isDynamic(type)) return derivedAny(type);
   if (type.kind === TypeKind.Instance && type.cls.fullName === "typing.Coroutine") return type.args[2];
   if (!expectSubtype(c, type, namedInstance(c, "typing.Awaitable"), at, notAwaitable)) return SPECIAL_ANY;
   const generator = callMethod(c, type, "__await__", [], at).returns;

@@ -16,7 +16,7 @@ import type {
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { boolType, intType, namedInstance } from "../../types/builtins";
-import { derivedAny, ERROR_ANY, literalOf, SPECIAL_ANY, unionOf } from "../../types/create";
+import { derivedAny, ERROR_ANY, isDynamic, literalOf, SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { showPair, showType } from "../../types/printing/show";
 import { isSameType } from "../../types/relations/subtype";
@@ -176,8 +176,8 @@ function applyToOperands(
   right: ProperType,
   argument: CallArgument,
 ): Type {
-  if (left.kind === TypeKind.Any) return derivedAny(left);
-  if (right.kind === TypeKind.Any) return derivedAny(right);
+  if (isDynamic(left)) return derivedAny(left);
+  if (isDynamic(right)) return derivedAny(right);
   if (left.kind === TypeKind.Never) return left;
   const { operator, at, expected } = operation;
   const methods = OPERATOR_METHODS[operator];
@@ -249,6 +249,7 @@ export function checkInPlaceOperation(
   c: Checker,
   statement: AugmentedAssignStatement,
   left: Type,
+  expected: Type,
 ): { type: Type; isInPlace: boolean } {
   const { operator, value } = statement;
   const name = inPlaceMethodOf(operator);
@@ -256,7 +257,7 @@ export function checkInPlaceOperation(
   const updatesInPlace = (item: ProperType): boolean => item.kind !== TypeKind.Any && hasMemberNamed(c, item, name);
   // mypy doesn't look for in-place methods on a union.
   if (!items.some(updatesInPlace) || (items.length > 1 && !c.options.typingSpec))
-    return { type: checkBinaryOperation(c, operator, left, value, statement), isInPlace: false };
+    return { type: checkBinaryOperation(c, operator, left, value, statement, expected), isInPlace: false };
   const results = items.map((item) => {
     if (!updatesInPlace(item)) return checkBinaryOperation(c, operator, item, value, statement);
     const mismatch = (_index: number, actual: string, wanted: string): Message =>

@@ -7,7 +7,16 @@ import { ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { boolType, functionFallback, objectType, strType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
-import { callableOf, derivedAny, literalOf, NONE, parameterOf, SPECIAL_ANY, unionOf } from "../../types/create";
+import {
+  callableOf,
+  derivedAny,
+  isDynamic,
+  literalOf,
+  NONE,
+  parameterOf,
+  SPECIAL_ANY,
+  unionOf,
+} from "../../types/create";
 import { typedDictAsMapping } from "../../types/relations/typed-dict-subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
@@ -83,7 +92,7 @@ export function memberOfType(c: Checker, receiver: Type, request: MemberRequest)
         ? memberOfInstance(c, type, request)
         : memberOfModule(c, type, type.module, request);
     case TypeKind.Any:
-      return derivedAny(type);
+      return isDynamic(type) ? derivedAny(type) : reportMissingMember(c, type, request);
     case TypeKind.Union:
       return memberOfUnion(c, type, request, (item) => item);
     case TypeKind.Callable:
@@ -160,7 +169,7 @@ export function hasMemberNamed(c: Checker, receiver: Type, name: string): boolea
   const type = properType(c, receiver);
   switch (type.kind) {
     case TypeKind.Any:
-      return true;
+      return isDynamic(type);
     case TypeKind.Union:
       return relevantItems(c, type).every((item) => hasMemberNamed(c, item, name));
     case TypeKind.TypeVar:

@@ -20,7 +20,7 @@ import { declarationsOf } from "../../names/syntax-access";
 import { NodeKind } from "../../syntax/tree";
 import { namedInstance, objectType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { copyCallable, derivedAny, overloadedOf, SPECIAL_ANY, typeOf } from "../../types/create";
+import { copyCallable, derivedAny, isDynamic, overloadedOf, SPECIAL_ANY, typeOf } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance, mapToBase } from "../../types/shapes/instances";
@@ -75,7 +75,7 @@ export function memberOfTypeOf(c: Checker, type: TypeOfType, request: MemberRequ
   const bound = item.kind === TypeKind.TypeVar ? properType(c, item.upperBound) : item;
   if (bound.kind === TypeKind.Union) return memberOfType(c, typeOf(bound), request);
   const metaclass = metaclassOfType(c, bound);
-  if (bound.kind === TypeKind.Any) {
+  if (isDynamic(bound)) {
     if (findMember(metaclass.cls, request.name) === undefined) return derivedAny(bound);
     return silently(c, () => memberOfInstance(c, metaclass, request));
   }

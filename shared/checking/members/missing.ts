@@ -11,6 +11,7 @@ import {
   operatorNotDefined,
 } from "../../diagnostics/messages/expressions";
 import {
+  annotatedWithNonType,
   missingAttribute,
   missingAttributeBeforeAwait,
   missingUnionAttribute,
@@ -35,8 +36,13 @@ export function reportAtMember(c: Checker, request: MemberRequest, message: Lazy
 
 /** `lacking` is the part of the receiver that has no such member. */
 export function reportMissingMember(c: Checker, lacking: Type, request: MemberRequest): Type {
-  reportAtMember(c, request, () => missingMemberMessage(c, lacking, request));
+  reportAtMember(c, request, () => explainNonType(missingMemberMessage(c, lacking, request), lacking));
   return ERROR_ANY;
+}
+
+export function explainNonType(message: Message, type: Type): Message {
+  const written = type.kind === TypeKind.Any ? type.written : undefined;
+  return written === undefined ? message : { ...message, notes: [annotatedWithNonType(written)] };
 }
 
 function missingMemberMessage(c: Checker, lacking: Type, request: MemberRequest): Message {

@@ -24,10 +24,11 @@ import { fallbackInstance } from "../../types/shapes/instances";
 import { literalsOf } from "../../types/shapes/literals";
 import { isClassObject } from "../../types/shapes/signatures";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
-import type { Type } from "../../types/type";
+import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkExpression } from "../expressions/expression";
+import { recordedType } from "../flow/flow";
 import { anyCallable } from "./callable";
 import { withAttribute } from "./hasattr";
 import { splitByInstance } from "./isinstance";
@@ -74,6 +75,15 @@ export function matchClass(c: Checker, pattern: ClassPattern, type: Type): Patte
   }
   const attributes = attributePatterns(c, pattern, cls);
   return attributes ? matchAttributes(c, attributes, type, { ...split, captures: [] }) : noMatch(type);
+}
+
+/** The generic classes that a checked pattern tests for, unless it hands the subject on to a pattern inside it. */
+export function genericClassesOf(c: Checker, pattern: ClassPattern): Instance[] {
+  const classes = classesOfType(c, recordedType(c, pattern.cls) ?? ERROR_ANY) ?? [];
+  return classes.flatMap(({ type }) => {
+    const isGeneric = type.kind === TypeKind.Instance && type.args.length > 0;
+    return isGeneric && (pattern.positionals.length === 0 || !matchesItself(c, type.cls)) ? [type] : [];
+  });
 }
 
 function classesOfPattern(c: Checker, pattern: ClassPattern): TestedClass[] {

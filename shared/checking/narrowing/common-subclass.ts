@@ -17,6 +17,9 @@ import { conflictingLayouts } from "../classes/bases";
 import { checkBaseCompatibility } from "../classes/multiple-inheritance";
 import { shouldReportUnreachable } from "../statements/reachability";
 
+/** The one obstacle for which mypy also tries the bases in the other order. */
+const MEMBERS_CONFLICT = "their members conflict";
+
 /** `Never` where none can exist. With `warn_unreachable`, the reason is then reported at `at`. */
 export function commonSubclasses(c: Checker, type: Type, others: readonly Type[], at: Span): Type {
   const items = unionItems(c, type);
@@ -51,7 +54,7 @@ function commonSubclass(c: Checker, first: Instance, second: Instance): Instance
   const bases = [...basesToCombine(first), ...basesToCombine(second)];
   const inOrder = combine(c, bases);
   const result =
-    typeof inOrder === "string" ? combine(c, [...basesToCombine(second), ...basesToCombine(first)]) : inOrder;
+    inOrder === MEMBERS_CONFLICT ? combine(c, [...basesToCombine(second), ...basesToCombine(first)]) : inOrder;
   return typeof result === "string" ? result : copyInstance(result, { extraAttributes: first.extraAttributes });
 }
 
@@ -69,5 +72,5 @@ function combine(c: Checker, bases: readonly Instance[]): Instance | string {
   const cls = syntheticClass(c.module, `<subclass of ${listed}>`, bases);
   if (!hasConsistentMro(cls)) return "their bases are in conflicting orders";
   const check = capture(c, () => checkBaseCompatibility(c, cls, c.report, { start: 0, end: 0 }));
-  return check.failed ? "their members conflict" : instanceOf(cls);
+  return check.failed ? MEMBERS_CONFLICT : instanceOf(cls);
 }

@@ -9,7 +9,7 @@ import { findMember } from "../../declarations/classes/members";
 import { derivesFrom, isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import type { TypeContext } from "../../types/context";
-import { copyCallable, NEVER, NONE, typeOf, unionOf } from "../../types/create";
+import { copyCallable, isNonType, NEVER, NONE, typeOf, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
@@ -105,6 +105,7 @@ function narrowItems(
   other: Type,
   narrow: (item: ProperType, target: ProperType) => Type,
 ): Type {
+  if (isNonType(type)) return type;
   const targets = unionItems(c, other);
   const narrowItem = (item: ProperType): Split => {
     if (item.kind === TypeKind.TypeVar && !targets.some((target) => target.kind === TypeKind.TypeVar)) {
@@ -180,7 +181,7 @@ function without(c: TypeContext, type: Type, value: ProperType): Type {
 }
 
 function isSameValue(c: TypeContext, item: ProperType, value: ProperType): boolean {
-  if (item === value) return true;
+  if (item === value || (value === NONE && isNonType(item))) return true;
   if (value.kind !== TypeKind.TypeOf && !isClassObject(value)) return false;
   const isClass = item.kind === TypeKind.TypeOf || isClassObject(item);
   return isClass && classesOfType(c, item)?.[0].type === classesOfType(c, value)?.[0].type;

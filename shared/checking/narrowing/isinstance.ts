@@ -7,7 +7,7 @@ import { protocolMembers } from "../../declarations/classes/obligations";
 import type { Span } from "../../text/span";
 import { isObjectType, objectType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
-import { NEVER, typeOf, unionOf } from "../../types/create";
+import { derivedAny, isNonType, NEVER, typeOf, unionOf } from "../../types/create";
 import { narrowDeclared, subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
 import { rememberOperation } from "../../types/relations/remember";
@@ -89,14 +89,14 @@ type Subtract = (c: TypeContext, type: Type, removed: Type) => Type;
 
 function splitByClasses(c: TypeContext, type: Type, classes: readonly TestedClass[], subtract: Subtract): Split {
   const splitItem = (item: ProperType): Split => {
-    if (item.kind === TypeKind.Any)
+    if (item.kind === TypeKind.Any) {
+      const tested = classes.map((each) => each.type);
+      const alwaysPasses = isNonType(item) && classes.some((each) => each.isExact);
       return {
-        yes: simplifiedUnion(
-          c,
-          classes.map((tested) => tested.type),
-        ),
-        no: item,
+        yes: alwaysPasses && item === type ? item : simplifiedUnion(c, tested),
+        no: alwaysPasses ? NEVER : item,
       };
+    }
     if (item.kind === TypeKind.TypeVar && !classes.some((tested) => tested.type.kind === TypeKind.TypeVar)) {
       return splitBound(item, (bound) => splitItems(c, bound, splitItem));
     }
@@ -120,7 +120,7 @@ function splitByClasses(c: TypeContext, type: Type, classes: readonly TestedClas
 
 /** The values of `item` that are also of type `other`. */
 export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
-  if (other.kind === TypeKind.Any) return other;
+  if (other.kind === TypeKind.Any) return isNonType(other) ? derivedAny(other) : other;
   const settings = { ignorePromotions: true };
   if (isProperSubtype(c, item, other, settings)) return item;
   if (
@@ -133,9 +133,11 @@ export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
   if (!isOverlapping(c, item, other, settings)) return NEVER;
   if (other.kind === TypeKind.TypeVar) return other;
   const narrowed = narrowDeclared(c, item, other);
-  // A `Base[T]` may be a subclass that fixes `T`, though neither type is below the other.
+  // A `Base[T]` may be a subclass that fixes `T`, and a `dict` a TypedDict, though neither type is below the other.
+  const instance = item.kind === TypeKind.Literal ? item.fallback : item;
   const isBelow =
-    item.kind === TypeKind.Instance && other.kind === TypeKind.Instance && isSubclass(c, other.cls, item.cls);
+    other.kind === TypeKind.TypedDict ||
+    (instance.kind === TypeKind.Instance && other.kind === TypeKind.Instance && isSubclass(c, other.cls, instance.cls));
   const isMetaclass = other.kind === TypeKind.TypeOf && item.kind === TypeKind.Instance && isSubtype(c, item, other);
   return isNever(narrowed) && (isBelow || isMetaclass) ? other : narrowed;
 }

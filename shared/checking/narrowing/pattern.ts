@@ -7,13 +7,14 @@ import { NodeKind } from "../../syntax/tree";
 import { forEachChild, isExpression } from "../../syntax/walk";
 import { namedInstance } from "../../types/builtins";
 import { NEVER } from "../../types/create";
-import { simplifiedUnion } from "../../types/shapes/unions";
+import { isSubclass } from "../../types/shapes/instances";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Captured, Checker } from "../checker";
 import { capture, replay } from "../checker";
 import { checkExpression } from "../expressions/expression";
-import { matchClass } from "./class-pattern";
+import { genericClassesOf, matchClass } from "./class-pattern";
 import { asLiteral, splitByEquality, splitByIdentity } from "./equality";
 import { matchMapping } from "./mapping-pattern";
 import type { Split } from "./outcomes";
@@ -45,7 +46,10 @@ export function matchPattern(c: Checker, pattern: Pattern, type: Type): PatternR
     case NodeKind.CapturePattern: {
       const inner = pattern.pattern ? matchPattern(c, pattern.pattern, type) : { yes: type, no: NEVER, captures: [] };
       if (!pattern.name) return inner;
-      return { ...inner, captures: [...inner.captures, { node: pattern.name, type: inner.yes }] };
+      return {
+        ...inner,
+        captures: [...inner.captures, { node: pattern.name, type: capturedType(c, pattern.pattern, inner.yes) }],
+      };
     }
     case NodeKind.StarPattern: {
       const captures = pattern.name ? [{ node: pattern.name, type: namedInstance(c, "builtins.list", [type]) }] : [];
@@ -60,6 +64,19 @@ export function matchPattern(c: Checker, pattern: Pattern, type: Type): PatternR
     case NodeKind.ClassPattern:
       return matchClass(c, pattern, type);
   }
+}
+
+/** In `case Box() as box`, mypy gives `box` the class as it is written, without the subject's type arguments. */
+function capturedType(c: Checker, pattern: Pattern | undefined, matched: Type): Type {
+  if (pattern === undefined || c.options.typingSpec || isNever(matched)) return matched;
+  const alternatives = pattern.kind === NodeKind.OrPattern ? pattern.alternatives : [pattern];
+  const generic = alternatives.flatMap((each) =>
+    each.kind === NodeKind.ClassPattern ? genericClassesOf(c, each) : [],
+  );
+  if (generic.length === 0) return matched;
+  const widen = (item: ProperType): Type =>
+    (item.kind === TypeKind.Instance && generic.find(({ cls }) => isSubclass(c, item.cls, cls))) || item;
+  return simplifiedUnion(c, unionItems(c, matched).map(widen));
 }
 
 /** Matches each item of a union by itself. What is wrong with the pattern for an item that it rules out is no error. */

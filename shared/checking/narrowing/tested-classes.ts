@@ -10,7 +10,7 @@ import { NONE } from "../../types/create";
 import { eraseType } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance, instanceWithAnyArgs } from "../../types/shapes/instances";
-import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
+import { classOfClassObject, isClassObject, isFunctionLike } from "../../types/shapes/signatures";
 import { unionItems } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -95,6 +95,7 @@ function noneForNoneType(type: Type): Type {
 
 export function hasNoSubclasses(c: TypeContext, type: Type): boolean {
   if (type.kind === TypeKind.None) return true;
-  const cls = type.kind === TypeKind.TypeVar ? undefined : fallbackInstance(c, type)?.cls;
+  // `function` is final, but a callable may be of any class.
+  const cls = type.kind === TypeKind.TypeVar || isFunctionLike(type) ? undefined : fallbackInstance(c, type)?.cls;
   return cls !== undefined && classHierarchy(cls).isFinal;
 }

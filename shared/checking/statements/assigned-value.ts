@@ -8,7 +8,16 @@ import { dottedName } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
-import { AMBIGUOUS_NEVER, copyInstance, ERASED, ERROR_ANY, NONE, SPECIAL_ANY, unionOf } from "../../types/create";
+import {
+  AMBIGUOUS_NEVER,
+  copyInstance,
+  ERASED,
+  ERROR_ANY,
+  isDynamic,
+  NONE,
+  SPECIAL_ANY,
+  unionOf,
+} from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { showType } from "../../types/printing/show";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
@@ -175,7 +184,7 @@ export function narrowToAssigned(
 /** `Any` neither overrides an annotation nor is overridden, except that it stands in for the `None` of an optional. */
 function typeAfterAssignment(c: Checker, assigned: Type, own: Type, isInferred: boolean): Type {
   if (isInferred) return assigned;
-  if (own.kind === TypeKind.Any) return own;
+  if (isDynamic(own)) return own;
   if (assigned.kind !== TypeKind.Any) return assigned;
   const items = unionItems(c, own);
   if (items.length === 1) return own;

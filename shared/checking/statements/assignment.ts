@@ -20,6 +20,7 @@ import { checkExpression, expectSubtype } from "../expressions/expression";
 import { checkInPlaceOperation } from "../expressions/operators";
 import { checkItemAssignment } from "../expressions/subscripts";
 import { recordedType } from "../flow/flow";
+import { unnarrowedTypeOf } from "../flow/join";
 import { accessMember } from "../members/access";
 import { assignAttribute, selfAttributeSymbol } from "./attributes";
 import { checksRules } from "./block";
@@ -132,7 +133,7 @@ export function checkAugmentedAssignment(c: Checker, statement: AugmentedAssignS
   const { target, operator, value } = statement;
   completePartialFromOperator(c, target, operator, value);
   const before = checkExpression(c, target);
-  const { type, isInPlace } = checkInPlaceOperation(c, statement, before);
+  const { type, isInPlace } = checkInPlaceOperation(c, statement, before, unnarrowedTypeOf(c, target) ?? before);
   if (!isInPlace) {
     assignTarget(c, target, typedArgument(type, statement), statement);
     return;

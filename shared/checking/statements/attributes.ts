@@ -10,6 +10,7 @@ import { functionSyntax } from "../../names/syntax-access";
 import { dottedName } from "../../syntax/shapes";
 import type { AttributeExpr, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { isDynamic } from "../../types/create";
 import { isSubtype } from "../../types/relations/subtype";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { substituteInstance } from "../../types/substitute";
@@ -77,7 +78,7 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
   const access = { isWrite, node: target, assignedValue: assignment.value.node };
   const writable = known ?? accessMember(c, receiver, name, target, access);
   const type = checkAssignable(c, target, writable, assignment);
-  if (writable.kind === TypeKind.Any) {
+  if (isDynamic(writable)) {
     c.observer?.assigned(c, target, writable);
     forgetAttribute(c, target);
     return;

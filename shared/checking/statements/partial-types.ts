@@ -162,6 +162,12 @@ function partialContainerAt(c: Checker, node: Expression): (PartialType & { cont
   return partial?.container === undefined ? undefined : (partial as PartialType & { container: Instance });
 }
 
+/** mypy asks the targets of an unpacked tuple for their types first, which is too early for an empty container. */
+export function readPartialContainer(c: Checker, target: Expression): void {
+  const partial = partialContainerAt(c, target);
+  if (partial !== undefined) partial.lacksAnnotation = true;
+}
+
 /** The expression is checked again, for its errors, once the type is complete. */
 function peekType(c: Checker, node: Expression): Type {
   return eraseKnownValues(

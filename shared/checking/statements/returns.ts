@@ -26,7 +26,7 @@ import { NodeKind } from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import type { Span } from "../../text/span";
 import { isInstanceNamed } from "../../types/builtins";
-import { ERROR_ANY, NONE } from "../../types/create";
+import { ERROR_ANY, isDynamic, NONE } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
@@ -63,7 +63,7 @@ function checkReturned(c: Checker, frame: FunctionFrame, statement: ReturnStatem
   const expected = expectedReturnType(c, frame);
   const { value } = statement;
   const isAsyncGenerator = frame.isAsync && frame.isGenerator;
-  const takesNone = expected.kind === TypeKind.None || expected.kind === TypeKind.Any;
+  const takesNone = expected.kind === TypeKind.None || isDynamic(expected);
   if (expected.kind === TypeKind.Never && !expected.isAmbiguous) {
     c.report(statement, returnFromNever());
     return;
@@ -74,8 +74,7 @@ function checkReturned(c: Checker, frame: FunctionFrame, statement: ReturnStatem
   }
   const actual = properType(c, inferReturned(c, value, expected, takesNone));
   if (isAsyncGenerator) c.report(statement, returnValueInAsyncGenerator());
-  else if (actual.kind === TypeKind.Any || isNotImplementedType(actual))
-    checkAnyReturned(c, frame, statement, expected);
+  else if (isDynamic(actual) || isNotImplementedType(actual)) checkAnyReturned(c, frame, statement, expected);
   else if (expected.kind !== TypeKind.None) {
     expectSubtype(c, actual, expected, value, incompatibleReturn, { alsoIgnoredAt: [statement] });
   } else if (actual.kind !== TypeKind.None) {
@@ -126,7 +125,7 @@ function dependsOnContext(value: Expression): boolean {
 
 function checkAnyReturned(c: Checker, frame: FunctionFrame, statement: ReturnStatement, expected: Type): void {
   if (!c.options.warnReturnAny || isInstanceNamed(expected, "builtins.object")) return;
-  if (unionItems(c, expected).some((item) => item.kind === TypeKind.Any)) return;
+  if (unionItems(c, expected).some(isDynamic)) return;
   const { value } = statement;
   if (value !== undefined && isNotImplementedName(value) && BINARY_METHOD.test(frame.scope.name)) return;
   c.report(statement, anyReturned(showType(c, expected)), { focus: value });
@@ -135,7 +134,7 @@ function checkAnyReturned(c: Checker, frame: FunctionFrame, statement: ReturnSta
 export function checkImplicitReturn(c: Checker, frame: FunctionFrame, node: FunctionDef): void {
   if (frame.isAsync && frame.isGenerator) return;
   const expected = expectedReturnType(c, frame);
-  if (expected.kind === TypeKind.None || expected.kind === TypeKind.Any) return;
+  if (expected.kind === TypeKind.None || isDynamic(expected)) return;
   if (!c.options.warnNoReturn && isSubtype(c, NONE, expected)) return;
   const name = node.name.id;
   const shown = showType(c, expected);

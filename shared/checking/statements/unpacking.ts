@@ -16,7 +16,7 @@ import type { Expression, StarredExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { derivesFrom, isInstanceNamed, namedInstance, objectType, plainTuple } from "../../types/builtins";
-import { AMBIGUOUS_NEVER, derivedAny, ERROR_ANY } from "../../types/create";
+import { AMBIGUOUS_NEVER, ERROR_ANY } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { joinAll } from "../../types/lattice/join";
 import { showType } from "../../types/printing/show";
@@ -35,7 +35,7 @@ import { iteratedType } from "../expressions/iteration";
 import type { Assignment, AssignSettings } from "./assignment";
 import { assignedValueType, assignTarget } from "./assignment";
 import { selfAttributeSymbol } from "./attributes";
-import { openPartial } from "./partial-types";
+import { openPartial, readPartialContainer } from "./partial-types";
 import { isRedefinition } from "./redefinition";
 import { declaredTypeOf, isDefinedAt } from "./variables";
 
@@ -64,6 +64,7 @@ export function assignUnpacked(c: Checker, targets: readonly Expression[], assig
     return;
   }
   const type = inferUnpacked(c, targets, value);
+  if (type.kind === TypeKind.Tuple) for (const target of targets) readPartialContainer(c, target);
   const items = unionItems(c, type)
     .flatMap((item) => (item.kind === TypeKind.TypeVar ? unionItems(c, item.upperBound) : item))
     .filter((item) => c.options.strictOptional || item.kind !== TypeKind.None);
@@ -181,7 +182,7 @@ function isStringOfOtherLength(type: ProperType, targets: readonly Expression[])
 }
 
 function unpackedItemType(c: Checker, type: ProperType, at: Span): Type {
-  if (type.kind === TypeKind.Any) return derivedAny(type);
+  if (type.kind === TypeKind.Any) return iteratedType(c, type, at);
   const { value, failed } = capture(c, () => iteratedType(c, type, at));
   if (!failed) return value.kind === TypeKind.Any ? (declaredItemType(c, type) ?? value) : value;
   c.report(at, unpackNotIterable(showType(c, type)));

@@ -75,6 +75,12 @@ export function isDeclaredAlias(syntax: AliasSyntax | undefined): boolean {
   return syntax?.form === "statement" || syntax?.form === "call";
 }
 
+/** Its value is no type expression at all. It then takes any arguments, which jaxtyping's `PyTree` relies on. */
+export function isMalformedAlias(symbol: SymbolHandle): boolean {
+  const syntax = aliasSyntaxOf(symbol);
+  return syntax?.form === "annotated" && !isTypeShaped(syntax.value, syntax.scope);
+}
+
 /** The class in `A = list`. Such an alias is another name for the class, and takes the class's arguments. */
 export const bareAliasClass = defineQuery(
   "aliased class",

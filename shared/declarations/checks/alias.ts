@@ -9,6 +9,7 @@ import {
   invalidRecursiveAlias,
   severalTypeVarTuples,
   typeVariableReassigned,
+  unionAliasOfBareVariable,
   unquotedSelfReference,
 } from "../../diagnostics/messages/type-variables";
 import { optionsOf } from "../../names/fingerprints";
@@ -31,7 +32,7 @@ import { classHierarchy } from "../classes/hierarchy";
 import { withOneTypeVarTuple } from "../generics/class-parameters";
 import { variableShape } from "../generics/type-variable";
 import { definingAssignment, meaningOf, SymbolMeaning, spellsType } from "../meaning";
-import { headOf, isReference, unquoted } from "../syntax-shapes";
+import { headOf, isReference, unionOperands, unquoted } from "../syntax-shapes";
 import { checkDeprecatedType } from "../type-expressions/argument-bounds";
 import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
@@ -100,9 +101,21 @@ export function checkImplicitAlias(statement: AssignStatement, scope: Scope, rep
   }
   if (!isReference(value) && meaningOf(symbol) === SymbolMeaning.Variable && spellsType(value, scope))
     report(value, invalidAliasTarget());
-  const named = scope.kind === ScopeKind.Module ? resolveTypeSymbol(scope, value) : undefined;
-  if (named !== undefined && variableShape(named) !== undefined) report(value, aliasOfBareVariable(named.name));
+  const bare = bareVariableIn(value, scope);
+  if (bare !== undefined)
+    report(value, (isReference(value) ? aliasOfBareVariable : unionAliasOfBareVariable)(bare.name));
   if (isFirstOfNameCycle(symbol)) report(value, circularDefinition(symbol.name));
+}
+
+/** mypy makes no alias of `A = T`, nor of `A = T | None`. */
+function bareVariableIn(value: Expression, scope: Scope): SymbolHandle | undefined {
+  if (scope.kind !== ScopeKind.Module && value.kind !== NodeKind.Binary) return undefined;
+  for (const operand of unionOperands(value)) {
+    const named = resolveTypeSymbol(scope, operand);
+    if (named !== undefined && variableShape(named) !== undefined) return named;
+    if (operand.kind !== NodeKind.None && !spellsType(operand, scope)) return undefined;
+  }
+  return undefined;
 }
 
 /** `a = b` and `b = a`: neither can be told to be an alias or a variable. */

@@ -60,6 +60,7 @@ import { unboundVariableSymbols } from "../generics/scoping";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { headOf, isTypeShaped } from "../syntax-shapes";
 import { evaluateType } from "../type-expressions/evaluate";
+import { isRejected } from "../type-expressions/site";
 import { anyInferredFor } from "../type-expressions/unknown-names";
 import { resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
@@ -115,7 +116,7 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
   const type = isVariable ? ERROR_ANY : evaluateBase(header, base, report);
   const name = dottedName(headOf(node)) ?? cls?.name ?? "";
   const isAny =
-    role === "any" || (meaning === SymbolMeaning.Variable && type.kind === TypeKind.Any && type !== ERROR_ANY);
+    role === "any" || (meaning === SymbolMeaning.Variable && type.kind === TypeKind.Any && !isRejected(type));
   if ((role === "invalid" && !isAny) || type.kind === TypeKind.TypeOf) report(node, invalidBase(name));
   else if (named && meaning === SymbolMeaning.Alias && aliasSyntaxOf(named)?.form === "statement")
     report(node, aliasStatementAsBase(name));

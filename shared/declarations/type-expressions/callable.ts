@@ -32,7 +32,7 @@ import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names"
 import { evaluateArgumentConstructors } from "./argument-constructors";
 import { evaluateType } from "./evaluate";
 import type { TypeSite } from "./site";
-import { Allowed, rejectType, siteContext } from "./site";
+import { Allowed, isRejected, rejectType, siteContext } from "./site";
 import { omittedArgument, spliceUnpacked, variableTuple } from "./special-form";
 
 export function evaluateCallable(args: readonly Expression[] | undefined, at: Span, outer: TypeSite): Type {
@@ -69,7 +69,7 @@ function evaluateCallableParameters(node: Expression, site: TypeSite): Parameter
   const type = isTypeShaped(first, site.scope) ? evaluateType(first, site, Allowed.Parameters) : undefined;
   if (type?.kind === TypeKind.Parameters) return type;
   if (type?.kind === TypeKind.ParamSpec) return parametersOf([...type.prefix, ...paramSpecStarParameters(type, site)]);
-  if (type === ERROR_ANY && mentionsParamSpec(first, site)) return anyParameters([]);
+  if (type !== undefined && isRejected(type) && mentionsParamSpec(first, site)) return anyParameters([]);
   site.report(node, invalidCallableParameters());
   return undefined;
 }
@@ -143,7 +143,7 @@ export function evaluateConcatenate(args: readonly Expression[], at: Span, site:
     .map((item) => parameterOf(ParameterKind.PositionalOnly, undefined, evaluateType(item, site)));
   if (rest.kind === TypeKind.Parameters) return anyParameters([...prefix, ...rest.parameters.slice(0, -2)]);
   if (rest.kind !== TypeKind.ParamSpec)
-    return rest === ERROR_ANY ? rest : rejectType(site, at, concatenateNeedsParamSpec());
+    return isRejected(rest) ? ERROR_ANY : rejectType(site, at, concatenateNeedsParamSpec());
   if (rest.prefix.length > 0) site.report(last, nestedConcatenate());
   return copyVariable(rest, { prefix: [...prefix, ...rest.prefix] });
 }

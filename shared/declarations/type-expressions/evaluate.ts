@@ -41,7 +41,7 @@ import { typeServedByModule, unresolvedImportType } from "../values";
 import { anyParameters, evaluateParameterList, paramSpecComponentOf } from "./callable";
 import { checkParenthesizedLiteral } from "./literal";
 import type { TypeSite } from "./site";
-import { Allowed, isReporting, rejectType, siteContext } from "./site";
+import { Allowed, isReporting, rejectName, rejectType, siteContext } from "./site";
 import { evaluateSpecialForm, evaluateUnpack } from "./special-form";
 import { evaluateClassOrAlias } from "./type-arguments";
 import { anyBehindName, anyHeldBy, anyInferredFor } from "./unknown-names";
@@ -115,7 +115,8 @@ function evaluateReferent(
   site: TypeSite,
   allowed: Allowed,
 ): Type {
-  if (referent.kind === ReferentKind.Module) return rejectType(site, at, nameIsNotAType("Module", referent.fullName));
+  if (referent.kind === ReferentKind.Module)
+    return rejectName(site, at, referent.fullName, nameIsNotAType("Module", referent.fullName));
   const hooked = pluginType(referent, args, at, site);
   if (hooked !== undefined) return hooked;
   const form = specialFormOf(referent);
@@ -134,13 +135,13 @@ function evaluateReferent(
     case SymbolMeaning.TypeVariable:
       return evaluateTypeVariable(referent, args, at, site, allowed);
     case SymbolMeaning.Function:
-      return rejectType(site, at, nameIsNotAType("Function", referent.name));
+      return rejectName(site, at, referent.name, nameIsNotAType("Function", referent.name));
     default:
       return (
         sentinelType(referent) ??
         anyHeldBy(referent, site.within === "base class") ??
         anyInferredFor(referent, site) ??
-        rejectType(site, at, variableIsNotAType(referent.name))
+        rejectName(site, at, referent.name, variableIsNotAType(referent.name))
       );
   }
 }

@@ -14,7 +14,7 @@ import { headOf, isReference, unionOperands } from "../syntax-shapes";
 import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { evaluateType } from "./evaluate";
 import type { TypeSite } from "./site";
-import { rejectType, siteContext } from "./site";
+import { isRejected, rejectType, siteContext } from "./site";
 
 /** `Literal[...]`. One invalid argument makes the whole of it `Any`. */
 export function evaluateLiteral(args: readonly Expression[], site: TypeSite): Type {
@@ -62,7 +62,7 @@ function namedLiteral(node: Expression, site: TypeSite): Type {
     return rejectType(site, node, invalidLiteralArgument());
   }
   const type = evaluateType(node, site);
-  if (type === ERROR_ANY) return type;
+  if (isRejected(type)) return ERROR_ANY;
   const items = type.kind === TypeKind.Union ? type.items : [type];
   const isLiteral = items.every((item) => item.kind === TypeKind.Literal || item.kind === TypeKind.None);
   return isLiteral ? type : rejectType(site, node, invalidLiteralArgument());

@@ -2,8 +2,8 @@ import type { Message, Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import type { Scope, SymbolHandle } from "../../names/handles";
 import type { Span } from "../../text/span";
-import { ERROR_ANY } from "../../types/create";
-import type { AnyType, TypeVariable } from "../../types/type";
+import { ERROR_ANY, isNonType, nonType } from "../../types/create";
+import type { AnyType, Type, TypeVariable } from "../../types/type";
 import type { Context } from "../context";
 import { contextOf } from "../context";
 
@@ -60,6 +60,16 @@ export function siteContext(site: TypeSite): Context {
 export function rejectType(site: TypeSite, at: Span, message: Message): AnyType {
   site.report(at, message);
   return ERROR_ANY;
+}
+
+/** For a name that stands for something other than a type. The specification leaves no further errors to follow. */
+export function rejectName(site: TypeSite, at: Span, name: string, message: Message): AnyType {
+  site.report(at, message);
+  return siteContext(site).options.typingSpec ? ERROR_ANY : nonType(name);
+}
+
+export function isRejected(type: Type): boolean {
+  return type === ERROR_ANY || isNonType(type);
 }
 
 /** mypy reports every error in an annotation on one line, however many lines the annotation takes. */

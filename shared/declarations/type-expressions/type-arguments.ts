@@ -30,7 +30,13 @@ import {
 import { bindArguments, substitute, substituteInstance } from "../../types/substitute";
 import type { AnyType, Type, TypeVariable } from "../../types/type";
 import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
-import { aliasDefinition, aliasParameters, aliasSyntaxOf, aliasVariableSymbols } from "../aliases/alias";
+import {
+  aliasDefinition,
+  aliasParameters,
+  aliasSyntaxOf,
+  aliasVariableSymbols,
+  isMalformedAlias,
+} from "../aliases/alias";
 import { isRecursiveType } from "../aliases/recursion";
 import { classTupleType } from "../classes/bases";
 import { symbolOfClass } from "../classes/handles";
@@ -106,6 +112,7 @@ export function typeOfClass(cls: ClassHandle, args: readonly Type[]): Type {
 }
 
 function evaluateAliasUse(alias: SymbolHandle, args: Arguments, at: Span, site: TypeSite): Type {
+  if (args !== undefined && isMalformedAlias(alias)) return ERROR_ANY;
   const cx = siteContext(site);
   const symbols = aliasVariableSymbols(alias);
   const shapes = shapesOfVariables(symbols);

@@ -8,7 +8,7 @@ import { isMissingSubmodule } from "../../names/module-members";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
-import { anyType, ERROR_ANY, SPECIAL_ANY } from "../../types/create";
+import { anyType, ERROR_ANY, isDynamic, SPECIAL_ANY } from "../../types/create";
 import type { AnyType, Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import { meaningOf, SymbolMeaning } from "../meaning";
@@ -16,28 +16,28 @@ import { resolveTypeName } from "../type-names";
 import { typeServedByModule } from "../values";
 import { variableInfo, variableQualifiers, variableTypeOf } from "../variables/variable";
 import type { TypeSite } from "./site";
-import { isReporting } from "./site";
+import { isRejected } from "./site";
 
 /** A variable that is declared `Any` may hold any class, so it passes for a type. */
 export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType | undefined {
   const { declared } = variableInfo(symbol);
-  return declared === undefined || declared === ERROR_ANY ? undefined : anyStandingFor(declared, allowAnyClass);
+  return declared === undefined || isRejected(declared) ? undefined : anyStandingFor(declared, allowAnyClass);
 }
 
 /**
  * So does one that is inferred to be `Any`, but only outside its own import cycle: mypy has finished with its module
- * by then. The type is `Any` either way, so nothing is inferred except to decide whether to report.
+ * by then.
  */
 export function anyInferredFor(symbol: SymbolHandle, site: TypeSite): AnyType | undefined {
   const [owner, viewer] = [symbol.module, site.scope.module];
-  if (!isReporting(site) || owner === viewer || variableQualifiers(symbol).hasDeclaredType) return undefined;
+  if (owner === viewer || variableQualifiers(symbol).hasDeclaredType) return undefined;
   if (owner.origin === viewer.origin && leadsBackTo(owner, viewer)) return undefined;
   const inferred = variableTypeOf(symbol);
   return inferred && anyStandingFor(inferred, site.within === "base class");
 }
 
 function anyStandingFor(held: Type, allowAnyClass: boolean): AnyType | undefined {
-  if (held.kind === TypeKind.Any) return anyType(AnyReason.Unimported);
+  if (isDynamic(held)) return anyType(AnyReason.Unimported);
   const isAnyClass =
     isInstanceNamed(held, "builtins.type") || (held.kind === TypeKind.TypeOf && held.item.kind === TypeKind.Any);
   return allowAnyClass && isAnyClass ? SPECIAL_ANY : undefined;

@@ -7,6 +7,10 @@ function didYouMean(suggestion: string | undefined): string {
 
 export const FORGOTTEN_AWAIT = 'It would fit after an "await"';
 
+export function annotatedWithNonType(name: string): string {
+  return `This value is annotated with "${name}", which is not a type`;
+}
+
 export function missingAttribute(type: string, name: string, suggestion: string | undefined): Message {
   return error("attr-defined", `No attribute "${name}" on "${type}"${didYouMean(suggestion)}`);
 }

@@ -142,6 +142,13 @@ export function aliasOfBareVariable(name: string): Message {
   return error("misc", `An alias can't stand for type variable "${name}" alone`);
 }
 
+export function unionAliasOfBareVariable(name: string): Message {
+  return error(
+    "misc",
+    `A union with type variable "${name}" as an item is an alias only if it is annotated "TypeAlias"`,
+  );
+}
+
 export function circularDefinition(name: string): Message {
   return error("misc", `"${name}" is defined in terms of itself`);
 }

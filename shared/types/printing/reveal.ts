@@ -43,7 +43,7 @@ function print(printer: Printer, type: Type): string {
   const { cx } = printer;
   switch (type.kind) {
     case TypeKind.Any:
-      return "Any";
+      return type.written === undefined ? "Any" : `${type.written}?`;
     case TypeKind.None:
       return "None";
     case TypeKind.Never:

@@ -73,7 +73,7 @@ function subscripted(shower: Shower, name: string, args: readonly Type[]): strin
 function show(shower: Shower, type: Type): string {
   switch (type.kind) {
     case TypeKind.Any:
-      return "Any";
+      return type.written === undefined ? "Any" : `${type.written}?`;
     case TypeKind.None:
       return "None";
     case TypeKind.Never:

@@ -1,7 +1,7 @@
 // Which values of a type are true, and which are false.
 
 import type { TypeContext } from "../context";
-import { copyInstance, literalOf, NEVER, NONE, SPECIAL_ANY } from "../create";
+import { copyInstance, isNonType, literalOf, NEVER, NONE, SPECIAL_ANY } from "../create";
 import type { ProperType, Type, UnionType } from "../type";
 import { TypeKind } from "../type";
 import { properType } from "./aliases";
@@ -46,6 +46,8 @@ function canHaveTruth(cx: TypeContext, type: Type, truth: boolean): boolean {
     case TypeKind.Callable:
     case TypeKind.Overloaded:
       return truth;
+    case TypeKind.Any:
+      return truth || !isNonType(proper);
     default:
       return true;
   }

@@ -8,7 +8,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Message } from "../../diagnostics/diagnostic";
 import type { ClosestOverload } from "../../diagnostics/messages/calls";
 import { noOverloadAccepts, tooManyUnionArguments } from "../../diagnostics/messages/calls";
-import { ArgumentKind } from "../../syntax/tree";
+import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
 import { ERROR_ANY } from "../../types/create";
 import { eraseType, variableExtent } from "../../types/erase";
@@ -20,6 +20,7 @@ import { isClassObject, isFunctionLike, isRequired, plainSignature } from "../..
 import type { OverloadedType, ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { isSuperCall } from "../members/super";
 import type { CallResult } from "./argument";
 import { isOperatorMethod, writtenMethodName } from "./argument-types";
 import type { Attempt } from "./attempt";
@@ -91,10 +92,19 @@ function noOverloadMessage(site: CallSite, callee: OverloadedType, search: Faile
   return noOverloadAccepts({
     callee: calleeLabel(callee.items[0]),
     given,
-    isOperator: site.settings.isOperator ?? isOperatorMethod(writtenMethodName(site.settings, callee.items[0])),
+    isOperator: site.settings.isOperator ?? callsOperatorByName(site, callee),
     closest: closestFailure(site, callee, search),
     signatures: callee.items.map((item) => showSignature(c, item)),
   });
+}
+
+/** mypy loses the name of a method that is reached through `super()`, or a class whose constructor is overloaded. */
+function callsOperatorByName({ c, settings }: CallSite, callee: OverloadedType): boolean {
+  const written = settings.node?.callee;
+  if (written?.kind !== NodeKind.Attribute || isSuperCall(c, written.value)) return false;
+  return (
+    settings.receiver?.kind !== TypeKind.Overloaded && isOperatorMethod(writtenMethodName(settings, callee.items[0]))
+  );
 }
 
 /** The item that accepted the most arguments, or else the one that is off by the fewest, and why it fails. */

@@ -14,6 +14,7 @@ import { type Module, ReferentKind, type SymbolHandle } from "../../names/handle
 import { isMissingSubmodule, moduleMember, moduleMemberNames } from "../../names/module-members";
 import { resolveDotted, resolveSymbol } from "../../names/resolve";
 import { ownSymbol } from "../../names/syntax-access";
+import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { anyType, ERROR_ANY, SPECIAL_ANY } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
@@ -21,6 +22,8 @@ import type { Instance, Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { typeOfReferent } from "../expressions/references";
+import { recordedType } from "../flow/flow";
+import { isOwnAttributeOfSelf } from "../statements/attributes";
 import type { MemberRequest } from "./access";
 import { reportDeprecated } from "./deprecation";
 import { extraAttributeOf, memberOfInstance } from "./instance";
@@ -28,6 +31,7 @@ import { reportAtMember, reportMissingMember } from "./missing";
 
 export function memberOfModule(c: Checker, instance: Instance, module: Module, request: MemberRequest): Type {
   const { name, at } = request;
+  if (isMereValue(c, request)) return memberOfInstance(c, instance, request);
   const found = request.isOperator ? undefined : moduleMember(module, name, c.module);
   if (found !== undefined && !found.isHidden) {
     const { referent } = found;
@@ -53,9 +57,17 @@ export function memberOfModule(c: Checker, instance: Instance, module: Module, r
   return ERROR_ANY;
 }
 
-/** A module that is merely the value of some expression has the `__getattr__` that typeshed gives `ModuleType`. */
 function namesModule(c: Checker, { node }: MemberRequest): boolean {
-  return node === undefined || resolveDotted(c.scope, node.value)?.kind === ReferentKind.Module;
+  if (node === undefined || resolveDotted(c.scope, node.value)?.kind === ReferentKind.Module) return true;
+  return node.value.kind === NodeKind.Attribute && isOwnAttributeOfSelf(c, node.value);
+}
+
+/** mypy forgets which module a value is, and so gives it the `__getattr__` that typeshed gives `ModuleType`. */
+function isMereValue(c: Checker, request: MemberRequest): boolean {
+  const value = request.node?.value;
+  if (value === undefined || c.options.typingSpec || resolveDotted(c.scope, value) !== undefined) return false;
+  const isOnClass = value.kind === NodeKind.Attribute && recordedType(c, value.value)?.kind === TypeKind.TypeOf;
+  return !isOnClass && !namesModule(c, request);
 }
 
 export function moduleGetattrType(c: Checker, module: Module, at: Span): Type | undefined {

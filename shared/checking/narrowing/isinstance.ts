@@ -130,6 +130,9 @@ export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
     isSubtype(c, item, other)
   )
     return item;
+  // A class is a callable, though the two kinds of type don't overlap.
+  if (other.kind === TypeKind.TypeOf && item.kind === TypeKind.Callable && !item.constructs && isObjectType(other.item))
+    return other;
   if (!isOverlapping(c, item, other, settings)) return NEVER;
   if (other.kind === TypeKind.TypeVar) return other;
   const narrowed = narrowDeclared(c, item, other);

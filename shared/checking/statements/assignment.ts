@@ -1,5 +1,6 @@
 // Assignment statements, and the dispatch on the kind of target that every other binding form goes through too.
 
+import { findMember, MemberKind } from "../../declarations/classes/members";
 import { isSpecialAssignment } from "../../declarations/meaning";
 import { definingCallOf } from "../../declarations/special-forms";
 import type { Message } from "../../diagnostics/diagnostic";
@@ -11,17 +12,20 @@ import type { AssignStatement, AugmentedAssignStatement, Expression } from "../.
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { ERROR_ANY } from "../../types/create";
+import { isSubtype } from "../../types/relations/subtype";
 import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { CallArgument } from "../calls/argument";
 import { argumentOf, typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
 import { checkExpression, expectSubtype } from "../expressions/expression";
+import { inPlaceMethodOf } from "../expressions/operator-methods";
 import { checkInPlaceOperation } from "../expressions/operators";
 import { checkItemAssignment } from "../expressions/subscripts";
 import { recordedType } from "../flow/flow";
 import { unnarrowedTypeOf } from "../flow/join";
-import { accessMember } from "../members/access";
+import { accessMember, hasMemberNamed } from "../members/access";
 import { assignAttribute, selfAttributeSymbol } from "./attributes";
 import { checksRules } from "./block";
 import { checkFinalDeclaration, checkFinalName } from "./final";
@@ -133,12 +137,13 @@ export function checkAugmentedAssignment(c: Checker, statement: AugmentedAssignS
   const { target, operator, value } = statement;
   completePartialFromOperator(c, target, operator, value);
   const before = checkExpression(c, target);
-  const { type, isInPlace } = checkInPlaceOperation(c, statement, before, unnarrowedTypeOf(c, target) ?? before);
+  const updated = updatedType(c, statement, before);
+  const { type, isInPlace } = checkInPlaceOperation(c, statement, updated, unnarrowedTypeOf(c, target) ?? before);
   if (!isInPlace) {
     assignTarget(c, target, typedArgument(type, statement), statement);
     return;
   }
-  expectSubtype(c, type, before, statement, (actual, expected) =>
+  expectSubtype(c, type, updated, statement, (actual, expected) =>
     incompatibleInPlaceResult(operator, actual, expected),
   );
   if (target.kind === NodeKind.Name) checkFinalName(c, lookupTarget(c.scope, target), target, statement);
@@ -146,4 +151,14 @@ export function checkAugmentedAssignment(c: Checker, statement: AugmentedAssignS
     const receiver = recordedType(c, target.value) ?? ERROR_ANY;
     accessMember(c, receiver, target.name.id, target, { isWrite: true, node: target });
   }
+}
+
+/** mypy looks for the in-place method of a property in what its setter takes. */
+function updatedType(c: Checker, { target, operator }: AugmentedAssignStatement, read: Type): Type {
+  const receiver = target.kind === NodeKind.Attribute ? recordedType(c, target.value) : undefined;
+  if (target.kind !== NodeKind.Attribute || receiver?.kind !== TypeKind.Instance) return read;
+  if (findMember(receiver.cls, target.name.id)?.kind !== MemberKind.Property) return read;
+  const written = silently(c, () => accessMember(c, receiver, target.name.id, target, { isWrite: true }));
+  const isUpdated = written.kind === TypeKind.Instance && hasMemberNamed(c, written, inPlaceMethodOf(operator));
+  return isUpdated && !isSubtype(c, read, written) ? written : read;
 }

@@ -46,6 +46,12 @@ function selfMember(c: Checker, node: Expression): Member | undefined {
   return cls && findMember(classOfScope(cls), node.name.id);
 }
 
+/** Whether this is `self.name` for a member that the method's class doesn't merely inherit. */
+export function isOwnAttributeOfSelf(c: Checker, node: AttributeExpr): boolean {
+  const cls = classOfSelf(c, node.value);
+  return cls !== undefined && selfMember(c, node)?.owner === classOfScope(cls);
+}
+
 /** The symbol that `self.name` stands for. */
 export function selfAttributeSymbol(c: Checker, node: Expression): SymbolHandle | undefined {
   return selfMember(c, node)?.symbol;

@@ -75,7 +75,11 @@ export function keepLoopValues(c: Checker, symbol: SymbolHandle, target: Express
 
 /** What an unannotated variable is expected to be: what a base class says, or for `__all__` a list of names. */
 function impliedType(c: Checker, symbol: SymbolHandle): Type | undefined {
-  if (symbol.scope.kind === ScopeKind.Class) return inheritedVariableType(c, symbol);
+  if (symbol.scope.kind === ScopeKind.Class) {
+    // A base that needs an annotation itself has nothing to say.
+    const inherited = inheritedVariableType(c, symbol);
+    return inherited?.kind === TypeKind.Instance && inherited.args.includes(ERROR_ANY) ? undefined : inherited;
+  }
   const isExportList = symbol.name === "__all__" && symbol.scope.kind === ScopeKind.Module;
   return isExportList ? namedInstance(c, "builtins.list", [strType(c)]) : undefined;
 }

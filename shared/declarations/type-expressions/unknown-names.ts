@@ -1,14 +1,16 @@
 // Names that are no types as far as can be seen, but that stand for `Any` and so may be.
 
 import { definePairQuery } from "../../engine/query";
-import { type Module, ReferentKind, type Scope, type SymbolHandle } from "../../names/handles";
+import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { importedNames } from "../../names/import-graph";
 import { importModule } from "../../names/imports";
 import { isMissingSubmodule } from "../../names/module-members";
+import { functionSyntax } from "../../names/syntax-access";
+import { hasAnnotations } from "../../syntax/shapes";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isInstanceNamed } from "../../types/builtins";
-import { anyType, ERROR_ANY, isDynamic, SPECIAL_ANY } from "../../types/create";
+import { anyType, ERROR_ANY, isDynamic, SPECIAL_ANY, UNANNOTATED_ANY } from "../../types/create";
 import type { AnyType, Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import { meaningOf, SymbolMeaning } from "../meaning";
@@ -21,7 +23,13 @@ import { isRejected } from "./site";
 /** A variable that is declared `Any` may hold any class, so it passes for a type. */
 export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType | undefined {
   const { declared } = variableInfo(symbol);
-  return declared === undefined || isRejected(declared) ? undefined : anyStandingFor(declared, allowAnyClass);
+  if (declared === undefined || isRejected(declared)) return undefined;
+  // The parameters of a function without annotations are declared as nothing at all.
+  const isUndeclared =
+    declared === UNANNOTATED_ANY &&
+    symbol.binder.kind === ScopeKind.Function &&
+    !hasAnnotations(functionSyntax(symbol.binder));
+  return isUndeclared ? undefined : anyStandingFor(declared, allowAnyClass);
 }
 
 /**

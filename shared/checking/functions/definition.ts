@@ -15,7 +15,7 @@ import { checkOverloadDefinition } from "./overloads";
 import { checkPropertyDefinition } from "./properties";
 import { checkRedefinition } from "./redefinition";
 import { checkAnnotationsPresent, checkSelfParameter, checkSignatureRules } from "./signature-rules";
-import { definitionSite, isAmbiguousRun, isOverloadImplementation, isOverloadRun } from "./site";
+import { definitionSite, isAmbiguousRun, isImplementationInStub, isOverloadRun } from "./site";
 import { checkSpecialMethod } from "./special-methods";
 
 /** Checks all of a `def` but its defaults and its body. `c.scope` is the scope that it is written in. */
@@ -33,7 +33,7 @@ export function checkFunctionDefinition(c: Checker, definition: Scope, node: Fun
   if (c.slice !== undefined) return;
 
   checkDecoratorMarks(c, site);
-  if (!c.module.isStub || !isOverloadImplementation(site)) checkAnnotationsPresent(c, site);
+  if (!isImplementationInStub(site)) checkAnnotationsPresent(c, site);
   checkSelfParameter(c, site, decorated);
   checkSignatureRules(c, site, signature);
   checkSpecialMethod(c, site, signature);

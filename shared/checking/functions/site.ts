@@ -61,6 +61,11 @@ export function isAmbiguousRun(site: DefinitionSite): boolean {
   return site.run.length > 1 && !site.run[0].info.isProperty && !isOverloadRun(site);
 }
 
+/** That is an error, and mypy looks no further at the function. */
+export function isImplementationInStub(site: DefinitionSite): boolean {
+  return site.scope.module.isStub && isOverloadImplementation(site);
+}
+
 export function isOverloadImplementation(site: DefinitionSite): boolean {
   return !site.info.isOverload && site.index === site.run.length - 1 && isOverloadRun(site);
 }

@@ -181,6 +181,7 @@ function acceptsSelf(c: Checker, signature: CallableType, selfType: Type, member
 function isPlainSelf(c: TypeContext, declared: Type, member: Member): boolean {
   const instance = member.isClassMethod && declared.kind === TypeKind.TypeOf ? declared.item : declared;
   if (instance.kind === TypeKind.TypeVar) return instance.isSelf;
+  if (member.isClassMethod && declared.kind === TypeKind.Instance) return false;
   return instance.kind === TypeKind.Any || instance === selfTypeOf(c, member.owner);
 }
 

@@ -190,7 +190,9 @@ export function isFinalInHierarchy(cls: ClassHandle, name: string): boolean {
 function undeclaredMember(c: Checker, instance: Instance, request: MemberRequest): Type {
   const extra = extraAttributeOf(instance, request.name);
   if (extra !== undefined) return extra;
-  const dynamic = request.isOperator ? undefined : dynamicAttribute(c, instance, request);
+  // Of the special methods, mypy asks `__getattr__` for these two alone.
+  const isImplicit = request.isOperator && request.name !== "__setitem__" && request.name !== "__delitem__";
+  const dynamic = isImplicit ? undefined : dynamicAttribute(c, instance, request);
   if (dynamic !== undefined) return dynamic;
   return classHierarchy(instance.cls).hasAnyBase ? SPECIAL_ANY : reportMissingMember(c, instance, request);
 }

@@ -10,6 +10,7 @@ import { ignoreReports } from "../../diagnostics/diagnostic";
 import { undefinedGlobal, undefinedName, unimportedReveal } from "../../diagnostics/messages/names";
 import { closestName } from "../../diagnostics/suggest";
 import { forEachOwnExpression, isSelfAssignment } from "../../names/bindings";
+import { isImplicitName } from "../../names/current-declarations";
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { libraryModule } from "../../names/imports";
@@ -319,7 +320,8 @@ function checkNameExists({ scope, header, report }: NamesSite, node: NameExpr): 
   if (symbol === undefined) {
     report(node, undefinedName(node.id, suggestName(scope, node.id)));
   } else if (symbol.scope.kind === ScopeKind.Class && symbol.role === SymbolRole.Name) {
-    if (isBoundLaterInClass(symbol, node) && isValueSymbol(symbol)) report(node, undefinedName(node.id));
+    if (isBoundLaterInClass(symbol, node) && isValueSymbol(symbol) && !isImplicitName(symbol.scope, node.id))
+      report(node, undefinedName(node.id));
   } else if (node.id.startsWith("reveal_") && symbol.module.fullName === "builtins") {
     report(node, unimportedReveal(node.id));
   }

@@ -54,8 +54,7 @@ function subtractAtRunTime(c: TypeContext, type: Type, removed: Type): Type {
   const isCallTest = isProtocol
     ? protocolMembers(removed.cls).join() === "__call__"
     : removed.kind === TypeKind.Callable;
-  const hasAnyBase = type.kind === TypeKind.Instance && classHierarchy(type.cls).hasAnyBase;
-  return isCallTest && !hasAnyBase && isSubtype(c, type, removed, { ignorePromotions: true })
+  return isCallTest && !hasAnyBase(type) && isSubtype(c, type, removed, { ignorePromotions: true })
     ? NEVER
     : subtractType(c, type, removed);
 }
@@ -136,13 +135,21 @@ export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
   if (!isOverlapping(c, item, other, settings)) return NEVER;
   if (other.kind === TypeKind.TypeVar) return other;
   const narrowed = narrowDeclared(c, item, other);
-  // A `Base[T]` may be a subclass that fixes `T`, and a `dict` a TypedDict, though neither type is below the other.
-  const instance = item.kind === TypeKind.Literal ? item.fallback : item;
-  const isBelow =
-    other.kind === TypeKind.TypedDict ||
-    (instance.kind === TypeKind.Instance && other.kind === TypeKind.Instance && isSubclass(c, other.cls, instance.cls));
-  const isMetaclass = other.kind === TypeKind.TypeOf && item.kind === TypeKind.Instance && isSubtype(c, item, other);
-  return isNever(narrowed) && (isBelow || isMetaclass) ? other : narrowed;
+  if (!isNever(narrowed)) return narrowed;
+  return hasAnyBase(item) ? item : mayLieWithin(c, other, item) ? other : narrowed;
+}
+
+function hasAnyBase(type: Type): boolean {
+  return type.kind === TypeKind.Instance && classHierarchy(type.cls).hasAnyBase;
+}
+
+/** For overlapping types that have no meet: a `Base[T]` may be a subclass that fixes `T`, and a `dict` a TypedDict. */
+function mayLieWithin(c: TypeContext, part: Type, whole: Type): boolean {
+  if (part.kind === TypeKind.TypedDict || hasAnyBase(part)) return true;
+  const instance = whole.kind === TypeKind.Literal ? whole.fallback : whole;
+  if (instance.kind !== TypeKind.Instance) return false;
+  if (part.kind === TypeKind.TypeOf) return isSubtype(c, whole, part);
+  return part.kind === TypeKind.Instance && isSubclass(c, part.cls, instance.cls);
 }
 
 export function splitBySubclass(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {

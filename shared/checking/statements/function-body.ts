@@ -24,7 +24,7 @@ import { checkExpression, expectSubtype } from "../expressions/expression";
 import { inNestedFunction } from "../flow/closures";
 import { isReachable } from "../flow/flow";
 import { inHeader } from "../functions/header-narrowing";
-import { definitionSite, isAmbiguousRun } from "../functions/site";
+import { definitionSite, isAmbiguousRun, isImplementationInStub } from "../functions/site";
 import { checkBlock, checksRules } from "./block";
 import { settlePartials } from "./partial-types";
 import { checkImplicitReturn } from "./returns";
@@ -42,8 +42,9 @@ export function checkFunctionBody(c: Checker, definition: Scope, node: FunctionD
     inFunction(c, frame, () => visitUncheckedBody(c, node, isNoTypeCheck));
     return;
   }
-  const isSkippedByMypy =
-    node.decorators.length > 0 && checksRules(c) && isAmbiguousRun(definitionSite(definition, node));
+  const site =
+    (node.decorators.length > 0 || c.module.isStub) && checksRules(c) ? definitionSite(definition, node) : undefined;
+  const isSkippedByMypy = site !== undefined && (isAmbiguousRun(site) || isImplementationInStub(site));
   const outer = c.substitution;
   const combinations =
     isAnnotated || definition.parent?.kind === ScopeKind.Class ? restrictedCombinations(c, definition) : [outer];

@@ -22,6 +22,7 @@ import { eraseKnownValues } from "../../types/erase";
 import { isClassObject } from "../../types/shapes/signatures";
 import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { typeOfReferent } from "../expressions/references";
 import { factAbout, invalidateDependents, narrowedType, setAssignedFact } from "../flow/flow";
@@ -99,7 +100,12 @@ function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assign
   if (c.flow.expired?.has(symbol)) {
     const type = assignedValueType(c, assignment.value, undefined);
     if (c.options.allowRedefinition) setVariableType(c, symbol, target, eraseKnownValues(c, type));
-    else c.report(assignment.value.at, exceptionVariableAssigned(target.id), { focus: target });
+    else {
+      c.report(assignment.value.at, exceptionVariableAssigned(target.id), { focus: target });
+      // As in mypy, only `Any` brings the name back.
+      if (type.kind === TypeKind.Any)
+        setAssignedFact(c, symbol, { node: target, type, isLasting: true, isDeleted: false });
+    }
     return;
   }
   if (assignToPartial(c, symbol, target, assignment)) return;

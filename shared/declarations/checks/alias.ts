@@ -13,8 +13,9 @@ import {
   unquotedSelfReference,
 } from "../../diagnostics/messages/type-variables";
 import { optionsOf } from "../../names/fingerprints";
-import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { isDefiningTarget, lookupName, lookupTarget } from "../../names/lookup";
+import { resolveSymbol } from "../../names/resolve";
 import { boundNames, declarationsOf, scopeOf, typeParameterSymbols } from "../../names/syntax-access";
 import type { AssignStatement, Expression, Statement, TypeAliasStatement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -32,7 +33,8 @@ import { classHierarchy } from "../classes/hierarchy";
 import { withOneTypeVarTuple } from "../generics/class-parameters";
 import { variableShape } from "../generics/type-variable";
 import { definingAssignment, meaningOf, SymbolMeaning, spellsType } from "../meaning";
-import { headOf, isReference, unionOperands, unquoted } from "../syntax-shapes";
+import { specialFormOf } from "../special-forms";
+import { headOf, isReference, subscriptItems, unionOperands, unquoted } from "../syntax-shapes";
 import { checkDeprecatedType } from "../type-expressions/argument-bounds";
 import { classNamedBy, resolveTypeName, resolveTypeSymbol } from "../type-names";
 import { checkWrittenAny } from "./any-usage";
@@ -55,7 +57,7 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
   const isInProtocol = scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isProtocol;
   if (isInProtocol && form === "implicit") report(statement, aliasInProtocol());
   if (form === "call") listedAliasVariables(symbol, report);
-  const cls = classNamedBy(resolveTypeName(scope, unquoted(syntax.value), syntax.header));
+  const cls = classNamedBy(resolveTypeName(scope, withoutMetadata(unquoted(syntax.value), scope), syntax.header));
   // Any other bare class passes its parameters on to the alias.
   if (cls !== undefined && cls.fullName !== "builtins.tuple") {
     const named = resolveTypeSymbol(scope, syntax.value);
@@ -70,6 +72,12 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
   checkDefaultOrder(aliasVariableSymbols(symbol), statement, report);
   const fault = isRecursiveType(symbol) ? recursionFault(symbol) : undefined;
   if (fault !== undefined && isFirstOfCycle(symbol)) report(statement, invalidRecursiveAlias(symbol.name, fault));
+}
+
+/** `T` in `Annotated[T, ...]`. */
+function withoutMetadata(value: Expression, scope: Scope): Expression {
+  const items = subscriptItems(value);
+  return items.length > 1 && specialFormOf(resolveTypeName(scope, headOf(value))) === "Annotated" ? items[0] : value;
 }
 
 /** One error does for all the aliases of a cycle. */
@@ -95,8 +103,9 @@ export function checkImplicitAlias(statement: AssignStatement, scope: Scope, rep
   if (!isDefiningTarget(symbol, target)) {
     if (symbol.scope === scope && variableShape(symbol) !== undefined)
       report(target, typeVariableReassigned(symbol.name));
-    const isAlias = symbol.scope === scope && meaningOf(symbol) === SymbolMeaning.Alias;
-    if (isAlias && !isDeclaredAlias(aliasSyntaxOf(symbol))) report(statement, aliasReassigned(symbol.name));
+    const alias = symbol.scope === scope ? resolveSymbol(symbol) : undefined;
+    const isAlias = alias?.kind === ReferentKind.Symbol && meaningOf(alias) === SymbolMeaning.Alias;
+    if (isAlias && !isDeclaredAlias(aliasSyntaxOf(alias))) report(statement, aliasReassigned(symbol.name));
     return;
   }
   if (!isReference(value) && meaningOf(symbol) === SymbolMeaning.Variable && spellsType(value, scope))

@@ -80,7 +80,8 @@ function isOwnAttribute({ value }: AttributeExpr, scope: Scope): boolean {
   if (receiver === undefined || declaration?.kind !== DeclarationKind.Parameter || declaration.index > 0) return false;
   const method = receiver.binder;
   if (method.kind !== ScopeKind.Function || method.parent?.kind !== ScopeKind.Class) return false;
-  return takesReceiver(functionSyntax(method), functionInfo(method));
+  const info = functionInfo(method);
+  return takesReceiver(functionSyntax(method), info) && (!info.isClassMethod || method.name === "__new__");
 }
 
 function checkClassVar(

@@ -74,7 +74,10 @@ function compareMetaclasses(cls: ClassHandle): { winner: ClassHandle | undefined
 export function conflictingMetaclasses(cls: ClassHandle): readonly [ClassHandle, ClassHandle] | undefined {
   const { winner, rival } = compareMetaclasses(cls);
   if (winner === undefined || rival === undefined) return undefined;
-  return classHierarchy(winner).hasAnyBase || classHierarchy(rival).hasAnyBase ? undefined : [winner, rival];
+  // One that is written here, and is a metaclass only by an unknown base, may derive from the other.
+  const isUnknown =
+    winner === writtenMetaclass(cls) && !classHierarchy(winner).mro.some((base) => base.fullName === "builtins.type");
+  return isUnknown ? undefined : [winner, rival];
 }
 
 export function isUsableMetaclass(cls: ClassHandle): boolean {

@@ -114,14 +114,17 @@ export function evaluateSignature(
   const report = isDraft ? onFault : listener;
   const annotations = isUnannotated ? undefined : annotationsOfFunction(definition, node, report);
   const site: TypeSite = { scope, header: definition, report, onSelf, onSkippedRule: isDraft ? onFault : undefined };
-  const siteAt = (place: Span): TypeSite =>
-    isDraft ? site : { ...site, report: anchoredReport(report, node.signatureComment ? headerOf(node) : place) };
+  const siteAt = (place: Span, isOwnAnnotation: boolean): TypeSite =>
+    isDraft ? site : { ...site, report: anchoredReport(report, isOwnAnnotation ? place : headerOf(node)) };
 
   const types = node.parameters.map((parameter, index) => {
     const annotation = annotations?.parameters[index];
-    return annotation ? evaluateParameter(parameter, annotation, siteAt(parameter)) : UNANNOTATED_ANY;
+    return annotation
+      ? evaluateParameter(parameter, annotation, siteAt(parameter, annotation === parameter.annotation))
+      : UNANNOTATED_ANY;
   });
-  const result = annotations?.returns && evaluateResult(annotations.returns, siteAt(annotations.returns));
+  const result =
+    annotations?.returns && evaluateResult(annotations.returns, siteAt(annotations.returns, !node.signatureComment));
   const cls = scope.kind === ScopeKind.Class ? classOfScope(scope) : undefined;
   const returnsNone =
     cls !== undefined && !isUnannotated && (definition.name === "__init__" || definition.name === "__init_subclass__");

@@ -2,7 +2,7 @@
 // return different types the result is only as exact as what they have in common.
 
 import { isInstanceNamed } from "../../types/builtins";
-import { anyType } from "../../types/create";
+import { anyType, copyCallable } from "../../types/create";
 import { eraseType, variableExtent } from "../../types/erase";
 import { isSameType } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
@@ -24,6 +24,9 @@ function reachesAny(c: Checker, type: Type, entered: Type[]): boolean {
   if (type.kind === TypeKind.Instance && type.args.length === 0) return false;
   if (type.kind === TypeKind.Any) return type.reason !== AnyReason.SpecialForm;
   const reaches = (part: Type): boolean => reachesAny(c, part, entered);
+  // What a guard narrows to doesn't count.
+  if (type.kind === TypeKind.Callable && type.guard !== undefined)
+    return reaches(copyCallable(type, { guard: undefined }));
   if (type.kind !== TypeKind.TypeVar && type.kind !== TypeKind.TypedDict && type.kind !== TypeKind.Alias)
     return somePart(type, reaches);
   // These can refer to themselves, even with growing arguments, so each is entered once.

@@ -117,7 +117,8 @@ function narrowOperand(
   if (classified) return narrowByExactClass(c, subjectOf(c, classified, known), otherType);
   const subject = subjectOf(c, operand, known);
   if (!subject || resistsComparison(c, subject)) return UNINFORMATIVE;
-  return outcomesOf(subject, (operator === "is" ? splitByIdentity : splitByEquality)(c, subject.type, otherType));
+  const split = (operator === "is" ? splitByIdentity : splitByEquality)(c, subject.type, otherType);
+  return outcomesOf(subject, split, otherType.kind === TypeKind.None);
 }
 
 function argumentOfBuiltin(c: Checker, node: Expression, fullName: string): Expression | undefined {

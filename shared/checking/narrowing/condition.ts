@@ -4,6 +4,7 @@
 import { fullNameOf } from "../../names/resolve";
 import type { BoolOpExpr, CallExpr, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
+import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { NarrowingMap } from "../flow/flow";
 import { NOTHING_NARROWED } from "../flow/flow";
@@ -60,7 +61,7 @@ function narrowByOperands(c: Checker, test: BoolOpExpr): Outcomes {
     if (!all) break;
     const { whenTrue, whenFalse } = narrowByCondition(c, operand);
     all = bothNarrowings(c, all, isOr ? whenFalse : whenTrue);
-    some = eitherNarrowing(c, some, isOr ? whenTrue : whenFalse);
+    some = eitherNarrowing(c, some, isOr ? whenTrue : whenFalse, !isOr);
   }
   return isOr ? { whenTrue: some, whenFalse: all } : { whenTrue: all, whenFalse: some };
 }
@@ -86,5 +87,8 @@ function narrowByCall(c: Checker, call: CallExpr): Outcomes | undefined {
   const classes = testedClasses(c, second);
   if (!classes) return UNINFORMATIVE;
   const split = name === "builtins.isinstance" ? splitByInstance : splitBySubclass;
-  return outcomesOf(subject, split(c, subject.type, classes, subject.node));
+  const outcomes = outcomesOf(subject, split(c, subject.type, classes, subject.node), split === splitByInstance);
+  // Not being of an unknown class says nothing, not even that the type is as it was.
+  const isUnknown = subject.type.kind !== TypeKind.Any && classes.every((tested) => tested.type.kind === TypeKind.Any);
+  return isUnknown ? { ...outcomes, whenFalse: NOTHING_NARROWED } : outcomes;
 }

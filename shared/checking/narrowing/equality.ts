@@ -19,7 +19,7 @@ import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { expandSumType } from "../../types/shapes/literals";
 import { classOfClassObject, isClassObject, isFunctionLike } from "../../types/shapes/signatures";
-import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
+import { removeNone, simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { CallableType, FunctionLike, Instance, LiteralType, ProperType, Type, TypeOfType } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { sharedPart } from "./isinstance";
@@ -84,6 +84,8 @@ function pickLiteral(c: TypeContext, tested: Type, literal: LiteralType): Split 
 
 function equalPart(c: TypeContext, type: Type, other: ProperType): Type {
   const targets = unionItems(c, other);
+  if (other.kind === TypeKind.Any)
+    return unionItems(c, type).some((item) => item.kind === TypeKind.Any) ? removeNone(c, type) : type;
   if (targets.some((target) => target.kind === TypeKind.Any)) return type;
   // A union may have thousands of literals, all of one class.
   const byClass = new Map<Type, boolean>();

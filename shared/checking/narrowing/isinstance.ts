@@ -145,7 +145,7 @@ function hasAnyBase(type: Type): boolean {
 
 /** For overlapping types that have no meet: a `Base[T]` may be a subclass that fixes `T`, and a `dict` a TypedDict. */
 function mayLieWithin(c: TypeContext, part: Type, whole: Type): boolean {
-  if (part.kind === TypeKind.TypedDict || hasAnyBase(part)) return true;
+  if (part.kind === TypeKind.TypedDict || whole.kind === TypeKind.TypedDict || hasAnyBase(part)) return true;
   const instance = whole.kind === TypeKind.Literal ? whole.fallback : whole;
   if (instance.kind !== TypeKind.Instance) return false;
   if (part.kind === TypeKind.TypeOf) return isSubtype(c, whole, part);

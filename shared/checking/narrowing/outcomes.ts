@@ -41,14 +41,20 @@ export function bothNarrowings(c: Checker, first: NarrowingMap, second: Narrowin
   return both;
 }
 
-/** One of the two holds, so only what both narrow stays narrowed. */
-export function eitherNarrowing(c: Checker, first: NarrowingMap, second: NarrowingMap): NarrowingMap {
+/** One of the two holds, so only what both narrow stays narrowed. Where an `and` fails, an `Any` takes in what follows. */
+export function eitherNarrowing(
+  c: Checker,
+  first: NarrowingMap,
+  second: NarrowingMap,
+  anyAbsorbs = false,
+): NarrowingMap {
   if (!first || !second) return first ?? second;
   if (first.size === 0 || second.size === 0) return NOTHING_NARROWED;
   const either = new Map<ReferenceKey, Narrowing>();
   for (const [key, narrowing] of first) {
     const other = second.get(key);
-    if (other)
+    if (other && anyAbsorbs && narrowing.type.kind === TypeKind.Any) either.set(key, narrowing);
+    else if (other)
       either.set(key, {
         node: narrowing.node,
         isGuarded: narrowing.isGuarded || other.isGuarded,
@@ -80,9 +86,12 @@ export function narrowingTo(subject: Subject, type: Type): NarrowingMap {
     : new Map<ReferenceKey, Narrowing>().set(subject.key, { node: subject.node, type, isGuarded: undefined });
 }
 
-/** An `Any` that stays `Any` has not been narrowed, so it ends what the other side of an `or` found. */
-export function outcomesOf(subject: Subject, { yes, no }: Split): Outcomes {
-  const saysNothing = subject.type.kind === TypeKind.Any;
+/**
+ * An `Any` that stays `Any` has not been narrowed, so it ends what the other side of an `or` found. In mypy that is not
+ * so for `isinstance`, `TypeIs` and tests for `None`, which pass `countsAny`.
+ */
+export function outcomesOf(subject: Subject, { yes, no }: Split, countsAny = false): Outcomes {
+  const saysNothing = subject.type.kind === TypeKind.Any && !countsAny;
   const mapTo = (type: Type): NarrowingMap =>
     saysNothing && type.kind === TypeKind.Any ? NOTHING_NARROWED : narrowingTo(subject, type);
   return { whenTrue: mapTo(yes), whenFalse: mapTo(no) };

@@ -25,7 +25,7 @@ export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefi
   const subject = argument && subjectOf(c, argument.value);
   if (!subject) return UNINFORMATIVE;
   const { type, isTypeIs } = callee.guard;
-  if (isTypeIs) return outcomesOf(subject, splitByTypeIs(c, subject.type, type, subject.node));
+  if (isTypeIs) return outcomesOf(subject, splitByTypeIs(c, subject.type, type, subject.node), true);
   const guarded = { node: subject.node, type: guardedType(c, subject, type), isGuarded: true };
   return {
     whenTrue: isNever(type) ? undefined : new Map([[subject.key, guarded]]),

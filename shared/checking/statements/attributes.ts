@@ -89,9 +89,10 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
     forgetAttribute(c, target);
     return;
   }
-  // A setter or a descriptor may take more than it gives back.
+  // A setter or a descriptor may take more than it gives back. mypy trusts it only if it takes all of that.
   const readable = known ?? silently(c, () => accessMember(c, receiver, name, target));
-  const isNarrower = isSubtype(c, type, readable) || !isSubtype(c, type, writable);
+  const isNarrower =
+    (isSubtype(c, type, readable) && isSubtype(c, readable, writable)) || !isSubtype(c, type, writable);
   narrowToAssigned(c, target, isNarrower ? type : readable, readable, false);
 }
 

@@ -17,7 +17,7 @@ import { narrowByCondition } from "../narrowing/condition";
 import { assignTarget } from "../statements/assignment";
 import { addItem, itemSlots, settleSlot } from "./displays";
 import { checkExpression } from "./expression";
-import { loopItemType } from "./iteration";
+import { iteratedType } from "./iteration";
 
 const RESULT_CLASSES = {
   list: "builtins.list",
@@ -51,7 +51,7 @@ export function checkComprehension(c: Checker, node: ComprehensionExpr, expected
 }
 
 function clauseItemType(c: Checker, { iterable, isAsync }: ComprehensionClause): Type {
-  return loopItemType(c, iterable, isAsync);
+  return iteratedType(c, checkExpression(c, iterable), iterable, isAsync);
 }
 
 function checkClause(c: Checker, node: ComprehensionExpr, clause: ComprehensionClause, item: Type): void {

@@ -1,12 +1,11 @@
 // Iterating and awaiting, by the special methods that Python calls for them.
 
 import { notAwaitable, noValueProduced } from "../../diagnostics/messages/expressions";
-import type { AwaitExpr, Expression } from "../../syntax/tree";
+import type { AwaitExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { namedInstance } from "../../types/builtins";
-import { derivedAny, isDynamic, SPECIAL_ANY, tupleOf } from "../../types/create";
+import { derivedAny, isDynamic, SPECIAL_ANY } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
-import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -14,14 +13,6 @@ import { markUnreachable } from "../flow/flow";
 import { callMethod } from "../members/method-call";
 import { checkExpression, expectSubtype } from "./expression";
 import { generatorTypes } from "./generators";
-
-/** What the target of a `for` gets. As in mypy, its unions are simplified, also those in a tuple. */
-export function loopItemType(c: Checker, iterable: Expression, isAsync: boolean): Type {
-  const item = iteratedType(c, checkExpression(c, iterable), iterable, isAsync);
-  const simplify = (type: Type): Type => (type.kind === TypeKind.Union ? simplifiedUnion(c, type.items) : type);
-  const hasUnions = item.kind === TypeKind.Tuple && item.items.some(({ kind }) => kind === TypeKind.Union);
-  return hasUnions ? tupleOf(item.items.map(simplify), item.fallback) : simplify(item);
-}
 
 export function iteratedType(c: Checker, iterable: Type, at: Span, isAsync = false): Type {
   if (isAsync) {

@@ -115,7 +115,7 @@ function release(c: Checker, { all, revealed }: Rounds): void {
     if (all.every((round) => skips(round, span))) noteSkipped(c, span);
   }
   for (const { at, types, describe } of revealed.values()) {
-    reportRevealed(c, at, types.length === 1 ? types[0] : simplifiedUnion(c, types), describe);
+    reportRevealed(c, at, simplifiedUnion(c, types), describe);
   }
 }
 

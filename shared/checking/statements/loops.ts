@@ -4,7 +4,8 @@
 import type { ForStatement, WhileStatement } from "../../syntax/tree";
 import { typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
-import { loopItemType } from "../expressions/iteration";
+import { checkExpression } from "../expressions/expression";
+import { iteratedType } from "../expressions/iteration";
 import type { FlowSnapshot, NarrowingMap } from "../flow/flow";
 import { applyNarrowing, markUnreachable, restoreFlow, snapshotFlow, takeRoute } from "../flow/flow";
 import { joinFlows } from "../flow/join";
@@ -48,7 +49,7 @@ export function checkWhileStatement(c: Checker, statement: WhileStatement): void
 
 export function checkForStatement(c: Checker, statement: ForStatement): void {
   const { target, iterable } = statement;
-  const item = loopItemType(c, iterable, statement.isAsync);
+  const item = iteratedType(c, checkExpression(c, iterable), iterable, statement.isAsync);
   const round = (): void => {
     assignTarget(c, target, typedArgument(item, statement), statement, { form: "for" });
     checkBlock(c, statement.body);

@@ -4,7 +4,7 @@
 import { contextOf } from "../declarations/context";
 import { functionInfo } from "../declarations/functions/function-info";
 import { signatureOf } from "../declarations/functions/signature";
-import { parameterTypeInBody } from "../declarations/variables/variable";
+import { parameterTypeInBody, variableInfo } from "../declarations/variables/variable";
 import { defineQuery } from "../engine/query";
 import type { VariableDeclaration } from "../names/declaration";
 import { DeclarationKind } from "../names/declaration";
@@ -14,7 +14,7 @@ import { bodyOf, declarationsOf, functionSyntax, topLevelOf } from "../names/syn
 import { dottedName, hasAnnotations } from "../syntax/shapes";
 import type { Expression, Statement } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
-import { ERROR_ANY, UNANNOTATED_ANY } from "../types/create";
+import { ERROR_ANY, NONE, UNANNOTATED_ANY, unionOf } from "../types/create";
 import { eraseKnownValues } from "../types/erase";
 import type { Type } from "../types/type";
 import { AnyReason, TypeFlags, TypeKind } from "../types/type";
@@ -23,44 +23,57 @@ import { createChecker } from "./checker";
 import { checkExpression } from "./expressions/expression";
 import { sliceOf } from "./slice";
 import { checkModuleBody } from "./statements/block";
+import { isDeferredAfter } from "./statements/deferral";
 import { checkFunctionBody } from "./statements/function-body";
 
 export const inferredVariableType = defineQuery(
   "inferred type",
   (symbol: SymbolHandle): Type | undefined => {
-    const [first] = declarationsOf(symbol);
-    if (first?.kind !== DeclarationKind.Variable || first.statement === undefined) return undefined;
-    const { binder } = symbol;
-    if (binder.kind === ScopeKind.Function && !isCheckedFunction(binder)) return UNANNOTATED_ANY;
-    const { statement, target, value } = first;
-    const stored = symbol.role === SymbolRole.Attribute ? storedParameterType(symbol, first) : undefined;
-    if (stored !== undefined) return stored;
-    const { allowRedefinition, allowRedefinitionOld } = optionsOf(binder.module);
-    const mayWiden =
-      (allowRedefinition || allowRedefinitionOld || first.form === "with") && symbol.role === SymbolRole.Name;
-    if (!mayWiden) {
-      const isAlone = value !== undefined && isScalarLiteral(value);
-      const { inferred, flow } = isAlone ? runAlone(symbol, statement) : runSlice(symbol, statement, undefined);
-      // A cycle of plain names is reported by the pass over names.
-      if (flow.hasMetCycle && symbol.scope.kind === ScopeKind.Class && isMereGuess(inferred.get(symbol))) {
-        // The cycle may lie only in statements that decide whether this one is reached.
-        const alone = runAlone(symbol, statement);
-        if (alone.flow.hasMetCycle || alone.inferred.get(symbol) === ERROR_ANY) return undefined;
-      }
-      if (inferred.has(symbol) && !flow.everPartial?.has(symbol)) return inferred.get(symbol);
-    }
-    return (
-      runSlice(symbol, statement, dottedName(target)).inferred.get(symbol) ??
-      // Where types make the definition unreachable, it still says what the variable is.
-      runAlone(symbol, statement).inferred.get(symbol) ??
-      // A walrus in the header of a function, which belongs to that function's target.
-      (value === undefined
-        ? ERROR_ANY
-        : eraseKnownValues(contextOf(symbol.module), isolatedExpressionType(binder, value)))
-    );
+    const type = inferFromDefinition(symbol);
+    return type === NONE && isLeftOpen(symbol) ? unionOf([UNANNOTATED_ANY, NONE]) : type;
   },
   { onCycle: () => undefined },
 );
+
+/** Whether an attribute that starts as `None` may hold anything else, by an accident of mypy's order. */
+function isLeftOpen(symbol: SymbolHandle): boolean {
+  const [first] = declarationsOf(symbol);
+  if (symbol.role !== SymbolRole.Attribute || first.kind !== DeclarationKind.Variable) return false;
+  return !variableInfo(symbol).isFinal && isDeferredAfter(symbol.binder, first.statement ?? first.target);
+}
+
+function inferFromDefinition(symbol: SymbolHandle): Type | undefined {
+  const [first] = declarationsOf(symbol);
+  if (first?.kind !== DeclarationKind.Variable || first.statement === undefined) return undefined;
+  const { binder } = symbol;
+  if (binder.kind === ScopeKind.Function && !isCheckedFunction(binder)) return UNANNOTATED_ANY;
+  const { statement, target, value } = first;
+  const stored = symbol.role === SymbolRole.Attribute ? storedParameterType(symbol, first) : undefined;
+  if (stored !== undefined) return stored;
+  const { allowRedefinition, allowRedefinitionOld } = optionsOf(binder.module);
+  const mayWiden =
+    (allowRedefinition || allowRedefinitionOld || first.form === "with") && symbol.role === SymbolRole.Name;
+  if (!mayWiden) {
+    const isAlone = value !== undefined && isScalarLiteral(value);
+    const { inferred, flow } = isAlone ? runAlone(symbol, statement) : runSlice(symbol, statement, undefined);
+    // A cycle of plain names is reported by the pass over names.
+    if (flow.hasMetCycle && symbol.scope.kind === ScopeKind.Class && isMereGuess(inferred.get(symbol))) {
+      // The cycle may lie only in statements that decide whether this one is reached.
+      const alone = runAlone(symbol, statement);
+      if (alone.flow.hasMetCycle || alone.inferred.get(symbol) === ERROR_ANY) return undefined;
+    }
+    if (inferred.has(symbol) && !flow.everPartial?.has(symbol)) return inferred.get(symbol);
+  }
+  return (
+    runSlice(symbol, statement, dottedName(target)).inferred.get(symbol) ??
+    // Where types make the definition unreachable, it still says what the variable is.
+    runAlone(symbol, statement).inferred.get(symbol) ??
+    // A walrus in the header of a function, which belongs to that function's target.
+    (value === undefined
+      ? ERROR_ANY
+      : eraseKnownValues(contextOf(symbol.module), isolatedExpressionType(binder, value)))
+  );
+}
 
 /** For the commonest definition, `self.name = name`, where nothing before it can have narrowed the parameter. */
 function storedParameterType({ binder }: SymbolHandle, { statement, value }: VariableDeclaration): Type | undefined {
@@ -88,7 +101,7 @@ function isMereGuess(type: Type | undefined): boolean {
   return type?.kind === TypeKind.Any && (type.reason === AnyReason.Error || type.reason === AnyReason.Derived);
 }
 
-function isScalarLiteral({ kind }: Expression): boolean {
+export function isScalarLiteral({ kind }: Expression): boolean {
   return kind <= NodeKind.Bytes ? kind !== NodeKind.Name : kind === NodeKind.True || kind === NodeKind.False;
 }
 

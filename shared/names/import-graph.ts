@@ -97,3 +97,16 @@ export const importsTransitively = definePairQuery("imports transitively", (view
   }
   return false;
 });
+
+/** Whether one module imports another, at any remove. The packages that a module lies in don't count as imported. */
+export const leadsBackTo = definePairQuery("leads back", (start: Module, goal: Module): boolean => {
+  const reached = new Set([start]);
+  for (const module of reached) {
+    if (module === goal) return true;
+    for (const name of importedNames(module)) {
+      const imported = module.fullName.startsWith(`${name}.`) ? undefined : importModule(module, name);
+      if (imported?.origin === goal.origin) reached.add(imported);
+    }
+  }
+  return false;
+});

@@ -72,6 +72,28 @@ describe("a live workspace", () => {
     expect(live.errors()).toEqual(["app.py:7:attr-defined"]);
   });
 
+  it("follows the order that decides whether an attribute stays None", () => {
+    const job = "class Job:\n    def __init__(self) -> None:\n        self.task = None\n        print(limits)\n";
+    const limits = "limits = [1]\n";
+    const app = "from lib import Job\nJob().task = 1\n";
+    const live = openWorkspace({ "app.py": app, "lib.py": job + limits });
+    expect(live.errors()).toEqual([]);
+    live.type("lib.py", limits + job);
+    expect(live.errors()).toEqual(["app.py:2:assignment"]);
+  });
+
+  it("follows a variable that stops passing for a type", () => {
+    const models = (type) => `from typing import Any\ndef make() -> ${type}: ...\nBase = make()\n`;
+    const store = "from models import Base\ndef first() -> Base: ...  # type: ignore\n";
+    const app = "from store import first\nfirst().save()\n";
+    const live = openWorkspace({ "app.py": app, "store.py": store, "models.py": models("Any") }, [
+      "--disable-error-code=empty-body",
+    ]);
+    expect(live.errors()).toEqual([]);
+    live.type("models.py", models("int"));
+    expect(live.errors()).toEqual(["app.py:2:attr-defined"]);
+  });
+
   it("follows files that are created, shadowed by a stub, and deleted", () => {
     const live = openWorkspace({ "app.py": "from gear.box import teeth\nlabel: str = teeth\n" });
     const change = (name, text) => {

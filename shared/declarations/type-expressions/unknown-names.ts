@@ -1,9 +1,5 @@
-// Names that are no types as far as can be seen, but that stand for `Any` and so may be.
-
-import { definePairQuery } from "../../engine/query";
-import { type Module, ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
-import { importedNames } from "../../names/import-graph";
-import { importModule } from "../../names/imports";
+import { ReferentKind, type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { leadsBackTo } from "../../names/import-graph";
 import { isMissingSubmodule } from "../../names/module-members";
 import { functionSyntax } from "../../names/syntax-access";
 import { hasAnnotations } from "../../syntax/shapes";
@@ -64,16 +60,3 @@ export function anyBehindName(node: Expression, scope: Scope, header: Scope | un
   const served = typeServedByModule(owner);
   return served?.kind === TypeKind.Any ? anyType(AnyReason.Unimported) : undefined;
 }
-
-/** Whether one module imports another, at any remove. The packages that a module lies in don't count as imported. */
-const leadsBackTo = definePairQuery("leads back", (start: Module, goal: Module): boolean => {
-  const reached = new Set([start]);
-  for (const module of reached) {
-    if (module === goal) return true;
-    for (const name of importedNames(module)) {
-      const imported = module.fullName.startsWith(`${name}.`) ? undefined : importModule(module, name);
-      if (imported?.origin === goal.origin) reached.add(imported);
-    }
-  }
-  return false;
-});

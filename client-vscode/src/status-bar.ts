@@ -6,6 +6,8 @@ interface Status {
   readonly pythonVersion: string;
   readonly environment: string | null;
   readonly environmentReason: string | null;
+  readonly mypyVersion: string;
+  readonly mypyVersionReason: string;
   readonly configFile: string | null;
 }
 
@@ -36,13 +38,17 @@ export class StatusBar implements Disposable {
   }
 }
 
-function summaryOf({ pythonVersion, environment, configFile }: Status): string {
+function summaryOf({ pythonVersion, environment, mypyVersion, configFile }: Status): string {
   const isInterpreter = environment !== null && /^(bin|Scripts)$/.test(basename(dirname(environment)));
   const name =
     environment === null ? "no environment" : basename(isInterpreter ? dirname(dirname(environment)) : environment);
-  return `${pythonVersion} (${name})${configFile === null ? "" : `, ${basename(configFile)}`}`;
+  return `${pythonVersion} (${name}), mypy ${mypyVersion}${configFile === null ? "" : `, ${basename(configFile)}`}`;
 }
 
-function detailsOf({ environment, environmentReason, configFile }: Status): string {
-  return `Environment: ${environment === null ? "none found" : `${environment} (${environmentReason})`}\nConfig: ${configFile ?? "none found"}`;
+function detailsOf({ environment, environmentReason, mypyVersion, mypyVersionReason, configFile }: Status): string {
+  return [
+    `Environment: ${environment === null ? "none found" : `${environment} (${environmentReason})`}`,
+    `mypy: ${mypyVersion} (${mypyVersionReason})`,
+    `Config: ${configFile ?? "none found"}`,
+  ].join("\n");
 }

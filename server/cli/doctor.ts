@@ -9,6 +9,8 @@ import { allOptionSpecs } from "../../shared/project/option-table";
 import { defaultOptions } from "../../shared/project/options";
 import { displayPath, isWithin, joinPath, parentFolder, resolvePath } from "../../shared/project/paths";
 import type { Project } from "../../shared/project/project";
+import { followedVersion, reasonForVersion } from "../../shared/project/releases/choice";
+import type { Settings } from "../../shared/project/settings";
 import { isNamedSource } from "../../shared/project/sources";
 import type { CommandLine } from "./arguments";
 import { formatProblem } from "./formats/text";
@@ -26,7 +28,7 @@ function formatRows(rows: readonly Row[]): string {
 }
 
 export function describeProject(project: Project): string {
-  const { config, environment, options, installed, request } = project;
+  const { config, environment, options, installed, mypy, request } = project;
   const shown = (path: string): string => displayPath(project.cwd, path);
   const looked = "VIRTUAL_ENV, CONDA_PREFIX, .venv, venv, Poetry, pyenv and PATH";
   const versionReason = request.flags.settings.pythonVersion
@@ -53,8 +55,9 @@ export function describeProject(project: Project): string {
           : `none (looked at ${looked})`,
     ],
     ["Python", `${options.pythonVersion.join(".")} (${versionReason}) on ${options.platform}`],
+    ["mypy", `${followedVersion(mypy)} (${reasonForVersion(mypy)})`],
     ["Your modules", ...project.userRoots.map(shown)],
-    ["Stubs", ...project.standardLibrary.roots.slice(-1)],
+    ["Stubs", ...project.standardLibrary.roots.filter((root) => root.endsWith("/stdlib"))],
     ["Packages", ...installed.roots.map(shown), ...hooks],
   ]);
 }
@@ -92,13 +95,10 @@ function describeFile(project: Project, path: string): Row[] {
   const { name, base } = moduleNameOf(project, project.host, path);
   const source = project.host.readSource(path);
   const { options } = moduleOptions(project, name, "text" in source ? source.text : "");
-  const specs = allOptionSpecs.filter(
-    (spec, index) => spec.perModule && allOptionSpecs[index - 1]?.field !== spec.field,
-  );
-  const changed = specs.flatMap(({ key, field }) =>
-    field && field !== "strict" && String(options[field]) !== String(defaultOptions[field])
-      ? `${key} = ${options[field]}`
-      : [],
+  const current: Settings = options;
+  const defaults: Settings = { ...defaultOptions, ...options.release.defaults };
+  const changed = allOptionSpecs.flatMap(({ key, field, perModule }) =>
+    perModule && field && String(current[field]) !== String(defaults[field]) ? `${key} = ${current[field]}` : [],
   );
   return [
     [

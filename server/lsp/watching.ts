@@ -4,6 +4,7 @@
 import { watch as watchFolder } from "node:fs";
 import { DidChangeWatchedFilesNotification } from "vscode-languageserver/node";
 import { isPythonPath, joinPath, parentFolder } from "../../shared/project/paths";
+import { mayHoldPin } from "../../shared/project/releases/pins";
 import { causeOfFailure, corePath } from "../node/node-host";
 import type { OpenProject } from "./projects";
 import type { Session } from "./session";
@@ -20,6 +21,7 @@ export function serveFileWatching(session: Session): () => void {
   const mayMatter = (path: string): boolean =>
     !isNoise(path) &&
     (MAY_MATTER.test(path) ||
+      mayHoldPin(path) ||
       session.host.kindOf(path) !== "file" ||
       session.projects.all().some(({ live }) => live.watched.includes(path)));
   connection.onDidChangeWatchedFiles(({ changes }) =>

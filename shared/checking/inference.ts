@@ -77,7 +77,7 @@ function inferFromDefinition(symbol: SymbolHandle): Type | undefined {
 
 /** For the commonest definition, `self.name = name`, where nothing before it can have narrowed the parameter. */
 function storedParameterType({ binder }: SymbolHandle, { statement, value }: VariableDeclaration): Type | undefined {
-  if (value?.kind !== NodeKind.Name || binder.target !== binder || optionsOf(binder.module).typingSpec)
+  if (value?.kind !== NodeKind.Name || binder.target !== binder || optionsOf(binder.module).rules.implicitSelfType)
     return undefined;
   const isInert = (other: Statement): boolean =>
     other.kind === NodeKind.ExpressionStatement || (other.kind === NodeKind.Assign && other !== statement);

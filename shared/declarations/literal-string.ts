@@ -8,11 +8,11 @@ import { namedClass, syntheticClass } from "./classes/handles";
 
 export function literalStringType(cx: TypeContext): Instance {
   const str = strType(cx);
-  if (!cx.options.typingSpec) return str;
+  if (!cx.options.rules.literalString) return str;
   return instanceOf(syntheticClass(namedClass(cx.program, "typing.Sequence").module, "LiteralString", [str]));
 }
 
 /** An inferred variable or item type is never `LiteralString`, just as it is never a literal. */
 export function widenLiteralString(cx: TypeContext, type: Type): Type {
-  return cx.options.typingSpec && type === literalStringType(cx) ? strType(cx) : type;
+  return cx.options.rules.literalString && type === literalStringType(cx) ? strType(cx) : type;
 }

@@ -169,7 +169,10 @@ export function spellsType(value: Expression, scope: Scope): boolean {
 
 /** Only the specification lets `A = T | None` be an alias. */
 function isVariableOperand(node: Expression, scope: Scope): boolean {
-  const symbol = isReference(node) && optionsOf(scope.module).typingSpec ? resolveTypeName(scope, node) : undefined;
+  const symbol =
+    isReference(node) && optionsOf(scope.module).rules.variableUnionsAreAliases
+      ? resolveTypeName(scope, node)
+      : undefined;
   return symbol?.kind === ReferentKind.Symbol && meaningOf(symbol) === SymbolMeaning.TypeVariable;
 }
 

@@ -128,5 +128,5 @@ function typeArgumentsOf(
   const first = items.at(0)?.kind;
   if (policy !== "skip-callables" || (first !== NodeKind.List && first !== NodeKind.Ellipsis)) return items;
   // mypy takes any `X[..., R]` for a callable, and then finds `R` unbound.
-  return form === "Callable" || !optionsOf(scope.module).typingSpec ? [] : items;
+  return form === "Callable" || !optionsOf(scope.module).rules.variablesBesideParameterLists ? [] : items;
 }

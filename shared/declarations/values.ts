@@ -98,7 +98,7 @@ export const aliasValueType = defineQuery(
     }
     const isAnnotated =
       syntax !== undefined && specialFormOf(resolveTypeName(syntax.scope, headOf(syntax.value))) === "Annotated";
-    if (isAnnotated && cx.options.typingSpec) return namedInstance(cx, "typing._SpecialForm");
+    if (isAnnotated && cx.options.rules.specialFormsAreNoClasses) return namedInstance(cx, "typing._SpecialForm");
     const { parameters, target } = aliasDefinition(symbol);
     const site = { scope: symbol.binder, report: ignoreReports };
     const type = properType(
@@ -142,6 +142,6 @@ function classValueType(cls: ClassHandle): Type {
   if (cls.origin.form !== "call" || type.kind !== TypeKind.Callable) return type;
   // By the specification, what `NewType` returns can be called but is no class.
   const cx = contextOf(cls.module);
-  const isFunction = cx.options.typingSpec && classHierarchy(cls).isNewType;
+  const isFunction = cx.options.rules.specialFormsAreNoClasses && classHierarchy(cls).isNewType;
   return isFunction ? copyCallable(type, { fallback: functionFallback(cx), constructs: undefined }) : type;
 }

@@ -6,6 +6,7 @@ import { unreadableFile } from "../diagnostics/messages/files";
 import { defineQuery } from "../engine/query";
 import { configuredOptions, hasOptionComments, moduleOptions } from "../project/module-options";
 import type { Options } from "../project/options";
+import { isShippedStub } from "../project/typeshed";
 import { parseFile, parseTrustedFile, reparseFile } from "../syntax/parse";
 import type { Block, FunctionDef, Node, ParsedFile } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
@@ -55,8 +56,8 @@ export class ModuleSyntax {
   }
 }
 
-/** The bundled stubs never change, so one process parses and binds each of them once. */
-const bundledStubs = new Map<string, { readonly file: ParsedFile; readonly bindings: Map<string, Bindings> }>();
+/** One process parses and binds each shipped stub once. */
+const shippedStubs = new Map<string, { readonly file: ParsedFile; readonly bindings: Map<string, Bindings> }>();
 const previousSyntax = new WeakMap<Module, ModuleSyntax>();
 
 export const moduleSyntax = defineQuery(
@@ -64,8 +65,10 @@ export const moduleSyntax = defineQuery(
   (module: Module): ModuleSyntax => {
     const { project, sources } = module.program;
     const isEditable = sources.isEditable(module);
-    if (!isEditable && !module.isNamespace && module.path.startsWith(project.host.typeshed))
-      return bundledSyntax(module);
+    if (!isEditable && !module.isNamespace && isShippedStub(project, module.path)) {
+      const shipped = shippedSyntax(module);
+      if (shipped !== undefined) return shipped;
+    }
     const read = module.isNamespace ? { text: "" } : sources.read(module);
     const text = "text" in read ? read.text : "";
     const previous = previousSyntax.get(module);
@@ -108,14 +111,16 @@ export function currentSyntax(module: Module): ModuleSyntax {
   return syntax;
 }
 
-function bundledSyntax(module: Module): ModuleSyntax {
+/** Absent where the file can't be read. */
+function shippedSyntax(module: Module): ModuleSyntax | undefined {
   const { project, sources } = module.program;
-  let stub = bundledStubs.get(module.path);
-  if (stub === undefined) {
+  let stub = shippedStubs.get(module.path);
+  // Eider's own stubs never change, but mypy may be upgraded while a server runs.
+  if (stub === undefined || !module.path.startsWith(project.host.typeshed)) {
     const read = sources.read(module);
-    if (!("text" in read)) throw new Error(`${module.path}: ${read.failure}`);
-    stub = { file: parseTrustedFile(read.text), bindings: new Map() };
-    bundledStubs.set(module.path, stub);
+    if (!("text" in read)) return undefined;
+    if (stub?.file.text !== read.text) stub = { file: parseTrustedFile(read.text), bindings: new Map() };
+    shippedStubs.set(module.path, stub);
   }
   const options = configuredOptions(project, module.fullName);
   const syntax = new ModuleSyntax(stub.file, options, false, []);

@@ -117,7 +117,11 @@ function readSection(host: Host, path: string, section: RawSection, problems: Pr
     const reading = readOptionValue(spec, value);
     if ("failure" in reading) {
       const fallback = section.patterns ? undefined : reading.fallback;
-      warn(fallback ? `${reading.failure}. The oldest is used` : `"${key}" is left as it was: ${reading.failure}`);
+      warn(
+        fallback
+          ? `${reading.failure}. ${fallback.join(".")} is used`
+          : `"${key}" is left as it was: ${reading.failure}`,
+      );
       if (fallback) setOption(settings, spec, fallback);
     } else if (section.patterns && !spec.perModule && spec.field !== "strict") {
       warn(`"${key}" can't be set for single modules. Move it to the global section`);

@@ -9,6 +9,7 @@ import { baseName, foldersUpFrom, isPythonPath, isWithin, joinPath, parentFolder
 import type { ProjectProblem } from "./problem";
 import type { Flags, Project, ProjectRequest } from "./project";
 import { createProject } from "./project";
+import { mayHoldPin } from "./releases/pins";
 
 export interface LiveSettings {
   /** A host that doesn't remember what it has read. */
@@ -89,7 +90,7 @@ export function createLiveProject(request: ProjectRequest, key: string = request
 
 /**
  * Whether files or folders created, changed or deleted on disk call for a new project: its config, environment,
- * plugins or baseline changed, or the folders that modules are looked for in did.
+ * mypy, plugins or baseline changed, or the folders that modules are looked for in did.
  */
 export function isProjectOutdated(live: LiveProject, changedPaths: readonly string[]): boolean {
   const { project, sourcePaths } = live;
@@ -107,9 +108,9 @@ export function isProjectOutdated(live: LiveProject, changedPaths: readonly stri
     if (kind === "file") return isPythonPath(path) && !sourcePaths.has(path);
     return kind === "directory" || [...sourcePaths].some((source) => isWithin(path, source));
   };
-  if (!paths.some(mayMoveRoots)) return false;
+  if (!paths.some((path) => mayMoveRoots(path) || mayHoldPin(path))) return false;
   const fresh = createProject(project.request);
   sourcePaths.clear();
   for (const source of fresh.sources) sourcePaths.add(source.path);
-  return fresh.userRoots.join("\n") !== project.userRoots.join("\n");
+  return fresh.userRoots.join("\n") !== project.userRoots.join("\n") || fresh.mypy.version !== project.mypy.version;
 }

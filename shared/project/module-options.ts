@@ -151,7 +151,8 @@ function readCommentItem(key: string, written: string, settings: Settings): stri
   const { spec, isInverted } = found;
   if (spec.field === "strict")
     return `"strict" can't be set in a comment. Set it in the config file, or name the checks that you want`;
-  if (spec.field === "pythonVersion") return `"python_version" can't be set in a comment. Set it in the config file`;
+  if (spec.field === "pythonVersion" || spec.field === "mypyVersion")
+    return `"${key}" can't be set in a comment. Set it in the config file`;
   const reading = readOptionValue(spec, written);
   if ("failure" in reading) return `"${key}" is left as it was: ${reading.failure}`;
   if ((spec.field === "enableErrorCode" || spec.field === "disableErrorCode") && Array.isArray(reading.value)) {

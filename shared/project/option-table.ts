@@ -1,15 +1,16 @@
 // The one table of options. Flags, config keys, inline comments, `--help` and docs/options.md all come from it.
 
 import type { Options } from "./options";
+import type { Settings } from "./settings";
 
 /** `paths` is a list that may also be split at colons. `pattern` is a list whose items may hold commas. */
-export type OptionKind = "boolean" | "text" | "path" | "list" | "paths" | "patterns" | "version" | "number";
+export type OptionKind = "boolean" | "text" | "path" | "list" | "paths" | "patterns" | "version" | "release" | "number";
 
 export interface OptionSpec {
   /** The config key. */
   readonly key: string;
   /** Absent where the option is accepted but changes nothing. */
-  readonly field?: keyof Options | "strict";
+  readonly field?: keyof Settings;
   readonly kind: OptionKind;
   /** The flag, without its dashes. Absent for what only a config file can set. */
   readonly flag?: string;
@@ -172,12 +173,8 @@ export const optionGroups: readonly OptionGroup[] = [
       on("implicitOptional", "Let a default of None make a parameter optional", PER_MODULE),
       off("strictOptional", "Let None pass for any type", PER_MODULE),
       on("allowUntypedGlobals", "Don't ask for annotations on module and class variables", PER_MODULE),
-      on("allowRedefinition", "Let any assignment give an unannotated variable a new type", PER_MODULE),
-      on("allowRedefinition", "Another name for allow_redefinition", {
-        key: "allow_redefinition_new",
-        flag: "allow-redefinition-new",
-        perModule: true,
-      }),
+      on("allowRedefinition", "The same as allow_redefinition_new; in mypy 1, as allow_redefinition_old", PER_MODULE),
+      on("allowRedefinitionNew", "Let any assignment give an unannotated variable a new type", PER_MODULE),
       on("allowRedefinitionOld", "Let a variable be redefined in its own block once it has been read", PER_MODULE),
       off("localPartialTypes", "Let other scopes complete the type of a variable set to None", PER_MODULE),
       off("implicitReexport", "Export an imported name only through `as` or __all__", PER_MODULE),
@@ -233,6 +230,7 @@ export const optionGroups: readonly OptionGroup[] = [
   {
     title: "Eider's own",
     options: [
+      valued("mypyVersion", "release", "X.Y[.Z]", "The release of mypy to follow; by default the project's"),
       on("typingSpec", "Follow the typing specification where mypy contradicts it"),
       on("inferReturnTypes", "Report errors that follow from inferred return types", PER_MODULE),
       valued(
@@ -272,7 +270,7 @@ export const allOptionSpecs: readonly OptionSpec[] = [
   ...inertOptions,
 ];
 
-/** What `strict` stands for. */
+/** What `strict` stands for in every release. */
 export const strictSettings: Partial<Options> = {
   disallowAnyGenerics: true,
   disallowSubclassingAny: true,

@@ -1,5 +1,7 @@
 import type { ErrorCode } from "../diagnostics/codes";
 import { isOptionalCode, PARENT_CODES } from "../diagnostics/codes";
+import type { Release, Rules } from "./releases/release";
+import { DEFAULT_RELEASE } from "./releases/release";
 
 export type FollowImports = "normal" | "silent" | "skip" | "error";
 export type OutputFormat = "text" | "json" | "github" | "sarif";
@@ -68,7 +70,7 @@ export interface Options {
 
   // Strictness
   readonly allowUntypedGlobals: boolean;
-  /** An unannotated variable may take a new type at any assignment. `--allow-redefinition-new` sets this too. */
+  /** An unannotated variable may take a new type at any assignment. */
   readonly allowRedefinition: boolean;
   /** A variable may be redefined in the same block, once it has been read. */
   readonly allowRedefinitionOld: boolean;
@@ -106,12 +108,18 @@ export interface Options {
   readonly numWorkers: number | undefined;
 
   // Eider's own
+  readonly mypyVersion: string | undefined;
   readonly typingSpec: boolean;
   readonly inferReturnTypes: boolean;
   readonly baseline: string | undefined;
+
+  // What follows from the settings
+  readonly release: Release;
+  /** Those of the release, and of the specification where `typingSpec` is on. */
+  readonly rules: Rules;
 }
 
-/** mypy's defaults. The Python version and the platform are replaced by those of the environment. */
+/** mypy's defaults. A release may have others, and the Python version and the platform are the environment's. */
 export const defaultOptions: Options = {
   files: [],
   modules: [],
@@ -197,9 +205,13 @@ export const defaultOptions: Options = {
   cacheDir: undefined,
   numWorkers: undefined,
 
+  mypyVersion: undefined,
   typingSpec: false,
   inferReturnTypes: false,
   baseline: undefined,
+
+  release: DEFAULT_RELEASE,
+  rules: DEFAULT_RELEASE.rules,
 };
 
 export function isAtLeastPython(options: Options, major: number, minor: number): boolean {
@@ -215,9 +227,9 @@ export function isCodeEnabled(options: Options, code: ErrorCode, parent?: ErrorC
     const wider = parent ?? PARENT_CODES[code];
     if (disableErrorCode.includes(code) || (wider !== undefined && disableErrorCode.includes(wider))) return false;
   }
-  return !isOptionalCode(code) || (code === "deprecated" && options.typingSpec);
+  return !isOptionalCode(code);
 }
 
 export function reportsDeprecatedUses(options: Options): boolean {
-  return (options.enableErrorCode.length > 0 || options.typingSpec) && isCodeEnabled(options, "deprecated");
+  return options.enableErrorCode.length > 0 && isCodeEnabled(options, "deprecated");
 }

@@ -11,15 +11,18 @@ import type { FileView, Host } from "./host";
 import { pathListVariable, rememberingView } from "./host";
 import { ModuleOptionsCache } from "./module-options";
 import { strictSettings } from "./option-table";
-import type { Options } from "./options";
+import type { Options, PythonVersion } from "./options";
 import { defaultOptions } from "./options";
 import type { NamingRules } from "./package-names";
 import { isWithin, joinPath, resolvePath } from "./paths";
 import type { ProjectProblem } from "./problem";
+import type { MypyChoice } from "./releases/choice";
+import { chooseMypy, unknownReleaseNote } from "./releases/choice";
+import type { Release } from "./releases/release";
 import type { ProjectPlugins } from "./script-plugins";
 import { loadProjectPlugins, mypyPluginProblems, unknownPluginCodeProblems } from "./script-plugins";
 import type { Settings } from "./settings";
-import { OLDEST_PYTHON, withSettings } from "./settings";
+import { withSettings } from "./settings";
 import type { InstalledPaths } from "./site-packages";
 import { installedPathsOf } from "./site-packages";
 import type { Source, SourceSearch } from "./sources";
@@ -58,6 +61,7 @@ export interface Project extends NamingRules, ProjectPlugins {
   readonly moduleOptions: ModuleOptionsCache;
   readonly config: ConfigFile | undefined;
   readonly environment: Environment | undefined;
+  readonly mypy: MypyChoice;
   /** MYPYPATH, `mypy_path`, the bases of the sources, and the current folder. */
   readonly userRoots: readonly string[];
   readonly standardLibrary: StandardLibrary;
@@ -79,9 +83,18 @@ export function createProject(request: ProjectRequest): Project {
   const { host, cwd, flags, isLive = false } = request;
   const config = chooseConfigFile(host, cwd, flags);
   const problems = [...(config?.problems ?? [])];
-  const settings = mergeSettings(config?.settings ?? {}, flags);
-  const environment = chooseEnvironment(request, settings, problems);
-  const options = optionsOf(request, settings, environment);
+  const configured = config?.settings ?? {};
+  const environment = chooseEnvironment(request, { ...configured, ...flags.settings }, problems);
+  const mypy = chooseMypy({
+    host,
+    cwd,
+    environment,
+    byFlag: flags.settings.mypyVersion,
+    byConfig: configured.mypyVersion,
+  });
+  const settings = mergeSettings(configured, flags, mypy.release);
+  const options = optionsOf(request, settings, environment, mypy.release);
+  problems.push(...unknownReleaseNote(mypy), ...oldPythonProblems(flags, config, mypy.release));
   const mypyPath = [...pathListVariable(host, "MYPYPATH"), ...options.mypyPath].map((path) => resolvePath(cwd, path));
   const explicitBases = options.explicitPackageBases ? [...mypyPath, cwd] : [];
   const isExcluded = createExclusion(host, cwd, options, problems);
@@ -102,6 +115,7 @@ export function createProject(request: ProjectRequest): Project {
     options,
     config,
     environment,
+    mypy,
     explicitBases,
     isExcluded,
     problems,
@@ -109,7 +123,7 @@ export function createProject(request: ProjectRequest): Project {
     moduleOptions: new ModuleOptionsCache(options, config?.sections ?? []),
     // As in mypy, the base of a later source comes before that of an earlier one.
     userRoots: [...new Set([...mypyPath, ...[...new Set(bases)].reverse(), cwd])],
-    standardLibrary: standardLibraryOf(host, options),
+    standardLibrary: standardLibraryOf(host, options, mypy.typeshed),
     installed: usesSitePackages
       ? installedPathsOf(host, cwd, environment.siteFolders)
       : { roots: [], hooked: new Map() },
@@ -148,12 +162,13 @@ export function chooseConfigFile(host: Host, cwd: string, flags: Flags): ConfigF
 }
 
 /** Flags win over the config, and in each a single option wins over `strict`. A flag adds to a list of the config's. */
-function mergeSettings(configured: Settings, flags: Flags): Settings {
+function mergeSettings(configured: Settings, flags: Flags, release: Release): Settings {
   const given = flags.settings;
+  const strict = { ...strictSettings, ...release.strict };
   const merged: Settings = {
-    ...(configured.strict ? strictSettings : {}),
+    ...(configured.strict ? strict : {}),
     ...configured,
-    ...(given.strict ? strictSettings : {}),
+    ...(given.strict ? strict : {}),
     ...given,
   };
   for (const field of [
@@ -177,21 +192,24 @@ function chooseEnvironment(
   settings: Settings,
   problems: ProjectProblem[],
 ): Environment | undefined {
-  if (settings.noSitePackages && settings.pythonVersion) return undefined;
+  // Such a check asks nothing of an environment but which mypy it has.
+  const isOptional = settings.noSitePackages && settings.pythonVersion;
+  if (isOptional && settings.mypyVersion) return undefined;
   const { host, cwd, untrustedFolder } = request;
   // An untrusted config could name any program on the machine as its interpreter, so only the user's own choice is run.
   const isFromConfig = settings.pythonExecutable !== request.flags.settings.pythonExecutable;
   const mayRun = (executable: string): boolean =>
-    untrustedFolder === undefined ||
-    !(
-      isFromConfig ||
-      isWithin(untrustedFolder, executable) ||
-      isWithin(host.realPath(untrustedFolder), host.realPath(executable))
-    );
+    !isOptional &&
+    (untrustedFolder === undefined ||
+      !(
+        isFromConfig ||
+        isWithin(untrustedFolder, executable) ||
+        isWithin(host.realPath(untrustedFolder), host.realPath(executable))
+      ));
   const search = { host, cwd, folder: request.environmentFolder ?? cwd, mayRun };
   if (!settings.pythonExecutable) return findEnvironment(search);
   const environment = namedEnvironment(search, settings.pythonExecutable);
-  if (!environment)
+  if (!environment && !isOptional)
     problems.push({
       severity: "error",
       text: `"${settings.pythonExecutable}" is not a Python interpreter that can be used here`,
@@ -199,10 +217,30 @@ function chooseEnvironment(
   return environment;
 }
 
-function optionsOf({ host, cwd }: ProjectRequest, settings: Settings, environment: Environment | undefined): Options {
-  const found = environment?.version ?? defaultOptions.pythonVersion;
-  const pythonVersion = found[0] === OLDEST_PYTHON[0] && found[1] >= OLDEST_PYTHON[1] ? found : OLDEST_PYTHON;
-  const options = withSettings({ ...defaultOptions, pythonVersion, platform: host.platform }, settings);
+function supports({ oldestPython }: Release, [major, minor]: PythonVersion): boolean {
+  return major === oldestPython[0] && minor >= oldestPython[1];
+}
+
+/** As in mypy, a flag that names too old a Python is refused, and a config that does gets the oldest. */
+function oldPythonProblems(flags: Flags, config: ConfigFile | undefined, release: Release): ProjectProblem[] {
+  const version = flags.settings.pythonVersion ?? config?.settings.pythonVersion;
+  if (version === undefined || supports(release, version)) return [];
+  const text = `Python ${version.join(".")} is not supported by mypy ${release.name}; the oldest is ${release.oldestPython.join(".")}`;
+  return flags.settings.pythonVersion
+    ? [{ severity: "error", text: `--python-version: ${text}` }]
+    : [{ severity: "warning", path: config?.path, text: `${text}. The oldest is used` }];
+}
+
+function optionsOf(
+  { host, cwd }: ProjectRequest,
+  settings: Settings,
+  environment: Environment | undefined,
+  release: Release,
+): Options {
+  const wanted = settings.pythonVersion ?? environment?.version ?? defaultOptions.pythonVersion;
+  const pythonVersion = supports(release, wanted) ? wanted : release.oldestPython;
+  const defaults = { ...defaultOptions, ...release.defaults, release, platform: host.platform };
+  const options = withSettings(defaults, { ...settings, pythonVersion });
   return options.customTypeshedDir
     ? { ...options, customTypeshedDir: resolvePath(cwd, options.customTypeshedDir) }
     : options;

@@ -4,14 +4,18 @@ import leven from "leven";
 import { ERROR_CODES, isErrorCode } from "../diagnostics/codes";
 import { allOptionSpecs, type OptionSpec } from "./option-table";
 import type { Options, PythonVersion } from "./options";
+import type { Release } from "./releases/release";
+import { DEFAULT_RELEASE, OLDEST_PYTHON } from "./releases/release";
+import { SPECIFICATION_ROW } from "./releases/table";
 
 /** The options that one place (the flags, a section, a comment) sets. */
-export type Settings = { -readonly [Field in keyof Options]?: Options[Field] } & { strict?: boolean };
-
-export const OLDEST_PYTHON: PythonVersion = [3, 10];
+export type Settings = { -readonly [Field in Exclude<keyof Options, "release" | "rules">]?: Options[Field] } & {
+  strict?: boolean;
+  allowRedefinitionNew?: boolean;
+};
 
 type Value = boolean | string | number | readonly string[] | PythonVersion;
-export type ValueReading = { readonly value: Value } | { readonly failure: string; readonly fallback?: Value };
+export type ValueReading = { readonly value: Value } | { readonly failure: string; readonly fallback?: PythonVersion };
 
 const specsByKey = new Map(allOptionSpecs.map((spec) => [spec.key, spec]));
 const OPPOSITE_KEYS = [
@@ -65,6 +69,8 @@ export function readOptionValue(spec: OptionSpec, written: unknown): ValueReadin
       return /^\d+$/.test(text ?? "") ? { value: Number(text) } : expected("a whole number");
     case "version":
       return readVersion(written, text);
+    case "release":
+      return readRelease(written, text);
     case "text":
     case "path":
       if (typeof written !== "string" || text === undefined) return expected("a string");
@@ -92,10 +98,13 @@ function readVersion(written: unknown, text: string | undefined): ValueReading {
   const version: PythonVersion = [Number(match[1]), Number(match[2])];
   if (version[0] === OLDEST_PYTHON[0] && version[1] >= OLDEST_PYTHON[1]) return { value: version };
   const hint = typeof written === "number" ? ". Put the version in quotes, or TOML reads 3.10 as 3.1" : "";
-  return {
-    failure: `Python ${text} is not supported; the oldest is ${OLDEST_PYTHON.join(".")}${hint}`,
-    fallback: OLDEST_PYTHON,
-  };
+  return { failure: `Python ${text} is not supported${hint}`, fallback: DEFAULT_RELEASE.oldestPython };
+}
+
+function readRelease(written: unknown, text: string | undefined): ValueReading {
+  if (typeof written === "number") return { failure: "put the version in quotes, or TOML reads 1.20 as 1.2" };
+  if (text !== undefined && /^\d+\.\d+(\.\d+)?$/.test(text)) return { value: text };
+  return { failure: `expected a version such as 2.5 or 1.19.1, found ${describeValue(written)}` };
 }
 
 /** The table pairs each field with a kind whose values fit it, which the type system can't see. */
@@ -103,14 +112,29 @@ export function setOption(settings: Settings, spec: OptionSpec, value: Value): v
   if (spec.field) Object.assign(settings, { [spec.field]: value });
 }
 
+/** The settings with each flag replaced by the option that it sets in this release. */
+function asMeantIn(release: Release, written: Settings): Settings {
+  const settings = { ...written };
+  for (const flag of release.flags.keys()) delete settings[flag];
+  for (const [flag, option] of release.flags) {
+    if (option !== undefined && written[flag] !== undefined) Object.assign(settings, { [option]: written[flag] });
+  }
+  return settings;
+}
+
 /** Error codes add up from one layer to the next, and within a layer enabling wins. All else is replaced. */
 export function withSettings(options: Options, settings: Settings): Options {
+  const base = settings.typingSpec ? withSettings(options, SPECIFICATION_ROW.defaults) : options;
+  return overlay(base, asMeantIn(options.release, settings));
+}
+
+function overlay(options: Options, settings: Settings): Options {
   const { strict: _, enableErrorCode: enabled = [], disableErrorCode: disabled = [], ...rest } = settings;
+  const { release } = options;
   return {
     ...options,
     ...rest,
-    // The specification has no unchecked functions.
-    checkUntypedDefs: rest.checkUntypedDefs ?? (options.checkUntypedDefs || rest.typingSpec === true),
+    rules: (rest.typingSpec ?? options.typingSpec) ? release.rulesWithSpecification : release.rules,
     enableErrorCode: [...options.enableErrorCode.filter((code) => !disabled.includes(code)), ...enabled],
     disableErrorCode: [...options.disableErrorCode, ...disabled].filter((code) => !enabled.includes(code)),
   };

@@ -1,5 +1,6 @@
-// The stubs of the standard library. The bundled folder holds `stdlib/`; `mypy/`, the few stubs that mypy has in another
-// form; and `documented/`, the same stubs as `stdlib/` with their docstrings.
+// The stubs of the standard library: those that the project's mypy carries, or else the bundled ones. The bundled folder
+// holds `stdlib/`; `mypy/`, the few stubs that mypy has in another form; and `documented/`, the same stubs as `stdlib/`
+// with their docstrings.
 
 import type { Host } from "./host";
 import type { Options } from "./options";
@@ -31,15 +32,16 @@ export interface StandardLibrary {
   readonly versions: ReadonlyMap<string, VersionRange>;
 }
 
-export function standardLibraryOf(host: Host, options: Options): StandardLibrary {
-  if (options.customTypeshedDir) {
-    const roots = ["stdlib", "stubs/mypy-extensions"].map((name) => resolvePath(options.customTypeshedDir ?? "", name));
+export function standardLibraryOf(host: Host, options: Options, carriedByMypy: string | undefined): StandardLibrary {
+  const checkout = options.customTypeshedDir || (options.rules.unadjustedStubs ? undefined : carriedByMypy);
+  if (checkout) {
+    const roots = ["stdlib", "stubs/mypy-extensions", "stubs/librt"].map((name) => resolvePath(checkout, name));
     return { roots, versions: readVersions(host, roots[0]) };
   }
   const stdlib = joinPath(host.typeshed, "stdlib");
   const versions = bundledVersions.get(stdlib) ?? readVersions(host, stdlib);
   bundledVersions.set(stdlib, versions);
-  return { roots: options.typingSpec ? [stdlib] : [joinPath(host.typeshed, "mypy"), stdlib], versions };
+  return { roots: options.rules.unadjustedStubs ? [stdlib] : [joinPath(host.typeshed, "mypy"), stdlib], versions };
 }
 
 function readVersions(host: Host, stdlib: string): ReadonlyMap<string, VersionRange> {
@@ -59,8 +61,13 @@ export function whyNotInStandardLibrary(project: Project, moduleName: string): s
   return undefined;
 }
 
-/** The twin of a bundled stub that has the docstrings. It declares the same names, at other offsets. */
-export function documentedStubPath(host: Host, path: string): string | undefined {
-  if (!isWithin(host.typeshed, path)) return undefined;
-  return joinPath(host.typeshed, relativePath(host.typeshed, path).replace(/^\w+/, "documented"));
+/** Whether the stub comes with Eider or with mypy, and so is known to be free of syntax errors. */
+export function isShippedStub({ host, mypy }: Project, path: string): boolean {
+  return path.startsWith(host.typeshed) || (mypy.typeshed !== undefined && path.startsWith(mypy.typeshed));
+}
+
+/** The bundled twin of a standard library stub, which has the docstrings. It declares much the same names. */
+export function documentedStubPath({ host, standardLibrary }: Project, path: string): string | undefined {
+  const root = standardLibrary.roots.find((each) => isWithin(each, path));
+  return root && joinPath(host.typeshed, `documented/${relativePath(root, path)}`);
 }

@@ -40,7 +40,7 @@ export function fileDiagnostics(module: Module): Diagnostic[] {
   if (findings.length === 0 && file.ignoreComments.length === 0) return [];
   const { lines } = syntax;
   const ignores = new IgnoreComments(
-    [...file.ignoreComments, ...(options.typingSpec ? file.wordyIgnoreComments : [])].map((comment) => ({
+    [...file.ignoreComments, ...(options.rules.wordyIgnoreComments ? file.wordyIgnoreComments : [])].map((comment) => ({
       ...comment,
       line: lines.lineOf(comment.start),
     })),
@@ -62,7 +62,7 @@ function fileFindings(module: Module, syntax: ModuleSyntax): Finding[] {
   const report: Report = (at, message) =>
     findings.push({ at, message: typeof message === "function" ? message() : message });
   reportSyntaxProblems(file.problems, module, report);
-  if (!syntax.options.typingSpec)
+  if (!syntax.options.rules.wordyIgnoreComments)
     for (const comment of file.wordyIgnoreComments) report(comment, syntaxError(MALFORMED_IGNORE_COMMENT, false));
   // The targets are in source order too, and report their own bodies' errors.
   const checked = syntax.options.ignoreErrors ? [] : functionsIn(syntax, module.scope);

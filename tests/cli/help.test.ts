@@ -32,7 +32,7 @@ test("flags take mypy's forms", () => {
     strictOptional: true,
     modules: ["first", "second"],
     pythonVersion: [3, 12],
-    allowRedefinition: true,
+    allowRedefinitionNew: true,
     localPartialTypes: false,
   });
   expect(parseCommandLine(["a", "--", "--strict"]).flags.paths).toEqual(["a", "--strict"]);
@@ -44,7 +44,8 @@ test.each([
   [["--strict=yes"], "error", "takes no value"],
   [["--platform", "--strict"], "error", "needs a value"],
   [["--follow-imports=never"], "error", "one of normal"],
-  [["--python-version=3.9"], "error", "the oldest is 3.10"],
+  [["--python-version=3.8"], "error", "not supported"],
+  [["--mypy-version=latest"], "error", "such as 2.5"],
   [["--disable-error-code=argtype"], "error", '"arg-type"'],
   [["a.py", "-m", "b"], "error", "either"],
   [["--html-report", "out"], "warning", "no effect"],

@@ -34,7 +34,9 @@ export function cacheFolderOf(
 
 function keyOf(project: Project, buildId: string, shard: CommandLine["shard"]): string {
   const { options, config, userRoots, installed, environment, cwd } = project;
-  const places = [...userRoots, ...installed.roots, environment?.location ?? ""].map((path) => displayPath(cwd, path));
+  const places = [...userRoots, ...installed.roots, project.mypy.typeshed ?? "", environment?.location ?? ""].map(
+    (path) => displayPath(cwd, path),
+  );
   const settings = [
     options,
     config?.sections.map(({ pattern, settings }) => [pattern, settings]),

@@ -1,4 +1,5 @@
 import type { TextDocumentIdentifier } from "vscode-languageserver/node";
+import { followedVersion, reasonForVersion } from "../../../shared/project/releases/choice";
 import { documentHandler } from "../request";
 import type { Session } from "../session";
 
@@ -8,11 +9,13 @@ export function serveStatus(session: Session): void {
   connection.onRequest(
     "eider/status",
     documentHandler(session, (view, _: { textDocument: TextDocumentIdentifier }) => {
-      const { options, environment, config } = view.project.live.project;
+      const { options, environment, config, mypy } = view.project.live.project;
       return {
         pythonVersion: options.pythonVersion.join("."),
         environment: environment?.location ?? null,
         environmentReason: environment?.reason ?? null,
+        mypyVersion: followedVersion(mypy),
+        mypyVersionReason: reasonForVersion(mypy),
         configFile: config?.path ?? null,
       };
     }),

@@ -52,7 +52,8 @@ export function ambiguousResult(
 ): Type | undefined {
   const { c } = site;
   if (!isAmbiguous(site, matches, types)) return undefined;
-  if (c.options.typingSpec) return takesAnything(site, matches[0], types) ? undefined : anyType(AnyReason.Derived);
+  if (c.options.rules.ambiguousOverloadIsAny)
+    return takesAnything(site, matches[0], types) ? undefined : anyType(AnyReason.Derived);
   const erased = matches.map(({ returns }) => eraseType(c, returns));
   return areAllSame(c, erased) ? erased[0] : anyType(AnyReason.Derived);
 }

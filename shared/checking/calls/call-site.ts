@@ -140,7 +140,9 @@ function sequencePieces(c: Checker, source: number, type: ProperType): Piece[] {
 function spreadElement(c: Checker, type: ProperType): Type {
   // mypy takes the items of a class without type arguments, such as `str`, to be `Any`.
   const isPlainClass = type.kind === TypeKind.Instance && type.args.length === 0;
-  return isPlainClass && !c.options.typingSpec ? ERROR_ANY : nominalArgument(c, type, "typing.Iterable", 0);
+  return isPlainClass && !c.options.rules.starredItemsOfAnyIterable
+    ? ERROR_ANY
+    : nominalArgument(c, type, "typing.Iterable", 0);
 }
 
 /** The type of each item of `*tuple[X, ...]` or `*Ts`. */

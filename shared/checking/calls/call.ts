@@ -92,7 +92,7 @@ function checkCallWithoutHooks(
       return checkCallWithoutHooks(c, bound, args, at, settings);
     }
     case TypeKind.TypeOf:
-      if (type.isTypeForm && c.options.typingSpec) break;
+      if (type.isTypeForm && c.options.rules.typeFormIsNoClass) break;
       return checkCall(c, constructorOfType(c, type.item, at), args, at, { ...settings, fullName: undefined });
   }
   c.report(at, () => explainNonType(notCallable(showType(c, type), "misc"), type));

@@ -53,7 +53,7 @@ function writtenFormProblem(c: Checker, node: Expression, test: string): Message
   const symbol = resolveDotted(c.scope, isSubscripted ? node.value : node);
   if (symbol?.kind !== ReferentKind.Symbol) return undefined;
   // mypy sees through an alias only by its plain name, which lets `np.int64` pass.
-  const isDotted = node.kind === NodeKind.Attribute && !c.options.typingSpec;
+  const isDotted = node.kind === NodeKind.Attribute && !c.options.rules.dottedAliasesTested;
   if (canonicalName(symbol) === "typing.Literal") return isDotted ? undefined : notARuntimeClass(test, "a Literal");
   const meaning = meaningOf(symbol);
   if (meaning === SymbolMeaning.Alias)
@@ -88,7 +88,7 @@ function classProblem(cls: ClassHandle, test: string): Message | undefined {
 
 function checkProtocolTest(c: Checker, node: CallExpr, protocol: ClassHandle, test: string): void {
   if (!classHierarchy(protocol).isRuntimeProtocol) c.report(node, protocolNotRuntimeCheckable(test, protocol.name));
-  if (c.options.typingSpec) checkUnsafeOverlap(c, node, protocol, test);
+  if (c.options.rules.unsafeProtocolOverlap) checkUnsafeOverlap(c, node, protocol, test);
   if (test !== "issubclass") return;
   const data = protocolMembers(protocol).filter((name) => findMember(protocol, name)?.kind !== MemberKind.Method);
   if (data.length > 0) c.report(node, dataProtocolInIssubclass(protocol.name, data));

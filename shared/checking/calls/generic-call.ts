@@ -136,7 +136,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, firstBi
       solutions = together.solutions.map((type) => type && eraseVariables(c, type, isFree, AMBIGUOUS_NEVER));
     }
   }
-  if (c.options.typingSpec) solutions = withUnsolvedAsAny(c, signature, solutions);
+  if (c.options.rules.openClassParametersAreAny) solutions = withUnsolvedAsAny(c, signature, solutions);
 
   const unsolved = open.filter((_, index) => ((solutions[index] ?? ERASED).flags & TypeFlags.HasErased) !== 0);
   if (unsolved.length === 0) return applySolutions(attempt, signature, solutions);

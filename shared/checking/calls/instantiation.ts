@@ -25,7 +25,7 @@ export function instantiationProblem(c: Checker, signature: CallableType): LazyM
   if (signature.constructs === undefined || signature.isFromTypeOf) return undefined;
   const cls = classOfClassObject(c, signature);
   if (cls === undefined) return undefined;
-  if (c.options.typingSpec && !suitsReceiver(c, signature, signature.constructs)) {
+  if (c.options.rules.constructorChecksReceiver && !suitsReceiver(c, signature, signature.constructs)) {
     const { constructs } = signature;
     return () => constructorRejectsClass(showType(c, constructs));
   }

@@ -118,7 +118,7 @@ function haveSameShape(own: readonly Parameter[], expected: readonly Parameter[]
 
 /** mypy holds a lambda to the same rule as a method. */
 function checkParameterVariance(c: Checker, node: LambdaExpr, { parameters }: CallableType): void {
-  if (c.options.typingSpec) return;
+  if (c.options.rules.varianceOnlyForClasses) return;
   for (const { type } of parameters) {
     const isOfClass = type.kind === TypeKind.TypeVar && type.owner instanceof ClassHandle && !isFreshVariable(type);
     if (isOfClass && type.variance === Variance.Covariant) c.report(node, covariantParameter(type.name));

@@ -61,7 +61,7 @@ export function checkOverloadedCall(site: CallSite, callee: OverloadedType): Cal
   let match = firstMatch(site, candidates, types, failures);
 
   let isTooWide = false;
-  const split = match === undefined && c.options.typingSpec ? sumTypeItems : unionMembers;
+  const split = match === undefined && c.options.rules.overloadsSplitSumTypes ? sumTypeItems : unionMembers;
   if (candidates.length > 0 && types.some((type) => split(c, type) !== undefined)) {
     const prefersSplitting = hasNoneOverload(c, candidates, types);
     const search: Search = { candidates, split, prefersSplitting, isTooWide: false };

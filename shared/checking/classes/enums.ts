@@ -48,10 +48,11 @@ export function checkEnumClass(c: Checker, cls: ClassHandle, node: ClassDef): vo
     if (name === "__members__") c.report(target, enumMembersAssigned());
     const isMember = members.includes(name);
     // mypy also objects to annotations on values that don't become members, such as lambdas.
-    const mustBeBare = isMember || (!c.options.typingSpec && !name.startsWith("__") && !ENUM_SETTINGS.has(name));
+    const mustBeBare =
+      isMember || (!c.options.rules.enumNonMembersMayBeAnnotated && !name.startsWith("__") && !ENUM_SETTINGS.has(name));
     if (mustBeBare && variableQualifiers(scope.symbol(name)).hasDeclaredType)
       c.report(target, annotatedEnumMember(name));
-    if (isMember && c.options.typingSpec) checkDeclaredValue(c, cls, name, value);
+    if (isMember && c.options.rules.enumValuesChecked) checkDeclaredValue(c, cls, name, value);
   }
 }
 

@@ -71,7 +71,10 @@ export function isWritableMember(member: Member): boolean {
 /** mypy takes a `cached_property` for read-only wherever it compares two members. */
 export function isGetterOnly(c: Checker, member: Member): boolean {
   if (member.kind !== MemberKind.Property) return false;
-  return member.isReadOnly || (!c.options.typingSpec && member.symbol !== undefined && !hasPropertySetter(member));
+  return (
+    member.isReadOnly ||
+    (!c.options.rules.cachedPropertyIsWritable && member.symbol !== undefined && !hasPropertySetter(member))
+  );
 }
 
 export function hasPropertySetter(member: Member): boolean {

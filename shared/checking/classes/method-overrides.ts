@@ -63,7 +63,9 @@ export function checkMethodOverride(c: Checker, site: DefinitionSite, cls: Class
   if (bases.length === 0 && plainOperatorMethod(name) === undefined) return;
   if (isMangledName(name) || !isDefiningTarget(symbol, site.run[0].node.name)) return;
   // By the specification, @override gives up that freedom.
-  const isFree = FREE_TO_CHANGE.has(name) && !(c.options.typingSpec && run.some((item) => item.info.isOverride));
+  const isFree =
+    FREE_TO_CHANGE.has(name) &&
+    !(c.options.rules.overrideChecksConstructors && run.some((item) => item.info.isOverride));
   const isCompared = !isFree && (c.options.checkUntypedDefs || site.run.some((item) => hasAnnotations(item.node)));
   if (site.info.isSetter && isCompared)
     bases.every((base) => checkSetterOverride(c, own, base, firstLineOf(site.node)));

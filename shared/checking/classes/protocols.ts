@@ -38,7 +38,7 @@ export function checkProtocolClass(c: Checker, cls: ClassHandle, node: ClassDef)
   for (const name of boundNames(scope)) {
     const member = ownMember(cls, name);
     if (member?.kind !== MemberKind.Variable || !member.isInferred || member.isFinal || name === "__slots__") continue;
-    if (member.isClassVar && c.options.typingSpec) continue;
+    if (member.isClassVar && c.options.rules.protocolConstants) continue;
     const declaration = declarationsOf(scope.symbol(name)).at(0);
     if (declaration?.kind === DeclarationKind.Variable && declaration.statement?.kind === NodeKind.Assign) {
       c.report(declaration.target, protocolMemberNeedsType(name));

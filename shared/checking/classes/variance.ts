@@ -64,7 +64,7 @@ export function checkVarianceAgainstBase(c: Checker, base: Instance, at: Span): 
   const isOwnArgument = ({ variable }: MisplacedVariable): boolean =>
     variable.kind === TypeKind.TypeVar && base.args.includes(variable);
   for (const misplaced of misplacedVariables(c, base, Variance.Covariant)) {
-    if (!c.options.typingSpec && !isOwnArgument(misplaced)) continue;
+    if (!c.options.rules.nestedVarianceInBases && !isOwnArgument(misplaced)) continue;
     const { variable, position } = misplaced;
     c.report(
       at,

@@ -186,7 +186,8 @@ function unpackedItemTypes(c: Checker, node: StarredExpr, wanted: Type | undefin
   const type = properType(c, checkOperand(c, node.value, wanted && namedInstance(c, "typing.Iterable", [wanted])));
   if (type.kind === TypeKind.Tuple) return type.items.map((item) => spreadItemType(c, item));
   // mypy looks for the item type only in an instance of a generic class.
-  const isKnown = c.options.typingSpec || (type.kind === TypeKind.Instance && type.args.length > 0);
+  const isKnown =
+    c.options.rules.starredItemsOfAnyIterable || (type.kind === TypeKind.Instance && type.args.length > 0);
   if (isSubtype(c, type, namedInstance(c, "typing.Iterable")))
     return [isKnown ? silently(c, () => iteratedType(c, type, node)) : SPECIAL_ANY];
   c.report(display, () => starredNotIterable(showType(c, type)), { focus: node });

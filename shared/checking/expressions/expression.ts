@@ -59,7 +59,8 @@ export function checkExpression(
   if (settings.isCallee && c.options.disallowAnyGenerics) checkAliasArguments(c, node);
   const typeForm = expected === undefined ? undefined : asTypeForm(c, node, expected);
   const type = typeForm ?? inferExpression(c, node, expected, settings);
-  const runtime = c.options.typingSpec && expected !== undefined ? asRuntimeTypeObject(c, node, expected) : undefined;
+  const runtime =
+    c.options.rules.runtimeTypeObjects && expected !== undefined ? asRuntimeTypeObject(c, node, expected) : undefined;
   return finishExpression(c, node, runtime ?? type, expected, settings);
 }
 

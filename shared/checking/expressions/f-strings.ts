@@ -19,7 +19,7 @@ import { checkExpression } from "./expression";
 export function checkFString(c: Checker, node: FStringExpr): Type {
   checkFields(c, node.fields, node.isTemplate);
   if (!node.isTemplate)
-    return c.options.typingSpec && hasOnlyLiteralStrings(c, node.fields) ? literalStringType(c) : strType(c);
+    return c.options.rules.literalString && hasOnlyLiteralStrings(c, node.fields) ? literalStringType(c) : strType(c);
   const name = "string.templatelib.Template";
   return librarySymbol(c.program, name) === undefined ? SPECIAL_ANY : namedInstance(c, name);
 }

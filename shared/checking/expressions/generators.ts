@@ -74,7 +74,7 @@ export function checkYield(c: Checker, node: YieldExpr): Type {
 
 /** mypy wants `yield None` spelled out where other values can be yielded too. */
 function allowsBareYield(c: Checker, yields: Type): boolean {
-  return c.options.typingSpec
+  return c.options.rules.bareYieldIsNone
     ? isSubtype(c, NONE, yields)
     : yields.kind === TypeKind.None || yields.kind === TypeKind.Any;
 }
@@ -86,9 +86,11 @@ export function checkYieldFrom(c: Checker, node: YieldFromExpr, allowNoneReturn:
   const iterator = delegatedIterator(c, source, node);
   const inner = generatorTypes(c, iterator, false);
   // mypy doesn't look into an iterator of a class of its own, such as `map`.
-  const item = inner?.yields ?? (c.options.typingSpec ? silently(c, () => iteratedType(c, iterator, node)) : undefined);
+  const item =
+    inner?.yields ??
+    (c.options.rules.yieldFromChecksDelegate ? silently(c, () => iteratedType(c, iterator, node)) : undefined);
   if (item !== undefined) expectSubtype(c, item, outer.yields, node, yieldMismatch);
-  if (inner !== undefined && c.options.typingSpec && isInstanceNamed(iterator, "typing.Generator")) {
+  if (inner !== undefined && c.options.rules.yieldFromChecksDelegate && isInstanceNamed(iterator, "typing.Generator")) {
     expectSubtype(c, outer.sends, inner.sends, node, delegatedSendMismatch);
   }
   const result = inner?.returns ?? SPECIAL_ANY;

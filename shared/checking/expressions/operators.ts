@@ -105,7 +105,7 @@ function checkLink(c: Checker, node: BinaryExpr, left: Type, expected: Type | un
         checkBinaryOperation(c, operator, left, right, node, expected),
     );
   }
-  if (operator === "*" && node.left.kind === NodeKind.List && !c.options.typingSpec) {
+  if (operator === "*" && node.left.kind === NodeKind.List && !c.options.rules.listDisplayTriesReflected) {
     // mypy never tries the other operand's `__rmul__` on a list display.
     const mismatch = (_: number, actual: string): Message => unsupportedOperands("*", showType(c, left), actual);
     return callMethod(c, left, "__mul__", [argumentOf(right)], node, expected, { mismatch, isOperator: true }).returns;
@@ -201,7 +201,8 @@ function applyToOperands(
       );
     let attempt = call(expected);
     // In mypy, what is expected of the result can make the operands wrong, as in `tuple(ints + strs)`.
-    if (attempt.failed && expected !== undefined && c.options.typingSpec) attempt = call(undefined);
+    if (attempt.failed && expected !== undefined && c.options.rules.operatorsRetryWithoutContext)
+      attempt = call(undefined);
     if (!attempt.failed || onlyDeprecated(c, attempt)) {
       replay(c, attempt.reports);
       return attempt.value;
@@ -256,7 +257,7 @@ export function checkInPlaceOperation(
   const items = relevantItems(c, left);
   const updatesInPlace = (item: ProperType): boolean => item.kind !== TypeKind.Any && hasMemberNamed(c, item, name);
   // mypy doesn't look for in-place methods on a union.
-  if (!items.some(updatesInPlace) || (items.length > 1 && !c.options.typingSpec))
+  if (!items.some(updatesInPlace) || (items.length > 1 && !c.options.rules.inPlaceOperatorsOnUnions))
     return { type: checkBinaryOperation(c, operator, left, value, statement, expected), isInPlace: false };
   const results = items.map((item) => {
     if (!updatesInPlace(item)) return checkBinaryOperation(c, operator, item, value, statement);

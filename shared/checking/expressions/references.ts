@@ -65,7 +65,9 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
 
 function isBoundVariable(c: Checker, referent: Referent): boolean {
   return (
-    referent.kind === ReferentKind.Symbol && !c.options.typingSpec && variableOwner(referent, c.scope) !== undefined
+    referent.kind === ReferentKind.Symbol &&
+    !c.options.rules.typeVariablesAreValues &&
+    variableOwner(referent, c.scope) !== undefined
   );
 }
 

@@ -30,7 +30,7 @@ export function checkTupleDisplay(c: Checker, node: TupleExpr, expected: Type | 
   const wantedEach = context?.kind === TypeKind.Instance ? context.args[0] : undefined;
   const keepsVariadic =
     (wantedItems !== undefined && unpackIndex(wantedItems) >= 0) ||
-    c.options.typingSpec ||
+    c.options.rules.preciseTuples ||
     c.options.enableIncompleteFeature.includes("PreciseTupleTypes");
   // A starred item may turn this into a `tuple[X, ...]`, whose items are inferred again.
   const hasStars = node.items.some((item) => item.kind === NodeKind.Starred);

@@ -50,7 +50,7 @@ export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | un
   const spelled = applyTypeArgumentsTo(referent, node.index, { scope: c.scope, report: c.report });
   if (meaning === SymbolMeaning.Alias) {
     if (isDeclaredAlias(aliasSyntaxOf(referent))) return aliasValueType(referent);
-    if (!c.options.typingSpec && !isClassType(properType(c, spelled))) {
+    if (!c.options.rules.aliasesSubscriptInValues && !isClassType(properType(c, spelled))) {
       c.report(node, typeArgumentsOnNonClass(referent.name));
       return ERROR_ANY;
     }

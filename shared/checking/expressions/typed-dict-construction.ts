@@ -187,7 +187,7 @@ function addUnpackedKeys(
   keys: Map<string, GivenKey>,
   openEntries: Expression[],
 ): boolean {
-  const type = checkOperand(c, node, c.options.typingSpec ? partialTypedDict(c, target) : target);
+  const type = checkOperand(c, node, c.options.rules.spreadMayLeaveKeysOut ? partialTypedDict(c, target) : target);
   const shapes: TypedDictShape[] = [];
   for (const item of relevantItems(c, type)) {
     const source = item.kind === TypeKind.TypeVar ? properType(c, item.upperBound) : item;

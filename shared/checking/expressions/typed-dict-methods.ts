@@ -196,7 +196,7 @@ function mergeableType(c: Checker, { receiver }: MethodCall, given: Type | undef
       return {
         ...item,
         isRequired: other.isRequired,
-        isReadOnly: item.isReadOnly || other.isReadOnly || c.options.typingSpec,
+        isReadOnly: item.isReadOnly || other.isReadOnly || c.options.rules.updateReportsReadOnlyKeys,
       };
     });
     return typedDictOf(anonymous, { items: shared, extraItems });
@@ -223,7 +223,7 @@ function writtenKeys(c: Checker, { node }: CallArgument, type: Type): string[] {
   const display = node?.kind === NodeKind.Call ? dictCallAsDisplay(c, node) : node;
   if (display?.kind === NodeKind.Dict)
     return display.entries.flatMap(({ key }) => (key?.kind === NodeKind.Str ? key.value : []));
-  if (!c.options.typingSpec) return [];
+  if (!c.options.rules.updateReportsReadOnlyKeys) return [];
   const items = unionItems(c, type).flatMap((item) =>
     item.kind === TypeKind.TypedDict ? typedDictShape(c, item).items : [],
   );

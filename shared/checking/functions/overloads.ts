@@ -70,7 +70,7 @@ function checkRunAsWhole(c: Checker, site: DefinitionSite): void {
   const abstractCount = overloads.filter((item) => item.info.isAbstract).length;
   const needsNoBody =
     c.module.isStub ||
-    (c.options.typingSpec && site.declaration?.isCheckerOnly) ||
+    (c.options.rules.checkerOnlyOverloads && site.declaration?.isCheckerOnly) ||
     abstractCount === overloads.length ||
     (cls !== undefined && classHierarchy(cls).isProtocol);
   if (run.length > 1 && overloads.length === run.length && !needsNoBody) {
@@ -85,7 +85,7 @@ function checkRunAsWhole(c: Checker, site: DefinitionSite): void {
 
 /** @final goes on the implementation, or on the first overload if there is none. So does @override, by the specification. */
 function checkMarksOnOverload(c: Checker, site: DefinitionSite): void {
-  const followsSpec = c.options.typingSpec;
+  const followsSpec = c.options.rules.marksOnFirstOverload;
   const goesFirst = c.module.isStub || (followsSpec && implementationOf(site) === undefined);
   if (goesFirst && site.index === 0) return;
   const isFirstWith = (has: (info: FunctionInfo) => boolean): boolean =>

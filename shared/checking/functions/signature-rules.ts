@@ -61,18 +61,19 @@ function checkVariance(c: Checker, site: DefinitionSite, signature: CallableType
     c.report(returnSpan(node), contravariantReturn(returns.name));
   }
   if (CONSTRUCTORS.has(name) || isMangledName(name)) return;
-  if (c.options.typingSpec && site.cls !== undefined) checkVariadicVariance(c, site.cls, signature, headerOf(node));
+  if (c.options.rules.variadicVariance && site.cls !== undefined)
+    checkVariadicVariance(c, site.cls, signature, headerOf(node));
   signature.parameters.forEach(({ type }, index) => {
     if (type.kind !== TypeKind.TypeVar || type.variance !== Variance.Covariant) return;
     if (index === 0 && takesSelf(site)) return;
     // The specification gives variance a meaning only for the variables of a class.
-    if (c.options.typingSpec && type.owner === site.scope) return;
+    if (c.options.rules.varianceOnlyForClasses && type.owner === site.scope) return;
     c.report(node.parameters[index]?.annotation ?? headerOf(node), covariantParameter(type.name));
   });
 }
 
 function checkReturnIsDetermined(c: Checker, site: DefinitionSite, signature: CallableType, returns: ProperType): void {
-  if (returns.kind !== TypeKind.TypeVar || c.options.typingSpec) return;
+  if (returns.kind !== TypeKind.TypeVar || c.options.rules.variableOnlyInReturn) return;
   const isReturned = (variable: TypeVariable): boolean => variable.variableId === returns.variableId;
   if (!signature.variables.some(isReturned)) return;
   if (signature.parameters.some((parameter) => freeVariables(parameter.type).some(isReturned))) return;

@@ -44,7 +44,7 @@ export function checkSpecialMethod(c: Checker, site: DefinitionSite, signature: 
   if (!name.startsWith("__")) return;
   checkAttributeHook(c, name, signature, headerOf(node));
   if (cls === undefined || signature.isUnannotated) return;
-  if (name === "__init__" && c.options.typingSpec) checkInitSelf(c, site, cls, signature);
+  if (name === "__init__" && c.options.rules.initSelfChecked) checkInitSelf(c, site, cls, signature);
   if (name === "__init__" || name === "__init_subclass__") checkReturnsNone(c, site, signature);
   else if (name === "__new__") checkNewReturn(c, site, cls, signature);
   else if (name === "__exit__") checkExitReturn(c, site, signature);
@@ -111,7 +111,7 @@ const INSTANCE_KINDS: ReadonlySet<TypeKind> = new Set([
 
 function checkNewReturn(c: Checker, { node }: DefinitionSite, cls: ClassHandle, signature: CallableType): void {
   // The specification lets `__new__` return anything.
-  if (c.options.typingSpec || signature.returns === signature.parameters.at(0)?.type) return;
+  if (c.options.rules.constructorSteps || signature.returns === signature.parameters.at(0)?.type) return;
   const instance = instanceWithAnyArgs(c, cls);
   const returns = properType(c, signaturesOf(bindSelf(c, signature, instance, true))[0].returns);
   const { isMetaclass } = classHierarchy(cls);

@@ -144,7 +144,7 @@ function memberOfTypeVar(c: Checker, variable: TypeVarType, request: MemberReque
 function memberOfCallable(c: Checker, type: FunctionLike, request: MemberRequest): Type {
   const [signature] = signaturesOf(type);
   if (signature.constructs !== undefined) return memberOfClassObject(c, signature, request);
-  if (request.name === "__call__" && (request.isOperator || c.options.typingSpec)) return type;
+  if (request.name === "__call__" && (request.isOperator || c.options.rules.initAndCallAreReadable)) return type;
   return memberOfInstance(c, signature.fallback, request);
 }
 

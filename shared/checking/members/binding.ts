@@ -219,7 +219,7 @@ export function asStatic(method: FunctionLike): FunctionLike {
 
 /** `"a b".split()` is a `list[str]`: a `list[LiteralString]` would be useless to code that never asked for one. */
 function spreadsLiteralString(c: Checker, { parameters, returns }: CallableType, selfType: Type): boolean {
-  if (!c.options.typingSpec) return false;
+  if (!c.options.rules.literalString) return false;
   const literalString = literalStringType(c);
   return parameters[0].type === literalString && returns !== literalString && selfType !== literalString;
 }

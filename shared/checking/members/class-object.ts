@@ -70,7 +70,7 @@ export function memberOfClassObject(c: Checker, signature: CallableType, request
 }
 
 export function memberOfTypeOf(c: Checker, type: TypeOfType, request: MemberRequest): Type {
-  if (type.isTypeForm && c.options.typingSpec) return memberOfInstance(c, objectType(c), request);
+  if (type.isTypeForm && c.options.rules.typeFormIsNoClass) return memberOfInstance(c, objectType(c), request);
   const item = properType(c, type.item);
   const bound = item.kind === TypeKind.TypeVar ? properType(c, item.upperBound) : item;
   if (bound.kind === TypeKind.Union) return memberOfType(c, typeOf(bound), request);
@@ -158,7 +158,7 @@ function declaredMemberOfClass(c: Checker, receiver: ClassReceiver, member: Memb
 
 /** By the specification, `AMBER = YELLOW` in an enum is the member `YELLOW`. For mypy it is one of its own. */
 function canonicalMemberName(c: Checker, { name, owner, symbol }: Member): string {
-  const definition = c.options.typingSpec && symbol !== undefined ? declarationsOf(symbol).at(0) : undefined;
+  const definition = c.options.rules.enumAliases && symbol !== undefined ? declarationsOf(symbol).at(0) : undefined;
   const value = definition?.kind === DeclarationKind.Variable ? definition.value : undefined;
   return value?.kind === NodeKind.Name && enumMembers(owner).includes(value.id) ? value.id : name;
 }

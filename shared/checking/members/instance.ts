@@ -46,7 +46,7 @@ export function memberOfInstance(c: Checker, instance: Instance, request: Member
   if (member === undefined) return undeclaredMember(c, instance, request);
   if (
     request.name === "__init__" &&
-    !c.options.typingSpec &&
+    !c.options.rules.initAndCallAreReadable &&
     !member.isFinal &&
     !classHierarchy(instance.cls).isFinal
   ) {
@@ -216,7 +216,7 @@ function dynamicAttribute(c: Checker, instance: Instance, request: MemberRequest
       silently(c, () => declaredMemberOfInstance(c, instance, hook, hookRequest)),
     );
     if (method.kind === TypeKind.Callable) return request.isWrite ? method.parameters.at(-1)?.type : method.returns;
-    if (method.kind === TypeKind.Overloaded && c.options.typingSpec && !request.isWrite) {
+    if (method.kind === TypeKind.Overloaded && c.options.rules.overloadedGetattr && !request.isWrite) {
       const key = typedArgument(literalOf(request.name, strType(c)), request.at);
       return checkCall(c, method, [key], request.at).returns;
     }

@@ -65,7 +65,8 @@ function namesModule(c: Checker, { node }: MemberRequest): boolean {
 /** mypy forgets which module a value is, and so gives it the `__getattr__` that typeshed gives `ModuleType`. */
 function isMereValue(c: Checker, request: MemberRequest): boolean {
   const value = request.node?.value;
-  if (value === undefined || c.options.typingSpec || resolveDotted(c.scope, value) !== undefined) return false;
+  if (value === undefined || c.options.rules.modulesKeepIdentity || resolveDotted(c.scope, value) !== undefined)
+    return false;
   const isOnClass = value.kind === NodeKind.Attribute && recordedType(c, value.value)?.kind === TypeKind.TypeOf;
   return !isOnClass && !namesModule(c, request);
 }

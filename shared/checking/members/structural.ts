@@ -81,7 +81,7 @@ function memberOfModuleValue(c: Checker, module: Module, name: string): Structur
   const type = typeOfReferent(c, referent, NOWHERE);
   // mypy lets a final variable of a module stand for a writable member.
   const isFinal =
-    c.options.typingSpec &&
+    c.options.rules.finalModuleVariableIsReadOnly &&
     referent.kind === ReferentKind.Symbol &&
     meaningOf(referent) === SymbolMeaning.Variable &&
     variableInfo(referent).isFinal;

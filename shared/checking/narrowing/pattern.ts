@@ -68,7 +68,7 @@ export function matchPattern(c: Checker, pattern: Pattern, type: Type): PatternR
 
 /** In `case Box() as box`, mypy gives `box` the class as it is written, without the subject's type arguments. */
 function capturedType(c: Checker, pattern: Pattern | undefined, matched: Type): Type {
-  if (pattern === undefined || c.options.typingSpec || isNever(matched)) return matched;
+  if (pattern === undefined || c.options.rules.capturesKeepArguments || isNever(matched)) return matched;
   const alternatives = pattern.kind === NodeKind.OrPattern ? pattern.alternatives : [pattern];
   const generic = alternatives.flatMap((each) =>
     each.kind === NodeKind.ClassPattern ? genericClassesOf(c, each) : [],

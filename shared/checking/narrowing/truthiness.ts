@@ -71,7 +71,7 @@ export function expandItems(c: TypeContext, type: Type, chosen: (item: Instance)
 
 /** Flags combine into values that are no member. The typing specification says so, and mypy ignores it. */
 function isOpenFlag(c: TypeContext, type: Instance): boolean {
-  return c.options.typingSpec && derivesFrom(c, type.cls, "enum.Flag");
+  return c.options.rules.flagsAreOpen && derivesFrom(c, type.cls, "enum.Flag");
 }
 
 /** Reports a condition whose type gives it no way to be false, which usually means a missing call or `await`. */
@@ -82,7 +82,7 @@ export function reportAlwaysTrue(c: Checker, test: Expression): void {
   if (isFunctionLike(type)) {
     // A metaclass may define `__bool__`, so nothing in the typing specification makes a class true.
     if (!isClassObject(type)) c.report(test, () => functionAlwaysTrue(dottedName(test)));
-    else if (!c.options.typingSpec) c.report(test, () => classAlwaysTrue(dottedName(test)));
+    else if (!c.options.rules.classesMayBeFalse) c.report(test, () => classAlwaysTrue(dottedName(test)));
     return;
   }
   const isIterable = isInstanceNamed(type, "typing.Iterable");

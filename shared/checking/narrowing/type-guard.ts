@@ -36,6 +36,6 @@ export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefi
 /** mypy doesn't let a guard widen the declared type, though it replaces any earlier narrowing. */
 function guardedType(c: Checker, subject: Subject, guarded: Type): Type {
   const declared = c.flow.facts.has(subject.key) ? unnarrowedTypeOf(c, subject.node) : subject.type;
-  if (declared === undefined || c.options.typingSpec) return guarded;
+  if (declared === undefined || c.options.rules.guardsMayWiden) return guarded;
   return isProperSubtype(c, declared, guarded, { ignorePromotions: true }) ? declared : guarded;
 }

@@ -150,7 +150,7 @@ function checkDeletion(c: Checker, { targets }: DeleteStatement): void {
   for (const target of targets.flatMap(leafTargets)) {
     if (target.kind !== NodeKind.Name || !isDeletedName(c, target)) checkExpression(c, target);
     if (target.kind === NodeKind.Name) markDeleted(c, target);
-    else if (target.kind === NodeKind.Attribute && c.options.typingSpec) checkFieldDeletion(c, target);
+    else if (target.kind === NodeKind.Attribute && c.options.rules.namedTupleFieldsStay) checkFieldDeletion(c, target);
   }
 }
 

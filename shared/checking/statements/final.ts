@@ -104,5 +104,7 @@ export function isFinalSetInInit(c: Checker, member: Member, target: AttributeEx
   if (member.symbol === undefined || variableInfo(member.symbol).hasValue) return false;
   const attribute = c.scope.symbol(member.name, SymbolRole.Attribute);
   // The specification also allows one assignment on each branch of `__init__`.
-  return isAssignedByInit(attribute) && (c.options.typingSpec || isDefiningTarget(attribute, target));
+  return (
+    isAssignedByInit(attribute) && (c.options.rules.finalAssignedInBranches || isDefiningTarget(attribute, target))
+  );
 }

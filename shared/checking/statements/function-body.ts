@@ -81,7 +81,9 @@ function checkBodyOnce(c: Checker, definition: Scope, node: FunctionDef, isOneOf
   const frame = frameFor(c, definition, node, withCurrentValues(c, declaredReturnType(definition)), true);
   const types = signatureOf(definition).parameters.map((parameter, index) => {
     const self =
-      index === 0 && c.options.typingSpec ? receiverBySpecification(definition, node.parameters[0]) : undefined;
+      index === 0 && c.options.rules.implicitSelfType
+        ? receiverBySpecification(definition, node.parameters[0])
+        : undefined;
     return withCurrentValues(c, self ?? parameterTypeInBody(c, parameter));
   });
   if (checksRules(c)) checkDefaults(c, definition, node, types);

@@ -41,7 +41,8 @@ export function defineVariable(
 ): Type {
   if (declared !== undefined) {
     // mypy doesn't hold the default of an `InitVar` to its type.
-    const isFree = c.scope.kind === ScopeKind.Class && !c.options.typingSpec && variableInfo(symbol).isInitVar;
+    const isFree =
+      c.scope.kind === ScopeKind.Class && !c.options.rules.initVarDefaultChecked && variableInfo(symbol).isInitVar;
     const type = isFree
       ? assignedValueType(c, assignment.value, declared)
       : checkAssignable(c, target, declared, assignment);

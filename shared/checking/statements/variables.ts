@@ -50,7 +50,7 @@ export function assignName(c: Checker, target: NameExpr, assignment: Assignment)
     return;
   }
   // mypy lets the target of a `for` or `with` rebind a final name.
-  const mayRebindFinal = assignment.form !== undefined && !c.options.typingSpec;
+  const mayRebindFinal = assignment.form !== undefined && !c.options.rules.finalLoopTargets;
   if (annotation === undefined && !mayRebindFinal) checkFinalName(c, symbol, target, assignment.at);
   const declared = assignment.statement && annotatedType(c, assignment.statement);
   const startsAnew = isRedefinition(c.scope, target) || (assignment.form === "with" && isScopedToWith(c.scope, target));

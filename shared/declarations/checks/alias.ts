@@ -45,7 +45,8 @@ export function checkAliasStatement(statement: TypeAliasStatement, scope: Scope,
   const at = { start: statement.start, end: statement.name.end };
   checkTypeParameterList(header, statement.typeParameters, at, report);
   withOneTypeVarTuple(typeParameterSymbols(header), () => report(at, severalTypeVarTuples()));
-  if (scope.kind === ScopeKind.Function && optionsOf(scope.module).typingSpec) report(at, aliasStatementInFunction());
+  if (scope.kind === ScopeKind.Function && optionsOf(scope.module).rules.strictAliases)
+    report(at, aliasStatementInFunction());
   const symbol = scope.symbol(statement.name.id);
   if (isDefiningTarget(symbol, statement.name)) checkAliasDefinition(symbol, statement, report);
 }
@@ -65,7 +66,7 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
     return;
   }
 
-  if (form === "call" && !symbol.module.isStub && optionsOf(symbol.module).typingSpec)
+  if (form === "call" && !symbol.module.isStub && optionsOf(symbol.module).rules.strictAliases)
     checkUnquotedSelfReference(symbol, syntax.value, report);
   const target = evaluateAliasTarget(symbol, report);
   checkWrittenAny([target], "The alias", scope, statement, report);

@@ -90,7 +90,7 @@ export function checkClassDeclaration(header: Scope, node: ClassDef, report: Rep
     (base, index) => base.cls !== undefined && bases.findIndex((other) => other.cls === base.cls) < index,
   );
   if (repeated?.cls !== undefined) report(at, duplicateBase(repeated.cls.name));
-  if (optionsOf(cls.module).typingSpec) checkClassBySpecification(cls, header, at, report);
+  if (optionsOf(cls.module).rules.strictGenericClasses) checkClassBySpecification(cls, header, at, report);
   if (hierarchy.definesNamedTuple) checkNamedTupleClass(cls, header, bases, at, report);
 }
 

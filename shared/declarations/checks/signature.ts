@@ -54,7 +54,8 @@ export function checkSignatureDeclaration(definition: Scope, node: FunctionDef, 
       ? functionVariableSymbols(definition).find(({ role }) => role !== SymbolRole.TypeParameter)
       : undefined;
   if (stray !== undefined) report(at, undeclaredTypeParameter(stray.name));
-  if (optionsOf(definition.module).typingSpec) checkMangledParameters(definition, node, report);
+  if (optionsOf(definition.module).rules.slashEndsUnderscoreConvention)
+    checkMangledParameters(definition, node, report);
 }
 
 function checkSelfInSignature(definition: Scope, node: FunctionDef, signature: CallableType, report: Report): void {

@@ -50,13 +50,13 @@ export function checkTypeVariableCall(form: VariableKind, call: CallExpr, symbol
   if (name?.kind !== NodeKind.Str) report(call, definingCallNeedsName(form));
   else if (name.value !== symbol.name) report(call, definedNameMismatch(form, name.value, symbol.name, "misc"));
   if (meaningOf(symbol) !== SymbolMeaning.TypeVariable) return;
-  const { typingSpec } = optionsOf(symbol.module);
+  const { variadicVariance } = optionsOf(symbol.module).rules;
   if (form !== "TypeVar" && values.length > 0) report(call, definingCallArguments(form, "one positional argument"));
   for (const argument of call.args) {
     const keyword = argument.name?.id;
     if (argument.kind === ArgumentKind.Positional || keyword === "default") continue;
     const isVariance = VARIANCE_KEYWORDS.includes(keyword ?? "");
-    const isKnown = form === "TypeVar" ? isVariance || keyword === "bound" : isVariance && typingSpec;
+    const isKnown = form === "TypeVar" ? isVariance || keyword === "bound" : isVariance && variadicVariance;
     if (!isKnown) report(call, unexpectedDefiningKeyword(form, keyword ?? "*"));
     else if (isVariance && writtenBoolean(argument.value) === undefined)
       report(call, varianceNeedsBoolean(keyword ?? ""));

@@ -91,16 +91,16 @@ function checkClassVar(
   { scope, report }: TypeSite,
 ): void {
   const at = statement.annotation ?? statement.targets[0];
-  const { typingSpec, pythonVersion } = optionsOf(scope.module);
+  const { rules, pythonVersion } = optionsOf(scope.module);
   const isInDataclass = scope.kind === ScopeKind.Class && transformersOf(classOfScope(scope)).length > 0;
-  const isAllowed = typingSpec ? isInDataclass && qualifiers[0] === "ClassVar" : pythonVersion[1] >= 13;
+  const isAllowed = rules.strictClassVar ? isInDataclass && qualifiers[0] === "ClassVar" : pythonVersion[1] >= 13;
   if (qualifiers.includes("Final") && !isAllowed) report(at, finalClassVar());
   if (scope.kind !== ScopeKind.Class || statement.targets[0].kind !== NodeKind.Name) {
     report(at, classVarOutsideClassBody());
     return;
   }
   if (usesSelf && classVariableSymbols(classOfScope(scope)).length > 0) report(at, genericClassVar("Self"));
-  if (!typingSpec) return;
+  if (!rules.strictClassVar) return;
   forEachNamedSymbol(at, scope, undefined, "enter-callables", (symbol) => {
     if (meaningOf(symbol) === SymbolMeaning.TypeVariable) report(at, genericClassVar(symbol.name));
   });
@@ -114,7 +114,7 @@ function checkFinal(statement: AssignStatement, inner: Expression | undefined, {
     report(target, finalAttributeOutsideInit());
   }
   const isInProtocol = scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isProtocol;
-  if (isInProtocol && !optionsOf(scope.module).typingSpec) report(target, finalProtocolVariable());
+  if (isInProtocol && !optionsOf(scope.module).rules.protocolConstants) report(target, finalProtocolVariable());
 }
 
 /** `# type: A, B` after `a, b = ...`, `for` or `with`: one type for each target. */

@@ -41,7 +41,7 @@ export const constructorType = defineQuery(
     if (initializer === undefined || allocator === undefined) return ERROR_ANY;
     const nearer = mro.indexOf(allocator.owner) < mro.indexOf(initializer.owner) ? allocator : initializer;
     if (!isUsable(cx, nearer === allocator ? initializer : allocator)) return ERROR_ANY;
-    const member = (cx.options.typingSpec && decisiveStep(cx, cls, nearer)) || nearer;
+    const member = (cx.options.rules.constructorSteps && decisiveStep(cx, cls, nearer)) || nearer;
     if (hasAnyBase && member.owner === mro.at(-1)) return unknownConstructor(cls);
     const declared = memberType(member);
     if (declared === undefined) return unknownConstructor(cls);

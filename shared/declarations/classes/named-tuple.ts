@@ -84,7 +84,8 @@ export function fieldStatements(scope: Scope): Statement[] {
       const isStatic =
         statement.kind === NodeKind.If &&
         statement.branches.every(({ test }) => staticTruth(test, options) !== undefined);
-      if (isStatic && (options.typingSpec || scope.module.origin !== "user")) forEachLiveBlock(statement, options, add);
+      if (isStatic && (options.rules.namedTupleBodies || scope.module.origin !== "user"))
+        forEachLiveBlock(statement, options, add);
       else if (!isFillerStatement(statement)) statements.push(statement);
     }
   };
@@ -104,7 +105,7 @@ function fieldsOfBody(scope: Scope, report: Report): FieldSyntax[] {
     }
     const { annotation } = statement;
     const hasDefault = statement.value !== undefined;
-    if (annotation === undefined && optionsOf(scope.module).typingSpec) continue;
+    if (annotation === undefined && optionsOf(scope.module).rules.namedTupleBodies) continue;
     if (target.id.startsWith("_")) report(statement, invalidFieldName(target.id, "starts with an underscore"));
     if (annotation === undefined || statement.annotationIsComment) report(statement, invalidNamedTupleStatement());
     else if (!hasDefault && fields.some((field) => field.hasDefault)) report(statement, fieldNeedsDefault(target.id));

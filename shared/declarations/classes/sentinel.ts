@@ -17,7 +17,8 @@ const SENTINEL_CLASSES: ReadonlySet<string> = new Set([
 ]);
 
 export function sentinelType(symbol: SymbolHandle): LiteralType | undefined {
-  if (symbol.binder.target.kind === ScopeKind.Function || !optionsOf(symbol.module).typingSpec) return undefined;
+  if (symbol.binder.target.kind === ScopeKind.Function || !optionsOf(symbol.module).rules.sentinelsAreTypes)
+    return undefined;
   const call = definingCallSyntax(symbol);
   const base = call && classNamedBy(resolveTypeName(symbol.binder, call.callee));
   if (base === undefined || !SENTINEL_CLASSES.has(base.fullName)) return undefined;

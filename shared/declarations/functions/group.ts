@@ -62,7 +62,7 @@ export const functionGroup = defineQuery("function group", (symbol: SymbolHandle
 /** One definition's type, after its decorators. */
 export function definitionType(definition: Scope): Type {
   const { isNoTypeCheck, appliedDecorators } = functionInfo(definition);
-  if (isNoTypeCheck && !optionsOf(definition.module).typingSpec) return SPECIAL_ANY;
+  if (isNoTypeCheck && !optionsOf(definition.module).rules.noTypeCheckKeepsParameters) return SPECIAL_ANY;
   if (appliedDecorators.length === 0) return signatureOf(definition);
   return servicesOf(definition.module.program).inference.decoratedType(definition);
 }

@@ -136,7 +136,8 @@ export function evaluateSignature(
       ? functionVariables(definition)
       : NO_VARIABLES;
   // For mypy, a function inside a method is generic in `Self` too. By the specification it shares the method's.
-  const selfScope = usesSelf && (cls !== undefined || !cx.options.typingSpec) ? enclosingClass(scope) : undefined;
+  const selfScope =
+    usesSelf && (cls !== undefined || !cx.options.rules.innerFunctionsShareSelf) ? enclosingClass(scope) : undefined;
   if (selfScope !== undefined) variables = [selfVariableOf(classOfScope(selfScope)), ...variables];
   if (cls !== undefined && takesReceiver(node, info) && annotations?.parameters[0] === undefined) {
     const self = usesSelf ? selfVariableOf(cls) : selfTypeOf(cx, cls);
@@ -179,7 +180,8 @@ function evaluateParameter(parameter: ParameterNode, annotation: Expression, sit
 function buildParameters(cx: TypeContext, node: FunctionDef, types: readonly Type[]): Parameter[] {
   const isByPosition = isCalledByPosition(node.name.id);
   // By the specification, a signature with a `/` has no use for the old convention.
-  const hasSlash = cx.options.typingSpec && node.parameters.at(0)?.kind === ParameterKind.PositionalOnly;
+  const hasSlash =
+    cx.options.rules.slashEndsUnderscoreConvention && node.parameters.at(0)?.kind === ParameterKind.PositionalOnly;
   return node.parameters.map(({ kind, name, default: fallback }, index) => {
     const losesName = kind === ParameterKind.Ordinary && (isByPosition || (!hasSlash && isMangledName(name.id)));
     return parameterOf(losesName ? ParameterKind.PositionalOnly : kind, name.id, types[index], fallback !== undefined);

@@ -83,7 +83,7 @@ export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite):
   if (own !== undefined) return own;
   if (isHiddenParameter(symbol, site, false)) return rejectType(site, at, hiddenTypeParameter(symbol.name));
   const owner = variableOwner(symbol, site.header ?? site.scope);
-  const mayUseOuter = owner !== undefined && siteContext(site).options.typingSpec;
+  const mayUseOuter = owner !== undefined && siteContext(site).options.rules.typeParametersStayInScope;
   if (site.within === "declared alias" && !mayUseOuter)
     return rejectType(site, at, undeclaredTypeParameter(symbol.name));
   // An alias is generic in each free variable but a second TypeVarTuple, which is reported where it is unpacked.
@@ -92,7 +92,7 @@ export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite):
   if (variable !== undefined) return variable;
   if (symbol.role !== SymbolRole.TypeParameter) return rejectType(site, at, unboundTypeVariable(symbol.name));
   // The function's own parameters don't use it. By the specification it is still in scope in the body.
-  return siteContext(site).options.typingSpec
+  return siteContext(site).options.rules.typeParametersStayInScope
     ? variableTemplate(symbol)
     : rejectType(site, at, hiddenTypeParameter(symbol.name));
 }
@@ -123,7 +123,7 @@ export const functionVariableSymbols = defineQuery(
     const inResult = (policy: CallablePolicy): SymbolHandle[] =>
       unboundVariableSymbols(returns ? [returns] : [], place, policy, scope);
     const used = [...unboundVariableSymbols(written, place, "enter-callables", scope), ...inResult("skip-callables")];
-    if (!optionsOf(definition.module).typingSpec) return [...new Set(used)];
+    if (!optionsOf(definition.module).rules.typeParametersStayInScope) return [...new Set(used)];
     const bracketed = typeParameterSymbols(definition).filter(
       (symbol) => used.includes(symbol) || !inResult("enter-callables").includes(symbol),
     );
@@ -147,7 +147,7 @@ export function isHiddenParameter(symbol: SymbolHandle, site: TypeSite, isInDefa
     const order = typeParameterSymbols(binder);
     return !isInDefault || order.indexOf(symbol) >= order.indexOf(site.defining);
   }
-  if (binder.kind !== ScopeKind.Class || siteContext(site).options.typingSpec) return false;
+  if (binder.kind !== ScopeKind.Class || siteContext(site).options.rules.typeParametersStayInScope) return false;
   let inner = site.within === "type variable" ? (site.header ?? site.scope) : site.scope;
   while (inner.parent !== undefined && inner.parent !== binder) inner = inner.parent;
   return inner.parent === binder && inner.kind === ScopeKind.Class;

@@ -69,7 +69,7 @@ export function variableSyntaxOf(symbol: SymbolHandle): VariableSyntax | undefin
     const { form, bound, default: fallback } = declaration.node;
     const values = bound?.kind === NodeKind.Tuple ? bound.items : undefined;
     const isInferred =
-      symbol.binder.kind === ScopeKind.Class && (form === "TypeVar" || optionsOf(symbol.module).typingSpec);
+      symbol.binder.kind === ScopeKind.Class && (form === "TypeVar" || optionsOf(symbol.module).rules.variadicVariance);
     return {
       form,
       bound: values ? undefined : bound,
@@ -90,7 +90,8 @@ export function variableSyntaxOf(symbol: SymbolHandle): VariableSyntax | undefin
     bound: bound?.kind === NodeKind.None ? undefined : bound,
     values: values.length > 0 ? values : undefined,
     default: isNoDefault ? undefined : fallback,
-    variance: form === "TypeVar" || optionsOf(symbol.module).typingSpec ? varianceInCall(call) : Variance.Invariant,
+    variance:
+      form === "TypeVar" || optionsOf(symbol.module).rules.variadicVariance ? varianceInCall(call) : Variance.Invariant,
   };
 }
 
@@ -192,7 +193,8 @@ function evaluateBound(node: Expression, role: string, site: TypeSite): Type {
   if (node.kind === NodeKind.List) site.report(node, variablePartNeedsType(role));
   const type = evaluateType(node, site);
   if (role !== "bound" || !(type.flags & TypeFlags.HasTypeVariable) || freeVariables(type).length === 0) return type;
-  if (site.header !== undefined || siteContext(site).options.typingSpec) site.report(node, genericVariablePart(role));
+  if (site.header !== undefined || siteContext(site).options.rules.boundsAreNotGeneric)
+    site.report(node, genericVariablePart(role));
   return eraseVariables(siteContext(site), type);
 }
 

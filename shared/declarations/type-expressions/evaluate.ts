@@ -197,7 +197,7 @@ export function tryEvaluateTypeForm(node: Expression, scope: Scope): Type | unde
 
 /** The specification rules out `"A" | B`, which fails when it is run. mypy lets it pass. */
 function checkQuotedOperands(node: BinaryExpr, operands: readonly Expression[], site: TypeSite): void {
-  if (!siteContext(site).options.typingSpec || site.scope.module.isStub) return;
+  if (!siteContext(site).options.rules.strictTypeExpressions || site.scope.module.isStub) return;
   if (siteContext(site).options.pythonVersion[1] >= 14 || site.within === "declared alias") return;
   if (site.scope.kind === ScopeKind.Function || ownSymbol(site.scope.module.scope, "annotations") !== undefined) return;
   const isPlain = (operand: Expression): boolean =>
@@ -214,7 +214,7 @@ function checkQuotedOperands(node: BinaryExpr, operands: readonly Expression[], 
 export function pastClassMember(referent: Referent, node: Expression, { scope, within, isQuoted }: TypeSite): Referent {
   if (referent.kind !== ReferentKind.Symbol || referent.scope !== scope || scope.kind !== ScopeKind.Class)
     return referent;
-  if (within !== "TypedDict" && !(isQuoted && optionsOf(scope.module).typingSpec)) return referent;
+  if (within !== "TypedDict" && !(isQuoted && optionsOf(scope.module).rules.quotedNamesSkipMembers)) return referent;
   const isValue = meaningOf(referent) === SymbolMeaning.Function || meaningOf(referent) === SymbolMeaning.Variable;
   return (isValue && scope.parent && resolveTypeName(scope.parent, node)) || referent;
 }

@@ -51,7 +51,7 @@ export function writtenLiteral(cx: TypeContext, node: Expression): LiteralType |
 
 function namedLiteral(node: Expression, site: TypeSite): Type {
   if (node.kind === NodeKind.None) return NONE;
-  if (node.kind === NodeKind.Binary && node.operator === "|" && !siteContext(site).options.typingSpec)
+  if (node.kind === NodeKind.Binary && node.operator === "|" && !siteContext(site).options.rules.strictTypeExpressions)
     return evaluateLiteral(unionOperands(node), site);
   if (!isReference(headOf(node))) return rejectType(site, node, invalidLiteralArgument());
   const member = enumMemberLiteral(node, site);
@@ -78,7 +78,8 @@ function enumMemberLiteral(node: Expression, site: TypeSite): LiteralType | unde
 
 /** The specification rules out `Literal[(1, 2)]`, though at run time it is the same as `Literal[1, 2]`. */
 export function checkParenthesizedLiteral({ value, index }: SubscriptExpr, site: TypeSite): void {
-  if (index.kind !== NodeKind.Tuple || !index.parenthesized || !siteContext(site).options.typingSpec) return;
+  if (index.kind !== NodeKind.Tuple || !index.parenthesized || !siteContext(site).options.rules.strictTypeExpressions)
+    return;
   if (specialFormOf(resolveTypeName(site.scope, value, site.header)) === "Literal")
     site.report(index, invalidLiteralArgument());
 }

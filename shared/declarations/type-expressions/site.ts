@@ -65,7 +65,7 @@ export function rejectType(site: TypeSite, at: Span, message: Message): AnyType 
 /** For a name that stands for something other than a type. The specification leaves no further errors to follow. */
 export function rejectName(site: TypeSite, at: Span, name: string, message: Message): AnyType {
   site.report(at, message);
-  return siteContext(site).options.typingSpec ? ERROR_ANY : nonType(name);
+  return siteContext(site).options.rules.invalidAnnotationsAreAny ? ERROR_ANY : nonType(name);
 }
 
 export function isRejected(type: Type): boolean {

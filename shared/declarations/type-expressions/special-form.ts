@@ -108,7 +108,7 @@ export function evaluateSpecialForm(
       evaluateType(only, site);
       return boolType(cx);
     case "TypeAlias":
-      return cx.options.typingSpec ? rejectType(site, at, formIsNotAType(form)) : SPECIAL_ANY;
+      return cx.options.rules.strictTypeExpressions ? rejectType(site, at, formIsNotAType(form)) : SPECIAL_ANY;
     case "Final":
     case "ClassVar":
     case "Required":
@@ -141,7 +141,9 @@ export function evaluateTuple(args: Arguments, at: Span, site: TypeSite): Type {
     const type = evaluateType(item, site, Allowed.Unpack);
     // By the specification, a TypeVarTuple whose star is missing still stands for any number of items.
     const named =
-      type === ERROR_ANY && cx.options.typingSpec ? resolveTypeSymbol(site.scope, item, site.header) : undefined;
+      type === ERROR_ANY && cx.options.rules.invalidAnnotationsAreAny
+        ? resolveTypeSymbol(site.scope, item, site.header)
+        : undefined;
     return named && variableShape(named)?.form === "TypeVarTuple" ? unpackOf(variableTuple(cx, type)) : type;
   });
   return tupleOfItems(cx, spliceUnpacked(items, at, site));
@@ -203,7 +205,7 @@ export function evaluateClassObjectType(args: Arguments, at: Span, site: TypeSit
     part.kind === TypeKind.Alias && part.alias === site.defining && site.within === "alias";
   const isClassless = (part: Type): boolean =>
     part.kind === TypeKind.TypeOf || part.kind === TypeKind.Literal || isSelfReference(part);
-  const isCallable = item.kind === TypeKind.Callable && siteContext(site).options.typingSpec;
+  const isCallable = item.kind === TypeKind.Callable && siteContext(site).options.rules.strictTypeExpressions;
   return typeOf(isCallable || parts.some(isClassless) ? rejectType(site, at, typeOfNonClass()) : item);
 }
 

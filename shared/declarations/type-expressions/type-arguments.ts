@@ -74,7 +74,7 @@ export function evaluateClassOrAlias(symbol: SymbolHandle, args: Arguments, at: 
       return evaluateTuple(args, at, site);
     case "builtins.type":
       if (args !== undefined) return evaluateClassObjectType(args, at, site);
-      if (site.within !== "base class" && siteContext(site).options.typingSpec)
+      if (site.within !== "base class" && siteContext(site).options.rules.bareTypeIsGradual)
         return typeOf(anyType(AnyReason.OmittedArguments));
       break;
     case "types.NoneType":
@@ -281,6 +281,8 @@ function hasUsableDefault({ shapes, symbols }: GenericTarget, index: number, { w
 /** By the specification, `A: TypeAlias = list` stands for `list[Any]`. For mypy it stands for `list`. */
 function isSpecializedAlias(symbol: SymbolHandle): boolean {
   const isSubject =
-    symbol.module.origin === "user" && optionsOf(symbol.module).typingSpec && meaningOf(symbol) === SymbolMeaning.Alias;
+    symbol.module.origin === "user" &&
+    optionsOf(symbol.module).rules.strictAliases &&
+    meaningOf(symbol) === SymbolMeaning.Alias;
   return isSubject && aliasSyntaxOf(symbol)?.form === "annotated";
 }

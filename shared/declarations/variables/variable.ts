@@ -65,7 +65,7 @@ export function peelVariableAnnotation(annotation: Expression, site: TypeSite): 
     if (qualifier !== "Final")
       return qualifier === "ClassVar" || (qualifier === "InitVar" && site.scope.kind === ScopeKind.Class);
     // From Python 3.13 on, `ClassVar[Final[int]]` is how a dataclass spells a constant that is no field.
-    return outer.length === 0 || options.typingSpec || options.pythonVersion[1] >= 13;
+    return outer.length === 0 || options.rules.strictClassVar || options.pythonVersion[1] >= 13;
   });
 }
 
@@ -233,7 +233,11 @@ export function annotationInfo(annotation: Expression, scope: Scope): { declared
 
 /** By the specification, an unannotated `self` is `Self`. That shows only in a body that names `Self`. */
 function receiverAsSelf(method: Scope): Type | undefined {
-  if (method.parent?.kind !== ScopeKind.Class || !optionsOf(method.module).typingSpec || !bodyNamesSelf(method))
+  if (
+    method.parent?.kind !== ScopeKind.Class ||
+    !optionsOf(method.module).rules.implicitSelfType ||
+    !bodyNamesSelf(method)
+  )
     return undefined;
   const [node, info] = [functionSyntax(method), functionInfo(method)];
   if (!takesReceiver(node, info) || node.parameters[0].annotation !== undefined) return undefined;

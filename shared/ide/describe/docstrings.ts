@@ -52,10 +52,9 @@ function ownDocstring(referent: Referent): string | undefined {
       ? cleanedDocstringOf(file.module.body)
       : statementsAtPath(file, path).map(docstringOfStatement).find(Boolean));
   if (!module.isStub) return inFile(moduleSyntax(module).file);
-  const { host } = module.program.project;
   return (
     inFile(moduleSyntax(module).file) ??
-    inFile(parsedTwin(module, documentedStubPath(host, module.path))) ??
+    inFile(parsedTwin(module, documentedStubPath(module.program.project, module.path))) ??
     inFile(parsedTwin(module, sourcePathOfStub(module)))
   );
 }

@@ -121,7 +121,7 @@ function describedField(
   if (kwOnly !== undefined && writtenBoolean(kwOnly) === undefined) report(kwOnly, fieldFlagNotLiteral("kw_only"));
   const aliasName = alias && writtenString(scope, alias);
   if (alias !== undefined && aliasName === undefined) report(alias, aliasNotLiteral());
-  const implicitKwOnly = optionsOf(scope.module).typingSpec ? implicit("kw_only") : undefined;
+  const implicitKwOnly = optionsOf(scope.module).rules.fieldSpecifierDefaults ? implicit("kw_only") : undefined;
   return {
     ...plain,
     parameterName: aliasName ?? plain.name,
@@ -140,7 +140,7 @@ function implicitFlag(scope: Scope, call: CallExpr, name: string): boolean | und
     const type = signature.parameters.find((parameter) => parameter.name === name)?.type;
     if (type?.kind === TypeKind.Literal && typeof type.value === "boolean") return type.value;
     // The specification also takes a plain default value.
-    if (signature.definition === undefined || !optionsOf(scope.module).typingSpec) return undefined;
+    if (signature.definition === undefined || !optionsOf(scope.module).rules.fieldSpecifierDefaults) return undefined;
     return writtenBoolean(
       functionSyntax(signature.definition).parameters.find((node) => node.name.id === name)?.default,
     );
@@ -183,7 +183,7 @@ function fieldValue({ owner, name }: DataclassField): Expression | undefined {
 export function converterInputOf(field: DataclassField): Type | undefined {
   const cx = contextOf(field.owner.module);
   const settings = dataclassSettings(field.owner);
-  if (!cx.options.typingSpec || settings === undefined) return undefined;
+  if (!cx.options.rules.fieldSpecifierDefaults || settings === undefined) return undefined;
   const scope = classScope(field.owner);
   const converter = keywordValue(specifierCall(scope, fieldValue(field), settings)?.args ?? [], "converter");
   if (converter === undefined) return undefined;

@@ -46,11 +46,11 @@ export function dataclassMemberNames(cls: ClassHandle): readonly string[] {
 }
 
 function generates(cls: ClassHandle, settings: DataclassSettings, name: string): boolean {
-  const { pythonVersion, typingSpec } = optionsOf(cls.module);
+  const { pythonVersion, rules } = optionsOf(cls.module);
   if (classHierarchy(cls).isNamedTuple) return false;
   switch (name) {
     case "__init__":
-      return settings.init && (typingSpec || dataclassFields(cls).length > 0);
+      return settings.init && (rules.dataclassMembersAsAtRunTime || dataclassFields(cls).length > 0);
     case "__dataclass_fields__":
       return true;
     case "__match_args__":
@@ -61,7 +61,7 @@ function generates(cls: ClassHandle, settings: DataclassSettings, name: string):
       return dataclassSlots(cls) !== undefined;
     case "__hash__":
       // mypy leaves every dataclass hashable.
-      return typingSpec && (settings.eq || settings.unsafeHash);
+      return rules.dataclassMembersAsAtRunTime && (settings.eq || settings.unsafeHash);
     default:
       return settings.order && ORDER_METHODS.includes(name);
   }
@@ -82,7 +82,10 @@ export function dataclassMember(cls: ClassHandle, name: string, declared: Member
   const member = settings.frozen ? frozenField(cls, name, declared) : declared;
   // Without a default the class itself has no such attribute.
   const isInstanceOnly =
-    settings.isStandard && field.owner === cls && !field.hasDefault && !optionsOf(cls.module).typingSpec;
+    settings.isStandard &&
+    field.owner === cls &&
+    !field.hasDefault &&
+    !optionsOf(cls.module).rules.dataclassMembersAsAtRunTime;
   return member?.kind === MemberKind.Variable && isInstanceOnly ? { ...member, isInClassBody: false } : member;
 }
 

@@ -50,7 +50,7 @@ export function checkDataclass(c: Checker, cls: ClassHandle, node: ClassDef): vo
   );
   if (mismatched !== undefined) c.report(header, frozenMismatch(settings.frozen, mismatched.name));
 
-  const generatesReplace = c.options.pythonVersion[1] >= 13 && !c.options.typingSpec;
+  const generatesReplace = c.options.pythonVersion[1] >= 13 && !c.options.rules.replaceIsNotCompared;
   const written = readDataclassFields(cls, node.body, settings, c.report);
   for (const { field, at } of written) {
     assignedType(field, c.report, at);

@@ -104,7 +104,9 @@ export function transformOfMetaclass(cls: ClassHandle): DataclassTransform | und
   const metaclass = metaclassOf(cls)?.cls;
   if (metaclass === undefined) return undefined;
   // mypy looks at the metaclass alone, and the specification at its bases too.
-  return firstTransform(optionsOf(cls.module).typingSpec ? classHierarchy(metaclass).mro : [metaclass]);
+  return firstTransform(
+    optionsOf(cls.module).rules.transformingMetaclassInherited ? classHierarchy(metaclass).mro : [metaclass],
+  );
 }
 
 function firstTransform(classes: readonly ClassHandle[]): DataclassTransform | undefined {

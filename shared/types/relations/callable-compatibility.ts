@@ -146,7 +146,11 @@ export function areParametersCompatible(
 ): boolean {
   const leftParameters = plainParameters(cx, leftList.parameters);
   const rightParameters = plainParameters(cx, rightList.parameters);
-  if (cx.options.typingSpec && mayPassUnknownKeywords(cx, rightList) && !doubleStarParameterOf(leftList.parameters))
+  if (
+    cx.options.rules.openKeywordsNeedDoubleStar &&
+    mayPassUnknownKeywords(cx, rightList) &&
+    !doubleStarParameterOf(leftList.parameters)
+  )
     return false;
   const isGradual = !settings.isProper && takesAnyFurtherParameters(cx, rightParameters);
   if (isGradual && rightParameters.length === 2) return true;
@@ -171,7 +175,7 @@ export function areParametersCompatible(
     rightParameters.at(-1)?.kind === ParameterKind.Star &&
     left.doubleStar === undefined &&
     left.slots.length === left.positionalCount &&
-    !cx.options.typingSpec;
+    !cx.options.rules.gradualNeedsBothStars;
   if (!right.slots.every((slot) => servesSlot(comparison, slot))) return false;
   if (!hasGradualStar && !servesStar(comparison, isGradual)) return false;
   if (!servesDoubleStar(comparison, isGradual)) return false;
@@ -180,7 +184,7 @@ export function areParametersCompatible(
 
 /** The specification lets keyword-only parameters stand between the `*args: Any` and the `**kwargs: Any`. */
 function takesAnyFurtherParameters(cx: TypeContext, parameters: readonly Parameter[]): boolean {
-  if (!cx.options.typingSpec) return hasGradualTail(parameters);
+  if (!cx.options.rules.gradualNeedsBothStars) return hasGradualTail(parameters);
   return [starParameterOf(parameters), doubleStarParameterOf(parameters)].every(
     (each) => each?.type.kind === TypeKind.Any && each.type.reason !== AnyReason.TypeArgument,
   );

@@ -40,7 +40,7 @@ function withoutOwnVariables(cx: TypeContext, owner: FunctionLike, type: Type, m
   if (variables.length === 0 || mode & Relation.Proper) return type;
   const substitution = new Map<number, Type>();
   for (const variable of variables) {
-    const byDefault = cx.options.typingSpec ? variable.default : undefined;
+    const byDefault = cx.options.rules.bareClassTakesDefaults ? variable.default : undefined;
     substitution.set(
       variable.variableId,
       byDefault === undefined ? SPECIAL_ANY : substitute(cx, byDefault, substitution),

@@ -53,7 +53,9 @@ export function instanceRelates(cx: TypeContext, left: Instance, right: ProperTy
 
 /** An enum with one member is that member. */
 function isOnlyValue(cx: TypeContext, left: Instance, right: LiteralType): boolean {
-  return cx.options.typingSpec && left.cls === right.fallback.cls && sumTypeValues(cx, left.cls)?.length === 1;
+  return (
+    cx.options.rules.loneMemberIsItsEnum && left.cls === right.fallback.cls && sumTypeValues(cx, left.cls)?.length === 1
+  );
 }
 
 function classRelates(
@@ -109,7 +111,7 @@ export function argumentsRelate(cx: TypeContext, leftInstance: Instance, right: 
     const isLenient = parameters[index].kind === TypeKind.TypeVarTuple && !(mode & Relation.Proper);
     if (
       isLenient &&
-      !cx.options.typingSpec &&
+      !cx.options.rules.gradualTupleTakesAnyLength &&
       left.args.length > 0 &&
       left.args.every((arg) => arg.kind === TypeKind.Any)
     )
@@ -123,7 +125,7 @@ export function argumentsRelate(cx: TypeContext, leftInstance: Instance, right: 
 export function effectiveVariance(cx: TypeContext, cls: ClassHandle, index: number): Variance {
   const { kind } = cx.facts.typeParameters(cls)[index];
   if (kind === TypeKind.TypeVar) return cx.facts.variance(cls, index);
-  if (!cx.options.typingSpec) return Variance.Covariant;
+  if (!cx.options.rules.variadicVariance) return Variance.Covariant;
   const variance = cx.facts.variance(cls, index);
   if (kind === TypeKind.TypeVarTuple || variance === Variance.Invariant) return variance;
   // Lists of parameters are ordered as the callables that take them are, which is the reverse of their types' order.

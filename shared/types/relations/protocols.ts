@@ -110,7 +110,7 @@ export function findMemberConflict(
   const offered = offeredMember(cx, value, name);
   if (offered === undefined) return { name, problem: "missing", actual: undefined, expected: wanted.type };
   // Methods may name their positional parameters as they like, but a callback's are part of its interface.
-  const areNamesFree = name !== "__call__" && !cx.options.typingSpec;
+  const areNamesFree = name !== "__call__" && !cx.options.rules.protocolParameterNames;
   const memberMode =
     mode & Relation.Proper ? Relation.Proper : areNamesFree ? Relation.IgnoreParameterNames : Relation.Assignable;
   // `__hash__ = None` removes a method, even where `None` fits every type.

@@ -40,15 +40,15 @@ function compare(question: RelationQuestion): boolean {
 const answer = defineQuery("~relation", compare, { onCycle: () => true });
 
 function optionBits(options: Options): number {
-  const { strictOptional, strictBytes, extraChecks, strictConcatenate, typingSpec, warnUnreachable } = options;
+  const { strictOptional, strictBytes, extraChecks, strictConcatenate, warnUnreachable } = options;
   const strictness = (strictOptional ? 1 : 0) | (strictBytes ? 2 : 0) | (extraChecks || strictConcatenate ? 4 : 0);
-  return strictness | (typingSpec ? 8 : 0) | (warnUnreachable ? 16 : 0);
+  return strictness | (warnUnreachable ? 16 : 0);
 }
 
-type Probe = Pick<RelationQuestion, "left" | "right" | "mode">;
+type Probe = Pick<RelationQuestion, "cx" | "left" | "right" | "mode">;
 
 function isSameQuestion(a: RelationQuestion, b: Probe): boolean {
-  return a.left === b.left && a.right === b.right && a.mode === b.mode;
+  return a.left === b.left && a.right === b.right && a.mode === b.mode && a.cx.options.rules === b.cx.options.rules;
 }
 
 export function rememberRelation(cx: TypeContext, left: Type, right: Type, relation: Relation): boolean {
@@ -84,7 +84,7 @@ export function questionAbout(cx: TypeContext, left: Type, right: Type, relation
   const mode = relation | (optionBits(cx.options) << RELATION_BITS);
   const { questions } = left.table === SHARED_TABLE ? right.table : left.table;
   const hash = mixHash(mixHash(mixHash(1, left.id), right.id), mode);
-  let question = questions.find<Probe>(hash, { left, right, mode }, isSameQuestion);
+  let question = questions.find<Probe>(hash, { cx, left, right, mode }, isSameQuestion);
   if (question === undefined) {
     // A copy, so that the question does not keep a checker alive.
     const context = { program: cx.program, options: cx.options, facts: cx.facts };

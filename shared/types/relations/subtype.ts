@@ -116,7 +116,7 @@ export function compareInFull(cx: TypeContext, leftType: Type, rightType: Type, 
   const isProper = (mode & Relation.Proper) !== 0;
   if (!isProper && (right.kind === TypeKind.Any || right.kind === TypeKind.Erased))
     return left.kind !== TypeKind.Unpack;
-  if (cx.options.typingSpec && fitsLiteralString(left, right)) return true;
+  if (cx.options.rules.literalString && fitsLiteralString(left, right)) return true;
   if (right.kind === TypeKind.Union && left.kind !== TypeKind.Union) {
     if (fitsUnion(cx, left, right, mode)) return true;
     if (left.kind === TypeKind.TypeOf && left.item.kind === TypeKind.TypeVar) {
@@ -160,7 +160,8 @@ export function compareInFull(cx: TypeContext, leftType: Type, rightType: Type, 
       return right.kind === TypeKind.Unpack ? relates(cx, left.item, right.item, mode) : isObjectType(right);
     case TypeKind.Parameters:
       if (right.kind === TypeKind.Parameters) return parameterListsRelate(cx, left, right, mode);
-      if (right.kind === TypeKind.ParamSpec) return cx.options.typingSpec && !isProper && left.isEllipsis;
+      if (right.kind === TypeKind.ParamSpec)
+        return cx.options.rules.ellipsisFitsParamSpec && !isProper && left.isEllipsis;
       return isObjectType(right);
   }
 }
@@ -190,7 +191,7 @@ function noneRelates(cx: TypeContext, right: ProperType, mode: Relation): boolea
   if (right.kind !== TypeKind.Instance) return false;
   if (isObjectType(right)) return true;
   if (!cx.facts.hierarchy(right.cls).isProtocol) return false;
-  if (cx.options.typingSpec) return relates(cx, namedInstance(cx, "types.NoneType"), right, mode);
+  if (cx.options.rules.noneMatchesByMembers) return relates(cx, namedInstance(cx, "types.NoneType"), right, mode);
   // mypy does not look at the members of `NoneType`.
   return cx.facts.protocolMembers(right.cls).every((name) => name === "__hash__" || name === "__str__");
 }
@@ -225,7 +226,8 @@ function typeOfRelates(cx: TypeContext, left: TypeOfType, right: ProperType, mod
   if (right.kind !== TypeKind.Instance) return false;
   if (isObjectType(right) || isInstanceNamed(right, "builtins.type")) return true;
   const item = properType(cx, eraseToBound(cx, left.item));
-  if (item.kind === TypeKind.Any) return cx.options.typingSpec && !(mode & Relation.Proper) && isClassLike(cx, right);
+  if (item.kind === TypeKind.Any)
+    return cx.options.rules.bareTypeIsGradual && !(mode & Relation.Proper) && isClassLike(cx, right);
   if (item.kind === TypeKind.Union) return relates(cx, typeOf(item), right, mode);
   if (cx.facts.hierarchy(right.cls).isProtocol && implementsProtocol(cx, left, right, mode)) return true;
   const instance = fallbackInstance(cx, item);

@@ -67,5 +67,5 @@ function itemsRelate(cx: TypeContext, left: readonly Type[], right: readonly Typ
 /** Whether the left's `*tuple[Any, ...]` may take whatever length suits. mypy allows that only when it stands alone. */
 function isGradualPart(cx: TypeContext, left: readonly Type[], right: readonly Type[], mode: Relation): boolean {
   if (mode & Relation.Proper || repeatedItemType(cx, left[unpackIndex(left)])?.kind !== TypeKind.Any) return false;
-  return left.length === 1 || (cx.options.typingSpec && right.length >= left.length - 1);
+  return left.length === 1 || (cx.options.rules.gradualTupleTakesAnyLength && right.length >= left.length - 1);
 }

@@ -21,7 +21,8 @@ export function typedDictRelates(cx: TypeContext, left: TypedDictType, right: Pr
 export function typedDictAsMapping(cx: TypeContext, type: TypedDictType): Instance | undefined {
   const shape = typedDictShape(cx, type);
   const { items, extraItems } = shape;
-  if (extraItems === undefined || (isClosedShape(shape) && !cx.options.typingSpec)) return undefined;
+  if (extraItems === undefined || (isClosedShape(shape) && !cx.options.rules.closedTypedDictIsMapping))
+    return undefined;
   const isFreelyMutable =
     !extraItems.isReadOnly &&
     !isClosedShape(shape) &&
@@ -53,7 +54,8 @@ export function findTypedDictConflict(
     const actual = pair.left ?? unlistedItem(cx, have);
     const expected = pair.right ?? unlistedItem(cx, want);
     // mypy does not let an open TypedDict lack a key, even one that could hold anything.
-    const isUnknown = pair.left === undefined && have.extraItems === undefined && !cx.options.typingSpec;
+    const isUnknown =
+      pair.left === undefined && have.extraItems === undefined && !cx.options.rules.openTypedDictHasUnknownKeys;
     const problem = isUnknown ? "missing" : itemProblem(cx, actual, expected, mode);
     if (problem === undefined) continue;
     const cause = pair.left === undefined ? "missing" : pair.right === undefined ? "unexpected" : problem;

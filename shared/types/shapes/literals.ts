@@ -34,7 +34,7 @@ export function sumTypeValues(cx: TypeContext, cls: ClassHandle): readonly Liter
   if (cls.fullName === "builtins.bool") return [true, false];
   if (!cx.facts.hierarchy(cls).isEnum) return undefined;
   // Flags combine into further values, which mypy overlooks.
-  if (cx.options.typingSpec && derivesFrom(cx, cls, "enum.Flag")) return undefined;
+  if (cx.options.rules.flagsAreOpen && derivesFrom(cx, cls, "enum.Flag")) return undefined;
   const members = cx.facts.enumMembers(cls);
   return members.length > 0 ? members : undefined;
 }
@@ -78,7 +78,7 @@ export function contractLiterals(cx: TypeContext, items: readonly Type[]): reado
   ];
 }
 
-/** Only with `typingSpec` is `LiteralString` a type of its own: a subclass of `str` that every string literal is below. */
+/** Only under the rule `literalString` is `LiteralString` a type of its own: a subclass of `str` that every string literal is below. */
 export function fitsLiteralString(type: Type, expected: Type): boolean {
   return (
     isInstanceNamed(expected, "typing.LiteralString") && literalOfType(type)?.fallback.cls.fullName === "builtins.str"

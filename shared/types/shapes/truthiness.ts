@@ -39,7 +39,8 @@ function canHaveTruth(cx: TypeContext, type: Type, truth: boolean): boolean {
       // mypy takes a TypedDict that lists no keys to be empty.
       if (truth)
         return (
-          shape.items.length > 0 || (shape.extraItems === undefined ? cx.options.typingSpec : !isClosedShape(shape))
+          shape.items.length > 0 ||
+          (shape.extraItems === undefined ? cx.options.rules.openTypedDictHasUnknownKeys : !isClosedShape(shape))
         );
       return !shape.items.some((item) => item.isRequired);
     }

@@ -66,7 +66,7 @@ function acceptsCallsOf(cx: TypeContext, item: CallableType, model: CallableType
     model,
     (variable) => variable.freshness > 0 && variable.kind === TypeKind.TypeVar,
   ) as CallableType;
-  const wanted = cx.options.typingSpec ? target : model;
+  const wanted = cx.options.rules.overloadFitsAnySolution ? target : model;
   return isCallableCompatible(cx, item, wanted, { isCompatible: (a, b) => isSubtype(cx, a, b), ignoreReturn: true });
 }
 

@@ -49,7 +49,7 @@ export function constrainInstance(
       break;
     case TypeKind.Tuple:
       if (!isAbove) break;
-      if (!isTupleLikeClass(template.cls) || cx.options.typingSpec)
+      if (!isTupleLikeClass(template.cls) || cx.options.rules.tupleItemsUnite)
         constrainClasses(walk, template, tupleFallback(cx, actual), actual, direction);
       else {
         for (const item of actual.items) {
@@ -115,7 +115,7 @@ function constrainArguments(walk: ConstraintWalk, template: Instance, actual: In
   const offered = groupArguments(cx, parameters, actual.args);
   for (let index = 0; index < parameters.length && index < wanted.length && index < offered.length; index++) {
     if (!(wanted[index].flags & TypeFlags.HasTypeVariable)) continue;
-    const hasVariance = parameters[index].kind === TypeKind.TypeVar || cx.options.typingSpec;
+    const hasVariance = parameters[index].kind === TypeKind.TypeVar || cx.options.rules.variadicVariance;
     const variance = hasVariance ? effectiveVariance(cx, template.cls, index) : Variance.Invariant;
     if (variance !== Variance.Contravariant) constrain(walk, wanted[index], offered[index], direction);
     if (variance !== Variance.Covariant) constrain(walk, wanted[index], offered[index], oppositeDirection(direction));

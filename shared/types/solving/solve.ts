@@ -84,7 +84,7 @@ function solveSeparately(
       if (variable.variableId === variableId) (direction === Direction.SupertypeOf ? lower : upper).push(target);
     }
     if (lower.length + upper.length === 0) continue;
-    const isRagged = cx.options.typingSpec && kind === TypeKind.TypeVarTuple && differInLength(lower);
+    const isRagged = cx.options.rules.variadicLengthsAgree && kind === TypeKind.TypeVarTuple && differInLength(lower);
     const solution = isRagged ? undefined : solveBounds(cx, lower, upper, settings);
     // The variables of a generic argument mean nothing outside it.
     if (solution === undefined || !mentionsAny(solution, extra)) solved.set(variableId, solution);

@@ -65,7 +65,7 @@ function constrainUnionAbove(walk: ConstraintWalk, template: UnionType, actual: 
     );
   let agreed = agreedConstraints(cx, above(template.items), actual.kind === TypeKind.Any);
   const isRecursive = (template.flags & ~actual.flags & TypeFlags.HasAlias) !== 0;
-  if (agreed.length === 0 && (isRecursive || cx.options.typingSpec)) {
+  if (agreed.length === 0 && (isRecursive || cx.options.rules.structuredItemWins)) {
     // In `T | Sequence[Nested[T]]` a bare `T` matches anything, so it is the last resort.
     const structured = above(template.items.filter((item) => item.kind !== TypeKind.TypeVar));
     const bare = template.items.filter((item) => item.kind === TypeKind.TypeVar);

@@ -1,0 +1,1 @@
+export const RULES_1_20 = {} as const;

@@ -1,0 +1,1 @@
+export const RULES_2_1 = {} as const;

@@ -1,0 +1,1 @@
+export const RULES_2_2 = {} as const;

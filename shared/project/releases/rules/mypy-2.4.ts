@@ -1,0 +1,1 @@
+export const RULES_2_4 = {} as const;

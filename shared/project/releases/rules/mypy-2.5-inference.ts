@@ -1,0 +1,1 @@
+export const INFERENCE_RULES_2_5 = {} as const;

@@ -120,8 +120,11 @@ function meaningOfCall(
     case "ParamSpec":
     case "TypeVarTuple":
       return isNamedRight && annotation === undefined ? SymbolMeaning.TypeVariable : SymbolMeaning.Variable;
-    case "TypeAliasType":
-      return isNamedRight && aliasCallValue(call) !== undefined ? SymbolMeaning.Alias : SymbolMeaning.Variable;
+    case "TypeAliasType": {
+      const value = aliasCallValue(call);
+      const isAlias = isNamedRight && value !== undefined && isTypeShaped(value, symbol.binder);
+      return isAlias ? SymbolMeaning.Alias : SymbolMeaning.Variable;
+    }
     default:
       return SymbolMeaning.Class;
   }
@@ -197,7 +200,8 @@ export function symbolDefinedBy(statement: AssignStatement, scope: Scope): Symbo
 export function isSpecialAssignment(statement: AssignStatement, scope: Scope): boolean {
   const { targets, value } = statement;
   if (value === undefined || targets.length !== 1) return false;
-  if (targets[0].kind !== NodeKind.Name) return definingCallOf(scope, value) === "TypedDict";
+  if (targets[0].kind !== NodeKind.Name)
+    return targets[0].kind === NodeKind.Attribute && definingCallOf(scope, value) === "TypedDict";
   const symbol = symbolDefinedBy(statement, scope);
   if (symbol !== undefined) return meaningOf(symbol) !== SymbolMeaning.Variable || sentinelType(symbol) !== undefined;
   if (definesClass(definingCallOf(scope, value))) return true;

@@ -12,6 +12,8 @@ export interface Message {
   readonly notes?: readonly string[];
   /** A wider code that an ignore comment may name instead, where it isn't the usual parent of `code`. */
   readonly parent?: ErrorCode;
+  /** mypy gives one of the notes this code, so an ignore comment that names it is not unused. */
+  readonly noteCode?: ErrorCode;
   /** Whether mypy would stop here. Such an error can't be ignored, and makes the exit status 2. */
   readonly isBlocking?: boolean;
   /** An error about an ignore comment, which that comment must not silence. */

@@ -32,9 +32,15 @@ export class IgnoreComments {
     if (comment === undefined) return false;
     const code = message.code ?? "misc";
     const parent = parentCodeOf(message);
+    const { noteCode } = message;
+    if (noteCode !== undefined && comment.codes.includes(noteCode)) this.markUsed(comment, noteCode, undefined);
     if (comment.codes.length > 0 && !comment.codes.some((named) => named === code || named === parent)) return false;
-    this.silenced.set(comment, (this.silenced.get(comment) ?? new Map()).set(code, parent));
+    this.markUsed(comment, code, parent);
     return true;
+  }
+
+  private markUsed(comment: PlacedComment, code: ErrorCode, parent: ErrorCode | undefined): void {
+    this.silenced.set(comment, (this.silenced.get(comment) ?? new Map()).set(code, parent));
   }
 
   comments(): Iterable<PlacedComment> {

@@ -36,21 +36,51 @@ const starImportsBefore = definePairQuery(
   FIREWALL,
 );
 
-/** The first binding wins, as in mypy, except that a stub may replace what it star-imports. */
-function findInNamespace(module: Module, name: string, visited: Set<Module> | undefined): SymbolHandle | undefined {
+/**
+ * The first binding wins, as in mypy, except that a stub may replace what it star-imports. `path` holds the modules whose
+ * star imports led here, and `seen` all that have been searched.
+ */
+function findInNamespace(
+  module: Module,
+  name: string,
+  path: readonly Module[],
+  seen?: Set<Module>,
+): SymbolHandle | undefined {
   if (isImplicitName(module.scope, name)) return module.scope.symbol(name);
   const own = ownSymbol(module.scope, name);
   if (own !== undefined && (module.isStub || name === "__all__")) return own;
   const stars = starImportNames(module);
   if (stars.length === 0) return own;
-  const seen = visited ?? new Set([module]);
+  const searched = seen ?? new Set([module]);
+  const inner = [...path, module];
+  let borrowed: SymbolHandle | undefined;
   for (const star of own === undefined ? stars : stars.slice(0, starImportsBefore(module, name))) {
     const source = importModule(module, star);
-    if (source === undefined || seen.has(source) || !isListedForStar(source, name)) continue;
-    const symbol = findInNamespace(source, name, seen.add(source));
-    if (symbol !== undefined && isReexported(source, symbol) && !(own && isImportedFrom(symbol, module))) return symbol;
+    if (source === undefined || searched.has(source) || !isListedForStar(source, name)) continue;
+    const symbol = findInNamespace(source, name, inner, searched.add(source));
+    if (symbol === undefined || !isReexported(source, symbol)) continue;
+    if (!isBorrowedFrom(symbol, inner)) return symbol;
+    borrowed ??= symbol;
   }
-  return own;
+  return own ?? borrowed;
+}
+
+/**
+ * Whether the symbol is only imported back from one of these modules, and so defines nothing. A package has
+ * `from .barn import *` and `from .cow import *`, and `barn` has `from . import Cow`: the package's `Cow` is that of `cow`.
+ */
+function isBorrowedFrom(start: SymbolHandle, lenders: readonly Module[]): boolean {
+  const chain = new Set([start]);
+  for (const symbol of chain) {
+    const [first] = declarationsOf(symbol);
+    if (first?.kind !== DeclarationKind.ImportFrom) return false;
+    const source = importedFrom(symbol.module, first.statement);
+    if (source === undefined) return false;
+    const name = first.imported.name.id;
+    if (name === start.name && lenders.includes(source)) return true;
+    chain.add(ownSymbol(source.scope, name) ?? symbol);
+  }
+  return false;
 }
 
 export function isImportedFrom(symbol: SymbolHandle, module: Module): boolean {
@@ -60,7 +90,7 @@ export function isImportedFrom(symbol: SymbolHandle, module: Module): boolean {
 
 /** The symbol behind a global name, with imports not followed. After a star import it is another module's. */
 export const namespaceSymbol = definePairQuery("global", (module: Module, name: string): SymbolHandle | undefined =>
-  findInNamespace(module, name, undefined),
+  findInNamespace(module, name, []),
 );
 
 function listedNames(module: Module): ReadonlySet<string> | undefined {

@@ -3,6 +3,8 @@
 // Binding is lenient: a surplus positional value takes a keyword-only parameter, and a parameter can get two values.
 // `arityProblems` then says what is wrong, and the types of the arguments are still checked.
 
+import { functionInfo } from "../../declarations/functions/function-info";
+import { signatureOf } from "../../declarations/functions/signature";
 import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
 import {
   forwardedTwice,
@@ -13,8 +15,10 @@ import {
   tooManyArguments,
   unknownKeyword,
   unknownUnpackedKey,
+  withSelfForgotten,
 } from "../../diagnostics/messages/calls";
 import { closestName } from "../../diagnostics/suggest";
+import { ScopeKind } from "../../names/handles";
 import { ArgumentKind, ParameterKind } from "../../syntax/tree";
 import { showType } from "../../types/printing/show";
 import { isRequired } from "../../types/shapes/signatures";
@@ -98,7 +102,8 @@ export function arityProblems(site: CallSite, signature: CallableType, binding: 
   if (isTooLong)
     problems = [
       ...problems,
-      (): Message => tooManyArguments(calleeLabel(signature), ...positionalCounts(site, signature)),
+      (): Message =>
+        hintingAtSelf(signature, tooManyArguments(calleeLabel(signature), ...positionalCounts(site, signature))),
     ];
   let missing: number[] | undefined;
   for (let index = 0; index < parameters.length; index++) {
@@ -116,6 +121,18 @@ export function arityProblems(site: CallSite, signature: CallableType, binding: 
   const absent = missing;
   const labels = (): string[] => absent.map((index) => parameterLabel(parameters[index], index));
   return [...problems, (): Message => missingArguments(calleeLabel(signature), labels())];
+}
+
+const RECEIVER_NAMES: readonly string[] = ["self", "cls", "mcs"];
+
+/** One argument too many for a method may mean that its definition lacks `self`. */
+function hintingAtSelf({ definition }: CallableType, message: Message): Message {
+  const isMethod =
+    definition?.kind === ScopeKind.Function &&
+    definition.parent?.kind === ScopeKind.Class &&
+    !functionInfo(definition).isStatic;
+  const first = isMethod ? signatureOf(definition).parameters.at(0)?.name : undefined;
+  return first === undefined || RECEIVER_NAMES.includes(first) ? message : withSelfForgotten(message, first);
 }
 
 /** `*args: P.args` or `**kwargs: P.kwargs`, which can't be left out. */
@@ -138,7 +155,7 @@ function receiptProblem(
     return () => repeatedArgument(calleeLabel(signature), parameter.name ?? "");
   }
   if (parameter.kind === ParameterKind.KeywordOnly && pieces[0].kind === ArgumentKind.Positional) {
-    return () => keywordOnlyArgument(calleeLabel(signature), parameter.name ?? "");
+    return () => hintingAtSelf(signature, keywordOnlyArgument(calleeLabel(signature), parameter.name ?? ""));
   }
   return undefined;
 }

@@ -206,7 +206,7 @@ function neverEqual(c: Checker, leftType: Type, rightType: Type, kind: Compariso
 
 function mayHoldSameBytes(c: Checker, left: Type, right: Type): boolean {
   // mypy allows a `bytearray` against a literal, and a `memoryview` only against other bytes.
-  const isExact = (type: Type): boolean => literalsOf(c, type) !== undefined;
+  const isExact = (type: Type): boolean => literalsOf(c, removeNone(c, type)) !== undefined;
   const isStrict = (type: Type): boolean => isExact(type) || isInstanceNamed(type, "builtins.memoryview");
   const differs = (isExact(left) && isStrict(right)) || (isExact(right) && isStrict(left));
   return isBytesLike(c, left) && isBytesLike(c, right) && !differs;

@@ -1,5 +1,6 @@
 // `yield` and `yield from`, against the declared return type of the generator around them.
 
+import { functionInfo } from "../../declarations/functions/function-info";
 import {
   delegatedSendMismatch,
   noValueProduced,
@@ -7,7 +8,6 @@ import {
   yieldMismatch,
   yieldValueMissing,
 } from "../../diagnostics/messages/expressions";
-import { fullNameOf } from "../../names/resolve";
 import type { YieldExpr, YieldFromExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -117,7 +117,5 @@ function isNativeCoroutine(type: Type): boolean {
 
 /** A generator under `@types.coroutine` may delegate to an awaitable. */
 function isInGeneratorCoroutine({ frame }: Checker): boolean {
-  const outside = frame?.scope.parent;
-  if (frame?.node.kind !== NodeKind.FunctionDef || outside === undefined) return false;
-  return frame.node.decorators.some((decorator) => fullNameOf(outside, decorator) === "types.coroutine");
+  return frame?.node.kind === NodeKind.FunctionDef && functionInfo(frame.scope).isAwaitableGenerator;
 }

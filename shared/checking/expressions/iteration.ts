@@ -49,6 +49,7 @@ export function checkAwait(c: Checker, node: AwaitExpr, expected: Type | undefin
   const awaitable = checkExpression(c, node.value, expected && namedInstance(c, "typing.Awaitable", [expected]));
   const type = awaitedType(c, awaitable, node);
   if (type.kind === TypeKind.None && !allowNoneReturn) c.report(node, noValueProduced("await"));
-  if (type.kind === TypeKind.Never && !type.isAmbiguous) markUnreachable(c);
+  // Where each item of a union leaves its result unsolved, mypy takes it that none returns.
+  if (type.kind === TypeKind.Never && (!type.isAmbiguous || awaitable.kind === TypeKind.Union)) markUnreachable(c);
   return type;
 }

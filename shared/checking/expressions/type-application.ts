@@ -4,10 +4,12 @@ import { aliasDefinition, aliasSyntaxOf, bareAliasClass, isDeclaredAlias } from 
 import { classOfSymbol } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { classTypeParameters } from "../../declarations/generics/class-parameters";
+import { unboundVariableSymbols } from "../../declarations/generics/scoping";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { isTypeShaped, subscriptItems } from "../../declarations/syntax-shapes";
 import { applyTypeArgumentsTo } from "../../declarations/type-expressions/evaluate";
 import { aliasValueType, runtimeObjectOf } from "../../declarations/values";
+import { ignoreReports } from "../../diagnostics/diagnostic";
 import {
   aliasUsedWithoutArguments,
   typeArgumentsNotTypes,
@@ -47,7 +49,9 @@ export function checkTypeApplication(c: Checker, node: SubscriptExpr): Type | un
     return undefined;
   }
   checkExpression(c, value, undefined, { allowsAny: true });
-  const spelled = applyTypeArgumentsTo(referent, node.index, { scope: c.scope, report: c.report });
+  const { scope } = c;
+  const isOpen = c.flow.isInAliasForm && unboundVariableSymbols([node.index], { scope }, "enter-callables").length > 0;
+  const spelled = applyTypeArgumentsTo(referent, node.index, { scope, report: isOpen ? ignoreReports : c.report });
   if (meaning === SymbolMeaning.Alias) {
     if (isDeclaredAlias(aliasSyntaxOf(referent))) return aliasValueType(referent);
     if (!c.options.rules.aliasesSubscriptInValues && !isClassType(properType(c, spelled))) {

@@ -89,6 +89,8 @@ export interface Flow {
   readonly partials: Map<SymbolHandle, PartialType>;
   /** The variables whose definition gave them a partial type. */
   everPartial: Set<SymbolHandle> | undefined;
+  /** Set in a value that has the form of an alias, as in `x = f(list[T])[0]`, where a type variable need not be bound. */
+  isInAliasForm: boolean;
   /** Whether there has been a `del`, without which no read needs to look for one. */
   hasDeletions: boolean;
   /** Whether a variable has been read whose type depends on itself. */
@@ -127,6 +129,7 @@ export function createFlow(): Flow {
     checkedLinks: undefined,
     partials: new Map(),
     everPartial: undefined,
+    isInAliasForm: false,
     hasDeletions: false,
     hasMetCycle: false,
     expired: undefined,

@@ -1,6 +1,7 @@
 // A decorator is a call whose one argument is what it decorates. Those that only mark a function, such as
 // @staticmethod or @overload, are left out here: `functionInfo` reads them.
 
+import { holdsAny } from "../../declarations/checks/any-usage";
 import { classOfScope } from "../../declarations/classes/handles";
 import { findMember, MemberKind, memberType } from "../../declarations/classes/members";
 import { functionInfo } from "../../declarations/functions/function-info";
@@ -23,7 +24,6 @@ import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { isClassObject, isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
 import { substitute } from "../../types/substitute";
-import { someType } from "../../types/traverse";
 import type { CallableType, ProperType, Type } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import { typedArgument } from "../calls/argument";
@@ -62,7 +62,8 @@ export function checkDecorators(c: Checker, site: DefinitionSite): Type {
   if (site.index > 0 && site.run[0].info.isProperty && !info.isSetter && !info.isDeleter) return ERROR_ANY;
   const decorated = applyFunctionDecorators(c, site);
   const type = properType(c, decorated);
-  if (c.options.disallowAnyDecorated && !c.module.isStub) checkNoAnyAfterDecoration(c, site, type);
+  const isChanged = info.appliedDecorators.length > 0 || info.deprecation !== undefined;
+  if (c.options.disallowAnyDecorated && isChanged && !c.module.isStub) checkNoAnyAfterDecoration(c, site, type);
   const isConstructor = site.cls !== undefined && (site.name === "__init__" || site.name === "__new__");
   if (isConstructor && type.kind !== TypeKind.Any && !isFunctionLike(type)) {
     c.report(firstLineOf(node), decoratedConstructor(site.name, showType(c, type)));
@@ -135,7 +136,7 @@ function hasNoTypes(signature: CallableType): boolean {
 function checkNoAnyAfterDecoration(c: Checker, site: DefinitionSite, type: ProperType): void {
   const at = headerOf(site.node);
   if (type.kind === TypeKind.Any) c.report(at, decoratedIsAny(site.name));
-  else if (someType(type, (part) => part.kind === TypeKind.Any && part.reason !== AnyReason.SpecialForm)) {
+  else if (holdsAny(type, (reason) => reason !== AnyReason.SpecialForm)) {
     c.report(at, decoratedContainsAny(site.name, showType(c, type)));
   }
 }

@@ -31,6 +31,7 @@ import { properType } from "../../types/shapes/aliases";
 import { isPositional } from "../../types/shapes/signatures";
 import { Direction } from "../../types/solving/constraint";
 import { freshen, substituteCallable } from "../../types/substitute";
+import { freeVariables } from "../../types/traverse";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -149,14 +150,22 @@ function checkImplementation(c: Checker, site: DefinitionSite): void {
     // In `V | T`, only a fresh `T` is preferred to the class's `V`. Either solution will do.
     const isSolvable =
       general.variables.length > 0 &&
-      [freshen(c, general, 1), withNamesakesOf(c, overload, general)].some(
+      [freshen(c, general, 1), ...(hasBareChoice(general) ? [withNamesakesOf(c, overload, general)] : [])].some(
         (variant) => implementationProblems(c, site, variant, overload, index + 1).length === 0,
       );
     if (!isSolvable) for (const problem of problems) c.report(firstLineOf(site.node), problem);
   });
 }
 
-/** Where solving can't choose, as in `Awaitable[T] | U`, a variable is taken for the overload's of the same name. */
+/** Whether a parameter is like `Awaitable[T] | U`, where a bare variable could stand for any other item too. */
+function hasBareChoice({ parameters }: CallableType): boolean {
+  return parameters.some(({ type }) => {
+    const generic = type.kind === TypeKind.Union ? type.items.filter((item) => freeVariables(item).length > 0) : [];
+    return generic.length > 1 && generic.some((item) => item.kind === TypeKind.TypeVar);
+  });
+}
+
+/** Where solving can't choose, a variable is taken for the overload's of the same name. */
 function withNamesakesOf(c: Checker, overload: CallableType, general: CallableType): CallableType {
   const substitution = new Map<number, Type>();
   for (const { name, kind, variableId } of general.variables) {

@@ -14,7 +14,7 @@ import { eraseType } from "../../types/erase";
 import { subtractType } from "../../types/lattice/narrow";
 import { isOverlapping } from "../../types/relations/overlap";
 import { rememberOperation } from "../../types/relations/remember";
-import { isSubtype } from "../../types/relations/subtype";
+import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { expandSumType } from "../../types/shapes/literals";
@@ -45,7 +45,7 @@ function identitySplit(c: TypeContext, type: Type, otherType: Type): Split {
   const picked = other.kind === TypeKind.Literal && isSumType(other.fallback) && pickLiteral(c, type, other);
   if (picked) return picked;
   const yes = narrowItems(c, other.kind === TypeKind.Literal ? knownLiteral(type) : type, other, (item, target) =>
-    identicalPart(c, item, target),
+    identicalPart(c, item, target, target === other),
   );
   const isOneObject = other.kind === TypeKind.Literal ? isSumType(other.fallback) : hasOneValue(c, other);
   return { yes: keptReachable(c, yes, type, other), no: isOneObject ? without(c, type, other) : type };
@@ -97,7 +97,9 @@ function equalPart(c: TypeContext, type: Type, other: ProperType): Type {
   };
   if (targets.some(isCustom) && !unionItems(c, type).some(isCustom)) return type;
   return narrowItems(c, type, other, (item, target) => {
-    return isCustom(item) || mayEqualAcrossClasses(c, item, target) ? item : identicalPart(c, item, target);
+    return isCustom(item) || mayEqualAcrossClasses(c, item, target)
+      ? item
+      : identicalPart(c, item, target, target === other);
   });
 }
 
@@ -122,7 +124,7 @@ function narrowItems(
 }
 
 /** Type arguments don't count, since an empty `list[int]` equals an empty `list[str]`. */
-function identicalPart(c: TypeContext, item: ProperType, target: ProperType): Type {
+function identicalPart(c: TypeContext, item: ProperType, target: ProperType, isOnlyTarget: boolean): Type {
   if (item.kind === TypeKind.Any) return target;
   if (item.kind === TypeKind.Literal && target.kind === TypeKind.Literal) return item === target ? item : NEVER;
   if (item.kind === TypeKind.TypeOf && target.kind === TypeKind.TypeOf && target.item.kind === TypeKind.TypeVar) {
@@ -137,7 +139,8 @@ function identicalPart(c: TypeContext, item: ProperType, target: ProperType): Ty
   if (item.kind === TypeKind.TypeOf && isFunctionLike(target) && isSubtype(c, item, target)) return item;
   if (isFunctionLike(item) && !isClassObject(item) && target.kind === TypeKind.TypeOf && isSubtype(c, target, item))
     return target;
-  if (item.kind === TypeKind.Callable && isFunctionLike(target)) return identicalFunction(c, item, target);
+  if (item.kind === TypeKind.Callable && isFunctionLike(target))
+    return identicalFunction(c, item, target, isOnlyTarget);
   if (item.kind === TypeKind.Instance && classHierarchy(item.cls).isProtocol && isFunctionLike(target)) {
     const shared = sharedPart(c, item, target);
     return isNever(shared) && isOverlapping(c, item, target) ? target : shared;
@@ -158,10 +161,9 @@ function identicalClass(c: TypeContext, item: TypeOfType, target: FunctionLike):
   return instance.kind === TypeKind.None ? typeOf(instance) : target;
 }
 
-function identicalFunction(c: TypeContext, item: CallableType, target: FunctionLike): Type {
-  const isUnknown = (type: FunctionLike): boolean =>
-    type.kind === TypeKind.Callable && type.isEllipsis && type.returns.kind === TypeKind.Any;
-  if (isUnknown(item) || isUnknown(target) || (item.isEllipsis && isSubtype(c, item, target))) return item;
+/** A function that fits the other operand stays as it is. Against one item of a union, it must fit without help from `Any`. */
+function identicalFunction(c: TypeContext, item: CallableType, target: FunctionLike, isOnlyTarget: boolean): Type {
+  if (isSubtype(c, item, target)) return isOnlyTarget || isProperSubtype(c, item, target) ? item : target;
   if (target.kind === TypeKind.Callable && !target.constructs && target.variables.length === 0) {
     // A function can be found where one that returns `T` is expected, whatever it returns.
     const same = copyCallable(target, { returns: item.returns });

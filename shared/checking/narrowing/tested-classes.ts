@@ -66,7 +66,8 @@ function addClasses(c: TypeContext, given: Type, isExact: boolean, into: TestedC
       into.push({ type, isExact: false });
       return true;
     case TypeKind.Union:
-      return type.items.every((item) => add(item, false));
+      // Nothing is known of the classes in a bare `UnionType`, and mypy goes by the other items.
+      return type.items.every((item) => isInstanceNamed(item, "types.UnionType") || add(item, false));
     case TypeKind.Tuple:
       return type.items.every((item) => add(item, isExact));
     case TypeKind.Unpack:

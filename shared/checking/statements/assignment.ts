@@ -114,10 +114,19 @@ export function checkAssignStatement(c: Checker, statement: AssignStatement): vo
     declareWithoutValue(c, last, statement);
     return;
   }
+  c.flow.isInAliasForm = hasAliasForm(c, statement, value);
   assignTarget(c, last, argumentOf(value), statement, { statement });
+  c.flow.isInAliasForm = false;
   if (targets.length === 1) return;
   const shared = typedArgument(recordedType(c, value) ?? silently(c, () => checkExpression(c, value)), statement);
   for (const target of targets.slice(0, -1)) assignTarget(c, target, shared, statement, { statement });
+}
+
+function hasAliasForm(c: Checker, { targets, annotation }: AssignStatement, value: Expression): boolean {
+  if (annotation !== undefined || targets.length > 1 || targets[0].kind !== NodeKind.Name) return false;
+  if (value.kind !== NodeKind.Call)
+    return value.kind === NodeKind.Subscript || value.kind === NodeKind.Binary || value.kind === NodeKind.BoolOp;
+  return value.args.length === 3 && definingCallOf(c.scope, value) === "TypeAliasType";
 }
 
 function declareWithoutValue(c: Checker, target: Expression, statement: AssignStatement): void {

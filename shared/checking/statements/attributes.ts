@@ -84,6 +84,11 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
   const access = { isWrite, node: target, assignedValue: assignment.value.node };
   const writable = known ?? accessMember(c, receiver, name, target, access);
   const type = checkAssignable(c, target, writable, assignment);
+  if (isDynamic(receiver) && isDynamic(writable)) {
+    // The attribute stays `Any`, also once a test has narrowed the receiver to a class that declares it.
+    narrowToAssigned(c, target, writable, writable, false);
+    return;
+  }
   if (isDynamic(writable)) {
     c.observer?.assigned(c, target, writable);
     forgetAttribute(c, target);

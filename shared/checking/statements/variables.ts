@@ -1,5 +1,6 @@
 // Assigning, reading and deleting a name. The first assignment defines the variable; later ones are checked against it.
 
+import { aliasSyntaxOf, isDeclaredAlias } from "../../declarations/aliases/alias";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { valueTypeOf } from "../../declarations/values";
 import { annotationInfo, variableInfo } from "../../declarations/variables/variable";
@@ -113,9 +114,9 @@ function reassignName(c: Checker, symbol: SymbolHandle, target: NameExpr, assign
   const isVariable = referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Variable;
   if (namesType(referent)) c.report(target, assignmentToClass(target.id));
   let own = typeOfReferent(c, referent, target);
-  // Assigning to an alias is an error already, and only an alias of a class is a value that has a type to keep.
-  if (referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Alias && !isClassObject(own))
-    own = ERROR_ANY;
+  // Assigning to an alias is an error already. Only a class or a `TypeAliasType` is a value that has a type to keep.
+  const isAlias = referent.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Alias;
+  if (isAlias && !isClassObject(own) && !isDeclaredAlias(aliasSyntaxOf(referent))) own = ERROR_ANY;
   if (assignment.value.node?.kind === NodeKind.None && isNoneOnOtherBranch(c, symbol, target, own)) {
     own = simplifiedUnion(c, [own, NONE]);
     c.inferred.set(symbol, own);

@@ -20,13 +20,7 @@ import { boundNames, declarationsOf, scopeOf, typeParameterSymbols } from "../..
 import type { AssignStatement, Expression, Statement, TypeAliasStatement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { walk } from "../../syntax/walk";
-import {
-  aliasSyntaxOf,
-  aliasVariableSymbols,
-  evaluateAliasTarget,
-  isDeclaredAlias,
-  listedAliasVariables,
-} from "../aliases/alias";
+import { aliasSyntaxOf, aliasVariableSymbols, evaluateAliasTarget, listedAliasVariables } from "../aliases/alias";
 import { expandsTo, isRecursiveType, recursionFault } from "../aliases/recursion";
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
@@ -104,9 +98,7 @@ export function checkImplicitAlias(statement: AssignStatement, scope: Scope, rep
   if (!isDefiningTarget(symbol, target)) {
     if (symbol.scope === scope && variableShape(symbol) !== undefined)
       report(target, typeVariableReassigned(symbol.name));
-    const alias = symbol.scope === scope ? resolveSymbol(symbol) : undefined;
-    const isAlias = alias?.kind === ReferentKind.Symbol && meaningOf(alias) === SymbolMeaning.Alias;
-    if (isAlias && !isDeclaredAlias(aliasSyntaxOf(alias))) report(statement, aliasReassigned(symbol.name));
+    checkAliasKept(symbol, statement, scope, report);
     return;
   }
   if (!isReference(value) && meaningOf(symbol) === SymbolMeaning.Variable && spellsType(value, scope))
@@ -115,6 +107,13 @@ export function checkImplicitAlias(statement: AssignStatement, scope: Scope, rep
   if (bare !== undefined)
     report(value, (isReference(value) ? aliasOfBareVariable : unionAliasOfBareVariable)(bare.name));
   if (isFirstOfNameCycle(symbol)) report(value, circularDefinition(symbol.name));
+}
+
+/** A later assignment may not rebind an alias of its own scope. */
+export function checkAliasKept(symbol: SymbolHandle, statement: Statement, scope: Scope, report: Report): void {
+  const alias = symbol.scope === scope ? resolveSymbol(symbol) : undefined;
+  if (alias?.kind === ReferentKind.Symbol && meaningOf(alias) === SymbolMeaning.Alias)
+    report(statement, aliasReassigned(symbol.name));
 }
 
 /** mypy makes no alias of `A = T`, nor of `A = T | None`. */

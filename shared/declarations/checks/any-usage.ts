@@ -6,16 +6,26 @@ import { optionsOf } from "../../names/fingerprints";
 import type { Scope } from "../../names/handles";
 import type { Span } from "../../text/span";
 import { showType } from "../../types/printing/show";
-import { someType } from "../../types/traverse";
+import { somePart } from "../../types/traverse";
 import type { Type } from "../../types/type";
 import { AnyReason, TypeFlags, TypeKind } from "../../types/type";
 import { contextOf } from "../context";
 
-function containsAny(type: Type, reason: AnyReason): boolean {
-  return (
-    (type.flags & TypeFlags.HasAny) !== 0 &&
-    someType(type, (part) => part.kind === TypeKind.Any && part.reason === reason)
-  );
+/** A type variable holds the `Any` of its bound, its values or its default. What a guard narrows to doesn't count. */
+export function holdsAny(type: Type, counts: (reason: AnyReason) => boolean): boolean {
+  const visit = (part: Type): boolean => {
+    if (!(part.flags & (TypeFlags.HasAny | TypeFlags.HasTypeVariable))) return false;
+    if (part.kind === TypeKind.Any) return counts(part.reason);
+    if (part.kind === TypeKind.TypeVar)
+      return visit(part.upperBound) || part.values.some(visit) || (part.default !== undefined && visit(part.default));
+    if (part.kind === TypeKind.Callable) return part.parameters.some(({ type }) => visit(type)) || visit(part.returns);
+    return somePart(part, visit);
+  };
+  return visit(type);
+}
+
+function containsAny(type: Type, wanted: AnyReason): boolean {
+  return holdsAny(type, (reason) => reason === wanted);
 }
 
 export function checkExplicitAny(types: readonly Type[], scope: Scope, at: Span, report: Report): void {

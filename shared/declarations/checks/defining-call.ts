@@ -12,12 +12,15 @@ import {
   redefinedAsType,
   typeDefinedAsAttribute,
 } from "../../diagnostics/messages/class-declarations";
+import { invalidAliasTarget } from "../../diagnostics/messages/type-variables";
 import type { Scope, SymbolHandle } from "../../names/handles";
+import { lookupTarget } from "../../names/lookup";
 import type { AssignStatement, CallExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
 import { showType } from "../../types/printing/show";
 import { TypeKind } from "../../types/type";
+import { aliasCallValue } from "../aliases/alias";
 import { enumCallItems } from "../classes/enum";
 import type { ClassCall } from "../classes/handles";
 import { classCallOf, classOfSymbol } from "../classes/handles";
@@ -30,6 +33,7 @@ import { symbolDefinedBy } from "../meaning";
 import type { DefiningCall } from "../special-forms";
 import { definesClass } from "../special-forms";
 import { isTypeShaped, positionalValues } from "../syntax-shapes";
+import { checkAliasKept } from "./alias";
 import { checkWrittenAny } from "./any-usage";
 import { checkTypeVariableCall } from "./type-variable";
 
@@ -54,10 +58,16 @@ export function checkDefiningCall(
   if (symbol === undefined) {
     if (isVariable || form === "NewType") report(target, redefinedAsType(target.id, form));
     if (definesClass(form)) report(target, classDefinedAgain(target.id));
+    if (form === "TypeAliasType") {
+      checkDefinedName(form, call, lookupTarget(scope, target), report);
+      checkAliasKept(lookupTarget(scope, target), statement, scope, report);
+    }
   } else if (isVariable) {
     checkTypeVariableCall(form, call, symbol, report);
   } else {
     checkDefinedName(form, call, symbol, report);
+    const aliased = form === "TypeAliasType" ? aliasCallValue(call) : undefined;
+    if (aliased !== undefined && !isTypeShaped(aliased, scope)) report(aliased, invalidAliasTarget());
     const cls = classOfSymbol(symbol);
     if (cls !== undefined) checkClassCall(cls, report);
   }

@@ -64,14 +64,16 @@ export const protocolMembers = defineQuery("protocol members", (cls: ClassHandle
 export const slotsOf = defineQuery(
   "slots",
   (cls: ClassHandle): ReadonlySet<string> | undefined => {
-    const own = pluginSlots(cls) ?? writtenSlots(cls);
-    const { parents, hasAnyBase } = classHierarchy(cls);
+    // mypy counts the fields alone as the slots of a dataclass, and forgets those of a plain base.
+    const generated = pluginSlots(cls);
+    const own = generated ?? writtenSlots(cls);
+    const { mro, hasAnyBase } = classHierarchy(cls);
     if (own === undefined || hasAnyBase || own.includes("__dict__")) return undefined;
     const slots = new Set(own);
-    for (const parent of parents) {
-      const inherited = parent.fullName === "builtins.object" ? [] : slotsOf(parent);
+    for (const base of mro.slice(1)) {
+      const inherited = base.fullName === "builtins.object" ? [] : slotsOf(base);
       if (inherited === undefined) return undefined;
-      for (const name of inherited) slots.add(name);
+      if (generated === undefined) for (const name of inherited) slots.add(name);
     }
     return slots;
   },

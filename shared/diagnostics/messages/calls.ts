@@ -38,6 +38,15 @@ export function tooManyArguments(callee: string, given: number, taken: number): 
   );
 }
 
+/** `name` is that of the method's first parameter, which takes the instance or the class. */
+export function withSelfForgotten(message: Message, name: string): Message {
+  return {
+    ...message,
+    notes: [`Its first parameter, "${name}", stands for "self". Is that missing?`],
+    noteCode: "misc",
+  };
+}
+
 export function missingArguments(callee: string, parameters: readonly string[]): Message {
   return error("call-arg", `The call of ${callee} has no value for ${phraseList(parameters, "or")}`);
 }

@@ -14,9 +14,10 @@ import { ERROR_ANY, parameterOf, UNANNOTATED_ANY } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
-import type { ProperType } from "../../types/type";
+import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { checkDefaultOrder } from "../records/fields";
+import { checkAnyInGeneratedMethods } from "../records/members";
 import { firstArgumentType, possibleInstances, replacementSignature } from "../records/replace";
 import { attrsInitType } from "./attribute-types";
 import { attributeCall, attrsAttributes, decoratedAttribute, readAttrsAttributes } from "./attributes";
@@ -35,7 +36,13 @@ function checkAttrsClass(c: Checker, cls: ClassHandle, node: ClassDef): void {
     if (isUntyped && c.options.disallowUntypedDefs) c.report(at, attributeNeedsAnnotation(field.name));
   }
   if (c.options.disallowIncompleteDefs || c.options.disallowUntypedDefs) checkInitIsComplete(c, cls, node);
+  checkAnyInGeneratedMethods(c, node, () => initTypes(cls));
   checkDefaultOrder(c, attrsAttributes(cls), written, headerOf(node));
+}
+
+function initTypes(cls: ClassHandle): Type[] {
+  const fields = attrsAttributes(cls).filter((field) => field.isInInit);
+  return fields.map((field) => attrsInitType(field, attributeCall(field), ignoreReports));
 }
 
 /** The generated `__init__` counts as a definition with some annotations missing, unless all are. */

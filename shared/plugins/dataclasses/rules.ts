@@ -25,11 +25,11 @@ import type { ClassDef, FunctionDef } from "../../syntax/tree";
 import { NodeKind, ParameterKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
-import { NONE, parameterOf } from "../../types/create";
+import { EXPLICIT_ANY, NONE, parameterOf } from "../../types/create";
 import { TypeKind, Variance } from "../../types/type";
 import { classScope, liveClassStatements } from "../records/arguments";
 import { checkDefaultOrder } from "../records/fields";
-import { generatedSignature, ORDER_METHODS } from "../records/members";
+import { checkAnyInGeneratedMethods, generatedSignature, ORDER_METHODS } from "../records/members";
 import type { DataclassField } from "./fields";
 import { assignedType, dataclassFields, dataclassInitType, readDataclassFields } from "./fields";
 import { dataclassCause, dataclassSettings, readDataclassSettings, transformOfMetaclass } from "./settings";
@@ -56,6 +56,11 @@ export function checkDataclass(c: Checker, cls: ClassHandle, node: ClassDef): vo
     assignedType(field, c.report, at);
     if (generatesReplace) checkReplaceable(c, cls, field, at);
   }
+  checkAnyInGeneratedMethods(c, node, () => [
+    ...dataclassFields(cls).map((field) => dataclassInitType(cls, field)),
+    // `__init__` takes any arguments for the fields of an unknown base.
+    ...(classHierarchy(cls).hasAnyBase ? [EXPLICIT_ANY] : []),
+  ]);
   checkDefaultOrder(c, dataclassFields(cls), written, header);
   for (const statement of liveClassStatements(node.body, c.options)) {
     if (statement.kind === NodeKind.ClassDef) checkNotAField(c, cls, statement.name.id, headerOf(statement));

@@ -1,10 +1,14 @@
 // Members that no source defines.
 
+import type { Checker } from "../../checking/checker";
+import { checkWrittenAny } from "../../declarations/checks/any-usage";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
 import { MemberKind, synthesizedMember } from "../../declarations/classes/members";
 import { slotsOf } from "../../declarations/classes/obligations";
 import { contextOf } from "../../declarations/context";
+import { headerOf } from "../../syntax/shapes";
+import type { ClassDef } from "../../syntax/tree";
 import { ParameterKind } from "../../syntax/tree";
 import { boolType, functionFallback, intType, objectType, plainTuple, strType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
@@ -98,4 +102,10 @@ export function generatedHash(cls: ClassHandle, isHashable: boolean): Member {
   const parameters = [parameterOf(ParameterKind.Ordinary, "self", objectType(cx))];
   const type = callableOf({ parameters, returns: intType(cx), fallback: functionFallback(cx), name: "__hash__" });
   return synthesizedMember(cls, "__hash__", type, { kind: MemberKind.Method });
+}
+
+/** A generated method is held to the rules about `Any`, at its class. `types` are those of the fields that it takes. */
+export function checkAnyInGeneratedMethods(c: Checker, node: ClassDef, types: () => readonly Type[]): void {
+  if (c.options.disallowAnyExplicit || c.options.disallowAnyUnimported)
+    checkWrittenAny(types(), "A parameter of a generated method", c.scope, headerOf(node), c.report);
 }

@@ -1,4 +1,4 @@
-// mypy 2.3.1 bundles a typeshed of a slightly different date, with a few changes of its own. These edits make the
+// Each mypy bundles a typeshed of a slightly different date, with a few changes of its own. These edits make the
 // declarations that affect a verdict agree with it. Each must match, so an update of the stubs can't undo one unseen.
 
 /** Applies each `[pattern, replacement]` in turn. */
@@ -35,19 +35,45 @@ const DICT_UNION = [
   },
 ];
 
+const BUILTINS = [
+  WITHOUT_LITERAL_STRING,
+  ["Iterable[bool | _LiteralInteger]", "Iterable[bool]"],
+  ITERATOR_BASES,
+  // The class is made by `__new__` alone, so that `frozendict(a=1)` is a sound call.
+  [/(class frozendict[\s\S]*?) +def __init__\(self\) -> None: \.\.\.\n/, "$1"],
+];
+
+const TYPING = [
+  ["Container(Protocol[_ContainerT_contra])", "Container(Protocol[_T_co])"],
+  ["x: _ContainerT_contra", "x: object"],
+  ["Iterable[_T_co], Container[Any]", "Iterable[_T_co], Container[_T_co]"],
+];
+
+/** `reversed(x)` is whatever `x.__reversed__()` returns. */
+const REVERSED = [
+  /^class reversed\([\s\S]*?def __next__.*/m,
+  `@type_check_only
+class _SupportsReversed(Protocol[_T_co]):
+    def __reversed__(self) -> _T_co: ...
+
+class reversed(Iterator[_T_co]):
+    @overload
+    def __new__(cls, sequence: _SupportsReversed[_T], /) -> _T: ...
+    @overload
+    def __new__(cls, sequence: SupportsLenAndGetItem[_T_co], /) -> Self: ...
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> _T_co: ...`,
+];
+
+const COROUTINE_PROTOCOL = [
+  /^(class Coroutine\(Awaitable\[\w+\], )Generic(\[.*\]\):\n) +__name__: str\n +__qualname__: str\n/m,
+  "@runtime_checkable\n$1Protocol$2",
+];
+
 /** By the stub's path. */
-export const AS_IN_MYPY = {
-  "builtins.pyi": edits(
-    WITHOUT_LITERAL_STRING,
-    ["Iterable[bool | _LiteralInteger]", "Iterable[bool]"],
-    DICT_UNION,
-    ITERATOR_BASES,
-  ),
-  "typing.pyi": edits(
-    ["Container(Protocol[_ContainerT_contra])", "Container(Protocol[_T_co])"],
-    ["x: _ContainerT_contra", "x: object"],
-    ["Iterable[_T_co], Container[Any]", "Iterable[_T_co], Container[_T_co]"],
-  ),
+const AS_IN_MYPY = {
+  "builtins.pyi": edits(...BUILTINS, DICT_UNION),
+  "typing.pyi": edits(...TYPING),
   "typing_extensions.pyi": edits([/^class Sentinel:/m, "Sentinel = sentinel\n\nclass sentinel:\n    __name__: str"]),
   "types.pyi": edits([/(def __r?or__\(self, value: Any, \/\) -> UnionType):/g, "$1 | GenericAlias:"]),
   "_asyncio.pyi": edits(
@@ -78,4 +104,14 @@ export const AS_IN_MYPY = {
   "multiprocessing/__init__.pyi": edits(),
   "multiprocessing/pool.pyi": edits(["IMapIterator(Generic[_T])", "IMapIterator(Iterator[_T])"], importing("Iterator")),
   "sqlite3/__init__.pyi": edits(["class Cursor:", "class Cursor(Iterator[Any]):"]),
+};
+
+/** By the folder that they go into. A row of shared/project/releases/table.ts lays its folder over the earlier ones. */
+export const ADJUSTED_STUBS = {
+  mypy: AS_IN_MYPY,
+  "mypy-2.4": {
+    "builtins.pyi": edits(...BUILTINS, DICT_UNION, REVERSED),
+    "typing.pyi": edits(...TYPING, COROUTINE_PROTOCOL),
+  },
+  "mypy-2.5": { "builtins.pyi": edits(...BUILTINS, REVERSED) },
 };

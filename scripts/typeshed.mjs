@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { AS_IN_MYPY } from "./typeshed-as-in-mypy.mjs";
+import { ADJUSTED_STUBS } from "./typeshed-as-in-mypy.mjs";
 
 const DOCSTRING = /^( *)r?"""(?:\\[\s\S]|[^\\])*?"""\n/gm;
 
@@ -43,8 +43,10 @@ export function copyTypeshed(packageFolder, target) {
     const bare = withoutDocstrings(documented);
     write(path.join(target, "documented", name), documented);
     write(path.join(target, "stdlib", name), bare);
-    const adjust = AS_IN_MYPY[name.replaceAll(path.sep, "/")];
-    if (adjust) write(path.join(target, "mypy", name), adjust(bare));
+    for (const [folder, adjustments] of Object.entries(ADJUSTED_STUBS)) {
+      const adjust = adjustments[name.replaceAll(path.sep, "/")];
+      if (adjust) write(path.join(target, folder, name), adjust(bare));
+    }
   }
   fs.copyFileSync(path.join(source, "stdlib/VERSIONS"), path.join(target, "stdlib/VERSIONS"));
   fs.copyFileSync(path.join(source, "LICENSE"), path.join(target, "LICENSE"));
@@ -54,7 +56,7 @@ export function copyTypeshed(packageFolder, target) {
     path.join(target, "NOTICE"),
     `These stubs are from typeshed (commit ${commit}; see LICENSE), by way of basedpyright (see LICENSE-basedpyright).\n` +
       "The docstrings in documented/ are CPython's: copyright Python Software Foundation, under the PSF License.\n" +
-      "Eider's build removed the docstrings in stdlib/, and adjusted the stubs in mypy/ to give mypy's verdicts.\n",
+      "Eider's build removed the docstrings in stdlib/, and adjusted the stubs in mypy*/ to give mypy's verdicts.\n",
   );
   write(stampFile, stamp);
 }

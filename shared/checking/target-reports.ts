@@ -96,7 +96,7 @@ export function reportSyntaxProblems(problems: readonly SyntaxProblem[], module:
   for (const problem of problems) {
     const isAllowed =
       problem.since !== undefined && (module.isStub || optionsOf(module).pythonVersion[1] >= problem.since);
-    if (!isAllowed) report(problem, syntaxError(problem.message, problem.isBlocking));
+    if (!isAllowed) report(problem, { ...syntaxError(problem.message, problem.isBlocking), code: problem.code });
   }
 }
 

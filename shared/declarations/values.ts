@@ -30,7 +30,6 @@ import { aliasDefinition, aliasSyntaxOf, bareAliasClass, isDeclaredAlias } from 
 import { constructorType } from "./classes/constructor";
 import { classOfSymbol, namedClass } from "./classes/handles";
 import { classHierarchy } from "./classes/hierarchy";
-import { sentinelType } from "./classes/sentinel";
 import { contextOf } from "./context";
 import { functionGroup, functionTypeOf } from "./functions/group";
 import { declaredReturnType } from "./functions/signature";
@@ -50,7 +49,7 @@ export function valueTypeOf(referent: Referent): Type | undefined {
   }
   switch (meaningOf(referent)) {
     case SymbolMeaning.Variable:
-      return sentinelType(referent) ?? variableTypeOf(referent);
+      return variableTypeOf(referent);
     case SymbolMeaning.Function:
       return functionTypeOf(referent);
     case SymbolMeaning.Alias:

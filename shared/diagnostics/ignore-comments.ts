@@ -14,12 +14,25 @@ export function parentCodeOf(message: Message): ErrorCode | undefined {
   return message.parent ?? (message.code && PARENT_CODES[message.code]);
 }
 
+/** A line may have both `# type: ignore` and `# mypy: ignore`. If either is bare, so is the whole. */
+function merged(first: PlacedComment, second: PlacedComment): PlacedComment {
+  if (first.codes.length === 0 || second.codes.length === 0) return { ...first, codes: [], markedCodes: [] };
+  return {
+    ...first,
+    codes: [...first.codes, ...second.codes],
+    markedCodes: [...first.markedCodes, ...second.markedCodes],
+  };
+}
+
 export class IgnoreComments {
-  private readonly byLine: Map<number, PlacedComment>;
+  private readonly byLine: Map<number, PlacedComment> = new Map();
   private readonly silenced: Map<PlacedComment, Map<ErrorCode, ErrorCode | undefined>> = new Map();
 
   constructor(comments: readonly PlacedComment[]) {
-    this.byLine = new Map(comments.map((comment) => [comment.line, comment]));
+    for (const comment of comments) {
+      const first = this.byLine.get(comment.line);
+      this.byLine.set(comment.line, first === undefined ? comment : merged(first, comment));
+    }
   }
 
   has(line: number): boolean {
@@ -48,12 +61,14 @@ export class IgnoreComments {
   }
 
   /** What is wrong with a comment that is wholly or partly needless. */
-  unusedMessage(comment: PlacedComment): Message | undefined {
+  unusedMessage(comment: PlacedComment, sparesForeignCodes: boolean): Message | undefined {
     const used = this.silenced.get(comment);
     if (comment.codes.includes("unused-ignore")) return undefined;
     if (comment.codes.length === 0) return used === undefined ? unusedIgnore([], []) : undefined;
     // mypy may still need `has-type` silenced where Eider works the type out.
-    const unused = comment.codes.filter((code) => code !== "has-type" && (!isErrorCode(code) || !used?.has(code)));
+    const unused = comment.codes.filter(
+      (code) => code !== "has-type" && (isErrorCode(code) ? !used?.has(code) : !sparesForeignCodes),
+    );
     if (unused.length === 0) return undefined;
     const narrower = [...(used ?? [])].flatMap(([code, parent]) =>
       parent !== undefined && unused.includes(parent) ? [code] : [],

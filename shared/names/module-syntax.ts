@@ -5,7 +5,7 @@ import type { Message } from "../diagnostics/diagnostic";
 import { unreadableFile } from "../diagnostics/messages/files";
 import { defineQuery } from "../engine/query";
 import { configuredOptions, hasOptionComments, moduleOptions } from "../project/module-options";
-import type { Options } from "../project/options";
+import { dialectOf, type Options } from "../project/options";
 import { isShippedStub } from "../project/typeshed";
 import { parseFile, parseTrustedFile, reparseFile } from "../syntax/parse";
 import type { Block, FunctionDef, Node, ParsedFile } from "../syntax/tree";
@@ -73,8 +73,8 @@ export const moduleSyntax = defineQuery(
     const text = "text" in read ? read.text : "";
     const previous = previousSyntax.get(module);
     const { file, editedBody } = isEditable
-      ? reparseFile(text, previous?.file)
-      : { file: parseFile(text), editedBody: undefined };
+      ? reparseFile(text, previous?.file, dialectOf(project.options))
+      : { file: parseFile(text, dialectOf(project.options)), editedBody: undefined };
     const keepsOptions =
       editedBody !== undefined &&
       previous?.hasOptionComments === false &&
@@ -124,7 +124,7 @@ function shippedSyntax(module: Module): ModuleSyntax | undefined {
   }
   const options = configuredOptions(project, module.fullName);
   const syntax = new ModuleSyntax(stub.file, options, false, []);
-  const conditions = `${options.pythonVersion} ${options.platform} ${options.alwaysTrue} ${options.alwaysFalse}`;
+  const conditions = `${options.pythonVersion} ${options.platform} ${options.alwaysTrue} ${options.alwaysFalse} ${options.release.name}`;
   const bindings = stub.bindings.get(conditions) ?? bindModule(stub.file, syntax.settings);
   stub.bindings.set(conditions, bindings);
   syntax.setBindings(module.scope, bindings);

@@ -110,11 +110,22 @@ function truthOfPlatformPrefix({ callee, args }: CallExpr, options: Options): bo
   return prefix.kind === NodeKind.Str ? options.platform.startsWith(prefix.value) : undefined;
 }
 
+function listsPlatform(display: Expression, { platform }: Options): boolean | undefined {
+  if (display.kind !== NodeKind.Tuple && display.kind !== NodeKind.List && display.kind !== NodeKind.Set)
+    return undefined;
+  const names = display.items.flatMap((item) => (item.kind === NodeKind.Str ? item.value : []));
+  return names.length === display.items.length ? names.includes(platform) : undefined;
+}
+
 function truthOfComparison(
   { operators: [operator], operands: [left, right] }: CompareExpr,
   options: Options,
 ): boolean | undefined {
   if (isSysAttribute(left, "platform")) {
+    if (operator === "in" || operator === "not in") {
+      const isListed = options.rules.platformMembership ? listsPlatform(right, options) : undefined;
+      return isListed === undefined ? undefined : isListed === (operator === "in");
+    }
     if (right.kind !== NodeKind.Str || (operator !== "==" && operator !== "!=")) return undefined;
     return (options.platform === right.value) === (operator === "==");
   }

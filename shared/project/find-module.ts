@@ -153,7 +153,8 @@ export function findModule(project: Project, files: FileView, name: string): Mod
 
   if (project.options.namespacePackages && fallbacks.length > 0) return fallbacks.reduce(better).module;
   const untypedPath = untyped?.isNamespace ? undefined : untyped?.path;
-  if (!hasStubPackage && stubDistributionOf(name)) return { found: false, reason: "stubs-not-installed", untypedPath };
+  if (!hasStubPackage && stubDistributionOf(project.options.release, name))
+    return { found: false, reason: "stubs-not-installed", untypedPath };
   const isUntyped = untyped !== undefined || roots.some((root) => hasUntypedPackage(view(root), root, parts));
   return { found: false, reason: isUntyped ? "untyped" : "not-found", untypedPath };
 }
@@ -200,7 +201,7 @@ export function missingModuleMessage(project: Project, name: string, search: Mod
     return error(
       "import-untyped",
       `The stubs for "${name}" are not installed`,
-      `Run: pip install ${stubDistributionOf(name)}`,
+      `Run: pip install ${stubDistributionOf(project.options.release, name)}`,
     );
   }
   if (reason === "untyped") {

@@ -25,6 +25,7 @@ interface RankedSection extends ModuleSection {
 }
 
 const COMMENT_START = "# mypy: ";
+const IGNORE_COMMENT = /^\s*ignore(?:[\s[]|$)/;
 
 /** Works out and remembers the options of a project's modules. */
 export class ModuleOptionsCache {
@@ -114,6 +115,7 @@ export function moduleOptions(project: Project, moduleName: string, text: string
     for (; counted < start; counted++) if (text.charCodeAt(counted) === 10) line++;
     const end = text.indexOf("\n", start);
     const comment = text.slice(start + COMMENT_START.length, end < 0 ? undefined : end);
+    if (options.nativeParser && IGNORE_COMMENT.test(comment)) continue;
     for (const failure of readComment(comment, settings)) problems.push({ line, message: error("misc", failure) });
   }
   if (Object.keys(settings).length > 0) options = project.moduleOptions.commented(options, settings);

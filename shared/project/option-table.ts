@@ -3,8 +3,9 @@
 import type { Options } from "./options";
 import type { Settings } from "./settings";
 
-/** `paths` is a list that may also be split at colons. `pattern` is a list whose items may hold commas. */
-export type OptionKind = "boolean" | "text" | "path" | "list" | "paths" | "patterns" | "version" | "release" | "number";
+/** `paths` is a list that may also be split at colons. `patterns` is one whose items may hold commas. A `count` may be `auto`. */
+export type OptionKind =
+  "boolean" | "text" | "path" | "list" | "paths" | "patterns" | "version" | "release" | "number" | "count";
 
 export interface OptionSpec {
   /** The config key. */
@@ -160,6 +161,7 @@ export const optionGroups: readonly OptionGroup[] = [
       off("warnNoReturn", "Allow a function to end without a return statement", PER_MODULE),
       on("warnReturnAny", "Report returning Any from a function with a precise return type", PER_MODULE),
       on("warnUnreachable", "Report code that can never run", PER_MODULE),
+      on("checkUnreachable", "Check code that its types say can never run; from mypy 2.4", PER_MODULE),
       on("warnUnusedConfigs", "Report config sections that match no module"),
       on("reportDeprecatedAsNote", "Report uses of deprecated names as notes"),
       valued("deprecatedCallsExclude", "list", "NAME", "Allow deprecated names from this package, module or class"),
@@ -222,9 +224,10 @@ export const optionGroups: readonly OptionGroup[] = [
     options: [
       off("incremental", "Neither read nor write a cache"),
       valued("cacheDir", "path", "DIR", "Where to keep the cache; by default .eider_cache"),
-      valued("numWorkers", "number", "N", "How many threads to check with; by default, as many as will pay", {
+      valued("numWorkers", "count", "N", "How many threads to check with; by default auto, as many as will pay", {
         short: "n",
       }),
+      on("nativeParser", "Read comments and newer syntax as mypy's own parser does; the default from mypy 2.4"),
     ],
   },
   {
@@ -248,9 +251,7 @@ export const inertOptions: readonly OptionSpec[] = [
   ...["sqlite-cache", "cache-fine-grained", "fixed-format-cache", "skip-version-check", "skip-cache-mtime-checks"].map(
     (flag) => inert(flag),
   ),
-  ...["native-parser", "pdb", "show-traceback", "tb", "raise-exceptions", "fast-exit", "fast-module-lookup"].map(
-    (flag) => inert(flag),
-  ),
+  ...["pdb", "show-traceback", "tb", "raise-exceptions", "fast-exit", "fast-module-lookup"].map((flag) => inert(flag)),
   ...["force-uppercase-builtins", "force-union-syntax", "disable-expression-cache", "debug-cache"].map((flag) =>
     inert(flag),
   ),

@@ -1,5 +1,6 @@
 import type { ErrorCode } from "../diagnostics/codes";
 import { isOptionalCode, PARENT_CODES } from "../diagnostics/codes";
+import type { Dialect } from "../syntax/dialect";
 import type { Release, Rules } from "./releases/release";
 import { DEFAULT_RELEASE } from "./releases/release";
 
@@ -63,6 +64,7 @@ export interface Options {
   readonly warnNoReturn: boolean;
   readonly warnReturnAny: boolean;
   readonly warnUnreachable: boolean;
+  readonly checkUnreachable: boolean;
   readonly warnUnusedConfigs: boolean;
   readonly reportDeprecatedAsNote: boolean;
   readonly deprecatedCallsExclude: readonly string[];
@@ -105,7 +107,8 @@ export interface Options {
   // Running
   readonly incremental: boolean;
   readonly cacheDir: string | undefined;
-  readonly numWorkers: number | undefined;
+  readonly numWorkers: number | "auto" | undefined;
+  readonly nativeParser: boolean;
 
   // Eider's own
   readonly mypyVersion: string | undefined;
@@ -168,6 +171,7 @@ export const defaultOptions: Options = {
   warnNoReturn: true,
   warnReturnAny: false,
   warnUnreachable: false,
+  checkUnreachable: false,
   warnUnusedConfigs: false,
   reportDeprecatedAsNote: false,
   deprecatedCallsExclude: [],
@@ -204,6 +208,7 @@ export const defaultOptions: Options = {
   incremental: true,
   cacheDir: undefined,
   numWorkers: undefined,
+  nativeParser: false,
 
   mypyVersion: undefined,
   typingSpec: false,
@@ -217,6 +222,10 @@ export const defaultOptions: Options = {
 export function isAtLeastPython(options: Options, major: number, minor: number): boolean {
   const [ownMajor, ownMinor] = options.pythonVersion;
   return ownMajor > major || (ownMajor === major && ownMinor >= minor);
+}
+
+export function dialectOf({ nativeParser, rules }: Options): Dialect {
+  return { isNative: nativeParser, hasMypyIgnores: nativeParser && rules.mypyIgnoreComments };
 }
 
 /** A code that the options don't name follows its parent, and otherwise its own default. */

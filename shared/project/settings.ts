@@ -67,6 +67,9 @@ export function readOptionValue(spec: OptionSpec, written: unknown): ValueReadin
     }
     case "number":
       return /^\d+$/.test(text ?? "") ? { value: Number(text) } : expected("a whole number");
+    case "count":
+      if (text === "auto") return { value: text };
+      return /^\d+$/.test(text ?? "") ? { value: Number(text) } : expected("a whole number or auto");
     case "version":
       return readVersion(written, text);
     case "release":

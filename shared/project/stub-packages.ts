@@ -1,19 +1,24 @@
 // The packages for which stubs are known to be published. Importing one without its stubs is `import-untyped`, installed or not.
 
-/** `module` alone means `types-module`, with dashes for underscores. Otherwise `module,module=distribution`. */
+import type { Release } from "./releases/release";
+
+/**
+ * Those of the oldest release; the rows of later ones add to them, or take one away with `-module`.
+ * `module` alone means `types-module`, with dashes for underscores. Otherwise `module,module=distribution`.
+ */
 const KNOWN_STUBS = `
-aiofiles assertpy atheris authlib aws_xray_sdk binaryornot bleach boltons braintree cachetools capturer channels chevron
-click_default_group click_log click_shell click_spinner click_web colorama colorful convertdate croniter decorator defusedxml
-deprecated dirhash docker dockerfile_parse docutils editdistance entrypoints ephem et_xmlfile fanstatic first flake8
+aiofiles assertpy authlib aws_xray_sdk binaryornot bleach boltons braintree cachetools capturer channels chevron
+click_default_group click_log click_shell click_spinner click_web colorama convertdate croniter decorator defusedxml
+deprecated dirhash docker dockerfile_parse docutils editdistance entrypoints exifread fanstatic first flake8
 flake8_builtins flake8_docstrings flake8_rst_docstrings flake8_simplify flake8_typing_imports flask_cors flask_migrate
-flask_socketio gdb geopandas gevent greenlet gunicorn hdbcli hnswlib html5lib httplib2 hvac ibm_db icalendar inifile jmespath
+flask_socketio gdb geopandas gevent greenlet hdbcli hnswlib html5lib httplib2 hvac ibm_db icalendar inifile jmespath
 jsonschema jwcrypto keyboard ldap3 lunardate lupa lzstring m3u8 markdown mock nanoid nanoleafapi netaddr netifaces networkx
 oauthlib objgraph olefile openpyxl opentracing paramiko parsimonious passlib passpy pexpect polib pony portpicker psutil psycopg2
-punq pyasn1 pyaudio pyautogui pycocotools pycurl pyflakes pygments pyluach pymeeus pymysql pynput pyperclip pyrfc3339 pyscreeze
+pyasn1 pyaudio pyautogui pycocotools pycurl pyflakes pygments pyluach pymeeus pymysql pynput pyperclip pyrfc3339 pysftp pyscreeze
 python_http_client pytz qrbill qrcode ratelimit regex reportlab requests requests_oauthlib retry rfc3339_validator
-s2clientprotocol seaborn send2trash setuptools shapely simple_websocket simplejson singledispatch six slumber str2bool tabulate
-tensorflow tgcrypto toml toposort tqdm translationstring ttkthemes tzdata ujson unidiff untangle usersettings vobject waitress
-watchpoints webencodings webob whatthepatch workalendar wtforms wurlitzer www_authenticate xdgenvpy xlrd xmldiff xmltodict yt_dlp
+s2clientprotocol seaborn send2trash setuptools shapely simplejson singledispatch six slumber str2bool tabulate
+tensorflow tgcrypto toml toposort tqdm translationstring ttkthemes ujson unidiff untangle usersettings vobject waitress
+watchpoints webob whatthepatch workalendar wtforms wurlitzer xdgenvpy xlrd xmltodict yt_dlp
 zstd zxcvbn backports.ssl_match_hostname
 Jetson=types-Jetson.GPIO MySQLdb=types-mysqlclient PyInstaller,pyi_splash=types-pyinstaller RPi=types-RPi.GPIO
 Xlib=types-python-xlib cffi,_cffi_backend=types-cffi _jsonnet=types-jsonnet antlr4=types-antlr4-python3-runtime
@@ -33,18 +38,22 @@ win32pipe,win32print,win32process,win32profile,win32ras,win32security,win32servi
 win32timezone,win32trace,win32transaction,win32ts,win32ui,win32uiole,win32verstamp,win32wnet,winerror=types-pywin32
 winioctlcon,winnt,winperf,winxpgui,winxptheme=types-pywin32`;
 
-let distributions: ReadonlyMap<string, string> | undefined;
+const distributionsOf = new Map<Release, ReadonlyMap<string, string>>();
+
+function knownTo({ stubPackages }: Release): ReadonlyMap<string, string> {
+  const known = new Map<string, string>();
+  for (const entry of [KNOWN_STUBS, ...stubPackages].join(" ").trim().split(/\s+/)) {
+    const [modules, distribution = `types-${modules.replaceAll("_", "-")}`] = entry.split("=");
+    if (entry.startsWith("-")) known.delete(entry.slice(1));
+    else for (const name of modules.split(",")) known.set(name, distribution);
+  }
+  return known;
+}
 
 /** The distribution to install for a module's stubs. */
-export function stubDistributionOf(moduleName: string): string | undefined {
-  distributions ??= new Map(
-    KNOWN_STUBS.trim()
-      .split(/\s+/)
-      .flatMap((entry) => {
-        const [modules, distribution = `types-${modules.replaceAll("_", "-")}`] = entry.split("=");
-        return modules.split(",").map((name) => [name, distribution] as const);
-      }),
-  );
+export function stubDistributionOf(release: Release, moduleName: string): string | undefined {
+  const distributions = distributionsOf.get(release) ?? knownTo(release);
+  distributionsOf.set(release, distributions);
   let prefix = "";
   for (const part of moduleName.split(".")) {
     prefix = prefix === "" ? part : `${prefix}.${part}`;

@@ -1,5 +1,5 @@
 // The stubs of the standard library: those that the project's mypy carries, or else the bundled ones. The bundled folder
-// holds `stdlib/`; `mypy/`, the few stubs that mypy has in another form; and `documented/`, the same stubs as `stdlib/`
+// holds `stdlib/`; `mypy*/`, the few stubs that releases have in another form; and `documented/`, the same stubs as `stdlib/`
 // with their docstrings.
 
 import type { Host } from "./host";
@@ -41,7 +41,8 @@ export function standardLibraryOf(host: Host, options: Options, carriedByMypy: s
   const stdlib = joinPath(host.typeshed, "stdlib");
   const versions = bundledVersions.get(stdlib) ?? readVersions(host, stdlib);
   bundledVersions.set(stdlib, versions);
-  return { roots: options.rules.unadjustedStubs ? [stdlib] : [joinPath(host.typeshed, "mypy"), stdlib], versions };
+  const adjusted = options.rules.unadjustedStubs ? [] : options.release.stubFolders;
+  return { roots: [...adjusted.map((folder) => joinPath(host.typeshed, folder)), stdlib], versions };
 }
 
 function readVersions(host: Host, stdlib: string): ReadonlyMap<string, VersionRange> {

@@ -1,6 +1,6 @@
 // The arguments of a call or a class statement.
 
-import { atComprehension, parseComprehensionClauses } from "./atoms";
+import { atComprehension, noteUnpacking, parseComprehensionClauses } from "./atoms";
 import { parseExpression, parseNamedExpression } from "./expressions";
 import { NO_ITEMS, type Parser, trimmed } from "./parser";
 import { Token } from "./tokens";
@@ -17,7 +17,8 @@ export function parseArguments(parser: Parser): readonly Argument[] {
   let sawDoubleStar = false;
   for (let hasItem = !parser.atListEnd(); hasItem; hasItem = parser.nextItem()) {
     let argument = parseArgument(parser);
-    if (argument.kind === ArgumentKind.Positional && atComprehension(parser)) {
+    if (argument.kind <= ArgumentKind.Star && atComprehension(parser)) {
+      const element = elementOf(parser, argument);
       const clauses = parseComprehensionClauses(parser);
       const isAlone = args.length === 0 && !parser.at(Token.Comma);
       if (!isAlone)
@@ -31,7 +32,7 @@ export function parseArguments(parser: Parser): readonly Argument[] {
         end,
         form: "generator",
         key: undefined,
-        element: argument.value,
+        element,
         clauses,
       };
       argument = { start, end, kind: ArgumentKind.Positional, name: undefined, value };
@@ -39,6 +40,7 @@ export function parseArguments(parser: Parser): readonly Argument[] {
     }
     if (argument.kind === ArgumentKind.Keyword || argument.kind === ArgumentKind.DoubleStar) {
       sawDoubleStar ||= argument.kind === ArgumentKind.DoubleStar;
+      if (parser.dialect.isNative) checkKeywordIsNew(parser, argument, args);
       args.push(argument);
     } else if (positionalCount++ === args.length) args.push(argument);
     else {
@@ -50,6 +52,18 @@ export function parseArguments(parser: Parser): readonly Argument[] {
   }
   parser.closeBracket(Token.RightParen, opener);
   return trimmed(args);
+}
+
+function elementOf(parser: Parser, { kind, start, end, value }: Argument): Expression {
+  if (kind !== ArgumentKind.Star) return value;
+  noteUnpacking(parser, value);
+  return { kind: NodeKind.Starred, start, end, value };
+}
+
+/** With Python's parser, mypy finds this only when it matches the call to a signature. */
+function checkKeywordIsNew(parser: Parser, { name }: Argument, earlier: readonly Argument[]): void {
+  if (name !== undefined && earlier.some((other) => other.name?.id === name.id))
+    parser.report(`This call has two arguments named "${name.id}"`, name, true);
 }
 
 function parseArgument(parser: Parser): Argument {

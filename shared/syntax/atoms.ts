@@ -136,8 +136,11 @@ function parseBraces(parser: Parser): Expression {
   const start = parser.start;
   parser.next();
   const entries: DictEntry[] = [];
-  if (parser.at(Token.DoubleStar)) entries.push(parseDictEntry(parser));
-  else if (!parser.atListEnd()) {
+  if (parser.at(Token.DoubleStar)) {
+    const entry = parseDictEntry(parser);
+    if (atComprehension(parser)) return parseComprehension(parser, start, "dict", undefined, entry.value);
+    entries.push(entry);
+  } else if (!parser.atListEnd()) {
     const first = parseStarredOrNamed(parser);
     if (atComprehension(parser)) return parseComprehension(parser, start, "set", undefined, first);
     if (first.kind === NodeKind.Starred || !parser.accept(Token.Colon)) {
@@ -170,13 +173,17 @@ function parseComprehension(
   key: Expression | undefined,
   element: Expression,
 ): Expression {
-  if (element.kind === NodeKind.Starred) parser.fail("A comprehension can't unpack its element", element);
+  if (element.kind === NodeKind.Starred || (form === "dict" && key === undefined)) noteUnpacking(parser, element);
   const clauses = parseComprehensionClauses(parser);
   parser.closeBracket(
     form === "generator" ? Token.RightParen : form === "list" ? Token.RightBracket : Token.RightBrace,
     start,
   );
   return { kind: NodeKind.Comprehension, start, end: parser.previousEnd, form, key, element, clauses };
+}
+
+export function noteUnpacking(parser: Parser, element: Expression): void {
+  parser.requireVersion(15, "Unpacking in a comprehension", element);
 }
 
 export function parseComprehensionClauses(parser: Parser): readonly ComprehensionClause[] {

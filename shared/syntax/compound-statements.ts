@@ -11,7 +11,7 @@ import { parseLoopTarget, parseTargetItem, validTarget } from "./targets";
 import { Token } from "./tokens";
 import type { Block, ExceptHandler, IfBranch, Statement, WithItem } from "./tree";
 import { NodeKind } from "./tree";
-import { takeTypeComment } from "./type-comments";
+import { takeTargetComment } from "./type-comments";
 
 /** Parses what starts on the current line. It always moves on by at least that line. */
 export function parseStatement(parser: Parser, into: Statement[]): void {
@@ -122,7 +122,7 @@ function parseFor(parser: Parser, start: number, isAsync: boolean): Statement {
   const target = parseLoopTarget(parser);
   const iterable = parser.expect(Token.In, '"in"') ? parseExpressionList(parser) : parser.missing();
   finishHeader(parser);
-  const typeComment = takeTypeComment(parser, start);
+  const typeComment = takeTargetComment(parser, start);
   const body = parseSuite(parser);
   const orElse = parseClause(parser, Token.Else, indent);
   return {
@@ -146,7 +146,8 @@ function parseTry(parser: Parser): Statement {
   let isStar = false;
   for (let handlerStart = parser.start; acceptClause(parser, Token.Except, indent); handlerStart = parser.start) {
     const hasStar = parser.at(Token.Star);
-    if (handlers.length === 0 && hasStar) parser.requireVersion(11, '"except*"');
+    if (handlers.length === 0 && hasStar)
+      parser.requireVersion(11, '"except*"', parser.dialect.isNative ? { start, end } : parser);
     if (handlers.length === 0) isStar = hasStar;
     else if (hasStar !== isStar) parser.fail('One "try" can\'t have both "except" and "except*"');
     parser.accept(Token.Star);
@@ -191,7 +192,7 @@ function parseWith(parser: Parser, start: number, isAsync: boolean): Statement {
   startHeader(parser);
   const items = tryParseParenthesizedItems(parser) ?? parseWithItems(parser);
   finishHeader(parser);
-  const typeComment = takeTypeComment(parser, start);
+  const typeComment = takeTargetComment(parser, start);
   const body = parseSuite(parser);
   return { kind: NodeKind.With, start, end: blockEnd(parser, body), isAsync, items: trimmed(items), typeComment, body };
 }

@@ -100,7 +100,7 @@ export function parseFunction(
   // The scanner has read nothing past the colon, so the body can still be skipped.
   const headerEnd = parser.end;
   const signatureComment = parseSignatureComment(parser, headerEnd, { start, end: name.end, parameters, returns });
-  if (signatureComment) skipToCode(parser.text, headerEnd, signatureComment.end, parser.typeComments);
+  if (signatureComment) skipToCode(parser.text, headerEnd, signatureComment.end, parser.directiveComments);
   const isPlain = isRecycling && signatureComment === undefined && parser.remarkCount() === remarks;
   const header = isPlain
     ? { id: name.id, nameStart: name.start - start, nameEnd: name.end - start, length: headerEnd - start }

@@ -258,7 +258,10 @@ function parseIndex(parser: Parser): Expression {
 }
 
 function parseSlice(parser: Parser): Expression {
-  if (parser.at(Token.Star)) return parseStarred(parser, parseExpression);
+  if (parser.at(Token.Star)) {
+    if (parser.dialect.isNative) parser.requireVersion(11, "A star in a subscript");
+    return parseStarred(parser, parseExpression);
+  }
   const start = parser.start;
   const lower = parser.at(Token.Colon) ? undefined : parseNamedExpression(parser);
   if (!parser.accept(Token.Colon) && lower) return lower;

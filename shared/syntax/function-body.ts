@@ -3,6 +3,7 @@
 import { Fingerprint } from "../text/fingerprint";
 import { parseStatements, parseSuite } from "./blocks";
 import { blockEnd } from "./compound-statements";
+import type { Dialect } from "./dialect";
 import { NO_ITEMS, Parser, trimmed } from "./parser";
 import type { PlainHeader } from "./recycler";
 import type { SkimmedBody } from "./skim";
@@ -55,6 +56,7 @@ class SkippedBody implements FunctionBody {
   constructor(
     private readonly text: string,
     private readonly skim: SkimmedBody,
+    private readonly dialect: Dialect,
   ) {
     this.start = skim.start;
     this.end = skim.end;
@@ -86,7 +88,7 @@ class SkippedBody implements FunctionBody {
   private parse(): BodyContents {
     if (this.contents) return this.contents;
     parseCounts.bodies++;
-    const parser = new Parser(this.text, this.start, this.end);
+    const parser = new Parser(this.text, this.start, this.end, this.dialect);
     parser.indent = this.skim.indent;
     parser.resumeAt(this.start, 0);
     let block = parseSuite(parser);
@@ -109,11 +111,11 @@ export function parseFunctionBody(parser: Parser, start: number, header: PlainHe
     : undefined;
   // A missing body is the header's error, and is reported with the file's.
   if (skimmed && skipToCode(text, start, skimmed.end) < skimmed.end) {
-    for (const comment of skimmed.typeComments) parser.typeComments.push(comment);
+    for (const comment of skimmed.directiveComments) parser.directiveComments.push(comment);
     parser.isDamaged = false;
     parser.resumeAt(skimmed.end, 0);
     parser.next();
-    return new SkippedBody(text, skimmed);
+    return new SkippedBody(text, skimmed, parser.dialect);
   }
   parser.isInClass = false;
   parser.sawYield = false;

@@ -5,8 +5,8 @@ import { parseExpression, parseStarredOrExpression } from "./expressions";
 import { NO_ITEMS, type Parser, trimmed } from "./parser";
 import { Token } from "./tokens";
 import type { Expression, ParameterNode, TypeParameterNode } from "./tree";
-import { ParameterKind } from "./tree";
-import { parseTypeComment } from "./type-comments";
+import { NodeKind, ParameterKind } from "./tree";
+import { clashCode, parseTypeComment } from "./type-comments";
 
 type Draft = { -readonly [Key in keyof ParameterNode]: ParameterNode[Key] };
 
@@ -54,11 +54,12 @@ function applyTypeComment(
   hash: number,
   bareStar: Span | undefined,
 ): void {
+  if (!parameter && parser.dialect.isNative) return;
   const type = parseTypeComment(parser, hash, parameter ?? bareStar ?? parser);
   if (!type) return;
   if (!parameter) parser.fail("Only a parameter can have a type comment", bareStar);
   else if (parameter.annotation)
-    parser.report("This parameter has both an annotation and a type comment", parameter, false);
+    parser.report("This parameter has both an annotation and a type comment", parameter, false, clashCode(parser));
   else parameter.annotation = type;
 }
 
@@ -94,6 +95,8 @@ function parseParameter(parser: Parser, list: ParameterList, mayAnnotate: boolea
   let annotation: Expression | undefined;
   if (mayAnnotate && parser.accept(Token.Colon)) {
     annotation = kind === ParameterKind.Star ? parseStarredOrExpression(parser) : parseExpression(parser);
+    if (annotation.kind === NodeKind.Starred && parser.dialect.isNative)
+      parser.requireVersion(11, "A starred annotation", annotation);
   }
   const defaultValue = parser.accept(Token.Equal) ? parseExpression(parser) : undefined;
   if (defaultValue && (kind === ParameterKind.Star || kind === ParameterKind.DoubleStar)) {

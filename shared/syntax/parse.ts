@@ -2,27 +2,29 @@
 
 import type { Span } from "../text/span";
 import { parseStatements } from "./blocks";
+import { type Dialect, PYTHON_DIALECT } from "./dialect";
 import { parseExpressionList } from "./expressions";
 import { parseCounts } from "./function-body";
+import { collectIgnoreComments } from "./ignore-comments";
 import { Parser } from "./parser";
 import type { Leftovers } from "./recycler";
 import { NO_LEFTOVERS, Recycler } from "./recycler";
+import { definitionStart } from "./shapes";
 import { Char, Token } from "./tokens";
 import type { Expression, ParsedFile, Statement, StrExpr } from "./tree";
 import { NodeKind } from "./tree";
-import { collectIgnoreComments } from "./type-comments";
 
 export { parseCounts } from "./function-body";
 
 const leftoversOfFile = new WeakMap<ParsedFile, Leftovers>();
 
-export function parseFile(text: string): ParsedFile {
-  return parseOutline(text, undefined, false);
+export function parseFile(text: string, dialect: Dialect = PYTHON_DIALECT): ParsedFile {
+  return parseOutline(text, dialect, undefined, false);
 }
 
 /** For a bundled stub, most of which no program uses. Its errors and ignore comments are not looked for. */
 export function parseTrustedFile(text: string): ParsedFile {
-  return parseOutline(text, undefined, true);
+  return parseOutline(text, PYTHON_DIALECT, undefined, true);
 }
 
 export interface Reparse {
@@ -32,13 +34,17 @@ export interface Reparse {
 }
 
 /** Parses a text that may be edited. What an edit left alone is not read again. */
-export function reparseFile(text: string, previous: ParsedFile | undefined): Reparse {
+export function reparseFile(
+  text: string,
+  previous: ParsedFile | undefined,
+  dialect: Dialect = PYTHON_DIALECT,
+): Reparse {
   const recycler = new Recycler(
     text,
     previous?.text ?? "",
     (previous && leftoversOfFile.get(previous)) ?? NO_LEFTOVERS,
   );
-  const file = parseOutline(text, recycler, false);
+  const file = parseOutline(text, dialect, recycler, false);
   leftoversOfFile.set(file, recycler.leftovers);
   // Recovery from an error may look far ahead, into the edit.
   const isSound = ({ problems }: ParsedFile): boolean => problems.every(({ since }) => since !== undefined);
@@ -46,16 +52,19 @@ export function reparseFile(text: string, previous: ParsedFile | undefined): Rep
   return { file, editedBody: isComparable ? recycler.onlyEditedBody() : undefined };
 }
 
-function parseOutline(text: string, recycler: Recycler | undefined, isTrusted: boolean): ParsedFile {
+function parseOutline(text: string, dialect: Dialect, recycler: Recycler | undefined, isTrusted: boolean): ParsedFile {
   parseCounts.files++;
-  const parser = new Parser(text, text.charCodeAt(0) === Char.ByteOrderMark ? 1 : 0, text.length);
+  const parser = new Parser(text, text.charCodeAt(0) === Char.ByteOrderMark ? 1 : 0, text.length, dialect);
   parser.skipsBodies = true;
   parser.isTrusted = isTrusted;
   parser.recycler = recycler;
   const body: Statement[] = [];
   parser.next();
   parseStatements(parser, -1, 0, body);
-  const { ignoreComments, wordyIgnoreComments } = collectIgnoreComments(parser);
+  const { ignoreComments, wordyIgnoreComments } = collectIgnoreComments(
+    parser,
+    body.length > 0 ? definitionStart(body[0]) : 0,
+  );
   const module = { kind: NodeKind.Module, start: 0, end: text.length, body } as const;
   return { text, module, problems: parser.problems, ignoreComments, wordyIgnoreComments };
 }

@@ -3,6 +3,7 @@
 // piece becomes an `Invalid` node or an empty name, and what can't be understood is skipped up to the next comma or line.
 
 import type { Span } from "../text/span";
+import { type Dialect, PYTHON_DIALECT } from "./dialect";
 import { MAX_EXPRESSION_NESTING } from "./limits";
 import type { Recycler } from "./recycler";
 import { Scanner } from "./scanner";
@@ -28,6 +29,15 @@ export class Parser extends Scanner {
   /** The text is known to have no errors and no type comments that matter, so definitions need not be read. */
   isTrusted = false;
   recycler: Recycler | undefined = undefined;
+
+  constructor(
+    text: string,
+    start: number,
+    limit: number,
+    readonly dialect: Dialect = PYTHON_DIALECT,
+  ) {
+    super(text, start, limit);
+  }
 
   /** A call, so that TypeScript doesn't go on assuming a token after the parser has moved. */
   at(token: Token): boolean {
@@ -55,7 +65,7 @@ export class Parser extends Scanner {
     const { token, start, end, previousEnd, word, augmented, quoteAt, isBrokenString, typeCommentAt } = this;
     const { limit, indent, depth, closedAt, isHeader, isDamaged } = this;
     const problemCount = this.problems.length;
-    const commentCount = this.typeComments.length;
+    const commentCount = this.directiveComments.length;
     return () => {
       Object.assign(this, {
         token,
@@ -75,13 +85,13 @@ export class Parser extends Scanner {
         isDamaged,
       });
       this.problems.length = problemCount;
-      this.typeComments.length = commentCount;
+      this.directiveComments.length = commentCount;
     };
   }
 
-  /** Grows with each error and each `# type:` comment, which are what a recycled part must not have. */
+  /** Grows with each error and each directive comment, which are what a recycled part must not have. */
   remarkCount(): number {
-    return this.problems.length + this.typeComments.length + Number(this.isDamaged);
+    return this.problems.length + this.directiveComments.length + Number(this.isDamaged);
   }
 
   fail(message: string, at: Span = this): void {
@@ -90,8 +100,8 @@ export class Parser extends Scanner {
   }
 
   /** Reports an error that leaves the statement whole. */
-  report(message: string, at: Span, isBlocking: boolean): void {
-    this.problems.push({ start: at.start, end: at.end, message, isBlocking, since: undefined });
+  report(message: string, at: Span, isBlocking: boolean, code: SyntaxProblem["code"] = "syntax"): void {
+    this.problems.push({ start: at.start, end: at.end, message, code, isBlocking, since: undefined });
   }
 
   requireVersion(since: number, feature: string, at: Span = this): void {
@@ -99,7 +109,8 @@ export class Parser extends Scanner {
       start: at.start,
       end: at.end,
       message: `${feature} needs Python 3.${since} or newer`,
-      isBlocking: true,
+      code: "syntax",
+      isBlocking: !this.dialect.isNative,
       since,
     });
   }

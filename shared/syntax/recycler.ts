@@ -108,7 +108,8 @@ export class Recycler {
       end: old.end + shift,
       indent,
       readUntil: old.readUntil + shift,
-      typeComments: old.typeComments.length === 0 ? old.typeComments : old.typeComments.map((at) => at + shift),
+      directiveComments:
+        old.directiveComments.length === 0 ? old.directiveComments : old.directiveComments.map((at) => at + shift),
       fingerprint: old.fingerprint,
     };
   }

@@ -3,7 +3,7 @@
 // A line break inside brackets is white space, unless the next line looks like a new statement and the brackets are never
 // closed. Then the logical line ends there, so that a half-typed call damages no other statement.
 import { internString, slotOfWord, slotTokens, slotWords } from "./name-table";
-import { findClosingBracket, indentAt, lineEndAt, skipString, skipToCode, typeCommentContent } from "./skim";
+import { findClosingBracket, indentAt, skipComment, skipString, skipToCode, typeCommentContent } from "./skim";
 import { Char, endsLine, isLineBreak, isNameCharacter, KEYWORDS, NAME_CHARACTERS, Token } from "./tokens";
 
 const UNICODE_NAME = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
@@ -34,8 +34,8 @@ export class Scanner {
   closedAt = 0;
   /** Whether the logical line is the header of a compound statement, which a colon may end. */
   isHeader = false;
-  /** The start of every `# type:` comment passed so far. */
-  readonly typeComments: number[] = [];
+  /** The start of every comment passed so far that has `# type:` or `# mypy:` in it. */
+  readonly directiveComments: number[] = [];
 
   constructor(
     readonly text: string,
@@ -67,7 +67,7 @@ export class Scanner {
     let at = this.end;
     this.typeCommentAt = -1;
     if (endsLine(this.token)) {
-      at = skipToCode(text, at, limit, this.typeComments);
+      at = skipToCode(text, at, limit, this.directiveComments);
       this.indent = at < limit ? indentAt(text, at) : -1;
       this.isHeader = false;
       if (at >= limit) {
@@ -88,11 +88,8 @@ export class Scanner {
         if (lineBreak < 0) lineBreak = at;
         at++;
       } else if (code === Char.Hash) {
-        if (typeCommentContent(text, at, limit) >= 0) {
-          this.typeComments.push(at);
-          if (this.typeCommentAt < 0) this.typeCommentAt = at;
-        }
-        at = lineEndAt(text, at, limit);
+        if (this.typeCommentAt < 0 && typeCommentContent(text, at, limit) >= 0) this.typeCommentAt = at;
+        at = skipComment(text, at, limit, this.directiveComments);
       } else if (code === Char.Tab || code === Char.FormFeed) at++;
       else if (code === Char.Backslash && at + 1 < limit && isLineBreak(text.charCodeAt(at + 1))) {
         at += text.startsWith("\r\n", at + 1) ? 3 : 2;

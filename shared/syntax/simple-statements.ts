@@ -105,6 +105,12 @@ function parseImport(parser: Parser): Statement {
   return { kind: NodeKind.Import, start, end: parser.previousEnd, names: trimmed(names) };
 }
 
+/** Its names have the same types as those of any import. The native parser takes it for every version of Python. */
+function parseLazyImport(parser: Parser, keyword: Span): Statement {
+  if (!parser.dialect.isNative) parser.requireVersion(15, "A lazy import", keyword);
+  return { ...(parser.at(Token.Import) ? parseImport(parser) : parseImportFrom(parser)), start: keyword.start };
+}
+
 function parseModuleName(parser: Parser): Identifier {
   const first = parser.identifier();
   if (!parser.at(Token.Dot)) return first;
@@ -160,6 +166,8 @@ function parseAssignmentOrExpression(parser: Parser): Statement {
     const value = parseYieldOrExpressionList(parser);
     return { kind: NodeKind.AugmentedAssign, start, end: parser.previousEnd, target, operator, value };
   }
+  if (first.kind === NodeKind.Name && first.id === "lazy" && (parser.at(Token.Import) || parser.at(Token.From)))
+    return parseLazyImport(parser, first);
   if (first.kind === NodeKind.Name && startsExpression(parser.token)) {
     if (first.id === "type" && parser.at(Token.Name)) return parseTypeAlias(parser, first);
     if (first.id === "print" || first.id === "exec") {

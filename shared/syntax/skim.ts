@@ -23,7 +23,7 @@ export function skipSpaces(text: string, from: number, limit: number): number {
   return at;
 }
 
-/** The first character of code after `from`, past blank lines and comments. The starts of `# type:` comments go into `found`. */
+/** The first character of code after `from`, past blank lines and comments. The starts of directive comments go into `found`. */
 export function skipToCode(text: string, from: number, limit: number, found?: number[]): number {
   let at = from;
   while (at < limit) {
@@ -37,9 +37,23 @@ export function skipToCode(text: string, from: number, limit: number, found?: nu
     )
       at++;
     else if (code !== Char.Hash) break;
-    else {
-      if (found && typeCommentContent(text, at, limit) >= 0) found.push(at);
-      at = lineEndAt(text, at, limit);
+    else at = found ? skipComment(text, at, limit, found) : lineEndAt(text, at, limit);
+  }
+  return at;
+}
+
+/** The end of a comment. Its start goes into `found` if it is a directive: one with `# type:` or `# mypy:` in it. */
+export function skipComment(text: string, hash: number, limit: number, found: number[]): number {
+  let at = hash;
+  for (; at < limit; at++) {
+    const code = text.charCodeAt(at);
+    if (code > Char.Hash) continue;
+    if (isLineBreak(code)) break;
+    if (code !== Char.Hash) continue;
+    const word = skipSpaces(text, at + 1, limit);
+    if (text.startsWith("type:", word) || text.startsWith("mypy:", word)) {
+      found.push(hash);
+      return lineEndAt(text, at, limit);
     }
   }
   return at;
@@ -221,8 +235,8 @@ export interface SkimmedBody {
   readonly indent: number;
   /** The result depends on no text from here on. Past the end of the text, if broken code took a search that far. */
   readonly readUntil: number;
-  /** The starts of its `# type:` comments. */
-  readonly typeComments: readonly number[];
+  /** The starts of its directive comments. */
+  readonly directiveComments: readonly number[];
   /** A hash of its text, once something has asked. It is carried over edits that leave the body alone. */
   fingerprint: number | undefined;
 }
@@ -237,7 +251,7 @@ const SKIM_STOPS = Uint8Array.from({ length: Char.FirstNonAscii }, (_, code) =>
 /** Reads from the end of a function's header to the first line that is indented no further than its `def`. */
 export function skimBody(text: string, start: number, indent: number): SkimmedBody {
   const limit = text.length;
-  const typeComments: number[] = [];
+  const directiveComments: number[] = [];
   let isBroken = false;
   let depth = 0;
   let closedAt = 0;
@@ -246,18 +260,18 @@ export function skimBody(text: string, start: number, indent: number): SkimmedBo
     const code = text.charCodeAt(at);
     if (code >= Char.FirstNonAscii || SKIM_STOPS[code] === 0) at++;
     else if (isLineBreak(code)) {
-      const commentCount = typeComments.length;
-      const next = skipToCode(text, at, limit, typeComments);
+      const commentCount = directiveComments.length;
+      const next = skipToCode(text, at, limit, directiveComments);
       if (next >= limit || (at >= closedAt && indentAt(text, next) <= indent)) {
         closedAt = depth > 0 ? findClosingBracket(text, at, limit, depth) : -1;
         if (closedAt < 0) {
-          typeComments.length = commentCount;
+          directiveComments.length = commentCount;
           return {
             start,
             end: at,
             indent,
             readUntil: isBroken || depth > 0 ? limit + 1 : next + 1,
-            typeComments: typeComments.length === 0 ? NO_COMMENTS : typeComments,
+            directiveComments: directiveComments.length === 0 ? NO_COMMENTS : directiveComments,
             fingerprint: undefined,
           };
         }
@@ -267,14 +281,12 @@ export function skimBody(text: string, start: number, indent: number): SkimmedBo
       const end = skipString(text, at, limit);
       isBroken ||= end < 0;
       at = end < 0 ? ~end : end;
-    } else if (code === Char.Hash) {
-      if (typeCommentContent(text, at, limit) >= 0) typeComments.push(at);
-      at = lineEndAt(text, at, limit);
-    } else if (code === Char.Backslash) at = isLineBreak(text.charCodeAt(at + 1)) ? skipEscape(text, at) : at + 1;
+    } else if (code === Char.Hash) at = skipComment(text, at, limit, directiveComments);
+    else if (code === Char.Backslash) at = isLineBreak(text.charCodeAt(at + 1)) ? skipEscape(text, at) : at + 1;
     else {
       depth = Math.max(depth + bracketStep(code), 0);
       at++;
     }
   }
-  return { start, end: limit, indent, readUntil: limit + 1, typeComments, fingerprint: undefined };
+  return { start, end: limit, indent, readUntil: limit + 1, directiveComments, fingerprint: undefined };
 }

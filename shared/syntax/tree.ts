@@ -212,8 +212,9 @@ export interface ComprehensionClause extends Span {
 }
 export interface ComprehensionExpr extends NodeOf<NodeKind.Comprehension> {
   readonly form: "list" | "set" | "dict" | "generator";
-  /** Present in the `dict` form alone. */
+  /** Present in the `dict` form alone, and not in `{**element for ...}`. */
   readonly key: Expression | undefined;
+  /** Starred in `[*items for ...]`. */
   readonly element: Expression;
   readonly clauses: readonly ComprehensionClause[];
 }
@@ -509,15 +510,19 @@ export type Node = Expression | FormattedValue | Statement | Pattern | ModuleNod
 
 export interface SyntaxProblem extends Span {
   readonly message: string;
+  readonly code: "syntax" | "misc" | "valid-type";
   /** Whether mypy would stop at it, which makes the exit status 2. */
   readonly isBlocking: boolean;
   /** Set where the syntax is valid from Python 3.`since` on: an error only for an older target. */
   readonly since: number | undefined;
 }
 
-/** `# type: ignore`, or `# type: ignore[a, b]`. */
+/** `# type: ignore`, `# type: ignore[a, b]`, or the same with `mypy:`. It reaches to the end of its line. */
 export interface IgnoreComment extends Span {
+  /** Without any `mypy:` before them. */
   readonly codes: readonly string[];
+  /** Those that are said to be mypy's, and so must be known. */
+  readonly markedCodes: readonly string[];
 }
 
 export interface ParsedFile {

@@ -1,29 +1,27 @@
-// `# type:` comments: the types of variables, the signatures of functions, and `# type: ignore`.
+// `# type:` comments: the types of variables, and the signatures of functions.
 
 import type { Span } from "../text/span";
 import { parseExpression, parseExpressionList } from "./expressions";
-import { NO_ITEMS, Parser } from "./parser";
+import { Parser } from "./parser";
 import { indentAt, lineEndAt, skipToCode, typeCommentContent } from "./skim";
-import { Char, endsLine, Token } from "./tokens";
-import type { Expression, IgnoreComment, ParameterNode, ParsedFile, SignatureComment } from "./tree";
+import { endsLine, Token } from "./tokens";
+import type { Expression, ParameterNode, SignatureComment, SyntaxProblem } from "./tree";
 import { NodeKind } from "./tree";
 
 const IGNORE = /ignore(?![A-Za-z\d\u0080-\uffff])/y;
-const IGNORE_CODES = /^\s*(?:\[([^\]]*)\]\s*)?(?:#.*)?$/s;
 
-export const MALFORMED_IGNORE_COMMENT =
-  'Write an ignore comment as "# type: ignore[code]", and put any reason after another "#"';
-
-function isIgnoreAt(text: string, content: number): boolean {
+function isIgnoreAt({ text, dialect }: Parser, content: number): boolean {
+  if (dialect.isNative) return text.startsWith("ignore", content);
   IGNORE.lastIndex = content;
   return IGNORE.test(text);
 }
 
 /** A parser over the text of the comment at `hash`, unless that is an ignore comment or no type comment at all. */
-function commentParser(text: string, hash: number, limit: number): Parser | undefined {
+function commentParser(outer: Parser, hash: number): Parser | undefined {
+  const { text, limit, dialect } = outer;
   const content = typeCommentContent(text, hash, limit);
-  if (content < 0 || isIgnoreAt(text, content)) return undefined;
-  const parser = new Parser(text, content, limit);
+  if (content < 0 || isIgnoreAt(outer, content)) return undefined;
+  const parser = new Parser(text, content, limit, dialect);
   parser.enterFragment(content, lineEndAt(text, content, limit));
   return parser;
 }
@@ -31,22 +29,20 @@ function commentParser(text: string, hash: number, limit: number): Parser | unde
 /** Whether the comment was read to its end. Another type comment may follow it only if that is an ignore comment. */
 function isWellFormed(comment: Parser): boolean {
   const trailing = comment.typeCommentAt;
-  if (trailing >= 0 && commentParser(comment.text, trailing, comment.limit)) return false;
+  if (trailing >= 0 && commentParser(comment, trailing)) return false;
   return comment.at(Token.Newline) && !comment.isDamaged;
 }
 
 /** The type in the comment at `hash`. As in mypy, one that doesn't parse is reported at its `owner`. */
 export function parseTypeComment(parser: Parser, hash: number, owner: Span): Expression | undefined {
-  const comment = commentParser(parser.text, hash, parser.limit);
+  const comment = commentParser(parser, hash);
   if (!comment) return undefined;
   const start = comment.start;
   const type = parseExpressionList(comment);
   if (isWellFormed(comment)) return type;
-  parser.report(
-    `The type comment "${parser.text.slice(start, comment.limit).trim()}" is not a valid type`,
-    owner,
-    true,
-  );
+  const written = parser.text.slice(start, comment.limit).trim();
+  parser.report(`The type comment "${written}" is not a valid type`, owner, !parser.dialect.isNative);
+  if (parser.dialect.isNative) parser.report("Write a type here, or drop the comment", owner, false, "valid-type");
   return { kind: NodeKind.Invalid, start, end: comment.limit };
 }
 
@@ -57,6 +53,11 @@ export function takeTypeComment(parser: Parser, start: number): Expression | und
   const type = parseTypeComment(parser, parser.typeCommentAt, parser.spanFrom(start));
   if (type) parser.previousEnd = type.end;
   return type;
+}
+
+/** The type of the targets of a `for` or a `with`. The native parser takes that comment for an ordinary one. */
+export function takeTargetComment(parser: Parser, start: number): Expression | undefined {
+  return parser.dialect.isNative ? undefined : takeTypeComment(parser, start);
 }
 
 interface FunctionHeader extends Span {
@@ -73,23 +74,34 @@ export function parseSignatureComment(
   const found: number[] = [];
   const firstCode = skipToCode(parser.text, colonEnd, parser.limit, found);
   for (const hash of found) {
-    const comment = commentParser(parser.text, hash, parser.limit);
+    const comment = commentParser(parser, hash);
     if (!comment || firstCode >= parser.limit || indentAt(parser.text, firstCode) <= parser.indent) continue;
     const signature = parseSignature(comment, hash);
     const problem = isWellFormed(comment)
-      ? signatureProblem(signature, header, parser.isInClass)
+      ? signatureProblem(signature, header, parser)
       : 'This type comment is not a valid signature. Write it as "(int, str) -> bool"';
     if (!problem) {
       if (header.returns || (signature.parameters && header.parameters.some((parameter) => parameter.annotation))) {
-        parser.report("This function has both annotations and a signature comment. Keep one of them", header, false);
+        parser.report(
+          "This function has both annotations and a signature comment. Keep one of them",
+          header,
+          false,
+          clashCode(parser),
+        );
       }
       return signature;
     }
     parser.report(problem, header, false);
     const invalid: Expression = { kind: NodeKind.Invalid, start: hash, end: signature.end };
-    return { start: hash, end: signature.end, parameters: header.parameters.map(() => invalid), returns: invalid };
+    const returns = parser.dialect.isNative && isWellFormed(comment) ? signature.returns : invalid;
+    return { start: hash, end: signature.end, parameters: header.parameters.map(() => invalid), returns };
   }
   return undefined;
+}
+
+/** The code for a type that is given both in an annotation and in a comment. */
+export function clashCode({ dialect }: Parser): SyntaxProblem["code"] {
+  return dialect.isNative ? "syntax" : "misc";
 }
 
 function parseSignature(comment: Parser, start: number): SignatureComment {
@@ -106,40 +118,12 @@ function parseSignature(comment: Parser, start: number): SignatureComment {
   return { start, end: comment.limit, parameters: isOpen ? undefined : types, returns };
 }
 
-function signatureProblem(signature: SignatureComment, header: FunctionHeader, isMethod: boolean): string | undefined {
+function signatureProblem(signature: SignatureComment, header: FunctionHeader, parser: Parser): string | undefined {
   const types = signature.parameters;
   if (!types) return undefined;
-  if (types.some((type) => type.kind === NodeKind.Ellipsis)) return 'In a signature comment, "..." must stand alone';
+  if (!parser.dialect.isNative && types.some((type) => type.kind === NodeKind.Ellipsis))
+    return 'In a signature comment, "..." must stand alone';
   const expected = header.parameters.length;
-  if (types.length === expected || (isMethod && types.length === expected - 1)) return undefined;
+  if (types.length === expected || (parser.isInClass && types.length === expected - 1)) return undefined;
   return `The signature comment gives ${types.length} parameter types, but the function has ${expected}`;
-}
-
-/** Picks the ignore comments out of the `# type:` comments that the parser has passed, and reports the malformed ones. */
-export function collectIgnoreComments(parser: Parser): Pick<ParsedFile, "ignoreComments" | "wordyIgnoreComments"> {
-  const text = parser.text;
-  const ignoreComments: IgnoreComment[] = [];
-  const wordyIgnoreComments: IgnoreComment[] = [];
-  // The scanner reads a stretch again where it gives up on an open bracket.
-  for (const hash of new Set(parser.typeComments)) {
-    const end = lineEndAt(text, hash, text.length);
-    // An ignore comment may follow the type in a type comment.
-    let start = hash;
-    if (!isIgnoreAt(text, typeCommentContent(text, hash, end))) {
-      do start++;
-      while (start < end && text.charCodeAt(start) !== Char.Hash);
-    }
-    const content = start < end ? typeCommentContent(text, start, end) : -1;
-    if (content < 0 || !isIgnoreAt(text, content)) continue;
-    const rest = text.slice(content + "ignore".length, end);
-    const match = IGNORE_CODES.exec(rest);
-    const codes = match?.[1]
-      ?.split(",")
-      .map((code) => code.trim())
-      .filter((code) => code !== "");
-    if (match) ignoreComments.push({ start, end, codes: codes ?? NO_ITEMS });
-    else if (!rest.trimStart().startsWith("[")) wordyIgnoreComments.push({ start, end, codes: NO_ITEMS });
-    else parser.report(MALFORMED_IGNORE_COMMENT, { start, end }, false);
-  }
-  return { ignoreComments, wordyIgnoreComments };
 }

@@ -35,3 +35,14 @@ export class ClassHandle implements QueryKey {
     return this.origin.form === "statement" ? this.origin.scope.stableName : this.fullName;
   }
 }
+
+export const SENTINEL_CLASSES: ReadonlySet<string> = new Set([
+  "typing_extensions.Sentinel",
+  "typing_extensions.sentinel",
+  "builtins.sentinel",
+]);
+
+/** Whether this is the class made for one sentinel. It has that sentinel's name. */
+export function isSentinelClass({ origin }: ClassHandle): boolean {
+  return origin.form === "synthetic" && origin.bases.length === 1 && SENTINEL_CLASSES.has(origin.bases[0].cls.fullName);
+}

@@ -5,6 +5,7 @@ import { targetResult } from "../checking/target";
 import type { RelativeSpan } from "../checking/target-reports";
 import { absoluteSpan, reportSyntaxProblems } from "../checking/target-reports";
 import type { Diagnostic, Message, RelatedSpan, Report, ReportDetails } from "../diagnostics/diagnostic";
+import { error } from "../diagnostics/diagnostic";
 import { IgnoreComments, parentCodeOf } from "../diagnostics/ignore-comments";
 import { fileIgnoreWithCodes, ignoreWithoutCode, notCoveredByIgnore, syntaxError } from "../diagnostics/messages/files";
 import { targetSegments } from "../names/fingerprints";
@@ -12,10 +13,11 @@ import type { Module, Scope } from "../names/handles";
 import { childDefinitions, childScope, type ModuleSyntax, moduleSyntax } from "../names/module-syntax";
 import { fileIgnoreComment, forEachLiveBlock } from "../names/static-conditions";
 import { isCodeEnabled } from "../project/options";
+import { unknownCodeText } from "../project/settings";
+import { MALFORMED_IGNORE_COMMENT } from "../syntax/ignore-comments";
 import { definitionStart } from "../syntax/shapes";
 import type { Block, FunctionDef } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
-import { MALFORMED_IGNORE_COMMENT } from "../syntax/type-comments";
 import { forEachBlock } from "../syntax/walk";
 import type { LineIndex } from "../text/line-index";
 import type { Span } from "../text/span";
@@ -45,6 +47,7 @@ export function fileDiagnostics(module: Module): Diagnostic[] {
       line: lines.lineOf(comment.start),
     })),
   );
+  findings.push(...unknownCodeFindings(syntax, ignores));
   const shown = withoutRepeats(findings, lines).filter((finding) => isShown(finding, syntax, ignores));
   if (!options.ignoreErrors) shown.push(...commentFindings(syntax, ignores));
   return shown
@@ -142,7 +145,7 @@ function isShown(
 
 /** The errors about ignore comments themselves. Those in code that is not checked are let be. */
 function commentFindings(syntax: ModuleSyntax, ignores: IgnoreComments): Finding[] {
-  const { options, file, lines } = syntax;
+  const { options, file } = syntax;
   const reportsUnused =
     !options.disableErrorCode.includes("unused-ignore") &&
     (options.warnUnusedIgnores || isCodeEnabled(options, "unused-ignore"));
@@ -150,19 +153,27 @@ function commentFindings(syntax: ModuleSyntax, ignores: IgnoreComments): Finding
   if ((!reportsUnused && !needsCodes) || fileIgnoreComment(file) !== undefined) return [];
   const findings: Finding[] = [];
   for (const comment of ignores.comments()) {
-    const unused = reportsUnused ? ignores.unusedMessage(comment) : undefined;
+    const unused = reportsUnused ? ignores.unusedMessage(comment, options.rules.foreignCodesAreNotUnused) : undefined;
     const message =
       unused ??
       (needsCodes && comment.codes.length === 0 ? ignoreWithoutCode(ignores.silencedCodes(comment)) : undefined);
-    const covers = (span: Span): boolean =>
-      lines.lineOf(span.start) <= comment.line && comment.line <= lines.lineOf(span.end);
-    if (message !== undefined && !isInDeadCode(syntax, covers)) findings.push({ at: comment, message });
+    if (message !== undefined && !isInDeadCode(syntax, comment.line)) findings.push({ at: comment, message });
   }
   return findings;
 }
 
-/** Whether a statically dead stretch passes the test. Only the statements that pass it are searched. */
-function isInDeadCode({ file, topLevel, options }: ModuleSyntax, covers: (span: Span) => boolean): boolean {
+function unknownCodeFindings(syntax: ModuleSyntax, ignores: IgnoreComments): Finding[] {
+  return [...ignores.comments()].flatMap((comment) => {
+    const text = unknownCodeText(comment.markedCodes);
+    return text === undefined || isInDeadCode(syntax, comment.line)
+      ? []
+      : { at: comment, message: error("misc", text) };
+  });
+}
+
+/** Whether the line is in a branch that the version or the platform rules out. */
+function isInDeadCode({ file, topLevel, options, lines }: ModuleSyntax, line: number): boolean {
+  const covers = (span: Span): boolean => lines.lineOf(span.start) <= line && line <= lines.lineOf(span.end);
   const spanOf = (block: Block): Span => ({ start: definitionStart(block[0]), end: block[block.length - 1].end });
   const search = (block: Block): boolean =>
     block.some((statement) => {

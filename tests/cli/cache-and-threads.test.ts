@@ -154,6 +154,7 @@ describe("threads and shards", () => {
   test("print the same for any number of threads, and fill the cache", async () => {
     const alone = await check("--no-incremental", "-n", "1");
     const shared = await check("-n", "3");
+    expect((await check("--no-incremental", "-n", "auto")).stdout).toBe(alone.stdout);
     expect(shared.stderr).toContain("threads: 3");
     expect(shared.stdout).toBe(alone.stdout);
     expect(await filesChecked()).toBe(0);

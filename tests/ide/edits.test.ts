@@ -145,3 +145,15 @@ test.each([
   const fixes = quickFixesIn(analysis, module, { start: at[2], end: at[2] }, workspace.diagnostics(module.path));
   expect(applied(fixes.find((fix) => title.test(fix.title))?.edits ?? [])).toEqual({ "main.py": after });
 });
+
+test.for([
+  ["▌x: int = ''  # mypy: ignore[index]", /^Ignore/, "x: int = ''  # mypy: ignore[index, assignment]"],
+  ["▌x: int = ''  # type: ignore[mypy:index]", /^Ignore/, "x: int = ''  # type: ignore[mypy:index, mypy:assignment]"],
+  ["▌x = 1  # type: ignore[ty:a, mypy:index]", /^Remove/, "x = 1  # type: ignore[ty:a]"],
+  ["▌x = 1  # type: ignore[ty:a]  # mypy: ignore[index]", /^Remove/, "x = 1  # type: ignore[ty:a]"],
+  ["▌x = 1  # noqa  # mypy: ignore  # why", /^Remove/, "x = 1  # noqa  # why"],
+] as const)("a quick fix keeps the style of the ignore comment in %j", ([text, title, after]) => {
+  const { analysis, module, workspace, at, applied } = editing(text, ["--warn-unused-ignores", "--mypy-version=2.5"]);
+  const fixes = quickFixesIn(analysis, module, { start: at[2], end: at[2] }, workspace.diagnostics(module.path));
+  expect(applied(fixes.find((fix) => title.test(fix.title))?.edits ?? [])).toEqual({ "main.py": after });
+});

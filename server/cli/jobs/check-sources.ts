@@ -40,7 +40,7 @@ export async function checkSources(
       counts[outcome === undefined ? "checked" : "cached"] += Number(job.isReported);
       return outcome === undefined;
     });
-    const threads = prepareMachine(jobs, options.numWorkers);
+    const threads = prepareMachine(jobs, options.numWorkers === "auto" ? undefined : options.numWorkers);
     counts.threads = Math.max(counts.threads, threads);
     const onProgress = terminal && progressReporter(terminal, jobs.length);
     const { own, others } = await runOnThreads({

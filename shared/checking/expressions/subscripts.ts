@@ -139,7 +139,9 @@ function checkTupleSlice(c: Checker, tuple: TupleType, slice: SliceExpr): Type |
   );
   if (results.every((result) => result !== undefined)) return simplifiedUnion(c, results);
   c.report(slice, () => ambiguousTupleSlice(showType(c, tuple)));
-  return ERROR_ANY;
+  return steps.some((step) => step === 0) && c.options.rules.gradualTupleHasAnyItem
+    ? namedInstance(c, "builtins.tuple", [ERROR_ANY])
+    : ERROR_ANY;
 }
 
 export function checkSlice(c: Checker, node: SliceExpr): Type {

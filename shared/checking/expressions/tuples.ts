@@ -8,7 +8,14 @@ import { NodeKind } from "../../syntax/tree";
 import { homogeneousTuple, isInstanceNamed, plainTuple } from "../../types/builtins";
 import { unpackOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
-import { isPlainTuple, isTupleLikeClass, normalTuple, spreadItemType, unpackIndex } from "../../types/shapes/tuples";
+import {
+  isPlainTuple,
+  isTupleLikeClass,
+  normalTuple,
+  repeatedItemType,
+  spreadItemType,
+  unpackIndex,
+} from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -82,6 +89,13 @@ function hasShapeOf(node: TupleExpr, type: TupleType): boolean {
   return stars === 1 && node.items.length === type.items.length && node.items[variadicAt].kind === NodeKind.Starred;
 }
 
+/** Whether the tuple is taken to be as long as its use needs. */
+export function isLenientTuple(c: Checker, { items }: TupleType): boolean {
+  return (
+    c.options.rules.gradualTupleHasAnyItem && items.some((item) => repeatedItemType(c, item)?.kind === TypeKind.Any)
+  );
+}
+
 /** Absent where the index is out of range. */
 export function tupleItemAt(c: Checker, tuple: TupleType, index: number): Type | undefined {
   const variadicAt = unpackIndex(tuple.items);
@@ -94,7 +108,7 @@ export function tupleItemAt(c: Checker, tuple: TupleType, index: number): Type |
   const variadic = items[fixed];
   const known =
     variadic.kind === TypeKind.Unpack && variadic.item.kind === TypeKind.TypeVarTuple ? variadic.item.minLength : 0;
-  if (offset >= items.length - 1 + known) return undefined;
+  if (offset >= items.length - 1 + known && !isLenientTuple(c, tuple)) return undefined;
   return simplifiedUnion(c, [spreadItemType(c, items[fixed]), ...items.slice(fixed + 1, offset + 2)]);
 }
 
@@ -109,7 +123,16 @@ export function sliceOfTuple(
   const { items } = tuple;
   if (step === 0) return undefined;
   const variadicAt = unpackIndex(items);
-  if (variadicAt >= 0 && !isSafeVariadicSlice(items.length, variadicAt, lower, upper, step ?? 1)) return undefined;
+  if (variadicAt >= 0 && !isSafeVariadicSlice(items.length, variadicAt, lower, upper, step ?? 1))
+    return isLenientTuple(c, tuple)
+      ? homogeneousTuple(
+          c,
+          simplifiedUnion(
+            c,
+            items.map((item) => spreadItemType(c, item)),
+          ),
+        )
+      : undefined;
   return normalTuple(c, sliceItems(items, lower, upper, step ?? 1));
 }
 

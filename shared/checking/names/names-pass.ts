@@ -105,7 +105,7 @@ function visitStatement(site: NamesSite, statement: Statement): void {
       break;
     case NodeKind.TypeAlias:
       checkRedefinition(site, statement.name, statement);
-      checkAliasValue(site, statement.value);
+      if (!optionsOf(site.scope.module).nativeParser) checkAliasValue(site, statement.value);
       break;
     case NodeKind.Assign:
       if (statement.value !== undefined) visitExpression(site, statement.value);
@@ -311,7 +311,7 @@ function visitComprehension(site: NamesSite, node: ComprehensionExpr): void {
     for (const condition of clause.conditions) visitExpression(inner, condition);
   });
   if (node.key !== undefined) visitExpression(inner, node.key);
-  visitExpression(inner, node.element);
+  visitExpression(inner, node.element.kind === NodeKind.Starred ? node.element.value : node.element);
 }
 
 function checkNameExists({ scope, header, report }: NamesSite, node: NameExpr): void {

@@ -21,6 +21,7 @@ import {
   walrusInClassComprehension,
   yieldFromInCoroutine,
 } from "../../diagnostics/messages/placement";
+import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { bindingsOf, moduleSyntax } from "../../names/module-syntax";
 import { declarationsOf, ownSymbol, typeParameterSymbols } from "../../names/syntax-access";
@@ -145,7 +146,8 @@ export function checkParameterNames(site: NamesSite, parameters: readonly Parame
   if (parameters.length < 2) return;
   const seen = new Set<string>();
   for (const { name } of parameters) {
-    if (name.id !== "" && seen.has(name.id)) site.reportAlways(name, duplicateParameter(name.id));
+    if (name.id !== "" && seen.has(name.id))
+      site.reportAlways(name, duplicateParameter(name.id, optionsOf(site.scope.module).nativeParser));
     seen.add(name.id);
   }
 }

@@ -31,7 +31,7 @@ import {
   completePartialsInDefinitions,
   completePartialsInEarlierFunctions,
 } from "./partials-in-functions";
-import { skipUnreachable } from "./reachability";
+import { passUnreachable } from "./reachability";
 import { checkReturnStatement } from "./returns";
 import { isDeletedName, markDeleted } from "./variables";
 import { checkWithStatement } from "./with";
@@ -41,7 +41,7 @@ export function checkBlock(c: Checker, block: Block): void {
   for (let index = 0; index < block.length; index++) {
     const statement = block[index];
     if (!flow.isReachable) {
-      skipUnreachable(c, block, index);
+      passUnreachable(c, block, index);
       return;
     }
     if (flow.awaited !== undefined) {

@@ -19,7 +19,7 @@ import {
 import { joinFlows } from "../flow/join";
 import { narrowByCondition } from "../narrowing/condition";
 import { checkBlock } from "./block";
-import { skipUnreachable } from "./reachability";
+import { passUnreachable } from "./reachability";
 
 export interface ConditionOutcomes {
   readonly whenTrue: NarrowingMap;
@@ -37,8 +37,9 @@ export function checkIfStatement(c: Checker, statement: IfStatement): void {
   let isRestLive = true;
   for (const branch of statement.branches) {
     if (!isReachable(c)) {
-      const rest: IfStatement = { ...statement, start: branch.start };
-      skipUnreachable(c, [rest], 0);
+      const branches = statement.branches.slice(forks.length);
+      const rest: IfStatement = { ...statement, start: branch.start, branches };
+      passUnreachable(c, [rest], 0);
       isRestLive = false;
       break;
     }

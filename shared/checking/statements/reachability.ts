@@ -1,4 +1,5 @@
-// What happens to code that the types rule out: it is skipped, and `warn_unreachable` reports where it starts.
+// What happens to code that the types rule out: `warn_unreachable` reports where it starts, and it is skipped unless
+// `check_unreachable` is on.
 
 import { unreachableStatement } from "../../diagnostics/messages/control-flow";
 import { definitionStart, headerOf } from "../../syntax/shapes";
@@ -8,16 +9,39 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
 import { checkExpression } from "../expressions/expression";
+import { inSeparateFlow } from "../flow/flow";
 import { noteSkipped } from "../flow/rounds";
-import { checksRules } from "./block";
+import { checkBlock, checksRules } from "./block";
 
 /** Whether code that can't run, or a test that can't fail, is worth a report here. */
 export function shouldReportUnreachable(c: Checker): boolean {
   return c.options.warnUnreachable && !c.flow.expectsUnreachable && c.frame?.isChecked !== false;
 }
 
-/** Passes over the statements of a block from `first` on. */
-export function skipUnreachable(c: Checker, block: Block, first: number): void {
+/** Deals with the statements of a block from `first` on, which can't be reached. */
+export function passUnreachable(c: Checker, block: Block, first: number): void {
+  reportUnreachable(c, block, first);
+  if (c.options.checkUnreachable) checkAside(c, block.slice(first));
+}
+
+/** Checks the statements as if they ran, with the last types known. No narrowing and no jump gets out of them. */
+function checkAside(c: Checker, statements: Block): void {
+  const { flow, reachedTargets } = c;
+  const { loop } = flow;
+  // As in mypy, a function that is a target of its own stays unchecked.
+  c.reachedTargets = undefined;
+  inSeparateFlow(c, flow.facts, () => {
+    flow.loop = loop && { breaks: [], continues: [] };
+    flow.expectsUnreachable = true;
+    for (const statement of statements) {
+      flow.isReachable = true;
+      checkBlock(c, [statement]);
+    }
+  });
+  c.reachedTargets = reachedTargets;
+}
+
+function reportUnreachable(c: Checker, block: Block, first: number): void {
   noteSkipped(c, { start: definitionStart(block[first]), end: block[block.length - 1].end });
   c.observer?.unreachable(c, block[first]);
   if (!shouldReportUnreachable(c) || !checksRules(c)) return;

@@ -22,7 +22,7 @@ import { joinAll } from "../../types/lattice/join";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
-import { unpackIndex } from "../../types/shapes/tuples";
+import { itemsAtLength, splitItems, unpackIndex } from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type, UnpackType } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -32,6 +32,7 @@ import type { Checker } from "../checker";
 import { capture } from "../checker";
 import { checkExpression, expectSubtype } from "../expressions/expression";
 import { iteratedType } from "../expressions/iteration";
+import { isLenientTuple } from "../expressions/tuples";
 import type { Assignment, AssignSettings } from "./assignment";
 import { assignedValueType, assignTarget } from "./assignment";
 import { selfAttributeSymbol } from "./attributes";
@@ -195,7 +196,8 @@ function declaredItemType(c: Checker, type: ProperType): Type | undefined {
   return mapToBase(c, type, namedInstance(c, "typing.Iterable").cls).args[0];
 }
 
-function tupleShares(c: Checker, { items }: TupleType, targets: readonly Expression[], at: Span): Share[] {
+function tupleShares(c: Checker, tuple: TupleType, targets: readonly Expression[], at: Span): Share[] {
+  const items = isLenientTuple(c, tuple) ? stretchedItems(c, tuple, targets) : tuple.items;
   const open = unpackIndex(items);
   if (open < 0) return checkCount(c, targets, items.length, at) ? distribute(targets, items) : errorShares(targets);
   const star = starIndex(targets);
@@ -208,6 +210,14 @@ function tupleShares(c: Checker, { items }: TupleType, targets: readonly Express
     targets,
     items.map((item) => (item.kind === TypeKind.Unpack ? variadicItemType(c, item) : item)),
   );
+}
+
+/** The items with as many `Any` written out as the targets need. */
+function stretchedItems(c: Checker, { items }: TupleType, targets: readonly Expression[]): readonly Type[] {
+  const star = starIndex(targets);
+  if (star < 0) return itemsAtLength(c, items, targets.length) ?? items;
+  const { prefix, middle, suffix } = splitItems(c, items, star, targets.length - star - 1);
+  return [...prefix, ...middle, ...suffix];
 }
 
 function variadicItemType(c: Checker, { item }: UnpackType): Type {

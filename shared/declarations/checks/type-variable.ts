@@ -70,7 +70,9 @@ export function checkTypeVariableCall(form: VariableKind, call: CallExpr, symbol
 function checkVariableDefinition(symbol: SymbolHandle, at: Span, report: Report): void {
   const cx = contextOf(symbol.module);
   const written = variableSyntaxOf(symbol)?.values;
-  if (written !== undefined && written.length < 2) report(at, tooFewRestrictions());
+  // The native parser reads `[T: ()]` as plain `[T]`.
+  const isPlain = written?.length === 0 && cx.options.nativeParser;
+  if (written !== undefined && written.length < 2 && !isPlain) report(at, tooFewRestrictions());
   const variable = evaluateVariableDefinition(symbol, report);
   if (variable.kind !== TypeKind.TypeVar) return;
   const { upperBound, values, default: fallback } = variable;

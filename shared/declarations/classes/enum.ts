@@ -16,6 +16,7 @@ import { boundNames, declarationsOf } from "../../names/syntax-access";
 import type { Argument, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
+import { isSentinelClass } from "../../types/class-handle";
 import { SPECIAL_ANY, withKnownValue } from "../../types/create";
 import { contextOf } from "../context";
 import { meaningOf, SymbolMeaning } from "../meaning";
@@ -29,7 +30,6 @@ import { classHierarchy } from "./hierarchy";
 import type { Member } from "./members";
 import { synthesizedMember } from "./members";
 import { constantString } from "./named-tuple";
-import { isSentinelClass } from "./sentinel";
 
 /** `_value_`, `__doc__`, `__private` and their like, which `Enum` leaves alone. */
 export function isReservedEnumName(name: string): boolean {

@@ -5,11 +5,11 @@ import type { Scope } from "../../names/handles";
 import { fullNameOf } from "../../names/resolve";
 import { classSyntax } from "../../names/syntax-access";
 import type { ClassHandle } from "../../types/class-handle";
+import { isSentinelClass } from "../../types/class-handle";
 import type { ClassHierarchy } from "../../types/context";
 import { classCallOf, namedClass } from "./handles";
 import { writtenMetaclass } from "./metaclass";
 import { newTypeBaseSyntax } from "./new-type";
-import { isSentinelClass } from "./sentinel";
 import type { BaseRole } from "./written-bases";
 import { classBehind, writtenBases } from "./written-bases";
 

@@ -8,6 +8,7 @@ import type { LiteralType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { enumMembers } from "../classes/enum";
 import { classHierarchy } from "../classes/hierarchy";
+import { sentinelType } from "../classes/sentinel";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { specialFormOf } from "../special-forms";
 import { headOf, isReference, unionOperands } from "../syntax-shapes";
@@ -58,6 +59,8 @@ function namedLiteral(node: Expression, site: TypeSite): Type {
   if (member !== undefined) return member;
   const symbol = resolveTypeSymbol(site.scope, headOf(node), site.header);
   const meaning = symbol && meaningOf(symbol);
+  const sentinel = symbol && meaning === SymbolMeaning.Variable ? sentinelType(symbol) : undefined;
+  if (sentinel !== undefined) return sentinel;
   if (meaning === SymbolMeaning.Variable || meaning === SymbolMeaning.TypeVariable) {
     return rejectType(site, node, invalidLiteralArgument());
   }

@@ -19,6 +19,7 @@ import { isReservedEnumName } from "../classes/enum";
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
 import { findMember } from "../classes/members";
+import { sentinelType } from "../classes/sentinel";
 import { contextOf, servicesOf } from "../context";
 import { functionInfo } from "../functions/function-info";
 import { signatureOf, takesReceiver } from "../functions/signature";
@@ -90,7 +91,8 @@ const writtenQualifiers = defineQuery(
     const hasValue =
       statement?.kind !== NodeKind.Assign || declaration.form === "walrus" || statement.value !== undefined;
     const isEnumMember = hasValue && isEnumAssignment(symbol);
-    if (annotation === undefined) return isEnumMember ? { ...INFERRED, isFinal: true } : INFERRED;
+    if (annotation === undefined)
+      return isEnumMember || sentinelType(symbol) !== undefined ? { ...INFERRED, isFinal: true } : INFERRED;
     const { qualifiers, inner } = peelVariableAnnotation(annotation, { scope: symbol.binder, report: ignoreReports });
     const isInitVar = qualifiers.includes("InitVar");
     return {
@@ -207,6 +209,7 @@ function implicitNameType({ name, module }: SymbolHandle): Type {
 export function variableTypeOf(symbol: SymbolHandle): Type | undefined {
   return (
     variableInfo(symbol).declared ??
+    sentinelType(symbol) ??
     constantType(symbol) ??
     servicesOf(symbol.module.program).inference.variableType(symbol)
   );

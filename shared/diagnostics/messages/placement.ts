@@ -49,8 +49,8 @@ export function notAllowedInAlias(keyword: string): Message {
   return blockingError("syntax", `The value of a "type" statement can't use "${keyword}"`);
 }
 
-export function duplicateParameter(name: string): Message {
-  return blockingError(undefined, `Two parameters are named "${name}"`);
+export function duplicateParameter(name: string, isSyntaxError: boolean): Message {
+  return blockingError(isSyntaxError ? "syntax" : undefined, `Two parameters are named "${name}"`);
 }
 
 export function nonlocalAtTopLevel(): Message {

@@ -1,5 +1,4 @@
 import { ownMemberNames } from "../../declarations/classes/members";
-import { isErrorCode } from "../../diagnostics/codes";
 import type { Diagnostic } from "../../diagnostics/diagnostic";
 import { closestName } from "../../diagnostics/suggest";
 import { equalData } from "../../engine/equal-data";
@@ -25,6 +24,7 @@ import type { Edit } from "../source/place";
 import { insertionIn, lineEndAt, lineStartAt, moduleText, placeIn } from "../source/place";
 import { importEditFor } from "./add-import";
 import { annotationIn } from "./annotation";
+import { ignoreFixes } from "./ignore-fixes";
 import { annotateFunction } from "./signatures/annotate-function";
 
 export interface QuickFix {
@@ -162,58 +162,4 @@ function annotationFixes(analysis: Analysis, module: Module, offset: number): Qu
   const definition = occurrence?.role === "binding" ? occurrence.definition : undefined;
   const edits = definition?.kind === ScopeKind.Function ? annotateFunction(analysis, definition) : [];
   return edits.length === 0 ? [] : [{ title: `Add the inferred annotations to "${definition?.name}"`, edits }];
-}
-
-function ignoreFixes(module: Module, { code, start, isBlocking, message }: Diagnostic): QuickFix[] {
-  const { text, ignoreComments } = moduleSyntax(module).file;
-  const [from, to] = [lineStartAt(text, start), lineEndAt(text, start)];
-  const comment = ignoreComments.find((candidate) => candidate.start >= from && candidate.start <= to);
-  const directive = comment && /^#\s*type:\s*ignore(?:\s*\[[^\]]*\])?/.exec(text.slice(comment.start, to))?.[0];
-  const rewrite = (codes: readonly string[]): Edit[] =>
-    comment && directive
-      ? [
-          {
-            path: module.path,
-            start: comment.start,
-            end: comment.start + directive.length,
-            text: `# type: ignore[${codes.join(", ")}]`,
-          },
-        ]
-      : [];
-  if (code === undefined || isBlocking || code === "internal-error") return [];
-  const mentioned: readonly string[] = message.match(/[a-z]+(?:-[a-z]+)*/g)?.filter(isErrorCode) ?? [];
-  if (code === "ignore-without-code")
-    return mentioned.length === 0
-      ? []
-      : [{ title: "Add the error's code to the ignore comment", edits: rewrite(mentioned), isPreferred: true }];
-  if (code === "unused-ignore" && comment && directive) {
-    const kept = comment.codes.filter((listed) => !message.includes(listed));
-    if (kept.length > 0 && kept.length < comment.codes.length)
-      return [{ title: "Remove the unused codes", edits: rewrite(kept), isPreferred: true }];
-    const rest = text.slice(comment.start + directive.length, to).trim();
-    const edit = {
-      path: module.path,
-      start: from + text.slice(from, comment.start).trimEnd().length,
-      end: to,
-      text: rest === "" ? "" : `  ${rest.startsWith("#") ? "" : "# "}${rest}`,
-    };
-    return [{ title: "Remove the unused ignore comment", edits: [edit], isPreferred: true }];
-  }
-  const title = `Ignore [${code}] on this line`;
-  if (comment !== undefined) return [{ title, edits: rewrite([...comment.codes, code]) }];
-  const atEnd = cursorAt(module, to);
-  if (atEnd.string !== undefined || text[to - 1] === "\\") return [];
-  // An ignore comment counts only as the first comment of its line.
-  let at = text.indexOf("#", from);
-  while (atEnd.isInComment && at >= 0 && !cursorAt(module, at + 1).isInComment) at = text.indexOf("#", at + 1);
-  return [
-    {
-      title,
-      edits: [
-        atEnd.isInComment
-          ? insertionIn(module, at, `# type: ignore[${code}]  `)
-          : insertionIn(module, to, `  # type: ignore[${code}]`),
-      ],
-    },
-  ];
 }

@@ -19,6 +19,9 @@ export interface Release {
   readonly flags: ReadonlyMap<keyof Settings, keyof Options | undefined>;
   /** The codes that only later releases have, with what this one reports in their place. */
   readonly laterCodes: ReadonlyMap<ErrorCode, ErrorCode | null>;
+  /** The bundled stubs that stand in for its own, in the order to search them. */
+  readonly stubFolders: readonly string[];
+  readonly stubPackages: readonly string[];
   readonly rules: Rules;
   readonly rulesWithSpecification: Rules;
 }
@@ -46,6 +49,8 @@ function addUp(index: number): Release {
     strict: rows.findLast((row) => row.strict)?.strict ?? {},
     flags: new Map([...flagsIn(later).map(([flag]) => [flag, undefined] as const), ...flagsIn(rows)]),
     laterCodes: new Map(later.flatMap((row) => entriesOf(row.codes))),
+    stubFolders: rows.flatMap((row) => row.stubFolder ?? []).reverse(),
+    stubPackages: rows.flatMap((row) => row.stubPackages ?? []),
     rules: rulesOf(rows),
     rulesWithSpecification: rulesOf([...rows, SPECIFICATION_ROW]),
   };

@@ -26,6 +26,10 @@ export interface ReleaseRow {
   readonly flags?: { readonly [Flag in keyof Settings]?: keyof Options };
   /** The new error codes, each with the code that earlier releases give its errors, or `null` if they report nothing. */
   readonly codes?: { readonly [Code in ErrorCode]?: ErrorCode | null };
+  /** The folder of bundled stubs that scripts/typeshed-as-in-mypy.mjs makes for this release and later ones. */
+  readonly stubFolder?: string;
+  /** How the list in `stub-packages.ts` changes. */
+  readonly stubPackages?: string;
   /** Each new rule, with what it says. Two rows may name the same one. */
   readonly rules?: Readonly<Record<string, string>>;
 }
@@ -34,6 +38,7 @@ export const MYPY_ROWS = [
   {
     name: "1.19",
     oldestPython: [3, 9],
+    stubFolder: "mypy",
     defaults: { localPartialTypes: false, strictBytes: false },
     strict: { strictBytes: true, warnUnusedConfigs: true },
     flags: { allowRedefinition: "allowRedefinitionOld", allowRedefinitionNew: "allowRedefinition" },
@@ -41,7 +46,10 @@ export const MYPY_ROWS = [
   {
     name: "1.20",
     strict: { strictBytes: true },
+    flags: { nativeParser: "nativeParser" },
     codes: { "nonetype-type": null, "str-unpack": "misc" },
+    stubPackages: `atheris colorful ephem et_xmlfile gunicorn punq simple_websocket
+      tzdata webencodings www_authenticate xmldiff -exifread`,
     rules: RULES_1_20,
   },
   {
@@ -66,10 +74,17 @@ export const MYPY_ROWS = [
   },
   {
     name: "2.4",
+    stubFolder: "mypy-2.4",
+    defaults: { nativeParser: true },
+    flags: { checkUnreachable: "checkUnreachable" },
     rules: RULES_2_4,
   },
   {
     name: "2.5",
+    stubFolder: "mypy-2.5",
+    stubPackages: `behave cups=types-pycups datauri geojson httpretty ibm_db_ctx=types-ibm-db kafka=types-kafka-python
+      pyogrio pyphen rasterio resampy scp tinycss2 titlecase webtest
+      -auth0 -binaryornot -cachetools -fpdf -icalendar -passlib -pyrfc3339 -pysftp -ujson`,
     rules: { ...INFERENCE_RULES_2_5, ...RULES_2_5 },
   },
 ] as const satisfies readonly ReleaseRow[];

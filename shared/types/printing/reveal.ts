@@ -3,6 +3,7 @@
 import { ParameterKind } from "../../syntax/tree";
 import { isObjectType } from "../builtins";
 import type { ClassHandle } from "../class-handle";
+import { isSentinelClass } from "../class-handle";
 import type { TypeContext } from "../context";
 import { NONE } from "../create";
 import { properType } from "../shapes/aliases";
@@ -51,8 +52,9 @@ function print(printer: Printer, type: Type): string {
     case TypeKind.Erased:
       return "<Erased>";
     case TypeKind.Instance:
-      return printInstance(printer, type);
+      return isSentinelClass(type.cls) ? type.cls.name : printInstance(printer, type);
     case TypeKind.Literal:
+      if (isSentinelClass(type.fallback.cls)) return type.fallback.cls.name;
       return `Literal[${literalText(cx, type, qualifiedName)}]`;
     case TypeKind.Union:
       return type.items

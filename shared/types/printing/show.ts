@@ -2,6 +2,7 @@
 
 import { ParameterKind } from "../../syntax/tree";
 import type { ClassHandle } from "../class-handle";
+import { isSentinelClass } from "../class-handle";
 import type { TypeContext } from "../context";
 import { NONE } from "../create";
 import type { ParameterList } from "../shapes/signatures";
@@ -121,7 +122,10 @@ function show(shower: Shower, type: Type): string {
 
 /** Literals are gathered into one `Literal[...]`, and `None` goes last. */
 function showUnion(shower: Shower, all: readonly Type[]): string {
-  const items = all.filter((item) => item !== NONE).slice(0, MAX_SHOWN_ITEMS);
+  const items = all
+    .filter((item) => item !== NONE)
+    .slice(0, MAX_SHOWN_ITEMS)
+    .map((item) => (item.kind === TypeKind.Literal && isSentinelClass(item.fallback.cls) ? item.fallback : item));
   const values = items.flatMap((item) =>
     item.kind === TypeKind.Literal ? [literalText(shower.cx, item, (cls) => className(shower, cls))] : [],
   );

@@ -111,7 +111,7 @@ export function argumentsRelate(cx: TypeContext, leftInstance: Instance, right: 
     const isLenient = parameters[index].kind === TypeKind.TypeVarTuple && !(mode & Relation.Proper);
     if (
       isLenient &&
-      !cx.options.rules.gradualTupleTakesAnyLength &&
+      !cx.options.rules.anyIsOneVariadicArgument &&
       left.args.length > 0 &&
       left.args.every((arg) => arg.kind === TypeKind.Any)
     )

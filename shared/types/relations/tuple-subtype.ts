@@ -49,23 +49,23 @@ function itemsRelate(cx: TypeContext, left: readonly Type[], right: readonly Typ
   const leftAt = unpackIndex(left);
   const rightAt = unpackIndex(right);
   if (leftAt === rightAt && pairwise(left, right)) return true;
-  if (leftAt >= 0 && isGradualPart(cx, left, right, mode)) {
+  const isGradual = leftAt >= 0 && isGradualPart(cx, left, mode);
+  if (isGradual) {
     if (rightAt < 0) return pairwise(itemsAtLength(cx, left, right.length), right);
     const { prefix, middle, suffix } = splitItems(cx, left, rightAt, right.length - rightAt - 1);
     if (middle.length === 1 && pairwise([...prefix, right[rightAt], ...suffix], right)) return true;
   }
   if (rightAt < 0 || repeatedItemType(cx, right[rightAt]) === undefined) return false;
   if (leftAt < 0) return pairwise(left, itemsAtLength(cx, right, left.length));
-  // Past this length, each further item pairs the repeated part of one side with that of the other.
-  const longest = left.length + right.length;
-  for (let length = left.length - 1; length <= longest; length++) {
-    if (!pairwise(itemsAtLength(cx, left, length), itemsAtLength(cx, right, length))) return false;
-  }
-  return true;
+  // Past these lengths, each further item pairs the repeated part of one side with that of the other.
+  const lengths = Array.from({ length: right.length + 2 }, (_, extra) => left.length - 1 + extra);
+  const fitsAt = (length: number): boolean =>
+    pairwise(itemsAtLength(cx, left, length), itemsAtLength(cx, right, length));
+  return isGradual ? lengths.some(fitsAt) : lengths.every(fitsAt);
 }
 
-/** Whether the left's `*tuple[Any, ...]` may take whatever length suits. mypy allows that only when it stands alone. */
-function isGradualPart(cx: TypeContext, left: readonly Type[], right: readonly Type[], mode: Relation): boolean {
+/** Whether the left's `*tuple[Any, ...]` may take whatever length suits. One that stands alone always may. */
+function isGradualPart(cx: TypeContext, left: readonly Type[], mode: Relation): boolean {
   if (mode & Relation.Proper || repeatedItemType(cx, left[unpackIndex(left)])?.kind !== TypeKind.Any) return false;
-  return left.length === 1 || (cx.options.rules.gradualTupleTakesAnyLength && right.length >= left.length - 1);
+  return left.length === 1 || cx.options.rules.gradualTupleTakesAnyLength;
 }

@@ -5,6 +5,7 @@ export const SPECIFICATION_RULES = {
   literalString: "`LiteralString` is a type of its own, not `str`",
   bareTypeIsGradual: "Bare `type` is `type[Any]`, which fits any metaclass or protocol",
   sentinelsAreTypes: "A `Sentinel` is a type with one value",
+  sentinelsMayBeAnnotated: '`MISSING: Final = Sentinel("MISSING")` is a sentinel too',
   implicitSelfType: "An unannotated `self` or `cls` is `Self`",
   innerFunctionsShareSelf: "`Self` in a function inside a method is the method's",
   typeFormIsNoClass: "A `TypeForm` can't be called, and has the members of `object`",
@@ -97,6 +98,7 @@ export const SPECIFICATION_RULES = {
 
   // Tuples
   gradualTupleTakesAnyLength: "`*tuple[Any, ...]` takes any length, and the items around it must fit",
+  anyIsOneVariadicArgument: "`Array[Any]` has one argument, and doesn't fit `Array[int, int]`",
   preciseTuples: "`(1, *xs)` keeps its shape",
   starredItemsOfAnyIterable: "`*xs` of a non-generic iterable has its item type",
 

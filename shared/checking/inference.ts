@@ -96,9 +96,15 @@ function storedParameterType({ binder }: SymbolHandle, { statement, value }: Var
   return isSettled && !(type.flags & TypeFlags.HasTypeVariable) ? type : undefined;
 }
 
+const GUESSED_REASONS: ReadonlySet<AnyReason> = new Set([
+  AnyReason.Error,
+  AnyReason.Derived,
+  AnyReason.DerivedFromUntyped,
+]);
+
 /** The `Any` that reading a variable of unknown type leaves behind. */
 function isMereGuess(type: Type | undefined): boolean {
-  return type?.kind === TypeKind.Any && (type.reason === AnyReason.Error || type.reason === AnyReason.Derived);
+  return type?.kind === TypeKind.Any && GUESSED_REASONS.has(type.reason);
 }
 
 export function isScalarLiteral({ kind }: Expression): boolean {

@@ -81,7 +81,20 @@ const DERIVED_ANY = anyType(AnyReason.Derived);
 
 /** The type of something done with a value of type `source`. */
 export function derivedAny(source: AnyType): AnyType {
-  return source.reason === AnyReason.Unimported ? source : DERIVED_ANY;
+  if (source.reason === AnyReason.Unimported) return source;
+  return isImplicitAny(source) ? DERIVED_FROM_UNTYPED : DERIVED_ANY;
+}
+
+const DERIVED_FROM_UNTYPED = anyType(AnyReason.DerivedFromUntyped);
+
+/** Whether it only stands for a type that nobody wrote down, or that could not be imported. */
+export function isImplicitAny({ reason }: AnyType): boolean {
+  return (
+    reason === AnyReason.Unannotated ||
+    reason === AnyReason.Unimported ||
+    reason === AnyReason.OmittedArguments ||
+    reason === AnyReason.DerivedFromUntyped
+  );
 }
 
 function instanceDraft(cls: ClassHandle, args: readonly Type[]): { -readonly [Key in keyof Instance]: Instance[Key] } {

@@ -61,6 +61,8 @@ export enum AnyReason {
   SpecialForm,
   /** The result of using another `Any`. */
   Derived,
+  /** The result of using an `Any` that stands for a missing annotation or missing type arguments. */
+  DerivedFromUntyped,
   /** The type of `*args: T` or `**kwargs: T` where `T` is `Any`. The specification does not read that as `...`. */
   TypeArgument,
   /** An annotation named a variable, a function or a module: see `nonType`. */

@@ -14,6 +14,7 @@ import {
   ERASED,
   ERROR_ANY,
   isDynamic,
+  isImplicitAny,
   NONE,
   SPECIAL_ANY,
   unionOf,
@@ -181,11 +182,12 @@ export function narrowToAssigned(
   if (fitting !== undefined) setAssignedFact(c, key, { node: target, type, isLasting: true, isDeleted: false });
 }
 
-/** `Any` neither overrides an annotation nor is overridden, except that it stands in for the `None` of an optional. */
+/** A declared `Any` stays. An assigned one that doesn't narrow still stands in for the `None` of an optional. */
 function typeAfterAssignment(c: Checker, assigned: Type, own: Type, isInferred: boolean): Type {
   if (isInferred) return assigned;
   if (isDynamic(own)) return own;
   if (assigned.kind !== TypeKind.Any) return assigned;
+  if (c.options.rules.assignedAnyNarrows && !isImplicitAny(assigned)) return assigned;
   const items = unionItems(c, own);
   if (items.length === 1) return own;
   if (items.includes(NONE)) return unionOf(items.map((item) => (item === NONE ? assigned : item)));

@@ -1,6 +1,8 @@
 // Small questions about the syntax of declarations.
 
-import type { Scope } from "../names/handles";
+import { optionsOf } from "../names/fingerprints";
+import type { Module, Scope } from "../names/handles";
+import { isAtLeastPython } from "../project/options";
 import { parseForwardReference } from "../syntax/parse";
 import { dottedName } from "../syntax/shapes";
 import type { Argument, AttributeExpr, Expression, NameExpr } from "../syntax/tree";
@@ -72,7 +74,7 @@ export function isMangledName(name: string): boolean {
 }
 
 /** Whether a value expression could be read as a type at all, whatever its names stand for. */
-export function isTypeShaped(node: Expression, scope: Scope): boolean {
+export function isTypeShaped(node: Expression, scope: Scope, isAnnotation = false): boolean {
   switch (node.kind) {
     case NodeKind.Name:
     case NodeKind.None:
@@ -93,19 +95,25 @@ export function isTypeShaped(node: Expression, scope: Scope): boolean {
       const isAnnotated = specialFormOf(resolveTypeName(scope, node.value)) === "Annotated";
       return subscriptItems(node)
         .slice(0, isAnnotated ? 1 : undefined)
-        .every((item) => isTypeShaped(item, scope));
+        .every((item) => isTypeShaped(item, scope, isAnnotation));
     }
     case NodeKind.Binary:
-      return node.operator === "|" && unionOperands(node).every((operand) => isTypeShaped(operand, scope));
+      if (node.operator !== "|" || (!isAnnotation && lacksUnionOperator(scope.module))) return false;
+      return unionOperands(node).every((operand) => isTypeShaped(operand, scope, isAnnotation));
     case NodeKind.Unary:
       return (node.operator === "-" || node.operator === "+") && node.operand.kind === NodeKind.Int;
     case NodeKind.List:
-      return node.items.every((item) => item.kind === NodeKind.Call || isTypeShaped(item, scope));
+      return node.items.every((item) => item.kind === NodeKind.Call || isTypeShaped(item, scope, isAnnotation));
     case NodeKind.Starred:
-      return isTypeShaped(node.value, scope);
+      return isTypeShaped(node.value, scope, isAnnotation);
     case NodeKind.Dict:
       return node.entries.length > 0 && node.entries.every(({ key }) => key === undefined || key.kind === NodeKind.Str);
     default:
       return false;
   }
+}
+
+/** Whether `int | None` fails when the module is run. */
+export function lacksUnionOperator(module: Module): boolean {
+  return !module.isStub && !isAtLeastPython(optionsOf(module), 3, 10);
 }

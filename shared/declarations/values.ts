@@ -6,6 +6,7 @@ import type { Referent } from "../names/handles";
 import { type Module, ReferentKind, type SymbolHandle } from "../names/handles";
 import { importFailure } from "../names/resolve";
 import { ownSymbol } from "../names/syntax-access";
+import { isAtLeastPython } from "../project/options";
 import { NodeKind } from "../syntax/tree";
 import { functionFallback, namedInstance, objectType } from "../types/builtins";
 import type { ClassHandle } from "../types/class-handle";
@@ -104,7 +105,7 @@ export const aliasValueType = defineQuery(
       cx,
       parameters.length > 0 ? evaluateClassOrAlias(symbol, undefined, { start: 0, end: 0 }, site) : target,
     );
-    if (type.kind === TypeKind.Union && syntax?.value.kind === NodeKind.Binary) {
+    if (type.kind === TypeKind.Union && syntax?.value.kind === NodeKind.Binary && isAtLeastPython(cx.options, 3, 10)) {
       return instanceOf(namedClass(cx.program, "types.UnionType"), type.items);
     }
     return runtimeObjectOf(cx, type);

@@ -66,6 +66,11 @@ export class ModuleOptionsCache {
     return options;
   }
 
+  /** Whether a section for the module sets the option, rather than the run as a whole. */
+  isSetBySection(moduleName: string, option: keyof Settings): boolean {
+    return this.sections.some(({ matches, settings }) => settings[option] !== undefined && matches.test(moduleName));
+  }
+
   commented(base: Options, settings: Settings): Options {
     const known = this.byComments.get(base) ?? new Map<string, Options>();
     const key = JSON.stringify(settings);

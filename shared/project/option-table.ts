@@ -183,12 +183,19 @@ export const optionGroups: readonly OptionGroup[] = [
       on("strictEquality", "Report comparisons between types that can't overlap", PER_MODULE),
       on("strictEqualityForNone", "Extend strict_equality to comparisons with None", PER_MODULE),
       off("strictBytes", "Let bytearray and memoryview pass for bytes"),
+      on("disableBytearrayPromotion", "In mypy 1, don't let bytearray pass for bytes"),
+      on("disableMemoryviewPromotion", "In mypy 1, don't let memoryview pass for bytes"),
       on("strictConcatenate", "Make parameters added by Concatenate positional-only", PER_MODULE),
       on("extraChecks", "Turn on checks that are sound but often impractical", PER_MODULE),
       on("allowEmptyBodies", "Allow an empty body in a function that should return a value"),
       valued("disableErrorCode", "list", "CODE", "Turn this error code off", PER_MODULE),
       valued("enableErrorCode", "list", "CODE", "Turn this error code on; this wins over turning it off", PER_MODULE),
-      valued("enableIncompleteFeature", "list", "NAME", "Turn on PreciseTupleTypes or InlineTypedDict"),
+      valued(
+        "enableIncompleteFeature",
+        "list",
+        "NAME",
+        "Turn on PreciseTupleTypes, InlineTypedDict or, before mypy 2.2, TypeForm",
+      ),
       valued(
         "plugins",
         "list",
@@ -259,7 +266,6 @@ export const inertOptions: readonly OptionSpec[] = [
   ...["show-error-context", "show-error-code-links", "install-types", "old-type-inference"].map((flag) =>
     inert(flag, undefined, WARNS),
   ),
-  ...["disable-bytearray-promotion", "disable-memoryview-promotion"].map((flag) => inert(flag)),
   inert("soft-error-limit", "N", { key: "many_errors_threshold", warns: true }),
   inert("custom-typing-module", "MODULE", WARNS),
   inert("find-occurrences", "NAME", WARNS),

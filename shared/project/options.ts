@@ -81,6 +81,8 @@ export interface Options {
   readonly strictEquality: boolean;
   readonly strictEqualityForNone: boolean;
   readonly strictBytes: boolean;
+  readonly disableBytearrayPromotion: boolean;
+  readonly disableMemoryviewPromotion: boolean;
   readonly strictConcatenate: boolean;
   readonly extraChecks: boolean;
   readonly allowEmptyBodies: boolean;
@@ -185,6 +187,8 @@ export const defaultOptions: Options = {
   strictEquality: false,
   strictEqualityForNone: false,
   strictBytes: true,
+  disableBytearrayPromotion: false,
+  disableMemoryviewPromotion: false,
   strictConcatenate: false,
   extraChecks: false,
   allowEmptyBodies: false,
@@ -241,4 +245,9 @@ export function isCodeEnabled(options: Options, code: ErrorCode, parent?: ErrorC
 
 export function reportsDeprecatedUses(options: Options): boolean {
   return options.enableErrorCode.length > 0 && isCodeEnabled(options, "deprecated");
+}
+
+/** Whether `TypeForm` may be written, and a type expression may be passed for one. */
+export function hasTypeForm(options: Options): boolean {
+  return options.rules.typeFormIsComplete || options.enableIncompleteFeature.includes("TypeForm");
 }

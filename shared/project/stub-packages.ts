@@ -29,7 +29,7 @@ grpc_channelz=types-grpcio-channelz grpc_health=types-grpcio-health-checking grp
 grpc_status=types-grpcio-status import_export,management=types-django-import-export jack=types-JACK-Client
 jenkins=types-python-jenkins jks=types-pyjks jose=types-python-jose lxml=lxml-stubs nmap=types-python-nmap pandas=pandas-stubs
 peewee,playhouse=types-peewee pep8ext_naming=types-pep8-naming pytest_lazyfixture=types-pytest-lazy-fixture scipy=scipy-stubs
-serial=types-pyserial socks,sockshandler=types-PySocks uwsgi,uwsgidecorators=types-uWSGI xdg=types-pyxdg yaml=types-PyYAML
+sass,sassutils=types-libsass serial=types-pyserial socks,sockshandler=types-PySocks uwsgi,uwsgidecorators=types-uWSGI xdg=types-pyxdg yaml=types-PyYAML
 _win32typing,commctrl,dde,isapi,mmapfile,mmsystem,ntsecuritycon,odbc,perfmon,pythoncom,pythonwin,pywintypes=types-pywin32
 regutil,servicemanager,sspicon,timer,win2kras,win32,win32api,win32clipboard,win32com,win32comext,win32con=types-pywin32
 win32console,win32cred,win32crypt,win32cryptcon,win32event,win32evtlog,win32evtlogutil,win32file,win32gui=types-pywin32
@@ -37,6 +37,18 @@ win32gui_struct,win32help,win32inet,win32inetcon,win32job,win32lz,win32net,win32
 win32pipe,win32print,win32process,win32profile,win32ras,win32security,win32service,win32serviceutil=types-pywin32
 win32timezone,win32trace,win32transaction,win32ts,win32ui,win32uiole,win32verstamp,win32wnet,winerror=types-pywin32
 winioctlcon,winnt,winperf,winxpgui,winxptheme=types-pywin32`;
+
+/** The packages whose stubs came with mypy until 2021. */
+const ONCE_BUNDLED = new Set(
+  `aiofiles bleach cachetools click_spinner croniter dateparser dateutil decorator deprecated docutils first markdown mock paramiko
+polib pycurl pymysql pyrfc3339 pytz requests retry simplejson singledispatch six tabulate toml ujson waitress yaml`.split(
+    /\s/,
+  ),
+);
+
+export function hadBundledStubs(moduleName: string): boolean {
+  return ONCE_BUNDLED.has(moduleName.split(".")[0]);
+}
 
 const distributionsOf = new Map<Release, ReadonlyMap<string, string>>();
 

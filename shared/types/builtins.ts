@@ -71,8 +71,11 @@ export function promotedClassName(cx: TypeContext, cls: ClassHandle): string | u
     case "builtins.float":
       return "builtins.complex";
     case "builtins.bytearray":
-    case "builtins.memoryview":
-      return cx.options.strictBytes ? undefined : "builtins.bytes";
+    case "builtins.memoryview": {
+      const { strictBytes, disableBytearrayPromotion, disableMemoryviewPromotion, rules } = cx.options;
+      const isDisabled = cls.name === "bytearray" ? disableBytearrayPromotion : disableMemoryviewPromotion;
+      return strictBytes || (isDisabled && !rules.promotionFlagsIgnored) ? undefined : "builtins.bytes";
+    }
     default:
       return undefined;
   }

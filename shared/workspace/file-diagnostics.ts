@@ -13,6 +13,7 @@ import type { Module, Scope } from "../names/handles";
 import { childDefinitions, childScope, type ModuleSyntax, moduleSyntax } from "../names/module-syntax";
 import { fileIgnoreComment, forEachLiveBlock } from "../names/static-conditions";
 import { isCodeEnabled } from "../project/options";
+import type { Release } from "../project/releases/release";
 import { unknownCodeText } from "../project/settings";
 import { MALFORMED_IGNORE_COMMENT } from "../syntax/ignore-comments";
 import { definitionStart } from "../syntax/shapes";
@@ -107,6 +108,7 @@ function targetFindings(module: Module, syntax: ModuleSyntax): Finding[] {
       if (report.isFromTypes && !isReached) continue;
       findings.push({
         ...report,
+        message: asCodedIn(syntax.options.release, report.message),
         at: place(report.at),
         focus: report.focus && place(report.focus),
         alsoIgnoredAt: report.alsoIgnoredAt.map(place),
@@ -115,6 +117,11 @@ function targetFindings(module: Module, syntax: ModuleSyntax): Finding[] {
     }
   }
   return findings;
+}
+
+function asCodedIn({ laterCodes }: Release, message: Message): Message {
+  const code = message.code && laterCodes.get(message.code);
+  return code === undefined ? message : { ...message, code };
 }
 
 function withoutRepeats(findings: Finding[], lines: LineIndex): Finding[] {

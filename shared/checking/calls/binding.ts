@@ -155,7 +155,8 @@ function receiptProblem(
     return () => repeatedArgument(calleeLabel(signature), parameter.name ?? "");
   }
   if (parameter.kind === ParameterKind.KeywordOnly && pieces[0].kind === ArgumentKind.Positional) {
-    return () => hintingAtSelf(signature, keywordOnlyArgument(calleeLabel(signature), parameter.name ?? ""));
+    const code = site.c.options.rules.keywordOnlyIsCallArg ? "call-arg" : "misc";
+    return () => hintingAtSelf(signature, keywordOnlyArgument(calleeLabel(signature), parameter.name ?? "", code));
   }
   return undefined;
 }

@@ -9,7 +9,7 @@ import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { isModuleObject } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { instanceOf } from "../../types/create";
+import { ERROR_ANY, instanceOf } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
@@ -77,6 +77,7 @@ export function checkCallExpression(
   if (returns.kind === TypeKind.Never && !returns.isAmbiguous) markUnreachable(c);
   if (returns.kind === TypeKind.None && !allowNoneReturn && alwaysReturnsNone(c, node.callee, referent, receiver)) {
     c.report(node, () => noneResultUsed(callee.kind === TypeKind.Callable ? calleeLabel(callee) : "this callable"));
+    if (!c.options.rules.noneResultIsNone) return ERROR_ANY;
   }
   return returns;
 }

@@ -180,6 +180,7 @@ function isKeywordMapping(c: Checker, type: Type, key: Type): boolean {
       item.kind === TypeKind.TypedDict ||
       (item.kind === TypeKind.Instance &&
         item.cls.fullName === "builtins.dict" &&
+        c.options.rules.literalKeywordKeys &&
         isSubtype(c, item.args[0] ?? ERROR_ANY, key)) ||
       isSubtype(c, item, namedInstance(c, "_typeshed.SupportsKeysAndGetItem", [key, SPECIAL_ANY])) ||
       isSubtype(c, item, namedInstance(c, "_typeshed.SupportsKeysAndGetItem", [NEVER, NEVER])),
@@ -189,5 +190,6 @@ function isKeywordMapping(c: Checker, type: Type, key: Type): boolean {
 function mappingProblem(c: Checker, type: ProperType): LazyMessage | undefined {
   if (isKeywordMapping(c, type, strType(c))) return undefined;
   const isMapping = isKeywordMapping(c, type, SPECIAL_ANY);
-  return () => (isMapping ? starArgumentKeysNotStr : starArgumentNotMapping)(showType(c, type));
+  if (!isMapping) return () => starArgumentNotMapping(showType(c, type));
+  return () => starArgumentKeysNotStr(showType(c, type), c.options.rules.literalKeywordKeys ? "arg-type" : "misc");
 }

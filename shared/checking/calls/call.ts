@@ -75,7 +75,8 @@ function checkCallWithoutHooks(
       return sharingEvaluations(c, () => checkOverloadedCall(createCallSite(c, args, at, settings), type));
     case TypeKind.Any:
       if (isNonType(type)) break;
-      if (args.some(isSpread)) return checkAnyCall(createCallSite(c, args, at, settings), derivedAny(type));
+      if (args.some(isSpread) && c.options.rules.starArgumentsOfAnyChecked)
+        return checkAnyCall(createCallSite(c, args, at, settings), derivedAny(type));
       return checkUnknownCall(c, args, derivedAny(type));
     case TypeKind.Never:
     case TypeKind.Erased:
@@ -181,10 +182,11 @@ export function constructorOfType(c: Checker, item: Type, at: Span): Type {
       return unionOf(type.items.map((member) => constructorOfType(c, member, at)));
     case TypeKind.Instance:
       return changeItems(constructorType(type.cls), (signature) => specializedConstructor(c, signature, type));
-    case TypeKind.TypeVar:
-      return changeItems(constructorOfType(c, type.upperBound, at), (signature) =>
-        copyCallable(signature, { returns: type }),
-      );
+    case TypeKind.TypeVar: {
+      const ofBound = constructorOfType(c, type.upperBound, at);
+      if (ofBound.kind === TypeKind.Union && !c.options.rules.unionBoundConstructs) return ofBound;
+      return changeItems(ofBound, (signature) => copyCallable(signature, { returns: type }));
+    }
     case TypeKind.Tuple:
     case TypeKind.TypedDict:
       if (type.fallback.cls.fullName !== "builtins.tuple") return constructorOfType(c, type.fallback, at);

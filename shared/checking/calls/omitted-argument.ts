@@ -9,7 +9,8 @@ import { evaluateArgument } from "./call-site";
 /** The index of the one parameter whose argument, if it were there, would make the whole call fit. */
 export function omittedParameter(site: CallSite, { parameters }: CallableType): number | undefined {
   const { c, args } = site;
-  if (args.length < 2 || parameters.length !== args.length + 1) return undefined;
+  if (args.length < 2 || parameters.length !== args.length + 1 || !c.options.rules.omittedArgumentIsOneError)
+    return undefined;
   if (args.some(({ kind }) => kind !== ArgumentKind.Positional)) return undefined;
   if (parameters.some(({ kind, hasDefault }) => kind !== ParameterKind.Ordinary || hasDefault)) return undefined;
   const types = args.map((_, index) => evaluateArgument(site, index, parameters[index].type).type);

@@ -1,6 +1,8 @@
 // Calls that speak to the checker (`reveal_type`, `cast`, `assert_type`, `TypeForm`), and those that are other syntax in disguise.
 
+import { signatureOf } from "../../declarations/functions/signature";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
+import { isTypeShaped, lacksUnionOperator } from "../../declarations/syntax-shapes";
 import { evaluateType } from "../../declarations/type-expressions/evaluate";
 import { variableInfo } from "../../declarations/variables/variable";
 import {
@@ -14,6 +16,8 @@ import {
   revealNotImported,
   wrongDirectiveArguments,
 } from "../../diagnostics/messages/calls";
+import { unionOperatorTooNew } from "../../diagnostics/messages/type-expressions";
+import { Scope, ScopeKind } from "../../names/handles";
 import { boundNames, declarationsOf } from "../../names/syntax-access";
 import { isCodeEnabled } from "../../project/options";
 import type { CallExpr, Expression } from "../../syntax/tree";
@@ -24,7 +28,7 @@ import { showPair, showType } from "../../types/printing/show";
 import { isSameType } from "../../types/relations/subtype";
 import { substitute } from "../../types/substitute";
 import { someType } from "../../types/traverse";
-import type { Type } from "../../types/type";
+import type { Type, TypeVariable } from "../../types/type";
 import { AnyReason, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
@@ -79,11 +83,16 @@ function checkRevealType(c: Checker, node: CallExpr, expected: Type | undefined,
     return ERROR_ANY;
   }
   const type = checkExpression(c, value, expected, { allowNoneReturn: true });
-  reportRevealed(c, value, type, (revealed) => revealedType(printType(c, revealed)));
+  reportRevealed(c, value, type, (revealed) => revealedType(printType(c, revealed, placeInFunction)));
   if (c.frame?.isChecked === false) c.report(value, revealedInUncheckedFunction());
   if (fullName.startsWith("builtins.") && isCodeEnabled(c.options, "unimported-reveal"))
     c.report(node, revealNotImported("reveal_type"));
   return type;
+}
+
+function placeInFunction({ owner, variableId }: TypeVariable): number {
+  const variables = owner instanceof Scope && owner.kind === ScopeKind.Function ? signatureOf(owner).variables : [];
+  return variables.findIndex((variable) => variable.variableId === variableId);
 }
 
 function checkRevealLocals(c: Checker, node: CallExpr): Type {
@@ -102,6 +111,12 @@ function checkRevealLocals(c: Checker, node: CallExpr): Type {
 function checkCast(c: Checker, node: CallExpr): Type | undefined {
   const [written, value] = positionalValues(c, node, "cast", 2) ?? [];
   if (written === undefined) return undefined;
+  const failsWhenRun =
+    lacksUnionOperator(c.module) && isTypeShaped(written, c.scope, true) && !isTypeShaped(written, c.scope);
+  if (failsWhenRun) {
+    c.report(written, { ...unionOperatorTooNew(), code: "misc", notes: ["Put the type in quotes"] });
+    return ERROR_ANY;
+  }
   const target = typeWrittenAt(c, written);
   const source = checkExpression(c, value, SPECIAL_ANY, { allowNoneReturn: true, allowsAny: true });
   const { options } = c;

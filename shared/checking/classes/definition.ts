@@ -57,7 +57,7 @@ function checkClassDecorators(c: Checker, cls: ClassHandle, node: ClassDef): voi
   for (const decorator of [...node.decorators].reverse()) {
     const name = decoratorName(c.scope, decorator);
     if (!isProtocol && name === "typing.runtime_checkable") c.report(headerOf(node), runtimeCheckableNonProtocol());
-    if ((isProtocol || isTypedDict) && name === "typing.disjoint_base") {
+    if ((isProtocol || isTypedDict) && name === "typing.disjoint_base" && c.options.rules.disjointBaseIsChecked) {
       c.report(decorator, disjointBaseMisuse(isProtocol ? "protocol" : "TypedDict"));
     }
     const callee = checkExpression(c, decorator);

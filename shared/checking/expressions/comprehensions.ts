@@ -83,7 +83,13 @@ function checkClause(c: Checker, node: ComprehensionExpr, clause: ComprehensionC
     if (part.kind === NodeKind.Name) c.inferred.delete(c.scope.symbol(part.id));
     return true;
   });
-  assignTarget(c, target, typedArgument(item, node), node, { form: "for" });
+  assignTarget(
+    c,
+    target,
+    typedArgument(item, node),
+    node,
+    c.options.rules.comprehensionsKeepLiterals ? { form: "for" } : undefined,
+  );
   for (const condition of clause.conditions) {
     checkExpression(c, condition);
     const { whenTrue, whenFalse } = narrowByCondition(c, condition);

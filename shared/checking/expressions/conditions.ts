@@ -120,8 +120,14 @@ export function checkConditional(
     c.report(node.test, conditionNeverVaries(whenTrue !== undefined));
   const settings = { allowNoneReturn };
   let first = checkUnder(c, whenTrue, node.whenTrue, expected, settings);
-  let second = checkUnder(c, whenFalse, node.whenFalse, expected, settings);
-  if (expected === undefined) {
+  const firstLeads =
+    !c.options.rules.independentBranches &&
+    whenTrue !== undefined &&
+    (first.flags & TypeFlags.HasAmbiguousNever) === 0 &&
+    (expected === undefined ||
+      first === silently(c, () => checkUnder(c, whenTrue, node.whenTrue, undefined, settings)));
+  let second = checkUnder(c, whenFalse, node.whenFalse, firstLeads ? first : expected, settings);
+  if (expected === undefined && !firstLeads) {
     const forFirst = contextFromOtherBranch(c, node.whenTrue, first, second);
     const forSecond = contextFromOtherBranch(c, node.whenFalse, second, first);
     if (forFirst !== undefined) first = checkUnder(c, whenTrue, node.whenTrue, forFirst, settings);

@@ -1,14 +1,18 @@
 // The type of an expression. `expected` is the type that its surroundings would like it to have: it guides
 // inference, as for `[]` or a lambda, and is never enforced here.
 
+import { isTypeShaped } from "../../declarations/syntax-shapes";
 import { tryEvaluateTypeForm } from "../../declarations/type-expressions/evaluate";
 import { valueTypeOf } from "../../declarations/values";
 import type { Message, ReportDetails } from "../../diagnostics/diagnostic";
 import { anyExpression } from "../../diagnostics/messages/expressions";
 import { FORGOTTEN_AWAIT } from "../../diagnostics/messages/members";
+import { stringNotTakenAsTypeForm } from "../../diagnostics/messages/type-expressions";
 import { librarySymbol } from "../../names/module-members";
+import { hasTypeForm } from "../../project/options";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
 import type { Span } from "../../text/span";
 import { boolType, intType, isInstanceNamed, namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, NONE, SPECIAL_ANY, typeOf, UNANNOTATED_ANY } from "../../types/create";
@@ -153,12 +157,26 @@ function ellipsisType(c: Checker): Type {
 /** Where a `TypeForm` is expected, a valid type expression stands for the type that it spells. */
 function asTypeForm(c: Checker, node: Expression, expected: Type): Type | undefined {
   const isWanted = expected.kind === TypeKind.Union ? expected.items.some(isTypeFormType) : isTypeFormType(expected);
-  const spelled = isWanted ? tryEvaluateTypeForm(node, c.scope) : undefined;
+  if (!isWanted) return undefined;
+  if (!hasTypeForm(c.options) && node.kind !== NodeKind.List && isTypeShaped(node, c.scope) && holdsString(node)) {
+    c.report(node, stringNotTakenAsTypeForm());
+    return undefined;
+  }
+  const spelled = tryEvaluateTypeForm(node, c.scope);
   if (spelled === undefined) return undefined;
   // `None` or "text" may be meant as a value, for another item of the union.
   const form = typeOf(spelled, true);
   const isValueToo = node.kind === NodeKind.None || node.kind === NodeKind.Str;
   return isValueToo && expected.kind === TypeKind.Union && !isSubtype(c, form, expected) ? undefined : form;
+}
+
+function holdsString(root: Expression): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= node.kind === NodeKind.Str;
+    return !found;
+  });
+  return found;
 }
 
 /** `int | None` is a `UnionType` at run time and `list[int]` a `GenericAlias`, though both serve as classes too. */

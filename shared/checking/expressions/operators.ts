@@ -185,7 +185,7 @@ function applyToOperands(
   const order =
     methods.isArithmetic && isSameOperandType(c, left, right)
       ? FORWARD_ONLY
-      : triesReflectedFirst(methods, left, right)
+      : triesReflectedFirst(c, methods, left, right)
         ? REFLECTED_FIRST
         : FORWARD_FIRST;
   const failures: Captured<Type>[] = [];
@@ -230,8 +230,10 @@ function isSameOperandType(c: Checker, left: ProperType, right: ProperType): boo
 }
 
 /** A subclass on the right goes first, if it has a reflected method of its own. */
-function triesReflectedFirst(methods: OperatorMethods, left: ProperType, right: ProperType): boolean {
-  const [base, derived] = [left, right].map((type) => (type.kind === TypeKind.Tuple ? type.fallback : type));
+function triesReflectedFirst(c: Checker, methods: OperatorMethods, left: ProperType, right: ProperType): boolean {
+  const [base, derived] = [left, right].map((type) =>
+    type.kind === TypeKind.Tuple && c.options.rules.tupleSubclassGoesFirst ? type.fallback : type,
+  );
   if (base.kind !== TypeKind.Instance || derived.kind !== TypeKind.Instance) return false;
   if (!classHierarchy(derived.cls).ancestors.has(base.cls)) return false;
   return findMember(base.cls, methods.forward)?.owner !== findMember(derived.cls, methods.reflected)?.owner;

@@ -7,6 +7,7 @@ import {
   assignedItemMismatch,
   enumIndexMismatch,
   indexMismatch,
+  sliceBoundNotAnIndex,
   tupleIndexOutOfRange,
 } from "../../diagnostics/messages/expressions";
 import type { Expression, SliceExpr, SubscriptExpr } from "../../syntax/tree";
@@ -14,6 +15,7 @@ import { NodeKind } from "../../syntax/tree";
 import { namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, instanceOf, NEVER, NONE, unionOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
 import { isPlainTuple, tupleFallback } from "../../types/shapes/tuples";
@@ -146,9 +148,17 @@ function checkTupleSlice(c: Checker, tuple: TupleType, slice: SliceExpr): Type |
 
 export function checkSlice(c: Checker, node: SliceExpr): Type {
   const bounds = [node.lower, node.upper, node.step].map((bound) =>
-    bound === undefined ? NONE : checkExpression(c, bound),
+    bound === undefined ? NONE : checkSliceBound(c, bound),
   );
   return namedInstance(c, "builtins.slice", bounds);
+}
+
+function checkSliceBound(c: Checker, bound: Expression): Type {
+  const type = checkExpression(c, bound);
+  if (c.options.rules.slicesFollowStubs) return type;
+  if (!isSubtype(c, type, unionOf([namedInstance(c, "typing.SupportsIndex"), NONE])))
+    c.report(bound, () => sliceBoundNotAnIndex(showType(c, type)));
+  return type;
 }
 
 /** Returns the type of the value, for narrowing. */

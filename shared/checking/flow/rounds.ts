@@ -18,8 +18,11 @@ const NEEDS_EVERY_ROUND: ReadonlySet<ErrorCode | undefined> = new Set<ErrorCode>
   "unreachable",
   "redundant-expr",
   "redundant-cast",
-  "comparison-overlap",
 ]);
+
+function needsEveryRound(c: Checker, { code }: Message): boolean {
+  return code === "comparison-overlap" ? c.options.rules.overlapNeedsEveryRound : NEEDS_EVERY_ROUND.has(code);
+}
 
 interface HeldReport {
   readonly at: Span;
@@ -107,8 +110,7 @@ function release(c: Checker, { all, revealed }: Rounds): void {
   const latest = all.length === 1 ? all[0].reports : new Map(all.flatMap((round) => [...round.reports]));
   for (const [key, reports] of latest) {
     const [{ at, message }] = reports;
-    const isRefuted =
-      NEEDS_EVERY_ROUND.has(message.code) && all.some((round) => !round.reports.has(key) && !skips(round, at));
+    const isRefuted = needsEveryRound(c, message) && all.some((round) => !round.reports.has(key) && !skips(round, at));
     if (!isRefuted) replay(c, reports);
   }
   for (const span of all[0]?.skipped ?? []) {

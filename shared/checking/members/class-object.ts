@@ -165,7 +165,9 @@ function canonicalMemberName(c: Checker, { name, owner, symbol }: Member): strin
 
 function checkClassAccess(c: Checker, cls: ClassHandle, member: Member, request: MemberRequest): void {
   const { name } = member;
-  if (member.kind === MemberKind.Variable && ((!member.isInClassBody && !request.isWrite) || slotsOf(cls)?.has(name))) {
+  const readsInstanceAttribute =
+    !member.isInClassBody && !request.isWrite && c.options.rules.instanceAttributesNeedInstance;
+  if (member.kind === MemberKind.Variable && (readsInstanceAttribute || slotsOf(cls)?.has(name))) {
     reportAtMember(c, request, instanceAttributeOnClass(name, cls.name));
   }
   if (!request.isWrite) return;

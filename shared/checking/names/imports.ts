@@ -19,6 +19,8 @@ import type { ModuleSearch } from "../../project/find-module";
 import { missingModuleMessage } from "../../project/find-module";
 import { configuredOptions } from "../../project/module-options";
 import { reportsDeprecatedUses } from "../../project/options";
+import type { Project } from "../../project/project";
+import { hadBundledStubs } from "../../project/stub-packages";
 import type { ImportedName, ImportFromStatement, ImportStatement, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -67,7 +69,7 @@ function checkModuleExists(
   if (resolution.outcome === "skipped") {
     if (resolution.isError) reportAlways(statement, importNotFollowed(name), details);
   } else if (
-    !configuredOptions(program.project, name).ignoreMissingImports &&
+    !isMissingImportIgnored(program.project, name, resolution.search) &&
     !isInIncompleteStubs(scope.module, name)
   ) {
     const { search } = resolution;
@@ -80,6 +82,13 @@ function checkModuleExists(
     const cause: ModuleSearch = isInKnownPackage ? { ...search, reason: "not-found" } : search;
     reportAlways(statement, missingModuleMessage(program.project, name, cause), details);
   }
+}
+
+function isMissingImportIgnored(project: Project, name: string, search: ModuleSearch): boolean {
+  const { ignoreMissingImports, rules } = configuredOptions(project, name);
+  if (!ignoreMissingImports || rules.everyMissingImportIgnored) return ignoreMissingImports;
+  const lacksStubs = !search.found && search.reason === "stubs-not-installed" && hadBundledStubs(name);
+  return !lacksStubs || project.moduleOptions.isSetBySection(name, "ignoreMissingImports");
 }
 
 /** `import a.b` needs `a` too, unless `a.b` is found without it, as in a namespace package. */

@@ -13,6 +13,7 @@ import { typedArgument } from "../calls/argument";
 import type { Checker } from "../checker";
 import { capture, replay, silently } from "../checker";
 import { typeOfReferent } from "../expressions/references";
+import { inBranch, NOTHING_NARROWED } from "../flow/flow";
 import { narrowToAssigned } from "../statements/assigned-value";
 import { assignTarget } from "../statements/assignment";
 import { isDefinedAt } from "../statements/variables";
@@ -44,7 +45,10 @@ export function declareCaptures(c: Checker, statement: MatchStatement, subjectTy
   for (const name of statement.cases.flatMap(({ pattern }) => namesBoundBy(pattern))) {
     const symbol = lookupTarget(c.scope, name);
     const type = bySymbol.get(symbol)?.type;
-    if (type && !isNever(type) && isDefinedAt(c, symbol, name)) assignTarget(c, name, typedArgument(type, name), name);
+    if (type === undefined || isNever(type)) continue;
+    if (isDefinedAt(c, symbol, name)) assignTarget(c, name, typedArgument(type, name), name);
+    else if (!c.options.rules.capturesFollowEarlierCases)
+      inBranch(c, NOTHING_NARROWED, () => assignCapture(c, symbol, name, type));
   }
 }
 

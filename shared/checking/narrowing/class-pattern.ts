@@ -93,9 +93,12 @@ function classesOfPattern(c: Checker, pattern: ClassPattern): TestedClass[] {
     c.report(pattern, subscriptedAliasInPattern());
     return [];
   }
-  const items = unionItems(c, classType);
+  const items = c.options.rules.classVariablesInPatterns ? unionItems(c, classType) : [properType(c, classType)];
   return items.flatMap((item) => {
-    const isClass = item.kind === TypeKind.Any || item.kind === TypeKind.TypeOf || isClassObject(item);
+    const isClass =
+      item.kind === TypeKind.Any ||
+      (item.kind === TypeKind.TypeOf && c.options.rules.classVariablesInPatterns) ||
+      isClassObject(item);
     const classes = isClass ? classesOfType(c, item) : undefined;
     if (!classes) c.report(pattern.cls, () => patternIsNotAClass(showType(c, item)));
     return classes?.map((tested) => ({ ...tested, isExact: tested.isExact && items.length === 1 })) ?? [];

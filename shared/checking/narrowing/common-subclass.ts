@@ -65,9 +65,9 @@ function basesToCombine(type: Instance): readonly Instance[] {
 }
 
 function combine(c: Checker, bases: readonly Instance[]): Instance | string {
-  const names = bases.map(
-    (base) => `"${base.cls.module.fullName === "builtins" ? "builtins." : ""}${printType(c, base)}"`,
-  );
+  const lacksModule = ({ cls }: Instance): boolean =>
+    c.options.rules.shortRevealedTypes && cls.module.fullName === "builtins";
+  const names = bases.map((base) => `"${lacksModule(base) ? "builtins." : ""}${printType(c, base)}"`);
   const listed = names.length === 2 ? names.join(" and ") : `${names.slice(0, -1).join(", ")}, and ${names.at(-1)}`;
   const cls = syntheticClass(c.module, `<subclass of ${listed}>`, bases);
   if (!hasConsistentMro(cls)) return "their bases are in conflicting orders";

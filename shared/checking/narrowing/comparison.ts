@@ -22,6 +22,7 @@ import type { LengthOperator } from "./length";
 import { narrowByLength } from "./length";
 import type { Outcomes, Subject } from "./outcomes";
 import { bothNarrowings, eitherNarrowing, negated, outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { splitBySameObject, splitBySameValue } from "./single-values";
 import { classesOfType, hasNoSubclasses } from "./tested-classes";
 
 type PositiveOperator = LengthOperator | "is";
@@ -46,6 +47,9 @@ const POSITIVE: Record<CompareOperator, PositiveOperator | "in"> = {
   ">": ">",
   ">=": ">=",
 };
+
+const TO_OVERLAP = { is: splitByIdentity, "==": splitByEquality };
+const TO_SINGLE_VALUES = { is: splitBySameObject, "==": splitBySameValue };
 
 export function narrowByComparison(c: Checker, { operators, operands }: CompareExpr): Outcomes {
   let whenTrue: NarrowingMap = NOTHING_NARROWED;
@@ -112,12 +116,15 @@ function narrowOperand(
   const measured = argumentOfBuiltin(c, operand, "builtins.len");
   if (measured) return narrowByLength(c, subjectOf(c, measured, known), operator === "is" ? "==" : operator, otherType);
   if (!isSameness) return UNINFORMATIVE;
-  const isClassAttribute = operand.kind === NodeKind.Attribute && operand.name.id === "__class__";
+  const { moreClassTests, comparisonsNarrowToOverlap } = c.options.rules;
+  const isClassAttribute = moreClassTests && operand.kind === NodeKind.Attribute && operand.name.id === "__class__";
   const classified = isClassAttribute ? operand.value : argumentOfBuiltin(c, operand, "builtins.type");
+  if (classified && !moreClassTests && argumentOfBuiltin(c, other, "builtins.type")) return UNINFORMATIVE;
   if (classified) return narrowByExactClass(c, subjectOf(c, classified, known), otherType);
   const subject = subjectOf(c, operand, known);
-  if (!subject || resistsComparison(c, subject)) return UNINFORMATIVE;
-  const split = (operator === "is" ? splitByIdentity : splitByEquality)(c, subject.type, otherType);
+  if (!subject || (comparisonsNarrowToOverlap && resistsComparison(c, subject))) return UNINFORMATIVE;
+  const splitters = comparisonsNarrowToOverlap ? TO_OVERLAP : TO_SINGLE_VALUES;
+  const split = splitters[operator](c, subject.type, otherType);
   return outcomesOf(subject, split, otherType.kind === TypeKind.None);
 }
 
@@ -138,6 +145,7 @@ export function resistsComparison(c: Checker, { node, type }: Subject): boolean 
 
 /** `type(x) is C`. Where that fails, `x` may still be of a subclass of `C`, unless there can be none. */
 function narrowByExactClass(c: Checker, subject: Subject | undefined, classType: Type): Outcomes {
+  if (subject && !c.options.rules.moreClassTests) return narrowByClassOrSubclass(c, subject, classType);
   if (subject && classType.kind === TypeKind.Tuple) return outcomesOf(subject, { yes: NEVER, no: subject.type });
   const classes = subject && classesOfType(c, classType);
   if (!subject || !classes || classes.some((tested) => tested.type.kind === TypeKind.Any)) return UNINFORMATIVE;
@@ -148,4 +156,14 @@ function narrowByExactClass(c: Checker, subject: Subject | undefined, classType:
     subject.type.kind !== TypeKind.TypeVar &&
     classes.every((tested) => tested.type.kind !== TypeKind.None && hasNoSubclasses(c, tested.type));
   return outcomesOf(subject, { yes: isPossible ? yes : NEVER, no: isDecisive ? no : subject.type });
+}
+
+function narrowByClassOrSubclass(c: Checker, subject: Subject, classType: Type): Outcomes {
+  const classes = classType.kind === TypeKind.Union ? undefined : classesOfType(c, classType);
+  if (classes?.length !== 1) return UNINFORMATIVE;
+  const { yes, no } = splitByInstance(c, subject.type, classes, subject.node);
+  return outcomesOf(subject, {
+    yes,
+    no: isClassObject(classType) && hasNoSubclasses(c, classes[0].type) ? no : subject.type,
+  });
 }

@@ -4,7 +4,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { strType } from "../../types/builtins";
-import { NEVER, SPECIAL_ANY } from "../../types/create";
+import { NEVER, NONE, SPECIAL_ANY } from "../../types/create";
 import { properType } from "../../types/shapes/aliases";
 import { literalsOf } from "../../types/shapes/literals";
 import { tupleFallback, unpackIndex } from "../../types/shapes/tuples";
@@ -17,8 +17,9 @@ import type { NarrowingMap } from "../flow/flow";
 import { recordedType } from "../flow/flow";
 import { resistsComparison } from "./comparison";
 import { isEnumInstance, splitByEquality } from "./equality";
-import type { Outcomes, Split } from "./outcomes";
+import type { Outcomes, Split, Subject } from "./outcomes";
 import { isNever, outcomesOf, splitBound, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { partFoundAmong } from "./single-values";
 
 /** The containers whose `in` is known to compare with their first type argument. */
 const PLAIN_CONTAINERS = new Set([
@@ -39,6 +40,7 @@ interface Elements {
 
 export function narrowElement(c: Checker, element: Expression, container: Expression, known: NarrowingMap): Outcomes {
   const subject = subjectOf(c, element, known);
+  if (subject && !c.options.rules.membershipTriesEachElement) return narrowByElementType(c, subject, container);
   const elements = subject && !resistsComparison(c, subject) ? elementsOf(c, container) : undefined;
   if (!subject || !elements || elements.types.length === 0) return UNINFORMATIVE;
   const matches = new Set<Type>();
@@ -52,17 +54,39 @@ export function narrowElement(c: Checker, element: Expression, container: Expres
   return outcomesOf(subject, { yes: simplifiedUnion(c, [...matches]), no });
 }
 
+/** Compares the subject with the one type that the container has for all its elements. */
+function narrowByElementType(c: Checker, subject: Subject, container: Expression): Outcomes {
+  const { comparisonsNarrowToOverlap, membershipNarrowsOptionals } = c.options.rules;
+  const element = commonElementType(c, recordedType(c, container) ?? SPECIAL_ANY);
+  if (element === undefined || element.kind === TypeKind.Any) return UNINFORMATIVE;
+  const { type } = subject;
+  const compares = comparisonsNarrowToOverlap && !isNever(element) && !resistsComparison(c, subject);
+  const { yes, no } = compares ? splitByEquality(c, type, element) : { yes: type, no: type };
+  if (membershipNarrowsOptionals) return outcomesOf(subject, { yes, no: element === NONE ? no : type });
+  const present = partFoundAmong(c, type, element);
+  return outcomesOf(subject, { yes: present === type ? yes : present, no });
+}
+
 function elementsOf(c: Checker, container: Expression): Elements | undefined {
   const written = writtenElements(container)?.map((node) =>
     node && node.kind !== NodeKind.Starred ? recordedType(c, node) : undefined,
   );
   if (written?.every((type) => type !== undefined)) return { types: written, arePresent: true };
   const type = properType(c, recordedType(c, container) ?? SPECIAL_ANY);
-  if (type.kind === TypeKind.TypedDict) return { types: [strType(c)], arePresent: false };
   if (type.kind === TypeKind.Tuple && unpackIndex(type.items) < 0) return { types: type.items, arePresent: true };
+  const element = commonElementType(c, type);
+  return element && !isNever(element) && element.kind !== TypeKind.Any
+    ? { types: [element], arePresent: false }
+    : undefined;
+}
+
+function commonElementType(c: Checker, container: Type): Type | undefined {
+  const type = properType(c, container);
+  if (type.kind === TypeKind.TypedDict) return strType(c);
   const instance = type.kind === TypeKind.Tuple ? tupleFallback(c, type) : type;
-  if (instance.kind !== TypeKind.Instance || !PLAIN_CONTAINERS.has(instance.cls.fullName)) return undefined;
-  return instance.args[0].kind === TypeKind.Never ? undefined : { types: [instance.args[0]], arePresent: false };
+  return instance.kind === TypeKind.Instance && PLAIN_CONTAINERS.has(instance.cls.fullName)
+    ? instance.args[0]
+    : undefined;
 }
 
 function writtenElements(container: Expression): readonly (Expression | undefined)[] | undefined {

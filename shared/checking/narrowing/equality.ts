@@ -48,32 +48,35 @@ function identitySplit(c: TypeContext, type: Type, otherType: Type): Split {
     identicalPart(c, item, target, target === other),
   );
   const isOneObject = other.kind === TypeKind.Literal ? isSumType(other.fallback) : hasOneValue(c, other);
-  return { yes: keptReachable(c, yes, type, other), no: isOneObject ? without(c, type, other) : type };
+  return { yes: keptReachable(c, yes, type, isOneObject), no: isOneObject ? without(c, type, other) : type };
 }
 
 function equalitySplit(c: TypeContext, type: Type, otherType: Type): Split {
-  // `name == "a"` leaves a `str` alone, since it may be compared with "b" after a change that we can't see.
-  const isLiteralTest =
-    isEnumInstance(type) ||
-    hasLiteral(c, type) ||
-    hasLiteral(c, otherType) ||
-    unionItems(c, otherType).some(isEnumInstance);
-  const other = isLiteralTest ? asLiteral(c, otherType) : properType(c, otherType);
+  if (!c.options.rules.valueEnumsNarrow && mixesValueEnum(c, type, otherType)) return { yes: type, no: type };
+  const isAboutLiterals = isLiteralTest(c, type, otherType);
+  const other = isAboutLiterals ? asLiteral(c, otherType) : properType(c, otherType);
   const picked = other.kind === TypeKind.Literal && pickLiteral(c, type, other);
   if (picked) return hasCustomEquality(c, other) ? { yes: type, no: picked.no } : picked;
-  const no = other.kind === TypeKind.Literal || hasOneValue(c, other) ? without(c, type, other) : type;
-  const yes = equalPart(c, isLiteralTest && other.kind === TypeKind.Literal ? knownLiteral(type) : type, other);
-  return { yes: keptReachable(c, yes, type, other), no };
+  const isOneValue = other.kind === TypeKind.Literal || hasOneValue(c, other);
+  const no = isOneValue ? without(c, type, other) : type;
+  const yes = equalPart(c, isAboutLiterals && other.kind === TypeKind.Literal ? knownLiteral(type) : type, other);
+  return { yes: keptReachable(c, yes, type, isOneValue), no };
+}
+
+/** `name == "a"` leaves a `str` alone, since it may be compared with "b" after a change that we can't see. */
+export function isLiteralTest(c: TypeContext, type: Type, other: Type): boolean {
+  return (
+    isEnumInstance(type) || hasLiteral(c, type) || hasLiteral(c, other) || unionItems(c, other).some(isEnumInstance)
+  );
 }
 
 /** Only a test against a single value makes code unreachable, unless `warn_unreachable` is there to say so. */
-function keptReachable(c: TypeContext, narrowed: Type, type: Type, other: ProperType): Type {
-  if (narrowed.kind !== TypeKind.Never || c.options.warnUnreachable) return narrowed;
-  return other.kind === TypeKind.Literal || hasOneValue(c, other) ? narrowed : type;
+function keptReachable(c: TypeContext, narrowed: Type, type: Type, isOneValue: boolean): Type {
+  return isNever(narrowed) && !isOneValue && !c.options.warnUnreachable ? type : narrowed;
 }
 
 /** The short way for a union of one class's literals, which a chain of tests may go through thousands of times. */
-function pickLiteral(c: TypeContext, tested: Type, literal: LiteralType): Split | undefined {
+export function pickLiteral(c: TypeContext, tested: Type, literal: LiteralType): Split | undefined {
   const type = tested === literal.fallback && isEnumInstance(tested) ? expandItems(c, tested, () => true) : tested;
   if (type.kind !== TypeKind.Union) return undefined;
   const { items } = type;
@@ -84,9 +87,7 @@ function pickLiteral(c: TypeContext, tested: Type, literal: LiteralType): Split 
 
 function equalPart(c: TypeContext, type: Type, other: ProperType): Type {
   const targets = unionItems(c, other);
-  if (other.kind === TypeKind.Any)
-    return unionItems(c, type).some((item) => item.kind === TypeKind.Any) ? removeNone(c, type) : type;
-  if (targets.some((target) => target.kind === TypeKind.Any)) return type;
+  if (targets.length > 1 && targets.some((target) => target.kind === TypeKind.Any)) return type;
   // A union may have thousands of literals, all of one class.
   const byClass = new Map<Type, boolean>();
   const isCustom = (item: ProperType): boolean => {
@@ -95,8 +96,11 @@ function equalPart(c: TypeContext, type: Type, other: ProperType): Type {
     byClass.set(type, known);
     return known;
   };
-  if (targets.some(isCustom) && !unionItems(c, type).some(isCustom)) return type;
+  if (targets.some(isCustom))
+    return unionItems(c, type).some(isCustom) && !targets.includes(NONE) ? removeNone(c, type) : type;
   return narrowItems(c, type, other, (item, target) => {
+    if (item.kind === TypeKind.Any && item !== type && !c.options.rules.equalityLeavesAny)
+      return unionOf([item, target]);
     return isCustom(item) || mayEqualAcrossClasses(c, item, target)
       ? item
       : identicalPart(c, item, target, target === other);
@@ -173,7 +177,7 @@ function identicalFunction(c: TypeContext, item: CallableType, target: FunctionL
   return sharedPart(c, item, target);
 }
 
-function without(c: TypeContext, type: Type, value: ProperType): Type {
+export function without(c: TypeContext, type: Type, value: ProperType): Type {
   const expanded =
     value.kind === TypeKind.Literal ? expandItems(c, type, (item) => item.cls === value.fallback.cls) : type;
   const removeFrom = (item: ProperType): Split => {
@@ -193,16 +197,21 @@ function isSameValue(c: TypeContext, item: ProperType, value: ProperType): boole
 
 /** Literals aside: `None`, `...`, and a class that is final. */
 function hasOneValue(c: TypeContext, type: ProperType): boolean {
-  if (type.kind === TypeKind.None || isInstanceNamed(type, "types.EllipsisType")) return true;
+  if (type.kind === TypeKind.None || isEllipsis(type)) return true;
   const tested = type.kind === TypeKind.TypeOf || isClassObject(type) ? classesOfType(c, type)?.[0] : undefined;
   return tested !== undefined && hasNoSubclasses(c, tested.type);
+}
+
+/** Its class has another name in Python 3.9. */
+export function isEllipsis(type: Type): boolean {
+  return isInstanceNamed(type, "types.EllipsisType") || isInstanceNamed(type, "builtins.ellipsis");
 }
 
 export function isEnumInstance(type: Type): boolean {
   return type.kind === TypeKind.Instance && classHierarchy(type.cls).isEnum;
 }
 
-function isSumType(type: Instance): boolean {
+export function isSumType(type: Instance): boolean {
   return type.cls.fullName === "builtins.bool" || isEnumInstance(type);
 }
 
@@ -227,7 +236,7 @@ export function asLiteral(c: TypeContext, type: Type): ProperType {
   return properType(c, unionOf(items));
 }
 
-function hasCustomEquality(c: TypeContext, type: ProperType): boolean {
+export function hasCustomEquality(c: TypeContext, type: ProperType): boolean {
   if (type.kind === TypeKind.Any) return true;
   const cls = fallbackInstance(c, type)?.cls;
   const method = cls && findMember(cls, "__eq__");
@@ -235,6 +244,19 @@ function hasCustomEquality(c: TypeContext, type: ProperType): boolean {
   if (!method?.symbol) return false;
   const definer = method.owner.module.fullName;
   return definer !== "builtins" && definer !== "typing";
+}
+
+/** Whether the operands hold an `IntEnum` or a `StrEnum`, and something else that its members might equal. */
+export function mixesValueEnum(c: TypeContext, type: Type, other: Type): boolean {
+  const sorts = new Set<ClassHandle | "no enum">();
+  for (const item of [...unionItems(c, type), ...unionItems(c, other)]) {
+    const instance = item.kind === TypeKind.Literal ? item.fallback : item;
+    if (instance.kind !== TypeKind.Instance || !isEnumInstance(instance)) {
+      if (item !== NONE) sorts.add("no enum");
+    } else if (["enum.IntEnum", "enum.StrEnum"].some((name) => derivesFrom(c, instance.cls, name)))
+      sorts.add(instance.cls);
+  }
+  return sorts.size > 1;
 }
 
 function mayEqualAcrossClasses(c: TypeContext, item: ProperType, target: ProperType): boolean {

@@ -60,6 +60,7 @@ function subtractAtRunTime(c: TypeContext, type: Type, removed: Type): Type {
 }
 
 function subtractStatically(c: TypeContext, type: Type, removed: Type): Type {
+  if (removed.kind === TypeKind.TypeVar && !c.options.rules.typeIsRemovesVariables) return type;
   // A function that returns `Any` may or may not return what is tested for.
   const mayReturnOther = type.kind === TypeKind.Callable && type.returns.kind === TypeKind.Any;
   const isAnyCallable =

@@ -36,7 +36,7 @@ export function matchMapping(c: Checker, pattern: MappingPattern, type: Type): P
   if (!canMatch) return noMatch(type);
   const mapping = namedInstance(c, "typing.Mapping");
   const isAny = properType(c, type).kind === TypeKind.Any;
-  const isOnlyAClassTest = pattern.entries.length === 0 && !isAny;
+  const isOnlyAClassTest = pattern.entries.length === 0 && !isAny && c.options.rules.wholeShapePatterns;
   const split = isOnlyAClassTest
     ? splitByInstance(c, type, [{ type: mapping, isExact: true }], pattern)
     : { yes: type, no: type };

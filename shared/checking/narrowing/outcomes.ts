@@ -35,6 +35,7 @@ export function bothNarrowings(c: Checker, first: NarrowingMap, second: Narrowin
   if (first.size === 0 || second.size === 0) return first.size === 0 ? second : first;
   const both = copyOfMap(first);
   for (const [key, narrowing] of second) {
+    if (first.get(key)?.type.kind === TypeKind.Any && !c.options.rules.laterOperandsNarrowAny) continue;
     const earlier = narrowing.type.kind === TypeKind.Any ? first.get(key) : undefined;
     if (!earlier || unionItems(c, earlier.type).some((item) => item.kind === TypeKind.Any)) both.set(key, narrowing);
   }

@@ -5,6 +5,7 @@ import { alternativesBindDifferently } from "../../diagnostics/messages/narrowin
 import type { NameExpr, Node, OrPattern, Pattern } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { forEachChild, isExpression } from "../../syntax/walk";
+import type { Span } from "../../text/span";
 import { namedInstance } from "../../types/builtins";
 import { NEVER } from "../../types/create";
 import { isSubclass } from "../../types/shapes/instances";
@@ -16,10 +17,12 @@ import { capture, replay } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { genericClassesOf, matchClass } from "./class-pattern";
 import { asLiteral, splitByEquality, splitByIdentity } from "./equality";
+import { splitByInstance } from "./isinstance";
 import { matchMapping } from "./mapping-pattern";
 import type { Split } from "./outcomes";
 import { isNever, splitBound, splitItems } from "./outcomes";
-import { matchSequence } from "./sequence-pattern";
+import { matchSequence, matchSequenceLoosely } from "./sequence-pattern";
+import { splitByValue } from "./single-values";
 
 export interface CapturedName {
   readonly node: NameExpr;
@@ -41,6 +44,7 @@ export function matchPattern(c: Checker, pattern: Pattern, type: Type): PatternR
       const { kind } = pattern.value;
       const value = asLiteral(c, checkExpression(c, pattern.value));
       const isSingleton = kind === NodeKind.None || kind === NodeKind.True || kind === NodeKind.False;
+      if (!c.options.rules.valuePatternsCompare) return { ...splitAsInstance(c, type, value, pattern), captures: [] };
       return { ...(isSingleton ? splitByIdentity : splitByEquality)(c, type, value), captures: [] };
     }
     case NodeKind.CapturePattern: {
@@ -58,12 +62,25 @@ export function matchPattern(c: Checker, pattern: Pattern, type: Type): PatternR
     case NodeKind.OrPattern:
       return matchAlternatives(c, pattern, type);
     case NodeKind.SequencePattern:
+      if (!c.options.rules.tupleUnionsMatchByItem && isUnionWithTuple(c, type))
+        return matchSequenceLoosely(c, pattern, type);
       return matchItems(c, type, (item) => matchSequence(c, pattern, item));
     case NodeKind.MappingPattern:
       return matchMapping(c, pattern, type);
     case NodeKind.ClassPattern:
       return matchClass(c, pattern, type);
   }
+}
+
+function isUnionWithTuple(c: Checker, type: Type): boolean {
+  const items = unionItems(c, type);
+  return items.length > 1 && items.some((item) => item.kind === TypeKind.Tuple);
+}
+
+/** The subject is taken to be of the value's type. Only a literal is ruled out by a failure. */
+function splitAsInstance(c: Checker, type: Type, value: ProperType, at: Span): Split {
+  if (value.kind === TypeKind.Literal || value.kind === TypeKind.None) return splitByValue(c, type, value);
+  return { yes: splitByInstance(c, type, [{ type: value, isExact: false }], at).yes, no: type };
 }
 
 /** In `case Box() as box`, mypy gives `box` the class as it is written, without the subject's type arguments. */

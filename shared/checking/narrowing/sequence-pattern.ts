@@ -10,7 +10,7 @@ import { instanceOf, NEVER, tupleOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { joinAll } from "../../types/lattice/join";
 import { isSubtype } from "../../types/relations/subtype";
-import { simplifiedUnion } from "../../types/shapes/unions";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
@@ -38,7 +38,7 @@ export function matchSequence(c: Checker, pattern: SequencePattern, type: Proper
   const parts = pattern.items.map((item) => matchPattern(c, item, elementType));
   const captures = parts.flatMap((part) => part.captures);
   const takesAnyLength = pattern.items.length === 1 && pattern.items[0].kind === NodeKind.StarPattern;
-  const no = isSequence && takesAnyLength ? NEVER : type;
+  const no = isSequence && takesAnyLength && c.options.rules.wholeShapePatterns ? NEVER : type;
   if (!instance || (isSequence && instance.cls !== sequenceClass)) return { yes: type, no, captures };
   const matchedElement =
     parts.length === 0
@@ -51,6 +51,16 @@ export function matchSequence(c: Checker, pattern: SequencePattern, type: Proper
     isSubtype(c, matchedElement, elementType) ? matchedElement : elementType,
   ]);
   return { yes: isSubtype(c, narrowed, type) ? narrowed : type, no, captures };
+}
+
+/** A union that holds tuples is not narrowed, and each item of the pattern may be any element of any of them. */
+export function matchSequenceLoosely(c: Checker, pattern: SequencePattern, union: Type): PatternResult {
+  const elements = unionItems(c, union).flatMap((item) => {
+    const iteration = capture(c, () => iteratedType(c, item, pattern));
+    return iteration.failed ? [] : [iteration.value];
+  });
+  const element = simplifiedUnion(c, elements);
+  return { yes: union, no: union, captures: pattern.items.flatMap((item) => matchPattern(c, item, element).captures) };
 }
 
 function elementOfIterable(c: Checker, type: Type, at: Span): Type {
@@ -95,6 +105,8 @@ function matchTuple(c: Checker, pattern: SequencePattern, type: TupleType): Patt
       captures,
     };
   }
+  if (refutable.length === 0 && !c.options.rules.tuplePatternsExhaust)
+    return { yes: replacing((part) => part.yes), no: type, captures };
   // Where just one item can fail to match, a failure says what that item is.
   const no =
     refutable.length === 0

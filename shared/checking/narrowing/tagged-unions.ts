@@ -91,6 +91,7 @@ function indexedItemOf(c: Checker, receiver: ProperType, index: Expression): Typ
     const positions = index.kind === NodeKind.Int ? [index.value] : literals?.map((literal) => literal.value);
     parts = positions?.map((position) => (typeof position === "number" ? receiver.items.at(position) : undefined));
   } else if (
+    c.options.rules.sequenceItemsNarrowParents &&
     receiver.kind === TypeKind.Instance &&
     ["builtins.list", "builtins.tuple"].includes(receiver.cls.fullName)
   ) {

@@ -66,6 +66,7 @@ function addClasses(c: TypeContext, given: Type, isExact: boolean, into: TestedC
       into.push({ type, isExact: false });
       return true;
     case TypeKind.Union:
+      if (!c.options.rules.moreClassTests) return false;
       // Nothing is known of the classes in a bare `UnionType`, and mypy goes by the other items.
       return type.items.every((item) => isInstanceNamed(item, "types.UnionType") || add(item, false));
     case TypeKind.Tuple:
@@ -73,9 +74,12 @@ function addClasses(c: TypeContext, given: Type, isExact: boolean, into: TestedC
     case TypeKind.Unpack:
       return add(type.item, false);
     case TypeKind.TypeVar:
-      return add(type.upperBound, false);
+      return c.options.rules.moreClassTests && add(type.upperBound, false);
     case TypeKind.TypeOf:
-      into.push({ type: noneForNoneType(type.item), isExact: isExact && hasNoSubclasses(c, type.item) });
+      into.push({
+        type: noneForNoneType(type.item),
+        isExact: isExact && c.options.rules.moreClassTests && hasNoSubclasses(c, type.item),
+      });
       return true;
     case TypeKind.Instance:
       if (type.cls.fullName === "builtins.tuple") return add(type.args[0], false);

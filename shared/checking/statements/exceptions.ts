@@ -135,7 +135,7 @@ function handlerItems(c: Checker, type: Type): ProperType[] {
   };
   return unionItems(c, type)
     .flatMap(itemsOf)
-    .flatMap((item) => unionItems(c, item))
+    .flatMap((item) => (c.options.rules.unionsInExceptTuples ? unionItems(c, item) : properType(c, item)))
     .filter((item) => item.kind !== TypeKind.Never && (item.kind !== TypeKind.None || c.options.strictOptional));
 }
 

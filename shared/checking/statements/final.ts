@@ -79,7 +79,7 @@ export function checkFinalDeclaration(c: Checker, target: Expression, statement:
   if (declared === undefined || c.module.isStub) return;
   const isInClass = c.scope.kind === ScopeKind.Class;
   if (statement.value === undefined) {
-    if (!isInClass || !isSetElsewhere(symbol)) report(finalWithoutValue(name, isInClass));
+    if (!isInClass || !isSetElsewhere(c, symbol)) report(finalWithoutValue(name, isInClass));
   } else if (isInClass && freeVariables(declared).length > 0 && !hasGeneratedInit(symbol.scope)) {
     report(finalOfTypeVariable(name));
   }
@@ -90,8 +90,11 @@ function hasGeneratedInit(scope: Scope): boolean {
   return transformersOf(cls).length > 0 || classHierarchy(cls).isNamedTuple || classHierarchy(cls).isTypedDict;
 }
 
-function isSetElsewhere({ scope, name }: SymbolHandle): boolean {
-  return hasGeneratedInit(scope) || (assignedAttributes(scope).get(name) ?? []).some(isAssignedByInit);
+function isSetElsewhere(c: Checker, { scope, name }: SymbolHandle): boolean {
+  const isField =
+    hasGeneratedInit(scope) &&
+    (c.options.rules.finalDataclassFields || transformersOf(classOfScope(scope)).length === 0);
+  return isField || (assignedAttributes(scope).get(name) ?? []).some(isAssignedByInit);
 }
 
 function isAssignedByInit(attribute: SymbolHandle): boolean {

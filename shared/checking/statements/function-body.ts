@@ -22,7 +22,7 @@ import type { Checker, FunctionFrame } from "../checker";
 import { inScope, silently } from "../checker";
 import { checkExpression, expectSubtype } from "../expressions/expression";
 import { inNestedFunction } from "../flow/closures";
-import { isReachable } from "../flow/flow";
+import { inSeparateFlow, isReachable, NO_FACTS } from "../flow/flow";
 import { inHeader } from "../functions/header-narrowing";
 import { definitionSite, isAmbiguousRun, isImplementationInStub } from "../functions/site";
 import { checkBlock, checksRules } from "./block";
@@ -109,7 +109,9 @@ function checkDefaults(c: Checker, definition: Scope, node: FunctionDef, types: 
     const mismatch = (found: string, expected: string): Message => incompatibleDefault(name.id, found, expected);
     // The first parameter of a method without annotations has its class for a type, but its default is free.
     const type = index === 0 && !hasAnnotations(node) ? SPECIAL_ANY : types[index];
-    inHeader(c, definition, [value], () => expectSubtype(c, checkExpression(c, value, type), type, value, mismatch));
+    const check = (): unknown => expectSubtype(c, checkExpression(c, value, type), type, value, mismatch);
+    if (c.options.rules.defaultsSeeNarrowing) inHeader(c, definition, [value], check);
+    else inSeparateFlow(c, NO_FACTS, check);
   });
 }
 

@@ -2,8 +2,12 @@
 // completes it: `x.append(1)`, `x[key] = value`, `x = other`. Until then the variable has a fallback type. A container
 // that is read before that, or never completed, needs an annotation, which is reported when its scope ends.
 
-import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
+import { classOfScope } from "../../declarations/classes/handles";
+import { classHierarchy } from "../../declarations/classes/hierarchy";
+import { ownMember } from "../../declarations/classes/members";
+import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { lookupName } from "../../names/lookup";
+import type { Options } from "../../project/options";
 import type { BinaryOperator, CallExpr, Expression, SubscriptExpr } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { ClassHandle } from "../../types/class-handle";
@@ -148,11 +152,26 @@ export function settlePartials(c: Checker, scope: Scope): void {
     const { symbol, container, isOpen } = partial;
     c.flow.partials.delete(symbol);
 
-    if (isLenient && isOpen && container === undefined) c.inferred.set(symbol, unionOf([UNANNOTATED_ANY, NONE]));
-    if (partial.lacksAnnotation ? !isLenientGlobal : isOpen && container !== undefined && !isLenient) {
+    const isUnfinished = isOpen && (container !== undefined || noneNeedsAnnotation(c, symbol));
+    if ((isLenient || isUnfinished) && isOpen && container === undefined)
+      c.inferred.set(symbol, unionOf([UNANNOTATED_ANY, NONE]));
+    if (partial.lacksAnnotation ? !isLenientGlobal : isUnfinished && !isLenient) {
       c.report(partial.target, annotationNeededFor(c, symbol, container ?? NONE));
     }
   }
+}
+
+/** Whether only the scope that sets a variable to `None` may say what else it holds. */
+export function keepsNoneLocal({ localPartialTypes, rules }: Options): boolean {
+  return localPartialTypes && !rules.functionsCompleteNone;
+}
+
+/** A class variable needs none where it merely gives `None` to a member of a base. */
+function noneNeedsAnnotation(c: Checker, { scope, name, role }: SymbolHandle): boolean {
+  if (!keepsNoneLocal(c.options) || role !== SymbolRole.Name) return false;
+  if (scope.kind !== ScopeKind.Class) return scope.kind === ScopeKind.Module;
+  const { mro, hasAnyBase } = classHierarchy(classOfScope(scope));
+  return !hasAnyBase && !mro.slice(1).some((base) => ownMember(base, name) !== undefined);
 }
 
 function partialContainerAt(c: Checker, node: Expression): (PartialType & { container: Instance }) | undefined {

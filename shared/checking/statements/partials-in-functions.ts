@@ -4,8 +4,12 @@
 // The pass that infers the variable runs such a function in place. The module's own pass only asks for the result,
 // so that typing in the function doesn't check the top level again.
 
+import { classOfScope } from "../../declarations/classes/handles";
+import { findMember } from "../../declarations/classes/members";
 import { valueTypeOf } from "../../declarations/values";
 import { definePairQuery, defineQuery } from "../../engine/query";
+import { assignedAttributes } from "../../names/assigned-attributes";
+import type { SymbolHandle } from "../../names/handles";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { forEachLiveBlock } from "../../names/static-conditions";
 import { bodyOf, functionSyntax, scopeOf } from "../../names/syntax-access";
@@ -23,7 +27,7 @@ import { checksRules } from "./block";
 import { checkDefStatement } from "./definitions";
 import { checkFunctionBody } from "./function-body";
 import type { PartialType } from "./partial-types";
-import { completePartial } from "./partial-types";
+import { completePartial, keepsNoneLocal } from "./partial-types";
 import { sourceTextOf } from "./unchecked-body";
 
 /** The names that a function declares `global`. */
@@ -47,8 +51,19 @@ const assignsAttribute = definePairQuery("assigns attribute", (definition: Scope
   return found;
 });
 
+/** Where it reports no errors, mypy looks into a function only for the attributes that it assigns. */
+function isPassedOver(c: Checker, definition: Scope): boolean {
+  if (!c.options.ignoreErrors && definition.module.origin !== "site-packages") return false;
+  const cls = definition.parent;
+  if (cls?.kind !== ScopeKind.Class) return true;
+  if (c.options.rules.silentMethodsCompleteNone) return false;
+  const isNew = ({ binder, name }: SymbolHandle): boolean =>
+    binder === definition && findMember(classOfScope(cls), name)?.symbol?.binder === definition;
+  return ![...assignedAttributes(cls).values()].some(([first]) => isNew(first));
+}
+
 function mayComplete(c: Checker, { symbol, container, isOpen }: PartialType, definition: Scope): boolean {
-  if (!isOpen) return false;
+  if (!isOpen || keepsNoneLocal(c.options)) return false;
   if (symbol.scope.kind === ScopeKind.Class) {
     return container === undefined && isCheckedFunction(definition) && assignsAttribute(definition, symbol.name);
   }
@@ -60,7 +75,7 @@ function mayComplete(c: Checker, { symbol, container, isOpen }: PartialType, def
 /** Called as the top level passes the `def` of a function that is a target of its own. */
 export function completePartialsInFunction(c: Checker, definition: Scope): void {
   const awaited = [...c.flow.partials.values()].filter((partial) => mayComplete(c, partial, definition));
-  if (awaited.length === 0) return;
+  if (awaited.length === 0 || isPassedOver(c, definition)) return;
   if (!isCheckedFunction(definition)) {
     for (const partial of awaited) {
       if (partial.container !== undefined) completePartial(c, partial, instanceWithAnyArgs(c, partial.container.cls));

@@ -57,6 +57,8 @@ function isGuardAgainstReaching(c: Checker, statement: Statement): boolean {
   switch (statement.kind) {
     case NodeKind.Raise:
       return true;
+    case NodeKind.Pass:
+      return !c.options.rules.passIsUnreachable;
     case NodeKind.Assert:
       return (
         statement.test.kind === NodeKind.False || (statement.test.kind === NodeKind.Int && statement.test.value === 0)
@@ -65,7 +67,7 @@ function isGuardAgainstReaching(c: Checker, statement: Statement): boolean {
       return statement.value !== undefined && isNotImplementedName(statement.value);
     case NodeKind.ExpressionStatement: {
       const { value } = statement;
-      if (value.kind !== NodeKind.Call) return false;
+      if (value.kind !== NodeKind.Call) return value.kind === NodeKind.Ellipsis && !c.options.rules.passIsUnreachable;
       return silently(c, () => checkExpression(c, value, undefined, { allowNoneReturn: true })).kind === TypeKind.Never;
     }
     default:

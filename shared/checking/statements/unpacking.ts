@@ -168,18 +168,20 @@ function inferUnpacked(c: Checker, targets: readonly Expression[], value: CallAr
 
 function sharesOf(c: Checker, type: ProperType, targets: readonly Expression[], at: Span): Share[] {
   if (type.kind === TypeKind.Tuple) return tupleShares(c, type, targets, at);
-  if (isStringOfOtherLength(type, targets)) c.report(at, unpackString());
+  const isRejected = isStringOfOtherLength(type, c.options.rules.stringsUnpack ? targets.length : undefined);
+  if (isRejected) c.report(at, unpackString());
+  if (isRejected && !c.options.rules.stringsUnpack) return errorShares(targets);
   const item = unpackedItemType(c, type, at);
   const rest = type.kind === TypeKind.Any ? item : namedInstance(c, "builtins.list", [item]);
   return targets.map((target) => (target.kind === NodeKind.Starred ? rest : item));
 }
 
 /** Unpacking a string is usually a slip, as in a loop over a dict that forgot `.items()`. */
-function isStringOfOtherLength(type: ProperType, targets: readonly Expression[]): boolean {
+function isStringOfOtherLength(type: ProperType, length: number | undefined): boolean {
   const instance = type.kind === TypeKind.Literal ? type.fallback : type;
   if (instance.kind !== TypeKind.Instance || instance.cls.fullName !== "builtins.str") return false;
   const text = type.kind === TypeKind.Literal ? type.value : instance.knownValue?.value;
-  return typeof text !== "string" || [...text].length !== targets.length;
+  return typeof text !== "string" || [...text].length !== length;
 }
 
 function unpackedItemType(c: Checker, type: ProperType, at: Span): Type {

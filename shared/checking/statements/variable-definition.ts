@@ -42,7 +42,8 @@ export function defineVariable(
   if (declared !== undefined) {
     // mypy doesn't hold the default of an `InitVar` to its type.
     const isFree =
-      c.scope.kind === ScopeKind.Class && !c.options.rules.initVarDefaultChecked && variableInfo(symbol).isInitVar;
+      c.scope.kind === ScopeKind.Class &&
+      ((!c.options.rules.initVarDefaultChecked && variableInfo(symbol).isInitVar) || isPlaceholder(c, assignment));
     const type = isFree
       ? assignedValueType(c, assignment.value, declared)
       : checkAssignable(c, target, declared, assignment);
@@ -66,6 +67,15 @@ export function defineVariable(
 
   checkAgainstClass(c, symbol, assignment.statement, isCompleteType(c, type) ? type : inferred);
   return type;
+}
+
+/** `size = None  # type: int` was how a class declared an attribute before Python had annotations. */
+function isPlaceholder(c: Checker, { statement, value }: Assignment): boolean {
+  return (
+    statement?.annotationIsComment === true &&
+    value.node?.kind === NodeKind.None &&
+    !c.options.rules.typeCommentsRejectNone
+  );
 }
 
 /** A loop variable keeps the literal values that it runs over, until it is assigned again. */
@@ -134,7 +144,9 @@ function isEnumValue({ scope, role }: SymbolHandle): boolean {
 
 /** Other variables that start as `None` may get their type in some function, so they wait for it. */
 function isFreelyRedefined(c: Checker, symbol: SymbolHandle): boolean {
-  return c.options.allowRedefinition && symbol.scope.kind !== ScopeKind.Module && symbol.scope.kind !== ScopeKind.Class;
+  const { allowRedefinition, rules } = c.options;
+  const isShared = symbol.scope.kind === ScopeKind.Module || symbol.scope.kind === ScopeKind.Class;
+  return allowRedefinition && !(isShared && rules.redefinitionCompletesNone);
 }
 
 export function bindDeclared(c: Checker, symbol: SymbolHandle, target: Expression, declared: Type): void {

@@ -36,7 +36,7 @@ export function isWidenedInLoop(c: Checker, symbol: SymbolHandle): boolean {
 
 export function mayWiden(c: Checker, symbol: SymbolHandle): boolean {
   if (symbol.scope !== c.scope || variableInfo(symbol).isFinal) return false;
-  return isParameterSymbol(symbol) || isInferredVariable(symbol);
+  return isParameterSymbol(symbol) ? c.options.rules.parametersAreRedefined : isInferredVariable(symbol);
 }
 
 function isParameterSymbol(symbol: SymbolHandle): boolean {

@@ -20,6 +20,7 @@ import type { TypedDictParent } from "../classes/typed-dict";
 const TYPED_DICT_KEYWORDS: readonly string[] = ["total", "closed", "extra_items"];
 
 export function checkTypedDictKeywords(
+  cx: TypeContext,
   args: readonly Argument[],
   isStatement: boolean,
   at: Span,
@@ -28,7 +29,8 @@ export function checkTypedDictKeywords(
   const seen = new Set<string>();
   for (const { name } of args) {
     if (name === undefined) continue;
-    if (seen.has(name.id) || !TYPED_DICT_KEYWORDS.includes(name.id))
+    const isKnown = cx.options.rules.closedTypedDicts ? TYPED_DICT_KEYWORDS.includes(name.id) : name.id === "total";
+    if (seen.has(name.id) || !isKnown)
       report(at, unexpectedTypedDictKeyword(name.id, isStatement ? "call-arg" : "misc"));
     seen.add(name.id);
   }

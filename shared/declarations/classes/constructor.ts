@@ -125,12 +125,13 @@ function solveReceiver(cx: TypeContext, signature: CallableType, self: Type): Ca
 /** What `self: C[int]` or the return type of `__new__` says that the call gives. Absent where it is the class itself. */
 function resultType(cx: TypeContext, cls: ClassHandle, written: ProperType, member: Member): Type | undefined {
   const isAllocator = member.name !== "__init__";
-  if (written.kind === TypeKind.Any) return isAllocator && written.reason === AnyReason.Explicit ? written : undefined;
+  const isFree = isAllocator && cx.options.rules.newReturnsAnyType;
+  if (written.kind === TypeKind.Any) return isFree && written.reason === AnyReason.Explicit ? written : undefined;
   const isNominal = written.kind === TypeKind.Instance || written.kind === TypeKind.Tuple;
   const named = isNominal ? fallbackInstance(cx, written)?.cls : undefined;
-  if (named === undefined) return isAllocator ? written : undefined;
+  if (named === undefined) return isFree ? written : undefined;
   if (classHierarchy(named).ancestors.has(cls)) return written;
   // A `__new__` that names its own class is taken to give each subclass an instance of that subclass.
   const meansSelf = classHierarchy(cls).ancestors.has(named) && classHierarchy(named).ancestors.has(member.owner);
-  return isAllocator && !meansSelf ? written : undefined;
+  return isFree && !meansSelf ? written : undefined;
 }

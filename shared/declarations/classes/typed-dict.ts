@@ -139,7 +139,8 @@ export function evaluateTypedDict(cls: ClassHandle, report: Report): TypedDictSh
   if (node === undefined) return { items: [], extraItems: undefined };
   const isStatement = node.kind === NodeKind.ClassDef;
   const at = isStatement ? headerOf(node) : node;
-  if (report !== ignoreReports) checkTypedDictKeywords(node.args, isStatement, at, report);
+  const cx = contextOf(cls.module);
+  if (report !== ignoreReports) checkTypedDictKeywords(cx, node.args, isStatement, at, report);
   const isTotal = booleanKeyword(node.args, "total", report) ?? true;
   const fields = typedDictFields(cls, report);
   const own = fields.map(({ name, annotation, at: place }) => {
@@ -151,14 +152,15 @@ export function evaluateTypedDict(cls: ClassHandle, report: Report): TypedDictSh
     return { name, type: UNANNOTATED_ANY, isRequired: isTotal, isReadOnly: false };
   });
   const parents = origin.form === "statement" ? typedDictParents(origin.scope, at, report) : [];
-  const isClosed = booleanKeyword(node.args, "closed", report);
-  const written = writtenExtraItems(cls, node.args, isClosed, report);
+  const closingArgs = cx.options.rules.closedTypedDicts ? node.args : [];
+  const isClosed = booleanKeyword(closingArgs, "closed", report);
+  const written = writtenExtraItems(cls, closingArgs, isClosed, report);
   const inherited = parents.map(({ shape }) => shape.extraItems).find((extra) => extra !== undefined);
   const shape = {
     items: mergeItems(parents, own),
     extraItems: written ?? (isClosed === false ? undefined : inherited),
   };
-  if (report !== ignoreReports) checkTypedDictInheritance(contextOf(cls.module), shape, parents, fields, at, report);
+  if (report !== ignoreReports) checkTypedDictInheritance(cx, shape, parents, fields, at, report);
   return shape;
 }
 

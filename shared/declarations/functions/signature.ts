@@ -208,6 +208,7 @@ function pairParamSpecComponents(
 
 function wrapReturnType(cx: TypeContext, definition: Scope, node: FunctionDef, returns: Type): Type {
   if (node.isAsync && hasGeneratorBody(definition)) return returns;
+  if (node.isAsync && !cx.options.rules.unannotatedAsyncIsCoroutine && !hasAnnotations(node)) return returns;
   const result = node.isAsync ? namedInstance(cx, "typing.Coroutine", [SPECIAL_ANY, SPECIAL_ANY, returns]) : returns;
   if (!functionInfo(definition).isAwaitableGenerator) return result;
   const args = result.kind === TypeKind.Instance ? result.args : [];

@@ -66,7 +66,7 @@ function bindCallableVariables(
 function evaluateCallableParameters(node: Expression, site: TypeSite): ParametersType | undefined {
   const first = unquoted(node);
   if (first.kind === NodeKind.List) return parametersOf(evaluateParameterList(first.items, site));
-  const type = isTypeShaped(first, site.scope) ? evaluateType(first, site, Allowed.Parameters) : undefined;
+  const type = isTypeShaped(first, site.scope, true) ? evaluateType(first, site, Allowed.Parameters) : undefined;
   if (type?.kind === TypeKind.Parameters) return type;
   if (type?.kind === TypeKind.ParamSpec) return parametersOf([...type.prefix, ...paramSpecStarParameters(type, site)]);
   if (type !== undefined && isRejected(type) && mentionsParamSpec(first, site)) return anyParameters([]);

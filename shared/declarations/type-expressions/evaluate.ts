@@ -12,11 +12,12 @@ import {
   notATypeExpression,
   quotedUnionOperand,
   tupleIsNotAType,
+  unionOperatorTooNew,
   valueIsNotAType,
   variableIsNotAType,
 } from "../../diagnostics/messages/type-expressions";
 import { optionsOf } from "../../names/fingerprints";
-import type { Referent } from "../../names/handles";
+import type { Module, Referent } from "../../names/handles";
 import { ReferentKind, type Scope, ScopeKind } from "../../names/handles";
 import { ownSymbol } from "../../names/syntax-access";
 import { parseForwardReference } from "../../syntax/parse";
@@ -34,7 +35,7 @@ import { classVariableShapes } from "../generics/class-parameters";
 import { evaluateTypeVariable } from "../generics/scoping";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { specialFormOf } from "../special-forms";
-import { indexItems, isTypeShaped, unionOperands } from "../syntax-shapes";
+import { indexItems, isTypeShaped, lacksUnionOperator, unionOperands } from "../syntax-shapes";
 import { pluginType } from "../type-hooks";
 import { classNamedBy, resolveTypeName } from "../type-names";
 import { typeServedByModule, unresolvedImportType } from "../values";
@@ -63,7 +64,7 @@ export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed 
     case NodeKind.Str: {
       const inner = parseForwardReference(node);
       if (inner === undefined || inner.kind === NodeKind.Tuple) return rejectType(site, node, notATypeExpression());
-      return evaluateType(inner, site.scope.kind === ScopeKind.Class ? { ...site, isQuoted: true } : site, allowed);
+      return evaluateType(inner, { ...site, isQuoted: true }, allowed);
     }
     case NodeKind.Starred:
       return evaluateUnpack(node.value, node, site, allowed);
@@ -92,7 +93,14 @@ function evaluateUnionOperator(node: BinaryExpr, site: TypeSite): Type {
   const operands = unionOperands(node);
   if (operands.some(({ kind }) => kind === NodeKind.Str) && isReporting(site))
     checkQuotedOperands(node, operands, site);
+  const { module } = site.scope;
+  if (!site.isQuoted && lacksUnionOperator(module) && isReporting(site) && !postponesAnnotations(module))
+    site.report(node, unionOperatorTooNew());
   return unionOf(operands.map((operand) => evaluateType(operand, site)));
+}
+
+function postponesAnnotations(module: Module): boolean {
+  return ownSymbol(module.scope, "annotations") !== undefined;
 }
 
 function evaluateReference(
@@ -199,7 +207,7 @@ export function tryEvaluateTypeForm(node: Expression, scope: Scope): Type | unde
 function checkQuotedOperands(node: BinaryExpr, operands: readonly Expression[], site: TypeSite): void {
   if (!siteContext(site).options.rules.strictTypeExpressions || site.scope.module.isStub) return;
   if (siteContext(site).options.pythonVersion[1] >= 14 || site.within === "declared alias") return;
-  if (site.scope.kind === ScopeKind.Function || ownSymbol(site.scope.module.scope, "annotations") !== undefined) return;
+  if (site.scope.kind === ScopeKind.Function || postponesAnnotations(site.scope.module)) return;
   const isPlain = (operand: Expression): boolean =>
     operand.kind === NodeKind.None || classNamedBy(resolveTypeName(site.scope, operand, site.header)) !== undefined;
   const [first, second] = operands;

@@ -19,7 +19,7 @@ export interface TypeSite {
   readonly defining?: SymbolHandle;
   /** The construct that it is part of, where that has rules of its own. */
   readonly within?: TypeHost;
-  /** Inside a string in a class body. */
+  /** Inside a string. */
   readonly isQuoted?: boolean;
   /** The brackets of `C[int]` in a value expression. */
   readonly isApplication?: boolean;

@@ -14,11 +14,13 @@ import {
   selfOutsideClass,
   selfTakesNoArguments,
   severalVariadicParts,
+  typeFormIsOff,
   typeOfNonClass,
   unpackTakesOneArgument,
 } from "../../diagnostics/messages/type-expressions";
 import { circularDefinition } from "../../diagnostics/messages/type-variables";
 import { enclosingClass } from "../../names/syntax-access";
+import { hasTypeForm } from "../../project/options";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
@@ -86,6 +88,7 @@ export function evaluateSpecialForm(
     case "Type":
       return evaluateClassObjectType(args, at, site);
     case "TypeForm":
+      if (!hasTypeForm(siteContext(site).options)) site.report(at, typeFormIsOff());
       if (args === undefined) return typeOf(omittedArgument("TypeForm", at, site), true);
       return only ? typeOf(evaluateType(only, site), true) : rejectType(site, at, formTakesOneArgument(form));
     case "Literal":

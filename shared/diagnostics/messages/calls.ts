@@ -1,5 +1,6 @@
 // A `callee` or a `parameter` here is a ready phrase: a quoted name, `this callable` or `parameter 2`.
 
+import type { ErrorCode } from "../codes";
 import type { Message } from "../diagnostic";
 import { error, note } from "../diagnostic";
 
@@ -60,9 +61,9 @@ export function positionalOnlyArgument(callee: string, name: string): Message {
   return error("call-arg", `${opening(callee)} takes "${name}" by position only; remove "${name}="`);
 }
 
-export function keywordOnlyArgument(callee: string, name: string): Message {
+export function keywordOnlyArgument(callee: string, name: string, code: ErrorCode): Message {
   return {
-    ...error("call-arg", `${opening(callee)} takes "${name}" by keyword only; write "${name}=" before the value`),
+    ...error(code, `${opening(callee)} takes "${name}" by keyword only; write "${name}=" before the value`),
     parent: "misc",
   };
 }
@@ -95,8 +96,8 @@ export function starArgumentNotMapping(type: string): Message {
   return error("arg-type", `"**" needs a mapping, but found "${type}"`);
 }
 
-export function starArgumentKeysNotStr(type: string): Message {
-  return error("arg-type", `"**" needs keys of type "str", but found "${type}"`);
+export function starArgumentKeysNotStr(type: string, code: ErrorCode): Message {
+  return error(code, `"**" needs keys of type "str", but found "${type}"`);
 }
 
 export const AWAIT_ARGUMENT_HINT = 'Write "await" before the argument';

@@ -163,3 +163,7 @@ export function delegatedSendMismatch(actual: string, expected: string): Message
 export function yieldFromNotIterable(actual: string): Message {
   return error("misc", `The value after "yield from" is "${actual}", expected an iterable`);
 }
+
+export function sliceBoundNotAnIndex(actual: string): Message {
+  return error("misc", `The bound of a slice is "${actual}", expected an integer or "None"`);
+}

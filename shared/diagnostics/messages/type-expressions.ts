@@ -231,3 +231,15 @@ export function deprecatedClassInType(name: string, reason: string, asNote: bool
   const text = `Class "${name}" is deprecated: ${reason}`;
   return asNote ? note(text, "deprecated") : error("deprecated", text);
 }
+
+export function typeFormIsOff(): Message {
+  return error("misc", '"TypeForm" is incomplete in this release of mypy', "Pass --enable-incomplete-feature=TypeForm");
+}
+
+export function stringNotTakenAsTypeForm(): Message {
+  return error("maybe-unrecognized-str-typeform", "A string is not read as a type here", "Wrap it in TypeForm(...)");
+}
+
+export function unionOperatorTooNew(): Message {
+  return error("syntax", '"X | Y" needs Python 3.10 or newer', 'Use "Union", or "from __future__ import annotations"');
+}

@@ -18,7 +18,7 @@ export interface Release {
   /** The flags whose meaning depends on the release, with the option that each sets here, if any. */
   readonly flags: ReadonlyMap<keyof Settings, keyof Options | undefined>;
   /** The codes that only later releases have, with what this one reports in their place. */
-  readonly laterCodes: ReadonlyMap<ErrorCode, ErrorCode | null>;
+  readonly laterCodes: ReadonlyMap<ErrorCode, ErrorCode>;
   /** The bundled stubs that stand in for its own, in the order to search them. */
   readonly stubFolders: readonly string[];
   readonly stubPackages: readonly string[];

@@ -24,8 +24,8 @@ export interface ReleaseRow {
   readonly strict?: Settings;
   /** The option that each flag sets from here on. Before the first row that names it, a flag has no effect. */
   readonly flags?: { readonly [Flag in keyof Settings]?: keyof Options };
-  /** The new error codes, each with the code that earlier releases give its errors, or `null` if they report nothing. */
-  readonly codes?: { readonly [Code in ErrorCode]?: ErrorCode | null };
+  /** The new error codes, each with the code that earlier releases give its errors. */
+  readonly codes?: { readonly [Code in ErrorCode]?: ErrorCode };
   /** The folder of bundled stubs that scripts/typeshed-as-in-mypy.mjs makes for this release and later ones. */
   readonly stubFolder?: string;
   /** How the list in `stub-packages.ts` changes. */
@@ -47,7 +47,7 @@ export const MYPY_ROWS = [
     name: "1.20",
     strict: { strictBytes: true },
     flags: { nativeParser: "nativeParser" },
-    codes: { "nonetype-type": null, "str-unpack": "misc" },
+    codes: { "nonetype-type": "valid-type", "str-unpack": "misc" },
     stubPackages: `atheris colorful ephem et_xmlfile gunicorn punq simple_websocket
       tzdata webencodings www_authenticate xmldiff -exifread`,
     rules: RULES_1_20,

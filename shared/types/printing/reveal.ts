@@ -1,9 +1,9 @@
 // Types as `reveal_type` prints them, which is mypy's notation to the letter.
 
+import { isAtLeastPython } from "../../project/options";
 import { ParameterKind } from "../../syntax/tree";
 import { isObjectType } from "../builtins";
-import type { ClassHandle } from "../class-handle";
-import { isSentinelClass } from "../class-handle";
+import { ClassHandle, isSentinelClass } from "../class-handle";
 import type { TypeContext } from "../context";
 import { NONE } from "../create";
 import { properType } from "../shapes/aliases";
@@ -18,14 +18,34 @@ interface Printer {
   readonly cx: TypeContext;
   /** The recursive types being printed. Each prints as `...` inside itself. */
   readonly open: unknown[];
+  /** Whether to use the longer notation of the releases without the rule `shortRevealedTypes`. */
+  readonly isLong: boolean;
+  /** Where a variable stands among those of its function, or -1. */
+  readonly placeInFunction: (variable: TypeVariable) => number;
 }
 
-export function printType(cx: TypeContext, type: Type): string {
-  return print({ cx, open: [] }, type);
+export function printType(cx: TypeContext, type: Type, placeInFunction: Printer["placeInFunction"] = () => -1): string {
+  return print({ cx, open: [], isLong: !cx.options.rules.shortRevealedTypes, placeInFunction }, type);
 }
 
-function qualifiedName(cls: ClassHandle): string {
-  return cls.module.fullName === "builtins" ? cls.name : cls.fullName;
+function qualifiedName({ isLong }: Printer, cls: ClassHandle): string {
+  return cls.module.fullName === "builtins" && !isLong ? cls.name : cls.fullName;
+}
+
+/** The long notation counts a class's variables from 1 and a function's from -1. `Self` is 0. */
+function variableNumber({ cx, isLong, placeInFunction }: Printer, variable: TypeVariable): string {
+  if (!isLong) return "";
+  const { owner, variableId, symbol } = variable;
+  if (symbol === undefined) return "`0";
+  if (!(owner instanceof ClassHandle)) return `\`-${Math.max(placeInFunction(variable), 0) + 1}`;
+  return `\`${cx.facts.typeParameters(owner).findIndex((each) => each.variableId === variableId) + 1}`;
+}
+
+function printUnion(printer: Printer, items: readonly Type[]): string {
+  const { cx, isLong } = printer;
+  if (isLong && !isAtLeastPython(cx.options, 3, 10)) return `Union[${printList(printer, items)}]`;
+  const isWrapped = (item: Type): boolean => !isLong && properType(cx, item).kind === TypeKind.Callable;
+  return items.map((item) => (isWrapped(item) ? `(${print(printer, item)})` : print(printer, item))).join(" | ");
 }
 
 function printList(printer: Printer, types: readonly Type[]): string {
@@ -55,13 +75,9 @@ function print(printer: Printer, type: Type): string {
       return isSentinelClass(type.cls) ? type.cls.name : printInstance(printer, type);
     case TypeKind.Literal:
       if (isSentinelClass(type.fallback.cls)) return type.fallback.cls.name;
-      return `Literal[${literalText(cx, type, qualifiedName)}]`;
+      return `Literal[${literalText(cx, type, (cls) => qualifiedName(printer, cls))}]`;
     case TypeKind.Union:
-      return type.items
-        .map((item) =>
-          properType(cx, item).kind === TypeKind.Callable ? `(${print(printer, item)})` : print(printer, item),
-        )
-        .join(" | ");
+      return printUnion(printer, type.items);
     case TypeKind.Tuple: {
       const items = printList(printer, type.items) || "()";
       return isPlainTuple(type) ? `tuple[${items}]` : `tuple[${items}, fallback=${print(printer, type.fallback)}]`;
@@ -76,16 +92,16 @@ function print(printer: Printer, type: Type): string {
       return `${type.isTypeForm ? "TypeForm" : "type"}[${print(printer, type.item)}]`;
     case TypeKind.TypeVar:
     case TypeKind.TypeVarTuple:
-      return type.name;
+      return type.name + variableNumber(printer, type) + (printer.isLong ? printDefault(printer, type) : "");
     case TypeKind.ParamSpec:
-      if (type.flavor !== "bare") return `${type.name}.${type.flavor}`;
-      if (type.prefix.length === 0) return type.name;
+      if (type.flavor !== "bare") return `${type.name}.${type.flavor}${variableNumber(printer, type)}`;
+      if (type.prefix.length === 0) return type.name + variableNumber(printer, type);
       return `[${printList(
         printer,
         type.prefix.map((each) => each.type),
-      )}, **${type.name}]`;
+      )}, **${type.name}${variableNumber(printer, type)}]`;
     case TypeKind.Unpack:
-      return `*${print(printer, type.item)}`;
+      return printer.isLong ? `Unpack[${print(printer, type.item)}]` : `*${print(printer, type.item)}`;
     case TypeKind.Parameters:
       return type.isEllipsis && type.parameters.length === 2 ? "..." : `[${printParameters(printer, type.parameters)}]`;
     case TypeKind.Alias:
@@ -96,7 +112,7 @@ function print(printer: Printer, type: Type): string {
 function printInstance(printer: Printer, type: Instance): string {
   const { cls, args, knownValue } = type;
   if (knownValue !== undefined && args.length === 0) return `${print(printer, knownValue)}?`;
-  const name = qualifiedName(cls);
+  const name = qualifiedName(printer, cls);
   if (args.length > 0) return `${name}[${printList(printer, args)}${cls.fullName === "builtins.tuple" ? ", ..." : ""}]`;
   const parameters = printer.cx.facts.typeParameters(cls);
   return parameters.length === 1 && parameters[0].kind === TypeKind.TypeVarTuple ? `${name}[()]` : name;
@@ -113,7 +129,8 @@ function printTypedDict(printer: Printer, type: TypedDictType): string {
     const extra =
       shape.extraItems &&
       (isClosedShape(shape) ? ", closed=True" : `, extra_items=${print(printer, shape.extraItems.type)}`);
-    return `TypedDict(${isAnonymous ? "" : `${type.fallback.cls.fullName}, `}{${items.join(", ")}}${extra ?? ""})`;
+    const { fullName } = type.fallback.cls;
+    return `TypedDict(${isAnonymous ? "" : `${printer.isLong ? pythonRepr(fullName) : fullName}, `}{${items.join(", ")}}${extra ?? ""})`;
   };
   return isAnonymous ? text() : once(printer, type.fallback.cls, text);
 }
@@ -126,18 +143,22 @@ function printParameters(printer: Printer, parameters: readonly Parameter[]): st
     if (kind === ParameterKind.KeywordOnly && !isPastStar) parts.push("*");
     isPastStar ||= !isPositional(parameter);
     const stars = kind === ParameterKind.Star ? "*" : kind === ParameterKind.DoubleStar ? "**" : "";
-    const name = printedName(parameter);
-    const unpacking = kind === ParameterKind.DoubleStar && type.kind === TypeKind.Unpack ? "*" : "";
+    const name = printedName(printer, parameter);
+    const unpacking = kind === ParameterKind.DoubleStar && type.kind === TypeKind.Unpack && !printer.isLong ? "*" : "";
+    const text =
+      type.kind === TypeKind.ParamSpec && stars !== ""
+        ? print({ ...printer, isLong: false }, type)
+        : print(printer, type);
     parts.push(
-      `${stars}${name === undefined ? "" : `${name}: `}${unpacking}${print(printer, type)}${parameter.hasDefault ? " =" : ""}`,
+      `${stars}${name === undefined ? "" : `${name}: `}${unpacking}${text}${parameter.hasDefault ? " =" : ""}`,
     );
   }
   return parts.join(", ");
 }
 
-function printedName({ kind, name, type }: Parameter): string | undefined {
+function printedName({ isLong }: Printer, { kind, name, type }: Parameter): string | undefined {
   if (kind === ParameterKind.PositionalOnly || type.kind === TypeKind.ParamSpec) return undefined;
-  if (name !== undefined || type.kind !== TypeKind.Unpack) return name;
+  if (name !== undefined || isLong || type.kind !== TypeKind.Unpack) return name;
   return kind === ParameterKind.Star ? "args" : "kwargs";
 }
 
@@ -151,8 +172,12 @@ function printCallable(printer: Printer, type: CallableType): string {
   return returns === NONE ? head : `${head} -> ${print(printer, returns)}`;
 }
 
+function printDefault(printer: Printer, variable: TypeVariable): string {
+  return variable.default === undefined ? "" : ` = ${print(printer, variable.default)}`;
+}
+
 function printDeclaration(printer: Printer, variable: TypeVariable): string {
-  const byDefault = variable.default === undefined ? "" : ` = ${print(printer, variable.default)}`;
+  const byDefault = printDefault(printer, variable);
   if (variable.kind !== TypeKind.TypeVar) return variable.name + byDefault;
   if (variable.values.length > 0) return `${variable.name} in (${printList(printer, variable.values)})`;
   return `${variable.name}${isObjectType(variable.upperBound) ? "" : ` <: ${print(printer, variable.upperBound)}`}${byDefault}`;

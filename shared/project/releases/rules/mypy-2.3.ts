@@ -1,1 +1,3 @@
-export const RULES_2_3 = {} as const;
+export const RULES_2_3 = {
+  unannotatedAsyncIsCoroutine: "Calling an unannotated `async def` gives a `Coroutine`, not `Any`",
+} as const;

@@ -8,6 +8,7 @@ export const SPECIFICATION_RULES = {
   sentinelsMayBeAnnotated: '`MISSING: Final = Sentinel("MISSING")` is a sentinel too',
   implicitSelfType: "An unannotated `self` or `cls` is `Self`",
   innerFunctionsShareSelf: "`Self` in a function inside a method is the method's",
+  typeFormIsComplete: "`TypeForm` works without `enable_incomplete_feature`",
   typeFormIsNoClass: "A `TypeForm` can't be called, and has the members of `object`",
   modulesKeepIdentity: "A value that holds a module has that module's members alone",
   unadjustedStubs: "The standard library's stubs are typeshed's, without mypy's changes",
@@ -63,6 +64,7 @@ export const SPECIFICATION_RULES = {
   // Constructors
   constructorSteps:
     "A call follows the metaclass's `__call__`, then `__new__`, then `__init__`, and stops at one that returns something else. `__new__` may return any type",
+  newReturnsAnyType: "A call of a class gives what `__new__` declares, also where that is not a subclass",
   constructorChecksReceiver: "`C[str]()` must fit an annotated `self` or `cls`",
   initAndCallAreReadable: "`obj.__init__` and `func.__call__` may be read",
 
@@ -107,6 +109,7 @@ export const SPECIFICATION_RULES = {
   namedTupleFieldsStay: "`del` of a field is an error",
 
   // TypedDict
+  closedTypedDicts: "A TypedDict may be `closed=True`",
   closedTypedDictIsMapping: "A closed one is a `Mapping[str, V]`",
   openTypedDictHasUnknownKeys:
     "An open one may lack a `ReadOnly[NotRequired[object]]` key, and can be true with no keys",

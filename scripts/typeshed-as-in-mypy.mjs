@@ -70,6 +70,12 @@ const COROUTINE_PROTOCOL = [
   "@runtime_checkable\n$1Protocol$2",
 ];
 
+const SINCE_2_5 = [
+  [/^ellipsis = EllipsisType/m, ""],
+  [/(class tuple\([\s\S]*?def __hash__\(self)\)/, "$1: tuple[Hashable, ...])"],
+  importing("Hashable"),
+];
+
 /** By the stub's path. */
 const AS_IN_MYPY = {
   "builtins.pyi": edits(...BUILTINS, DICT_UNION),
@@ -113,5 +119,5 @@ export const ADJUSTED_STUBS = {
     "builtins.pyi": edits(...BUILTINS, DICT_UNION, REVERSED),
     "typing.pyi": edits(...TYPING, COROUTINE_PROTOCOL),
   },
-  "mypy-2.5": { "builtins.pyi": edits(...BUILTINS, REVERSED) },
+  "mypy-2.5": { "builtins.pyi": edits(...BUILTINS, REVERSED, ...SINCE_2_5) },
 };

@@ -5,8 +5,8 @@ import { readFixture } from "./support/fixture-file";
 import { runFixture } from "./support/run-fixture";
 
 const PATH = "docs/error-codes.md";
-/** No Python makes Eider report these. */
-const WITHOUT_EXAMPLE = ["internal-error", "maybe-unrecognized-str-typeform", "plugin-error"];
+/** No short piece of Python makes Eider report these. */
+const WITHOUT_EXAMPLE = ["internal-error", "maybe-unrecognized-str-typeform", "performance-limit", "plugin-error"];
 /** As much of pydantic as the examples use. */
 const PYDANTIC = {
   "pydantic/__init__.pyi": ["from .main import BaseModel as BaseModel", "from .fields import Field as Field"],

@@ -1,4 +1,4 @@
-// The error codes of mypy 2.3.1, those of its pydantic plugin, and `internal-error` and `plugin-error`, which are ours.
+// The error codes of mypy, those of its pydantic plugin, and `internal-error` and `plugin-error`, which are ours.
 
 const DEFAULT_CODES = [
   "abstract",
@@ -42,6 +42,7 @@ const DEFAULT_CODES = [
   "overload-cannot-match",
   "overload-overlap",
   "override",
+  "performance-limit",
   "plugin-error",
   "prop-decorator",
   "pydantic-alias",

@@ -11,7 +11,17 @@ import { classTypeParameters } from "../../declarations/generics/class-parameter
 import { notCallable, typeNotInstantiable } from "../../diagnostics/messages/calls";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { copyCallable, derivedAny, ERROR_ANY, isNonType, SPECIAL_ANY, typeOf, unionOf } from "../../types/create";
+import { namedInstance } from "../../types/builtins";
+import {
+  callableOf,
+  copyCallable,
+  derivedAny,
+  ERROR_ANY,
+  isNonType,
+  SPECIAL_ANY,
+  typeOf,
+  unionOf,
+} from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject, isFunctionLike, mapSignatures } from "../../types/shapes/signatures";
@@ -85,6 +95,9 @@ function checkCallWithoutHooks(
       return checkUnionCall(c, type, args, at, { ...settings, fullName: undefined });
     case TypeKind.Instance:
       return checkInstanceCall(c, type, type, args, at, settings);
+    case TypeKind.Literal:
+      if (!c.options.rules.literalsAreCallable) break;
+      return checkInstanceCall(c, type.fallback, type, args, at, settings);
     case TypeKind.Tuple:
       return checkInstanceCall(c, tupleFallback(c, type), type, args, at, settings);
     case TypeKind.TypeVar: {
@@ -178,6 +191,9 @@ export function constructorOfType(c: Checker, item: Type, at: Span): Type {
     case TypeKind.Any:
       if (isNonType(type)) break;
       return derivedAny(type);
+    case TypeKind.None:
+      if (!c.options.rules.noneTypeIsCallable) break;
+      return callableOf({ parameters: [], returns: type, fallback: namedInstance(c, "builtins.function") });
     case TypeKind.Union:
       return unionOf(type.items.map((member) => constructorOfType(c, member, at)));
     case TypeKind.Instance:

@@ -20,6 +20,7 @@ import {
   overloadsDisagree,
   overloadsNeedImplementation,
   overloadsOverlap,
+  tooManyOverloadsToCompare,
 } from "../../diagnostics/messages/functions";
 import type { Options } from "../../project/options";
 import { headerOf } from "../../syntax/shapes";
@@ -40,6 +41,9 @@ import { decoratedType } from "./decorators";
 import { overlapsUnsafely, shadowsOverload } from "./overload-overlap";
 import type { Definition, DefinitionSite } from "./site";
 import { firstLineOf } from "./site";
+
+/** Under `overlapCheckIsLimited`, overloads further apart than this are not compared. */
+const OVERLAP_REACH = 50;
 
 export function checkOverloadDefinition(c: Checker, site: DefinitionSite): void {
   const { run, node, name, info } = site;
@@ -68,6 +72,8 @@ function checkRunAsWhole(c: Checker, site: DefinitionSite): void {
   const at = firstLineOf(site.node);
   const overloads = overloadsOf(site);
   if (overloads.length === 1) c.report(at, loneOverload(name));
+  if (overloads.length >= OVERLAP_REACH && c.options.rules.overlapCheckIsLimited)
+    c.report(at, tooManyOverloadsToCompare(name, OVERLAP_REACH));
   const abstractCount = overloads.filter((item) => item.info.isAbstract).length;
   const needsNoBody =
     c.module.isStub ||
@@ -121,7 +127,10 @@ function checkAgainstOtherOverloads(c: Checker, site: DefinitionSite): void {
   const own = calledSignature(c, site);
   if (own === undefined) return;
   const at = headerOf(site.node);
-  const others = overloads.map((item) => calledSignature(c, item));
+  const reach = c.options.rules.overlapCheckIsLimited ? OVERLAP_REACH : overloads.length;
+  const others = overloads.map((item, index) =>
+    Math.abs(index - position) <= reach ? calledSignature(c, item) : undefined,
+  );
   const shadowing = others.findIndex((other, index) => index < position && other && shadowsOverload(c, other, own));
   if (shadowing >= 0) c.report(at, overloadNeverMatches(position + 1, shadowing + 1));
   // `__get__` is overloaded on None against any instance, and Python never passes None as the instance.

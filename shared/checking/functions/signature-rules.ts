@@ -61,6 +61,7 @@ function checkVariance(c: Checker, site: DefinitionSite, signature: CallableType
     c.report(returnSpan(node), contravariantReturn(returns.name));
   }
   if (CONSTRUCTORS.has(name) || isMangledName(name)) return;
+  if (name === "__replace__" && c.options.rules.replaceTakesCovariantValues) return;
   if (c.options.rules.variadicVariance && site.cls !== undefined)
     checkVariadicVariance(c, site.cls, signature, headerOf(node));
   signature.parameters.forEach(({ type }, index) => {

@@ -42,6 +42,9 @@ export function structuralMember(
     }),
   );
   if (member === undefined) return read.failed ? undefined : plainVariable(read.value, read.value);
+  // All that can be wrong with reading a method from an instance is its `self`.
+  const refusesReceiver = read.failed && member.kind === MemberKind.Method && owner === undefined;
+  if (refusesReceiver && cx.options.rules.protocolsCheckSelf) return undefined;
   const isVariable = member.kind === MemberKind.Variable || member.kind === MemberKind.Property;
   return {
     type: read.value,

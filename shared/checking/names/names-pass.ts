@@ -8,6 +8,7 @@ import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import type { Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
 import { undefinedGlobal, undefinedName, unimportedReveal } from "../../diagnostics/messages/names";
+import { starredTargetAlone, twoStarredTargets } from "../../diagnostics/messages/placement";
 import { closestName } from "../../diagnostics/suggest";
 import { forEachOwnExpression, isSelfAssignment } from "../../names/bindings";
 import { isImplicitName } from "../../names/current-declarations";
@@ -221,7 +222,10 @@ function visitClass(site: NamesSite, node: ClassDef): void {
 }
 
 function visitTarget(site: NamesSite, target: Expression, statement: Statement | undefined): void {
+  if (target.kind === NodeKind.Starred) site.report(target, starredTargetAlone());
   if (target.kind === NodeKind.Tuple || target.kind === NodeKind.List) {
+    const secondStar = target.items.filter((item) => item.kind === NodeKind.Starred).at(1);
+    if (secondStar !== undefined) site.report(target, twoStarredTargets(), { focus: secondStar });
     for (const item of target.items) visitTarget(site, item.kind === NodeKind.Starred ? item.value : item, statement);
     return;
   }

@@ -47,8 +47,8 @@ export function narrowElement(c: Checker, element: Expression, container: Expres
   let no = subject.type;
   for (const type of elements.types) {
     matches.add(splitByEquality(c, subject.type, type).yes);
-    // As in mypy, a string or a number that is merely written there rules nothing out.
-    const rulesOut = elements.arePresent && (type.kind !== TypeKind.Instance || isEnumInstance(type));
+    const isMerelyWritten = type.kind === TypeKind.Instance && !isEnumInstance(type);
+    const rulesOut = elements.arePresent && (!isMerelyWritten || c.options.rules.writtenElementsRuleOut);
     if (rulesOut && !isNever(no)) no = splitByEquality(c, no, type).no;
   }
   return outcomesOf(subject, { yes: simplifiedUnion(c, [...matches]), no });

@@ -4,8 +4,16 @@ import { namedTupleFields } from "../../declarations/classes/named-tuple";
 import { fieldDeleted } from "../../diagnostics/messages/assignment";
 import { resultNotAwaited } from "../../diagnostics/messages/control-flow";
 import { isCodeEnabled } from "../../project/options";
-import type { AttributeExpr, Block, DeleteStatement, ExpressionStatement, Statement } from "../../syntax/tree";
+import type {
+  AttributeExpr,
+  Block,
+  DeleteStatement,
+  Expression,
+  ExpressionStatement,
+  Statement,
+} from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
+import { isInstanceNamed } from "../../types/builtins";
 import { ERROR_ANY } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
@@ -136,8 +144,15 @@ function checkExpressionStatement(c: Checker, statement: ExpressionStatement): v
   if (type.cls.fullName === "typing.Coroutine") {
     c.report(statement, resultNotAwaited("unused-coroutine", showType(c, type)));
   } else if (isCodeEnabled(c.options, "unused-awaitable") && c.facts.hasMember(type.cls, "__await__")) {
+    if (c.options.rules.taskGroupsAwaitTheirTasks && startsTaskInGroup(c, statement.value)) return;
     c.report(statement, resultNotAwaited("unused-awaitable", showType(c, type)));
   }
+}
+
+function startsTaskInGroup(c: Checker, node: Expression): boolean {
+  const method = node.kind === NodeKind.Call ? node.callee : undefined;
+  if (method?.kind !== NodeKind.Attribute || method.name.id !== "create_task") return false;
+  return isInstanceNamed(properType(c, recordedType(c, method.value) ?? ERROR_ANY), "asyncio.taskgroups.TaskGroup");
 }
 
 function checkDeletion(c: Checker, { targets }: DeleteStatement): void {

@@ -25,6 +25,7 @@ import { expandsTo, isRecursiveType, recursionFault } from "../aliases/recursion
 import { classOfScope } from "../classes/handles";
 import { classHierarchy } from "../classes/hierarchy";
 import { withOneTypeVarTuple } from "../generics/class-parameters";
+import { unboundVariableSymbols } from "../generics/scoping";
 import { variableShape } from "../generics/type-variable";
 import { definingAssignment, meaningOf, SymbolMeaning, spellsType } from "../meaning";
 import { specialFormOf } from "../special-forms";
@@ -38,9 +39,11 @@ export function checkAliasStatement(statement: TypeAliasStatement, scope: Scope,
   const header = scopeOf(scope, statement);
   const at = { start: statement.start, end: statement.name.end };
   checkTypeParameterList(header, statement.typeParameters, at, report);
-  withOneTypeVarTuple(typeParameterSymbols(header), () => report(at, severalTypeVarTuples()));
-  if (scope.kind === ScopeKind.Function && optionsOf(scope.module).rules.strictAliases)
-    report(at, aliasStatementInFunction());
+  const { rules } = optionsOf(scope.module);
+  withOneTypeVarTuple(typeParameterSymbols(header), () =>
+    report(at, severalTypeVarTuples(rules.secondTypeVarTupleIsUnbound)),
+  );
+  if (scope.kind === ScopeKind.Function && rules.strictAliases) report(at, aliasStatementInFunction());
   const symbol = scope.symbol(statement.name.id);
   if (isDefiningTarget(symbol, statement.name)) checkAliasDefinition(symbol, statement, report);
 }
@@ -52,6 +55,10 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
   const isInProtocol = scope.kind === ScopeKind.Class && classHierarchy(classOfScope(scope)).isProtocol;
   if (isInProtocol && form === "implicit") report(statement, aliasInProtocol());
   if (form === "call") listedAliasVariables(symbol, report);
+  else if (form !== "statement" && optionsOf(scope.module).rules.secondTypeVarTupleIsUnbound) {
+    const variables = unboundVariableSymbols([syntax.value], syntax, "enter-callables");
+    withOneTypeVarTuple(variables, () => report(statement, severalTypeVarTuples(true)));
+  }
   const cls = classNamedBy(resolveTypeName(scope, withoutMetadata(unquoted(syntax.value), scope), syntax.header));
   // Any other bare class passes its parameters on to the alias.
   if (cls !== undefined && cls.fullName !== "builtins.tuple") {

@@ -57,6 +57,7 @@ import type { WrittenBase } from "../classes/written-bases";
 import { writtenBases } from "../classes/written-bases";
 import { findClassVariables } from "../generics/class-parameters";
 import { unboundVariableSymbols } from "../generics/scoping";
+import { variableShape } from "../generics/type-variable";
 import { meaningOf, SymbolMeaning } from "../meaning";
 import { headOf, isTypeShaped } from "../syntax-shapes";
 import { evaluateType } from "../type-expressions/evaluate";
@@ -113,6 +114,7 @@ function checkBase(header: Scope, base: WrittenBase, at: Span, report: Report): 
   const named = resolveTypeSymbol(scope, headOf(node), header);
   const meaning = named && meaningOf(named);
   const isVariable = meaning === SymbolMeaning.TypeVariable;
+  if (named !== undefined && variableShape(named)?.form === "TypeVarTuple") return evaluateBase(header, base, report);
   const type = isVariable ? ERROR_ANY : evaluateBase(header, base, report);
   const name = dottedName(headOf(node)) ?? cls?.name ?? "";
   const isAny =

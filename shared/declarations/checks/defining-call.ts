@@ -13,6 +13,7 @@ import {
   typeDefinedAsAttribute,
 } from "../../diagnostics/messages/class-declarations";
 import { invalidAliasTarget } from "../../diagnostics/messages/type-variables";
+import { optionsOf } from "../../names/fingerprints";
 import type { Scope, SymbolHandle } from "../../names/handles";
 import { lookupTarget } from "../../names/lookup";
 import type { AssignStatement, CallExpr } from "../../syntax/tree";
@@ -53,8 +54,11 @@ export function checkDefiningCall(
     return;
   }
   const symbol = symbolDefinedBy(statement, scope);
-  if (statement.annotation !== undefined && (isVariable || form === "NewType"))
-    report(target, annotatedDefinition(form));
+  const mustBeBare =
+    isVariable ||
+    form === "NewType" ||
+    (definesClass(form) && optionsOf(scope.module).rules.classCallsTakeNoAnnotation);
+  if (statement.annotation !== undefined && mustBeBare) report(target, annotatedDefinition(form));
   if (symbol === undefined) {
     if (isVariable || form === "NewType") report(target, redefinedAsType(target.id, form));
     if (definesClass(form)) report(target, classDefinedAgain(target.id));

@@ -12,6 +12,7 @@ import {
   undeclaredTypeParameter,
 } from "../../diagnostics/messages/type-variables";
 import { defineQuery } from "../../engine/query";
+import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { classSyntax, typeParameterSymbols } from "../../names/syntax-access";
 import { headerOf } from "../../syntax/shapes";
@@ -102,7 +103,9 @@ export function findClassVariables(header: Scope, report: Report): SymbolHandle[
   );
   if (missing !== undefined && bracketed.length > 0 && !isRedundant) report(at, undeclaredTypeParameter(missing.name));
   else if (missing !== undefined && declared.size > 0) report(at, incompleteGenericBase(missing.name));
-  return withOneTypeVarTuple([...new Set([...declared, ...found])], () => report(at, severalTypeVarTuples()));
+  return withOneTypeVarTuple([...new Set([...declared, ...found])], () =>
+    report(at, severalTypeVarTuples(optionsOf(header.module).rules.secondTypeVarTupleIsUnbound)),
+  );
 }
 
 function enclosingFunctionScope(start: Scope): Scope | undefined {

@@ -86,11 +86,15 @@ export function variableInScope(symbol: SymbolHandle, at: Span, site: TypeSite):
   const mayUseOuter = owner !== undefined && siteContext(site).options.rules.typeParametersStayInScope;
   if (site.within === "declared alias" && !mayUseOuter)
     return rejectType(site, at, undeclaredTypeParameter(symbol.name));
+  const { secondTypeVarTupleIsUnbound } = siteContext(site).options.rules;
+  if (site.within === "alias" && owner) return rejectType(site, at, aliasOfBoundVariable(symbol.name));
   // An alias is generic in each free variable but a second TypeVarTuple, which is reported where it is unpacked.
-  if (site.within === "alias") return owner ? rejectType(site, at, aliasOfBoundVariable(symbol.name)) : ERROR_ANY;
+  if (site.within === "alias" && !secondTypeVarTupleIsUnbound) return ERROR_ANY;
   const variable = owner && variablesOfScope(owner).find((candidate) => candidate.symbol === symbol);
   if (variable !== undefined) return variable;
-  if (symbol.role !== SymbolRole.TypeParameter) return rejectType(site, at, unboundTypeVariable(symbol.name));
+  const wasDropped = secondTypeVarTupleIsUnbound && owner?.kind === ScopeKind.Class;
+  if (symbol.role !== SymbolRole.TypeParameter || wasDropped)
+    return rejectType(site, at, unboundTypeVariable(symbol.name));
   // The function's own parameters don't use it. By the specification it is still in scope in the body.
   return siteContext(site).options.rules.typeParametersStayInScope
     ? variableTemplate(symbol)

@@ -188,3 +188,10 @@ export const classVariableInInitSelf = (variable: string): Message =>
     `The class's own "${variable}" can't be used to annotate "self" in "__init__"`,
     "Use a type variable of the method",
   );
+
+export function tooManyOverloadsToCompare(name: string, reach: number): Message {
+  return error(
+    "performance-limit",
+    `Overloads of "${name}" more than ${reach} places apart were not checked for overlap`,
+  );
+}

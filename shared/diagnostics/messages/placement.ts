@@ -37,6 +37,14 @@ export function jumpFromExceptStar(keyword: string): Message {
   return error("misc", `"${keyword}" can't leave an "except*" handler`);
 }
 
+export function starredTargetAlone(): Message {
+  return error("misc", "A starred target belongs in a tuple or a list. Add a comma after it");
+}
+
+export function twoStarredTargets(): Message {
+  return error("misc", "Only one of these targets can be starred");
+}
+
 export function misplacedStar(): Message {
   return blockingError(undefined, "A starred expression belongs in a tuple, list, set or call");
 }

@@ -82,8 +82,8 @@ export function defaultOutOfScope(name: string, stray: string): Message {
   return error("misc", `The default of "${name}" uses "${stray}", which is not an earlier type parameter`);
 }
 
-export function severalTypeVarTuples(): Message {
-  return error("misc", "Only one type parameter can be a TypeVarTuple");
+export function severalTypeVarTuples(hasOwnCode: boolean): Message {
+  return error(hasOwnCode ? "type-var" : "misc", "Only one type parameter can be a TypeVarTuple");
 }
 
 export function redundantGenericBase(form: string): Message {

@@ -26,6 +26,7 @@ import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
 import { optionsOf } from "../../names/fingerprints";
 import type { Scope } from "../../names/handles";
+import { isDefiningTarget } from "../../names/lookup";
 import { fullNameOf, resolveDotted } from "../../names/resolve";
 import { classBodyOf, declarationsOf, functionSyntax, ownSymbol } from "../../names/syntax-access";
 import type { Argument, Block, CallExpr, Expression } from "../../syntax/tree";
@@ -66,6 +67,7 @@ export function readDataclassFields(
     const [target] = statement.targets;
     const symbol = target.kind === NodeKind.Name ? ownSymbol(scope, target.id) : undefined;
     if (symbol === undefined) continue;
+    if (optionsOf(cls.module).rules.firstDefinitionMakesField && !isDefiningTarget(symbol, target)) continue;
     const meaning = meaningOf(symbol);
     if (meaning === SymbolMeaning.Alias) report(target, aliasInDataclass(symbol.name));
     if (meaning !== SymbolMeaning.Variable) continue;

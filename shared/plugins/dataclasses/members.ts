@@ -79,7 +79,10 @@ export function dataclassMember(cls: ClassHandle, name: string, declared: Member
     return field.owner === cls && declared?.kind === MemberKind.Variable
       ? attributeBehindInitVar(cls, declared)
       : declared;
-  const member = settings.frozen ? frozenField(cls, name, declared) : declared;
+  // A new default for an inherited field, as in `handler = ignore`, is still the instance's own and binds no `self`.
+  const isNewDefault = field.owner !== cls && declared?.kind === MemberKind.Variable && declared.isInferred;
+  const own = isNewDefault ? { ...declared, isInferred: false } : declared;
+  const member = settings.frozen ? frozenField(cls, name, own) : own;
   // Without a default the class itself has no such attribute.
   const isInstanceOnly =
     settings.isStandard &&

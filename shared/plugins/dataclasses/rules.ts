@@ -50,11 +50,12 @@ export function checkDataclass(c: Checker, cls: ClassHandle, node: ClassDef): vo
   );
   if (mismatched !== undefined) c.report(header, frozenMismatch(settings.frozen, mismatched.name));
 
-  const generatesReplace = c.options.pythonVersion[1] >= 13 && !c.options.rules.replaceIsNotCompared;
+  const { pythonVersion, rules } = c.options;
+  const checksReplace = pythonVersion[1] >= 13 && !rules.replaceIsNotCompared && !rules.replaceTakesCovariantValues;
   const written = readDataclassFields(cls, node.body, settings, c.report);
   for (const { field, at } of written) {
     assignedType(field, c.report, at);
-    if (generatesReplace) checkReplaceable(c, cls, field, at);
+    if (checksReplace) checkReplaceable(c, cls, field, at);
   }
   checkAnyInGeneratedMethods(c, node, () => [
     ...dataclassFields(cls).map((field) => dataclassInitType(cls, field)),

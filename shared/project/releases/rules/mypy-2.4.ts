@@ -5,4 +5,8 @@ export const RULES_2_4 = {
     "`*tuple[Any, ...]` takes any length, so `tuple[int, *tuple[Any, ...]]` fits `tuple[int, str]`",
   gradualTupleHasAnyItem:
     "A tuple with `*tuple[Any, ...]` in it takes any index or slice, and unpacks to any targets that hold its fixed items: `a, b = shape`",
+  taskGroupsAwaitTheirTasks: "`group.create_task(work())` on an `asyncio.TaskGroup` is no `unused-awaitable`",
+  literalsAreCallable: "An enum member whose class has `__call__` can be called after `is` has narrowed it",
+  replaceTakesCovariantValues:
+    "A parameter of `__replace__`, and so a field of a dataclass, may be a covariant variable",
 } as const;

@@ -10,8 +10,7 @@ import { NodeKind } from "./tree";
 
 const IGNORE = /ignore(?![A-Za-z\d\u0080-\uffff])/y;
 
-function isIgnoreAt({ text, dialect }: Parser, content: number): boolean {
-  if (dialect.isNative) return text.startsWith("ignore", content);
+function isIgnoreAt(text: string, content: number): boolean {
   IGNORE.lastIndex = content;
   return IGNORE.test(text);
 }
@@ -20,16 +19,20 @@ function isIgnoreAt({ text, dialect }: Parser, content: number): boolean {
 function commentParser(outer: Parser, hash: number): Parser | undefined {
   const { text, limit, dialect } = outer;
   const content = typeCommentContent(text, hash, limit);
-  if (content < 0 || isIgnoreAt(outer, content)) return undefined;
+  if (content < 0 || isIgnoreAt(text, content)) return undefined;
+  if (dialect.isNative && text.startsWith("ignore", content)) return undefined;
   const parser = new Parser(text, content, limit, dialect);
   parser.enterFragment(content, lineEndAt(text, content, limit));
   return parser;
 }
 
-/** Whether the comment was read to its end. Another type comment may follow it only if that is an ignore comment. */
+/** Whether the comment has been read up to another type comment, which is no ignore comment. */
+function hasSecondType({ text, typeCommentAt, limit }: Parser): boolean {
+  return typeCommentAt >= 0 && !isIgnoreAt(text, typeCommentContent(text, typeCommentAt, limit));
+}
+
 function isWellFormed(comment: Parser): boolean {
-  const trailing = comment.typeCommentAt;
-  if (trailing >= 0 && commentParser(comment, trailing)) return false;
+  if (hasSecondType(comment)) return false;
   return comment.at(Token.Newline) && !comment.isDamaged;
 }
 
@@ -40,6 +43,10 @@ export function parseTypeComment(parser: Parser, hash: number, owner: Span): Exp
   const start = comment.start;
   const type = parseExpressionList(comment);
   if (isWellFormed(comment)) return type;
+  if (parser.dialect.isNative && hasSecondType(comment) && !comment.isDamaged) {
+    parser.report("A line can have only one type comment", owner, false);
+    return type;
+  }
   const written = parser.text.slice(start, comment.limit).trim();
   parser.report(`The type comment "${written}" is not a valid type`, owner, !parser.dialect.isNative);
   if (parser.dialect.isNative) parser.report("Write a type here, or drop the comment", owner, false, "valid-type");

@@ -156,6 +156,8 @@ function instanceFitsTuple(cx: TypeContext, left: Instance, right: TupleType, mo
   if (tuple !== undefined) return relates(cx, tuple, right, mode);
   if (mode & Relation.Proper) return false;
   const { args } = mapToBase(cx, left, cls);
+  if (cx.options.rules.gradualTupleTakesAnyLength && !isPlainTuple(right) && unpackIndex(args) >= 0)
+    return relates(cx, left, right.fallback, mode);
   const isVariadic = isPlainTuple(right) || unpackIndex(args) >= 0;
   return isVariadic && args.every((arg) => spreadItemType(cx, arg).kind === TypeKind.Any);
 }

@@ -82,7 +82,6 @@ export const MYPY_ROWS = [
   {
     name: "2.5",
     stubFolder: "mypy-2.5",
-    codes: { "performance-limit": null },
     stubPackages: `behave cups=types-pycups datauri geojson httpretty ibm_db_ctx=types-ibm-db kafka=types-kafka-python
       pyogrio pyphen rasterio resampy scp tinycss2 titlecase webtest
       -auth0 -binaryornot -cachetools -fpdf -icalendar -passlib -pyrfc3339 -pysftp -ujson`,

@@ -1,5 +1,5 @@
 // Reads the arguments of `eider check` as mypy does: a flag may be cut short while it stays unambiguous, and
-// `@file` stands for the lines of that file.
+// `@file` stands for the lines of that file, which may name further files.
 
 import type { OptionSpec } from "../../shared/project/option-table";
 import { allOptionSpecs } from "../../shared/project/option-table";
@@ -7,6 +7,7 @@ import type { ProjectProblem } from "../../shared/project/problem";
 import type { Flags } from "../../shared/project/project";
 import type { Settings } from "../../shared/project/settings";
 import { closestSpelling, readOptionValue, setOption, unknownCodeText } from "../../shared/project/settings";
+import { isStreamPath } from "../node/streams";
 
 export interface CommandLine {
   readonly flags: Flags;
@@ -89,12 +90,17 @@ export function parseCommandLine(
 ): CommandLine {
   const problems: ProjectProblem[] = [];
   const fail = (text: string): void => void problems.push({ severity: "error", text });
-  const queue = args.flatMap((argument, index) => {
-    if (!argument.startsWith("@") || args[index - 1] === "-c" || args[index - 1] === "--command") return argument;
-    const text = readFile(argument.slice(1));
-    if (text === undefined) fail(`Can't read the arguments in "${argument.slice(1)}"`);
-    return text?.split(/\r?\n/).filter((line) => line !== "") ?? [];
-  });
+  const expand = (written: readonly string[], open: readonly string[]): string[] =>
+    written.flatMap((argument, index) => {
+      if (!argument.startsWith("@") || written[index - 1] === "-c" || written[index - 1] === "--command")
+        return argument;
+      const name = argument.slice(1);
+      const text = open.includes(name) ? undefined : readFile(name);
+      if (open.includes(name)) fail(`The arguments in "${name}" include that file again`);
+      else if (text === undefined) fail(`Can't read the arguments in "${name}"`);
+      return expand(text?.split(/\r?\n/).filter((line) => line !== "") ?? [], [...open, name]);
+    });
+  const queue = expand(args, []);
   const settings: Settings = {};
   const given = new Map<string, string[]>();
   const paths: string[] = [];
@@ -172,4 +178,15 @@ function applyFlag(
   const unknownCode =
     spec.key.endsWith("_error_code") && Array.isArray(reading.value) && unknownCodeText(reading.value);
   if (unknownCode) problems.push({ severity: "error", text: unknownCode });
+}
+
+/** Whether it names input that can be read only once, and so by one thread and not for a cache. */
+export function readsStream({ flags, shadowFiles }: CommandLine): boolean {
+  return [...(flags.paths ?? []), ...shadowFiles.values(), flags.configFile ?? ""].some(isStreamPath);
+}
+
+/** The command as if these flags had been given last. */
+export function withFlags(commandLine: CommandLine, added: Flags): CommandLine {
+  const { flags } = commandLine;
+  return { ...commandLine, flags: { ...flags, ...added, settings: { ...flags.settings, ...added.settings } } };
 }

@@ -2,34 +2,52 @@
 
 import type { Diagnostic } from "../../shared/diagnostics/diagnostic";
 import type { Baseline, CheckedText } from "../../shared/project/baseline";
-import { applyBaseline, baselineText, readBaseline, updatedBaseline } from "../../shared/project/baseline";
+import {
+  applyBaseline,
+  baselineText,
+  countStaleEntries,
+  readBaseline,
+  updatedBaseline,
+} from "../../shared/project/baseline";
 import type { Host } from "../../shared/project/host";
+import { repositoryRootOf } from "../../shared/project/host";
 import { resolvePath } from "../../shared/project/paths";
 import type { ProjectProblem } from "../../shared/project/problem";
 import type { Project } from "../../shared/project/project";
 import { journal } from "../node/journal";
+import { loadBundle } from "../node/load-bundle";
+import { createNodeHost } from "../node/node-host";
 import { writeFileAtomically } from "../node/write-file";
 import type { CommandLine } from "./arguments";
-import { parseCommandLine } from "./arguments";
+import { parseCommandLine, withFlags } from "./arguments";
 import { describeProject } from "./doctor";
 import { formatAsJunit } from "./formats/junit";
+import { formatProblem } from "./formats/text";
 import { checkHelp, EIDER_VERSION } from "./help";
+import type { Confirm } from "./install-types";
+import { installStubs } from "./install-types";
 import { checkSources } from "./jobs/check-sources";
 import { projectOfCommand } from "./jobs/runner";
 import type { RunResult, Terminal } from "./print-report";
 import { printReport, refuseArguments } from "./print-report";
 import type { CheckReport } from "./report";
-import { hasFatalProblem } from "./report";
+import { climbingSpellings, countedNoun, hasFatalProblem } from "./report";
 
 export function commandLineOf(host: Host, cwd: string, args: readonly string[]): CommandLine {
   return parseCommandLine(args, (path) => host.readText(resolvePath(cwd, path)));
+}
+
+/** The people and the screen at the other end of a command. A call of the library has neither. */
+export interface UserConsole {
+  readonly terminal?: Terminal;
+  readonly confirm?: Confirm;
 }
 
 export async function runCheck(
   host: Host,
   cwd: string,
   commandLine: CommandLine,
-  terminal?: Terminal,
+  { terminal, confirm }: UserConsole = {},
 ): Promise<RunResult> {
   if (commandLine.wantsHelp) return { stdout: checkHelp(), stderr: "", status: 0 };
   if (commandLine.wantsVersion) return { stdout: `eider ${EIDER_VERSION}\n`, stderr: "", status: 0 };
@@ -37,16 +55,34 @@ export async function runCheck(
   const started = Date.now();
   const project = projectOfCommand(host, cwd, commandLine);
   const { options, sources } = project;
+  const writesCoverage = Boolean(options.linecountReport || options.coberturaXmlReport);
   // Playing such a run back would write no file, or tell of work that was not done.
-  if (commandLine.writesBaseline || options.junitXml || options.verbosity > 0) journal()?.giveUp();
+  if (commandLine.writesBaseline || options.junitXml || writesCoverage || options.installTypes || options.verbosity > 0)
+    journal()?.giveUp();
   const problems = [...commandLine.problems, ...project.problems];
   if (sources.length === 0 && !hasFatalProblem(problems)) {
+    if (options.installTypes) return installForFolder(host, cwd, commandLine, confirm);
     const text = 'Nothing to check. Name a path, as in "eider check .", or set "files" in the config';
     return refuseArguments(cwd, [...problems, { severity: "error", text }]);
   }
 
-  const { files: checked, summary } = await checkSources(project, commandLine, problems, terminal);
-  problems.push(...unusedSectionProblems(project));
+  const { files: checked, summary, missingStubs } = await checkSources(project, commandLine, problems, terminal);
+  const installation: ProjectProblem[] = [];
+  if (missingStubs.length > 0 && installStubs(project, missingStubs, confirm, installation)) {
+    const again = withFlags(
+      { ...commandLine, problems: [...commandLine.problems, ...installation] },
+      { settings: { installTypes: false } },
+    );
+    // This host remembers the folders as they were.
+    return runCheck(
+      { ...createNodeHost({ live: false }), readSource: host.readSource, readText: host.readText },
+      cwd,
+      again,
+      { terminal },
+    );
+  }
+  problems.push(...installation, ...unusedSectionProblems(project));
+  if (writesCoverage) problems.push(...adoptionBundle().writeCoverageReports(host, cwd, commandLine));
   const baseline = settleBaseline(project, commandLine.writesBaseline, checked, problems);
   const report = reportOf(project, baseline, checked, problems);
   const junitProblem =
@@ -55,6 +91,26 @@ export async function runCheck(
   if (junitProblem) problems.push(junitProblem);
   const result = printReport(host, report, terminal);
   return options.verbosity > 0 ? { ...result, stderr: describeProject(project) + summary + result.stderr } : result;
+}
+
+function adoptionBundle(): typeof import("./adoption/main") {
+  return loadBundle("adoption.js");
+}
+
+/** `--install-types` with nothing to check: installs what the current folder's code lacks, and reports no type errors. */
+async function installForFolder(
+  host: Host,
+  cwd: string,
+  bare: CommandLine,
+  confirm: Confirm | undefined,
+): Promise<RunResult> {
+  const commandLine = withFlags(bare, { paths: ["."], settings: { incremental: false } });
+  const project = projectOfCommand(host, cwd, commandLine);
+  const { missingStubs } = await checkSources(project, commandLine, [], undefined);
+  const problems: ProjectProblem[] = [];
+  if (missingStubs.length > 0) installStubs(project, missingStubs, confirm, problems);
+  const stderr = problems.map((problem) => formatProblem(project, problem)).join("");
+  return { stdout: "", stderr, status: hasFatalProblem(problems) ? 2 : 0 };
 }
 
 export function reportOf(
@@ -72,8 +128,17 @@ export function reportOf(
     (sum, file, index) => sum + checked[index].diagnostics.length - file.diagnostics.length,
     0,
   );
-  const { cwd, options, sources } = project;
-  return { cwd, options, files: withEachPluginFailureOnce(files), problems, sourceCount: sources.length, accepted };
+  const { host, cwd, options, sources, request } = project;
+  return {
+    cwd,
+    options,
+    files: withEachPluginFailureOnce(files),
+    problems,
+    sourceCount: sources.length,
+    accepted,
+    root: repositoryRootOf(host, cwd),
+    spellings: climbingSpellings(cwd, [...(request.flags.paths ?? []), ...options.files]),
+  };
 }
 
 /** A broken plugin fails alike in many files. The first says all there is to say. */
@@ -96,7 +161,12 @@ function settleBaseline(
 ): Baseline {
   const stored = readBaseline(project);
   if (stored.problem && (!writes || project.host.kindOf(stored.path))) problems.push(stored.problem);
-  if (!writes) return stored;
+  if (!writes) {
+    const stale = countStaleEntries(stored, project.host, checked);
+    const text = `${countedNoun(stale, "accepted error")} no longer ${stale === 1 ? "occurs" : "occur"}. Run with --write-baseline to update this file`;
+    if (stale > 0) problems.push({ severity: "note", path: stored.path, text });
+    return stored;
+  }
   if (hasFatalProblem(problems)) {
     problems.push({ severity: "error", path: stored.path, text: "Not written, because of the errors above" });
     return stored;
@@ -107,11 +177,11 @@ function settleBaseline(
   return failure ? stored : updated;
 }
 
-function unusedSectionProblems({ options, config, moduleOptions }: Project): ProjectProblem[] {
+function unusedSectionProblems({ options, moduleOptions }: Project): ProjectProblem[] {
   if (!options.warnUnusedConfigs) return [];
-  return moduleOptions.unusedSections().map(({ pattern, line }) => ({
+  return moduleOptions.unusedSections().map(({ pattern, path, line }) => ({
     severity: "warning",
-    path: config?.path,
+    path,
     line,
     text: `The section for "${pattern}" matches no module`,
   }));

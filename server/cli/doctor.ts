@@ -44,7 +44,9 @@ export function describeProject(project: Project): string {
     ["Folder", project.cwd],
     [
       "Config",
-      config ? `${shown(config.path)} (${config.reason})` : `none (looked for ${CONFIG_FILE_NAMES.join(", ")})`,
+      config
+        ? `${shown(config.path)} (${config.reason}${config.basePath ? `; mypy's settings are in ${shown(config.basePath)}` : ""})`
+        : `none (looked for ${CONFIG_FILE_NAMES.join(", ")})`,
     ],
     [
       "Environment",

@@ -10,6 +10,7 @@ export const COMMANDS_HELP = `Eider checks the types of Python code, and gives m
 Usage:
   eider check [flags] [paths]     Check files and folders. Takes mypy's flags: see eider check --help
   eider server --stdio            Serve an editor over the Language Server Protocol
+  eider compare [flags] [paths]   Run your mypy too, and list where the two differ
   eider doctor [flags] [file]     Show which config and environment are used, and why
   eider coverage [flags] [paths]  Show how much of each module is typed
   eider annotate [flags] [paths]  Propose annotations, and turn type comments into them

@@ -6,6 +6,7 @@ import { corePath, createNodeHost } from "../node/node-host";
 import { allowTuning } from "../node/tune-engine";
 import type { CommandLine } from "./arguments";
 import { commandLineOf, runCheck } from "./check";
+import { runCompare } from "./compare/command";
 import { runDoctor } from "./doctor";
 import { COMMANDS_HELP, EIDER_VERSION } from "./help";
 import { finishWith, terminalColumns } from "./output";
@@ -60,6 +61,8 @@ async function runCommand([command, ...args]: readonly string[], { watch, adopt 
     case "annotate":
     case "coverage":
       return adopt(command, args, cwd);
+    case "compare":
+      return runCompare(host, cwd, args);
     case "doctor":
       return runDoctor(host, cwd, commandLineOf(host, cwd, args));
     case "--version":

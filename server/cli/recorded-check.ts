@@ -6,6 +6,7 @@ import { chooseConfigFile } from "../../shared/project/project";
 import { dropJournal, journal, withoutImplied } from "../node/journal";
 import type { CommandLine } from "./arguments";
 import { runCheck } from "./check";
+import { confirmOnConsole } from "./install-types";
 import { writeIntoCache } from "./jobs/cache-file";
 import { cacheFolderOf } from "./jobs/result-cache";
 import type { RunResult, Terminal } from "./print-report";
@@ -22,13 +23,13 @@ export async function runRecordedCheck(
   const folder = recordFolderOf(host, cwd, commandLine);
   if (folder === undefined) {
     dropJournal();
-    return runCheck(host, cwd, commandLine, terminal);
+    return runCheck(host, cwd, commandLine, { terminal, confirm: confirmOnConsole });
   }
   const command = describeCommand(args, terminal?.columns);
   // The command has already looked in the likely folder, before it loaded the checker.
   const recorded = resolve(folder) === likelyCacheFolder(args) ? undefined : recordedResult(folder, command);
   if (recorded !== undefined) return recorded;
-  const result = await runCheck(host, cwd, commandLine, terminal);
+  const result = await runCheck(host, cwd, commandLine, { terminal, confirm: confirmOnConsole });
   const observations = journal()?.observations();
   // Status 2 may be the machine's doing, as when a thread dies or the stack runs out.
   if (observations !== undefined && result.status < 2) {

@@ -30,7 +30,7 @@ export function describeCommand(args: readonly string[], terminalColumns: number
 export function likelyCacheFolder(args: readonly string[]): string {
   const index = args.findLastIndex((argument) => argument === "--cache-dir" || argument.startsWith("--cache-dir="));
   const named = index < 0 ? undefined : args[index].slice("--cache-dir=".length) || args[index + 1];
-  return resolve(named ?? process.env.EIDER_CACHE_DIR ?? DEFAULT_CACHE_FOLDER);
+  return resolve(named ?? process.env.EIDER_CACHE_DIR ?? (process.env.MYPY_CACHE_DIR || DEFAULT_CACHE_FOLDER));
 }
 
 export function recordNameOf(command: string): string {

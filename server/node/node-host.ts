@@ -7,6 +7,7 @@ import { decodeSource } from "../../shared/text/decode";
 import { type Journal, journal } from "./journal";
 import { accessFailureOf, entriesOnDisk, kindOfStats, listingOf, realPathOnDisk, statsOf } from "./observations";
 import { loadPluginModule } from "./plugins";
+import { isStreamPath, readStream } from "./streams";
 
 /** Far above any real module, and small enough for its tree to fit in a 1 GB heap. */
 export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
@@ -87,22 +88,27 @@ function decodeLegacy(bytes: Uint8Array, encoding: string): string | undefined {
   return iconv.encodingExists(encoding) ? iconv.decode(Buffer.from(bytes), encoding) : undefined;
 }
 
+const TOO_LARGE: ReadResult = {
+  failure: `This file is larger than the limit of ${MAX_SOURCE_BYTES / 2 ** 20} MB. Exclude it, or give it a stub`,
+  line: 1,
+};
+
+function sourceOfBytes(bytes: Uint8Array): ReadResult {
+  if (bytes.length > MAX_SOURCE_BYTES) return TOO_LARGE;
+  if (bytes.includes(0))
+    return { failure: "This file has null bytes: it is binary or UTF-16, and not Python source", line: 1 };
+  return decodeSource(bytes, decodeLegacy);
+}
+
 export function readSourceFromDisk(path: string, onRead?: (bytes: Uint8Array) => void): ReadResult {
   try {
     const stats = fs.statSync(path);
     journalFor(path)?.noteFile(path, stats);
     if (!stats.isFile()) return { failure: "Can't read this file: it is not a regular file", line: 1 };
-    if (stats.size > MAX_SOURCE_BYTES) {
-      return {
-        failure: `This file is larger than the limit of ${MAX_SOURCE_BYTES / 2 ** 20} MB. Exclude it, or give it a stub`,
-        line: 1,
-      };
-    }
+    if (stats.size > MAX_SOURCE_BYTES) return TOO_LARGE;
     const bytes = fs.readFileSync(path);
     onRead?.(bytes);
-    if (bytes.includes(0))
-      return { failure: "This file has null bytes: it is binary or UTF-16, and not Python source", line: 1 };
-    return decodeSource(bytes, decodeLegacy);
+    return sourceOfBytes(bytes);
   } catch (failure) {
     journalFor(path)?.noteFailedRead(path, failure);
     return { failure: `Can't read this file: ${causeOfFailure(failure)}`, line: 1 };
@@ -165,7 +171,7 @@ function askInterpreter(executable: string): InterpreterFacts | undefined {
 export function createNodeHost({ live }: { live: boolean }): Host {
   const files = live ? disk : rememberingView(disk);
   const viewOf = (path: string): FileView => (isWithin(typeshed, path) ? bundledFiles : files);
-  return {
+  const host: Host = {
     kindOf: (path) => viewOf(path).kindOf(path),
     entries: (path) => viewOf(path).entries(path),
     variable,
@@ -178,6 +184,34 @@ export function createNodeHost({ live }: { live: boolean }): Host {
     digest,
     askInterpreter,
     loadPlugin: loadPluginModule,
+  };
+  // A server's standard input is its client's.
+  return live ? host : withStreams(host);
+}
+
+/** Makes files of streams, by reading each once and keeping its text. */
+function withStreams(host: Host): Host {
+  const known = new Map<string, ReadResult>();
+  const read = (path: string): ReadResult => {
+    journal()?.giveUp();
+    let result = known.get(path);
+    try {
+      result ??= sourceOfBytes(readStream(path, MAX_SOURCE_BYTES));
+    } catch (failure) {
+      result = { failure: `Can't read this stream: ${causeOfFailure(failure)}`, line: 1 };
+    }
+    known.set(path, result);
+    return result;
+  };
+  return {
+    ...host,
+    kindOf: (path) => (isStreamPath(path) ? "file" : host.kindOf(path)),
+    readSource: (path) => (isStreamPath(path) ? read(path) : host.readSource(path)),
+    readText(path) {
+      if (!isStreamPath(path)) return host.readText(path);
+      const result = read(path);
+      return "text" in result ? result.text : undefined;
+    },
   };
 }
 

@@ -105,6 +105,22 @@ export interface CheckedText {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** How many accepted errors are gone: mended, or in a file that no longer exists. */
+export function countStaleEntries(baseline: Baseline, files: FileView, checked: readonly CheckedText[]): number {
+  if (baseline.files.size === 0) return 0;
+  const current = updatedBaseline(
+    baseline,
+    files,
+    checked.filter(({ path }) => baseline.files.has(storedPath(baseline, path))),
+  );
+  let stale = 0;
+  for (const [name, entries] of baseline.files) {
+    const counts = new Map(current.files.get(name)?.map((entry) => [keyOf(entry), entry.count]));
+    for (const entry of entries) stale += Math.max(entry.count - (counts.get(keyOf(entry)) ?? 0), 0);
+  }
+  return stale;
+}
+
 /** Accepts all errors of the checked files. Other files keep their entries while they exist, as do files that don't parse. */
 export function updatedBaseline(baseline: Baseline, files: FileView, checked: readonly CheckedText[]): Baseline {
   const folder = parentFolder(baseline.path);

@@ -12,6 +12,7 @@ import { readOptionValue, setOption, specOfKey, unknownCodeText, unknownKeyText 
 
 export interface ModuleSection {
   readonly pattern: string;
+  readonly path: string;
   readonly line: number;
   readonly settings: Settings;
 }
@@ -21,6 +22,10 @@ export interface ConfigFile {
   /** Why this file was chosen. */
   readonly reason: string;
   readonly isUserWide: boolean;
+  /** Where mypy's settings come from, if this file has only Eider's. */
+  readonly basePath?: string;
+  /** The tools that it has sections for, or seems to have if it doesn't parse. */
+  readonly tools: ReadonlySet<string>;
   readonly settings: Settings;
   readonly sections: readonly ModuleSection[];
   readonly pluginSettings: RawConfig["pluginSettings"];
@@ -33,24 +38,44 @@ export const CONFIG_FILE_NAMES = ["mypy.ini", ".mypy.ini", "pyproject.toml", "se
 
 /** The nearest config at or above `folder` in its repository, or else the user's own. */
 export function findConfigFile(host: Host, folder: string): ConfigFile | undefined {
+  let own: ConfigFile | undefined;
+  for (const config of candidateConfigs(host, folder)) {
+    // A file shared with other tools counts for mypy only if it has a section of mypy's.
+    if (config.isUserWide || config.path.endsWith(".ini") || config.tools.has("mypy"))
+      return own === undefined ? config : laidOver(config, own);
+    if (config.tools.has("eider")) own ??= config;
+  }
+  return own;
+}
+
+function* candidateConfigs(host: Host, folder: string): Generator<ConfigFile> {
   for (const current of foldersUpFrom(folder)) {
     for (const name of CONFIG_FILE_NAMES) {
       const path = joinPath(current, name);
-      const config = host.kindOf(path) === "file" ? readConfigFile(host, path, "the nearest config file") : undefined;
-      // A file shared with other tools counts only if it has a section of ours.
-      if (config && (name.endsWith(".ini") || hasOurSections(host, config))) return config;
+      if (host.kindOf(path) === "file") yield readConfigFile(host, path, "the nearest config file");
     }
     if (isRepositoryRoot(host, current)) break;
   }
   const path = userConfigPaths(host, folder).find((candidate) => host.kindOf(candidate) === "file");
-  return path
-    ? { ...readConfigFile(host, path, "your own config; the project has none"), isUserWide: true }
-    : undefined;
+  if (path) yield { ...readConfigFile(host, path, "your own config; the project has none"), isUserWide: true };
 }
 
-function hasOurSections(host: Host, config: ConfigFile): boolean {
-  if (config.sections.length > 0 || Object.keys(config.settings).length > 0) return true;
-  return /^\s*\[+\s*(tool\.)?(mypy|eider)[\].-]/m.test(host.readText(config.path) ?? "");
+/** mypy passes over a file that has only Eider's sections, so such a file adds to the config that mypy finds. */
+function laidOver(base: ConfigFile, own: ConfigFile): ConfigFile {
+  const plugins = [...(base.settings.plugins ?? []), ...(own.settings.plugins ?? [])];
+  return {
+    ...own,
+    basePath: base.path,
+    settings: { ...base.settings, ...own.settings, plugins },
+    sections: [...base.sections, ...own.sections],
+    pluginSettings: base.pluginSettings,
+    problems: [...base.problems, ...own.problems],
+  };
+}
+
+function toolsOf(raw: RawConfig, text: string): Set<string> {
+  if (raw.failures.length === 0) return new Set(raw.sections.map(({ tool }) => tool));
+  return new Set([...text.matchAll(/^\s*\[+\s*(?:tool\.)?(mypy|eider)\b/gm)].map(([, tool]) => tool));
 }
 
 export function userConfigPaths(host: Host, cwd: string): string[] {
@@ -64,11 +89,14 @@ export function userConfigPaths(host: Host, cwd: string): string[] {
 
 export function readConfigFile(host: Host, path: string, reason: string): ConfigFile {
   const text = host.readText(path);
-  const raw = path.endsWith(".toml") ? readTomlConfig(text ?? "") : readIniConfig(text ?? "");
+  const raw = /\.toml$/i.test(path) ? readTomlConfig(text ?? "") : readIniConfig(text ?? "");
   const problems: ProjectProblem[] = raw.failures.map((failure) => ({ severity: "error", path, ...failure }));
   if (text === undefined) problems.push({ severity: "error", path, text: "Can't read this config file" });
   const settings: Settings = {};
-  const sections: ModuleSection[] = [];
+  const tools = toolsOf(raw, text ?? "");
+  if (tools.size === 0 && problems.length === 0 && text?.trim())
+    problems.push({ severity: "warning", path, text: "This file has no [mypy] section, so it sets nothing" });
+  const sections = new Map<string, ModuleSection>();
   let scriptPlugins: ConfigFile["scriptPlugins"] = [];
   for (const section of raw.sections) {
     const own = readSection(host, path, section, problems);
@@ -87,7 +115,8 @@ export function readConfigFile(host: Host, path: string, reason: string): Config
         const text = `"${pattern}" is not a module pattern: a * must stand for whole parts, as in "shop.*.tests"`;
         problems.push({ severity: "warning", path, line: section.line, text });
       } else {
-        sections.push({ pattern, line: section.line, settings: own });
+        const key = raw.replacesSections ? `${section.tool} ${pattern}` : `${sections.size}`;
+        sections.set(key, { pattern, path, line: section.line, settings: own });
       }
     }
   }
@@ -95,8 +124,9 @@ export function readConfigFile(host: Host, path: string, reason: string): Config
     path,
     reason,
     isUserWide: false,
+    tools,
     settings,
-    sections,
+    sections: [...sections.values()],
     pluginSettings: raw.pluginSettings,
     scriptPlugins,
     problems,
@@ -106,7 +136,11 @@ export function readConfigFile(host: Host, path: string, reason: string): Config
 function readSection(host: Host, path: string, section: RawSection, problems: ProjectProblem[]): Settings {
   const settings: Settings = {};
   for (const { key, value, line } of section.entries) {
-    const warn = (text: string): void => void problems.push({ severity: "warning", path, line, text });
+    const warn = (text: string): void => {
+      // A key of [DEFAULT] comes up in every section.
+      if (!problems.some((other) => other.line === line && other.text === text))
+        problems.push({ severity: "warning", path, line, text });
+    };
     const found = specOfKey(key);
     if (!found) {
       // Keys that start with `x_` are left to other tools.

@@ -16,6 +16,8 @@ export interface RawSection {
 export interface RawConfig {
   /** mypy's sections, then Eider's. */
   readonly sections: readonly RawSection[];
+  /** Whether a later section for a module replaces an earlier one, and doesn't add to it. */
+  readonly replacesSections: boolean;
   readonly failures: readonly { readonly line: number; readonly text: string }[];
   /** The settings of plugins, by the name of their section. */
   readonly pluginSettings: ReadonlyMap<string, ReadonlyMap<string, unknown>>;
@@ -27,8 +29,12 @@ const PLUGIN_SECTIONS = ["pydantic-mypy"];
 export function readIniConfig(text: string): RawConfig {
   const ini = parseIni(text);
   const sections: RawSection[] = [];
+  const defaults = ini.sections.filter(({ name }) => name === "DEFAULT").flatMap(({ entries }) => entries);
   for (const tool of TOOLS) {
-    for (const { name, line, entries } of ini.sections) {
+    for (const { name, line, entries: own } of ini.sections) {
+      // Each of mypy's sections starts from [DEFAULT]. Eider's would then undo what mypy's had changed.
+      const inherited = tool === "mypy" ? defaults.filter(({ key }) => !own.some((entry) => entry.key === key)) : [];
+      const entries = [...inherited, ...own];
       if (name === tool) sections.push({ tool, patterns: undefined, line, entries });
       if (name.startsWith(`${tool}-`))
         sections.push({ tool, patterns: splitPatterns(name.slice(tool.length + 1)), line, entries });
@@ -44,7 +50,7 @@ export function readIniConfig(text: string): RawConfig {
   const pluginSettings = new Map(
     plugins.map(({ name, entries }) => [name, new Map(entries.map((entry) => [entry.key, entry.value]))]),
   );
-  return { sections, failures: failures.slice(0, 1), pluginSettings };
+  return { sections, replacesSections: true, failures: failures.slice(0, 1), pluginSettings };
 }
 
 function splitPatterns(list: string): string[] {
@@ -60,10 +66,15 @@ function asTable(value: unknown): Table | undefined {
   return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as Table) : undefined;
 }
 
+/** Another tool's table may hold an integer of 64 bits. */
+function parseToml(text: string): Table {
+  return parse(text, { integersAsBigInt: "asNeeded" });
+}
+
 /** The value at a dotted key of a TOML file, if the file parses and has one. */
 export function tomlValue(text: string, dottedKey: string): unknown {
   try {
-    return dottedKey.split(".").reduce<unknown>((table, key) => asTable(table)?.[key], parse(text));
+    return dottedKey.split(".").reduce<unknown>((table, key) => asTable(table)?.[key], parseToml(text));
   } catch {
     return undefined;
   }
@@ -73,10 +84,10 @@ export function readTomlConfig(text: string): RawConfig {
   const sections: RawSection[] = [];
   const failures: { line: number; text: string }[] = [];
   const pluginSettings = new Map<string, ReadonlyMap<string, unknown>>();
-  const config = { sections, failures, pluginSettings };
+  const config = { sections, replacesSections: false, failures, pluginSettings };
   let tools: Table | undefined;
   try {
-    tools = asTable(parse(text).tool);
+    tools = asTable(parseToml(text).tool);
   } catch (failure) {
     if (!(failure instanceof TomlError)) throw failure;
     failures.push({ line: failure.line, text: failure.message.split("\n")[0] });

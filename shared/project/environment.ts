@@ -120,7 +120,20 @@ function onPath(search: EnvironmentSearch): Environment | undefined {
   return executable ? ofInterpreter(search, executable, "the first Python on PATH") : undefined;
 }
 
-function commandPath({ host, cwd }: EnvironmentSearch, names: readonly string[]): string | undefined {
+/** A program that is installed in the environment, such as `python` or `mypy`. */
+export function programOf(host: Host, { location }: Environment, name: string): string | undefined {
+  const isInterpreter = host.kindOf(location) === "file";
+  if (isInterpreter && name === "python") return location;
+  const prefix = isInterpreter ? prefixOf(location) : location;
+  const places = host.platform === "win32" ? [`Scripts/${name}.exe`, `${name}.exe`] : [`bin/${name}`, `bin/${name}3`];
+  return places.map((place) => joinPath(prefix, place)).find((path) => host.kindOf(path) === "file");
+}
+
+/** The first of these programs on PATH. */
+export function commandPath(
+  { host, cwd }: Pick<EnvironmentSearch, "host" | "cwd">,
+  names: readonly string[],
+): string | undefined {
   const endings = host.platform === "win32" ? [".exe", ".bat", ""] : [""];
   for (const entry of pathListVariable(host, "PATH")) {
     const candidates = names.flatMap((name) => endings.map((ending) => resolvePath(cwd, `${entry}/${name}${ending}`)));

@@ -24,7 +24,7 @@ export function createExclusion(host: Host, cwd: string, options: Options, probl
       });
     }
   }
-  const isIgnoredByGit = options.excludeGitignore ? createGitignoreExclusion(host) : undefined;
+  const isIgnoredByGit = options.excludeGitignore ? createGitignoreExclusion(host, options) : undefined;
   return (path, kind) => {
     const name = baseName(path);
     if (name.startsWith(".") || NEVER_SEARCHED.has(name)) return true;
@@ -36,16 +36,19 @@ export function createExclusion(host: Host, cwd: string, options: Options, probl
   };
 }
 
-function createGitignoreExclusion(host: Host): Exclusion {
+function createGitignoreExclusion(host: Host, options: Options): Exclusion {
   type Rules = readonly { readonly folder: string; readonly matcher: Ignore }[];
   const known = new Map<string, Rules>();
   const rulesFor = (folder: string): Rules => {
     let rules = known.get(folder);
     if (rules) return rules;
     const parent = parentFolder(folder);
-    rules = parent === folder || isRepositoryRoot(host, folder) ? [] : rulesFor(parent);
-    const text = host.readText(joinPath(folder, ".gitignore"));
-    if (text !== undefined) rules = [{ folder, matcher: ignore({ ignorecase: false }).add(text) }, ...rules];
+    const isRoot = isRepositoryRoot(host, folder);
+    rules = parent === folder || isRoot ? [] : rulesFor(parent);
+    for (const name of isRoot && options.rules.gitExcludeFile ? [".git/info/exclude", ".gitignore"] : [".gitignore"]) {
+      const text = host.readText(joinPath(folder, name));
+      if (text !== undefined) rules = [{ folder, matcher: ignore({ ignorecase: false }).add(text) }, ...rules];
+    }
     known.set(folder, rules);
     return rules;
   };

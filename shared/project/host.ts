@@ -1,4 +1,4 @@
-import { joinPath } from "./paths";
+import { foldersUpFrom, joinPath } from "./paths";
 
 export type EntryKind = "file" | "directory";
 
@@ -59,6 +59,11 @@ export function pathListVariable(host: Host, name: string): string[] {
 /** Searches for config files and environments stop at the top of a repository. */
 export function isRepositoryRoot(host: Host, folder: string): boolean {
   return host.kindOf(joinPath(folder, ".git")) !== undefined || host.kindOf(joinPath(folder, ".hg")) !== undefined;
+}
+
+/** The top of the repository that holds a folder, or else the folder. */
+export function repositoryRootOf(host: Host, folder: string): string {
+  return [...foldersUpFrom(folder)].find((candidate) => isRepositoryRoot(host, candidate)) ?? folder;
 }
 
 /** A view that asks once about each path, for as long as the disk can be taken not to change. */

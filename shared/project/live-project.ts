@@ -74,7 +74,12 @@ export function createLiveProject(request: ProjectRequest, key: string = request
   const names = [...CONFIG_FILE_NAMES, ...VENV_FOLDER_NAMES, ...ENVIRONMENT_MARKERS];
   const folders = new Set([project.cwd, request.environmentFolder ?? project.cwd]);
   const watched = new Set([...folders].flatMap((folder) => names.map((name) => joinPath(folder, name))));
-  for (const path of [baseline.path, project.config?.path, ...(project.environment?.siteFolders ?? [])])
+  for (const path of [
+    baseline.path,
+    project.config?.path,
+    project.config?.basePath,
+    ...(project.environment?.siteFolders ?? []),
+  ])
     if (path) watched.add(path);
   for (const path of project.pluginFiles.keys()) watched.add(path);
   const problems = baseline.problem ? [...project.problems, baseline.problem] : project.problems;

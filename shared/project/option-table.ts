@@ -85,7 +85,7 @@ function inert(flag: string, value?: string, extra?: Extra): OptionSpec {
 
 const CONFIG_ONLY: Extra = { flag: undefined, inverse: undefined };
 const WARNS: Extra = { warns: true };
-const REPORTS = "any-exprs cobertura-xml html linecount linecoverage lineprecision txt xml xslt-html xslt-txt";
+const REPORTS = "any-exprs html linecoverage lineprecision txt xml xslt-html xslt-txt";
 
 export const optionGroups: readonly OptionGroup[] = [
   {
@@ -118,6 +118,8 @@ export const optionGroups: readonly OptionGroup[] = [
       valued("pythonExecutable", "path", "PATH", "The interpreter whose installed packages to use"),
       on("noSitePackages", "Use no installed packages", { inverse: undefined }),
       on("noSilenceSitePackages", "Report errors in installed packages too", { inverse: undefined }),
+      on("installTypes", "Install the stub packages that are missing, with pip, and check again"),
+      on("nonInteractive", "Don't ask before installing them", { inverse: "interactive" }),
       valued("customTypeshedDir", "path", "DIR", "Take the standard library's stubs from this typeshed checkout"),
     ],
   },
@@ -223,6 +225,8 @@ export const optionGroups: readonly OptionGroup[] = [
       valued("junitFormat", "text", "FORMAT", "One JUnit test in all, or one for each file", {
         choices: ["global", "per_file"],
       }),
+      valued("linecountReport", "path", "DIR", "Also write linecount.txt, with the typed lines of each module"),
+      valued("coberturaXmlReport", "path", "DIR", "Also write cobertura.xml, with how well each line is typed"),
       valued("verbosity", "number", "N", "Above 0, say which config and environment are in use", CONFIG_ONLY),
     ],
   },
@@ -262,10 +266,7 @@ export const inertOptions: readonly OptionSpec[] = [
   ...["force-uppercase-builtins", "force-union-syntax", "disable-expression-cache", "debug-cache"].map((flag) =>
     inert(flag),
   ),
-  inert("non-interactive", undefined, { inverse: "interactive" }),
-  ...["show-error-context", "show-error-code-links", "install-types", "old-type-inference"].map((flag) =>
-    inert(flag, undefined, WARNS),
-  ),
+  ...["show-error-context", "show-error-code-links", "old-type-inference"].map((flag) => inert(flag, undefined, WARNS)),
   inert("soft-error-limit", "N", { key: "many_errors_threshold", warns: true }),
   inert("custom-typing-module", "MODULE", WARNS),
   inert("find-occurrences", "NAME", WARNS),

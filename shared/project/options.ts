@@ -29,6 +29,8 @@ export interface Options {
   readonly pythonExecutable: string | undefined;
   readonly noSitePackages: boolean;
   readonly noSilenceSitePackages: boolean;
+  readonly installTypes: boolean;
+  readonly nonInteractive: boolean;
   readonly customTypeshedDir: string | undefined;
 
   // Platform
@@ -103,6 +105,8 @@ export interface Options {
   readonly errorSummary: boolean;
   readonly showAbsolutePath: boolean;
   readonly junitXml: string | undefined;
+  readonly linecountReport: string | undefined;
+  readonly coberturaXmlReport: string | undefined;
   readonly junitFormat: "global" | "per_file";
   readonly verbosity: number;
 
@@ -143,6 +147,8 @@ export const defaultOptions: Options = {
   pythonExecutable: undefined,
   noSitePackages: false,
   noSilenceSitePackages: false,
+  installTypes: false,
+  nonInteractive: false,
   customTypeshedDir: undefined,
 
   pythonVersion: [3, 14],
@@ -206,6 +212,8 @@ export const defaultOptions: Options = {
   errorSummary: true,
   showAbsolutePath: false,
   junitXml: undefined,
+  linecountReport: undefined,
+  coberturaXmlReport: undefined,
   junitFormat: "global",
   verbosity: 0,
 

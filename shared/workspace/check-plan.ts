@@ -1,11 +1,13 @@
 // Which files a check covers: its sources, then round by round the user's modules that those import.
 
 import type { Diagnostic } from "../diagnostics/diagnostic";
-import { moduleNamed } from "../names/imports";
+import { moduleNamed, resolveImport } from "../names/imports";
 import type { Program } from "../names/program";
 import { configuredOptions } from "../project/module-options";
+import { isWithin } from "../project/paths";
 import type { ProjectProblem } from "../project/problem";
 import type { Source } from "../project/sources";
+import { stubDistributionOf } from "../project/stub-packages";
 
 export interface FileJob extends Source {
   /** False where only the file's imports are wanted. */
@@ -62,6 +64,18 @@ export class CheckPlan {
     return this.finished.sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
   }
 
+  /** The stub packages that would serve the imports seen so far. */
+  missingStubs(): string[] {
+    const distributions = [...this.seenImports].flatMap((name) => {
+      const found = resolveImport(this.program, name);
+      const isMissing =
+        found.outcome === "missing" && !found.search.found && found.search.reason === "stubs-not-installed";
+      const isWanted = isMissing && !configuredOptions(this.program.project, name).ignoreMissingImports;
+      return (isWanted && stubDistributionOf(this.program.project.options.release, name)) || [];
+    });
+    return [...new Set(distributions)].sort();
+  }
+
   private follow(name: string): void {
     const { project } = this.program;
     // Asking also marks the config's sections for this module as used.
@@ -69,10 +83,11 @@ export class CheckPlan {
     const module = moduleNamed(this.program, name);
     if (module === undefined || module.isNamespace || module.origin === "typeshed") return;
     if (module.origin === "site-packages" && !project.options.noSilenceSitePackages) return;
-    this.add(
-      { path: module.path, moduleName: name },
-      followImports === "normal" || (module.isStub && !followImportsForStubs),
-    );
+    // What lies on Python's own path counts as installed, even if the search found it among the user's folders.
+    const isSilent =
+      !project.options.noSilenceSitePackages && project.installed.roots.some((root) => isWithin(root, module.path));
+    const isReported = followImports === "normal" || (module.isStub && !followImportsForStubs);
+    this.add({ path: module.path, moduleName: name }, isReported && !isSilent);
   }
 
   private add(source: Source, isReported: boolean): void {

@@ -150,3 +150,67 @@ test.each([
 ])("the Python pattern %j matches %j but not %j", (pattern, hit, miss) => {
   expect([hit, miss].map((text) => compilePythonRegex(pattern).test(text))).toEqual([true, false]);
 });
+
+describe("reading a config as mypy does", () => {
+  const optionsOfShop = (files: Record<string, string>) => moduleOptions(projectWith(files), "shop", "").options;
+
+  test("a later ini section replaces an earlier one, while TOML overrides and Eider's sections add up", () => {
+    const [silent, other] = ["ignore_errors = true", "warn_unreachable = true"];
+    const ini = (heading: string) => ({ "mypy.ini": lines("[mypy]", "[mypy-shop,farm]", silent, heading, other) });
+    expect(optionsOfShop(ini("[mypy-shop]"))).toMatchObject({ ignoreErrors: false, warnUnreachable: true });
+    expect(optionsOfShop(ini("[eider-shop]"))).toMatchObject({ ignoreErrors: true, warnUnreachable: true });
+    const override = lines("[[tool.mypy.overrides]]", 'module = "shop"');
+    expect(optionsOfShop({ "pyproject.toml": lines(override + silent, override + other) })).toMatchObject({
+      ignoreErrors: true,
+      warnUnreachable: true,
+    });
+  });
+
+  test("each of mypy's sections starts from [DEFAULT]", () => {
+    const files = {
+      "setup.cfg": lines(
+        "[DEFAULT]",
+        "warn_unreachable = true",
+        "[mypy]",
+        "warn_unreachable = false",
+        "[mypy-shop]",
+        "[eider]",
+      ),
+    };
+    expect(projectWith(files).options.warnUnreachable).toBe(false);
+    expect(optionsOfShop(files).warnUnreachable).toBe(true);
+  });
+
+  test("a file with only Eider's table adds to mypy's config", () => {
+    const files = {
+      "pyproject.toml": lines("[tool.eider]", "warn_return_any = false"),
+      "setup.cfg": lines("[mypy]", "strict = true", "[mypy-shop]", "warn_unreachable = true"),
+    };
+    expect(optionsOfShop(files)).toMatchObject({
+      disallowUntypedDefs: true,
+      warnReturnAny: false,
+      warnUnreachable: true,
+    });
+    expect(projectWith(files).config).toMatchObject({
+      path: "/project/pyproject.toml",
+      basePath: "/project/setup.cfg",
+    });
+  });
+
+  test("TOML may have a name in capitals, and large integers for other tools", () => {
+    const text = lines("[tool.mypy]", "warn_unreachable = true", "[tool.dice]", "seed = 9007199254740993");
+    expect(projectWith({ "LINT.TOML": text }, ["--config-file=LINT.TOML"])).toMatchObject({
+      options: { warnUnreachable: true },
+      problems: [],
+    });
+  });
+
+  test("a config that sets nothing by mistake says so", () => {
+    expect(projectWith({ "mypy.ini": lines("[Mypy]", "strict = true") }).problems).toMatchObject([
+      { severity: "warning", text: expect.stringContaining("no [mypy] section") },
+    ]);
+    expect(projectWith({ "pyproject.toml": lines("[tool.mypy", "strict = true") }).problems).toMatchObject([
+      { severity: "error", path: "/project/pyproject.toml" },
+    ]);
+  });
+});

@@ -3,15 +3,8 @@ import type { Module } from "../../../shared/names/handles";
 import type { ProjectProblem } from "../../../shared/project/problem";
 import type { Project } from "../../../shared/project/project";
 import type { Settings } from "../../../shared/project/settings";
+import type { OwnFlag } from "../own-flags";
 import type { RunResult } from "../print-report";
-
-export interface OwnFlag {
-  readonly flag: string;
-  readonly short?: string;
-  /** The word for its value, if it takes one. */
-  readonly value?: string;
-  readonly help: string;
-}
 
 export interface AdoptionCommand {
   readonly summary: string;

@@ -1,5 +1,6 @@
+import { displayPath } from "../../../shared/project/paths";
 import type { CheckReport } from "../report";
-import { diagnosticsOfReport, shownPath } from "../report";
+import { diagnosticsOfReport } from "../report";
 
 /** Workflow commands, which GitHub Actions shows as annotations on a pull request. */
 export function formatForGitHub(report: CheckReport): string {
@@ -8,7 +9,13 @@ export function formatForGitHub(report: CheckReport): string {
     // GitHub takes columns only for a range within one line.
     const columns = line === endLine ? { col: diagnostic.column + 1, endColumn: diagnostic.endColumn + 1 } : {};
     const title = code ? `Eider (${code})` : "Eider";
-    const properties = Object.entries({ file: shownPath(report, diagnostic.path), line, endLine, ...columns, title });
+    const properties = Object.entries({
+      file: displayPath(report.root, diagnostic.path),
+      line,
+      endLine,
+      ...columns,
+      title,
+    });
     const list = properties.map(
       ([name, value]) => `${name}=${String(value).replace(/[%\r\n:,]/g, encodeURIComponent)}`,
     );

@@ -3,7 +3,7 @@ import { exitStatusOf, shownPath } from "../report";
 import { formatFileAsText, formatProblem, PLAIN_STYLE } from "./text";
 
 /** Characters that XML 1.0 can't hold even when escaped are replaced. */
-function escapeXml(text: string): string {
+export function escapeXml(text: string): string {
   return text
     .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
     .replace(/[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff]/gu, "\ufffd");

@@ -1,8 +1,9 @@
 import { pathToFileURL } from "node:url";
 import type { Location } from "../../../shared/diagnostics/diagnostic";
+import { displayPath } from "../../../shared/project/paths";
 import { EIDER_VERSION } from "../help";
 import type { CheckReport } from "../report";
-import { diagnosticsOfReport, hasFatalProblem, shownPath } from "../report";
+import { diagnosticsOfReport, hasFatalProblem } from "../report";
 import { formatProblem } from "./text";
 
 /** SARIF 2.1.0, which code scanning services read. */
@@ -12,19 +13,19 @@ export function formatAsSarif(report: CheckReport): string {
   const results = diagnostics.map((diagnostic) => ({
     ruleId: diagnostic.code ?? "misc",
     level: diagnostic.severity,
-    message: { text: [diagnostic.message, ...diagnostic.notes].join("\n") },
+    message: sarifMessage([diagnostic.message, ...diagnostic.notes].join("\n")),
     locations: [{ physicalLocation: physicalLocation(report, diagnostic) }],
     relatedLocations: diagnostic.related.map((related, id) => ({
       id,
       physicalLocation: physicalLocation(report, related),
-      message: { text: related.message },
+      message: sarifMessage(related.message),
     })),
   }));
   const invocation = {
     executionSuccessful: !hasFatalProblem(report.problems),
     toolExecutionNotifications: report.problems.map((problem) => ({
       level: problem.severity,
-      message: { text: formatProblem(report, problem).trim() },
+      message: sarifMessage(formatProblem(report, problem).trim()),
     })),
   };
   const tool = { driver: { name: "Eider", version: EIDER_VERSION, rules } };
@@ -32,8 +33,13 @@ export function formatAsSarif(report: CheckReport): string {
   return `${JSON.stringify({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] }, null, 2)}\n`;
 }
 
+/** A single brace would start a placeholder. */
+function sarifMessage(text: string): { text: string } {
+  return { text: text.replace(/[{}]/g, "$&$&") };
+}
+
 function physicalLocation(report: CheckReport, { path, line, column, endLine, endColumn }: Location): object {
-  const shown = shownPath(report, path);
+  const shown = displayPath(report.root, path);
   const uri = shown === path ? pathToFileURL(path).href : shown.split("/").map(encodeURIComponent).join("/");
   return {
     artifactLocation: { uri },

@@ -4,8 +4,8 @@ import type { Diagnostic } from "../../../shared/diagnostics/diagnostic";
 import type { CheckedText } from "../../../shared/project/baseline";
 import type { ProjectProblem } from "../../../shared/project/problem";
 import { USUAL_COLUMNS } from "../output";
-import type { CheckReport } from "../report";
-import { countedNoun, diagnosticsOfReport, shownPath } from "../report";
+import type { CheckReport, PathStyle } from "../report";
+import { countedNoun, diagnosticsOfReport, mypyColumns, shownPath } from "../report";
 
 export interface TextStyle {
   readonly hasColour: boolean;
@@ -23,15 +23,11 @@ function paint(style: TextStyle, colour: keyof typeof COLOURS, text: string): st
 }
 
 /** Text from the user's files must not break a line of the report, or drive the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
-export function formatProblem(
-  report: Pick<CheckReport, "cwd" | "options">,
-  problem: ProjectProblem,
-  style: TextStyle = PLAIN_STYLE,
-): string {
+export function formatProblem(report: PathStyle, problem: ProjectProblem, style: TextStyle = PLAIN_STYLE): string {
   const place = problem.path ? shownPath(report, problem.path) + (problem.line ? `:${problem.line}` : "") : "eider";
   return `${printable(place)}: ${paint(style, problem.severity, `${problem.severity}:`)} ${printable(problem.text)}\n`;
 }
@@ -42,8 +38,10 @@ export function formatFileAsText(report: CheckReport, file: CheckedText, style: 
   for (const diagnostic of file.diagnostics) {
     const { severity, code } = diagnostic;
     let place = `${printable(shownPath(report, diagnostic.path))}:${diagnostic.line}`;
-    if (showColumnNumbers || showErrorEnd) place += `:${diagnostic.column + 1}`;
-    if (showErrorEnd) place += `:${diagnostic.endLine}:${diagnostic.endColumn}`;
+    if (showColumnNumbers || showErrorEnd) {
+      const [column, endColumn] = mypyColumns(report, file.text, diagnostic);
+      place += `:${column + 1}${showErrorEnd ? `:${diagnostic.endLine}:${endColumn}` : ""}`;
+    }
     const hasCode =
       code && !hideErrorCodes && (severity === "error" || code === "annotation-unchecked" || code === "deprecated");
     const suffix = hasCode ? `  ${paint(style, "code", `[${code}]`)}` : "";

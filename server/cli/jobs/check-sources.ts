@@ -7,6 +7,7 @@ import type { Project } from "../../../shared/project/project";
 import { textFingerprint } from "../../../shared/text/fingerprint";
 import { journal } from "../../node/journal";
 import type { CommandLine } from "../arguments";
+import { readsStream } from "../arguments";
 import type { Terminal } from "../print-report";
 import { prepareMachine } from "./effort";
 import { cachePlaceOf, ResultCache } from "./result-cache";
@@ -23,7 +24,7 @@ export async function checkSources(
   commandLine: CommandLine,
   problems: ProjectProblem[],
   terminal: Terminal | undefined,
-): Promise<{ files: CheckedText[]; summary: string }> {
+): Promise<{ files: CheckedText[]; summary: string; missingStubs: string[] }> {
   const { cwd, options } = project;
   const place = project.sources.length > 0 ? cachePlaceOf(project, commandLine) : undefined;
   const recordsEvidence = place !== undefined;
@@ -40,7 +41,8 @@ export async function checkSources(
       counts[outcome === undefined ? "checked" : "cached"] += Number(job.isReported);
       return outcome === undefined;
     });
-    const threads = prepareMachine(jobs, options.numWorkers === "auto" ? undefined : options.numWorkers);
+    const wanted = options.numWorkers === "auto" ? undefined : options.numWorkers;
+    const threads = prepareMachine(jobs, readsStream(commandLine) ? 1 : wanted);
     counts.threads = Math.max(counts.threads, threads);
     const onProgress = terminal && progressReporter(terminal, jobs.length);
     const { own, others } = await runOnThreads({
@@ -84,6 +86,7 @@ export async function checkSources(
   });
   return {
     files,
+    missingStubs: options.installTypes ? plan.missingStubs() : [],
     summary: `Files checked: ${counts.checked}; taken from the cache: ${counts.cached}; threads: ${counts.threads}\n`,
   };
 }

@@ -13,6 +13,7 @@ import { type Evidence, NO_BEARING_ON_VERDICTS } from "../../../shared/workspace
 import { digestOfBytes, digestOfFile } from "../../node/digest";
 import { DEFAULT_CACHE_FOLDER } from "../../node/observations";
 import type { CommandLine } from "../arguments";
+import { readsStream } from "../arguments";
 import type { CacheFile, StoredFact, StoredFacts, StoredResults } from "./cache-file";
 import { readCacheFile, writeCacheFile } from "./cache-file";
 import type { JobResult, RunnerReadings } from "./runner";
@@ -24,11 +25,16 @@ declare const EIDER_BUILD_ID: string | undefined;
 export function cacheFolderOf(
   host: Host,
   cwd: string,
-  { flags, shadowFiles }: CommandLine,
+  commandLine: CommandLine,
   { cacheDir, incremental }: Settings,
 ): string | undefined {
-  if (incremental === false || flags.command !== undefined || shadowFiles.size > 0) return undefined;
-  const written = cacheDir ?? host.variable("EIDER_CACHE_DIR") ?? DEFAULT_CACHE_FOLDER;
+  const { flags, shadowFiles } = commandLine;
+  if (incremental === false || flags.command !== undefined || shadowFiles.size > 0 || readsStream(commandLine))
+    return undefined;
+  // As in mypy, its variable gives way to the flag but not to the config.
+  const byMypy = flags.settings.cacheDir === undefined ? host.variable("MYPY_CACHE_DIR")?.trim() : undefined;
+  const own = host.variable("EIDER_CACHE_DIR");
+  const written = (byMypy ? (own ?? byMypy) : (cacheDir ?? own)) ?? DEFAULT_CACHE_FOLDER;
   return /^\/dev\/null$|(^|\/)nul$/i.test(written) ? undefined : resolvePath(cwd, written);
 }
 

@@ -16,4 +16,5 @@ export const RULES_2_0 = {
   defaultsSeeNarrowing: "The default of a parameter sees what is narrowed where the `def` stands",
   redefinitionCompletesNone:
     "With `allow_redefinition`, a function may give its type to a global that starts as `None`",
+  gitExcludeFile: "`--exclude-gitignore` also leaves out what `.git/info/exclude` lists",
 } as const;

@@ -9,4 +9,5 @@ export const RULES_2_4 = {
   literalsAreCallable: "An enum member whose class has `__call__` can be called after `is` has narrowed it",
   replaceTakesCovariantValues:
     "A parameter of `__replace__`, and so a field of a dataclass, may be a covariant variable",
+  columnsCountCharacters: "Columns count characters and not UTF-8 bytes, so `é` moves what follows it by one",
 } as const;

@@ -163,6 +163,13 @@ function signaturesAccepting(
   return signatures;
 }
 
+/** Whether the member is a method whose `self` is annotated, in each overload, with a type that the receiver lacks. */
+export function refusesReceiver(c: Checker, member: Member, selfType: Type): boolean {
+  const method = member.kind === MemberKind.Method && !member.isStatic ? memberType(member) : undefined;
+  if (method === undefined || !isFunctionLike(method)) return false;
+  return signaturesOf(method).every((item) => hasSelfParameter(item) && !acceptsSelf(c, item, selfType, member));
+}
+
 function hasSelfParameter(signature: CallableType): boolean {
   const first = signature.parameters.at(0);
   // As in the interfaces of zope, which leave `self` out.

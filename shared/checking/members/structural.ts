@@ -17,6 +17,7 @@ import { capture, createChecker } from "../checker";
 import { isGetterOnly } from "../classes/inherited";
 import { typeOfReferent } from "../expressions/references";
 import { accessMember, NOWHERE } from "./access";
+import { refusesReceiver } from "./binding";
 import { instanceOfClassObject } from "./descriptors";
 import { moduleGetattrType } from "./module";
 
@@ -42,9 +43,10 @@ export function structuralMember(
     }),
   );
   if (member === undefined) return read.failed ? undefined : plainVariable(read.value, read.value);
-  // All that can be wrong with reading a method from an instance is its `self`.
-  const refusesReceiver = read.failed && member.kind === MemberKind.Method && owner === undefined;
-  if (refusesReceiver && cx.options.rules.protocolsCheckSelf) return undefined;
+  if (read.failed && cx.options.rules.protocolsCheckSelf && owner === undefined) {
+    const isImplementer = instance?.cls === fallbackInstance(c, selfType)?.cls;
+    if (isImplementer && refusesReceiver(c, member, selfType)) return undefined;
+  }
   const isVariable = member.kind === MemberKind.Variable || member.kind === MemberKind.Property;
   return {
     type: read.value,

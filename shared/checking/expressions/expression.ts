@@ -162,7 +162,7 @@ function asTypeForm(c: Checker, node: Expression, expected: Type): Type | undefi
     c.report(node, stringNotTakenAsTypeForm());
     return undefined;
   }
-  const spelled = tryEvaluateTypeForm(node, c.scope);
+  const spelled = tryEvaluateTypeForm(node, c.scope, !hasTypeForm(c.options) && node.kind === NodeKind.Subscript);
   if (spelled === undefined) return undefined;
   // `None` or "text" may be meant as a value, for another item of the union.
   const form = typeOf(spelled, true);

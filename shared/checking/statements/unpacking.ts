@@ -22,7 +22,7 @@ import { joinAll } from "../../types/lattice/join";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
-import { itemsAtLength, splitItems, unpackIndex } from "../../types/shapes/tuples";
+import { isPlainTuple, itemsAtLength, splitItems, unpackIndex } from "../../types/shapes/tuples";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, TupleType, Type, UnpackType } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -33,6 +33,7 @@ import { capture } from "../checker";
 import { checkExpression, expectSubtype } from "../expressions/expression";
 import { iteratedType } from "../expressions/iteration";
 import { isLenientTuple } from "../expressions/tuples";
+import { withUnknownsAsAny } from "./assigned-value";
 import type { Assignment, AssignSettings } from "./assignment";
 import { assignedValueType, assignTarget } from "./assignment";
 import { selfAttributeSymbol } from "./attributes";
@@ -161,7 +162,9 @@ function inferUnpacked(c: Checker, targets: readonly Expression[], value: CallAr
   if (!isCall || type.kind !== TypeKind.Tuple || type.items.length !== targets.length || starIndex(targets) >= 0)
     return type;
   const wanted = targets.map((target, index) => existingType(c, target) ?? type.items[index]);
-  if (wanted.every((each, index) => each === type.items[index])) return type;
+  // What the call of a named tuple leaves unsolved becomes `Any` here, with no need for an annotation.
+  if (wanted.every((each, index) => each === type.items[index]))
+    return isPlainTuple(type) ? type : withUnknownsAsAny(c, type);
   const guided = checkExpression(c, node, plainTuple(c, wanted));
   return guided.kind === TypeKind.Tuple && guided.items.length === targets.length ? guided : type;
 }

@@ -192,14 +192,14 @@ export function applyTypeArgumentsTo(referent: Referent, index: Expression, site
 }
 
 /** The type that a value expression spells, if it is a valid type expression. */
-export function tryEvaluateTypeForm(node: Expression, scope: Scope): Type | undefined {
+export function tryEvaluateTypeForm(node: Expression, scope: Scope, seesInferredTypes = false): Type | undefined {
   if (!isTypeShaped(node, scope)) return undefined;
   let isValid = true;
   const report: Report = (_at, lazy) => {
     const message = typeof lazy === "function" ? lazy() : lazy;
     if (message.severity === "error" && message.code !== "type-var" && message.code !== "deprecated") isValid = false;
   };
-  const type = evaluateType(node, { scope, report });
+  const type = evaluateType(node, { scope, report, seesInferredTypes });
   return isValid ? type : undefined;
 }
 

@@ -23,6 +23,8 @@ export interface TypeSite {
   readonly isQuoted?: boolean;
   /** The brackets of `C[int]` in a value expression. */
   readonly isApplication?: boolean;
+  /** Read while types are checked, when those of the module's own variables are known. */
+  readonly seesInferredTypes?: boolean;
   /** Called for each `Self`. */
   readonly onSelf?: () => void;
   /** Makes it a draft, which applies no rule that could lead back to its own declaration, and calls this instead. */

@@ -34,8 +34,8 @@ export function anyHeldBy(symbol: SymbolHandle, allowAnyClass: boolean): AnyType
  */
 export function anyInferredFor(symbol: SymbolHandle, site: TypeSite): AnyType | undefined {
   const [owner, viewer] = [symbol.module, site.scope.module];
-  if (owner === viewer || variableQualifiers(symbol).hasDeclaredType) return undefined;
-  if (owner.origin === viewer.origin && leadsBackTo(owner, viewer)) return undefined;
+  const isUnfinished = owner === viewer || (owner.origin === viewer.origin && leadsBackTo(owner, viewer));
+  if ((isUnfinished && !site.seesInferredTypes) || variableQualifiers(symbol).hasDeclaredType) return undefined;
   const inferred = variableTypeOf(symbol);
   return inferred && anyStandingFor(inferred, site.within === "base class");
 }

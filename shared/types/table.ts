@@ -5,6 +5,7 @@ import type { QueryKey } from "../engine/cell";
 import type { Program } from "../names/program";
 import type { TypeContext } from "./context";
 import { HashedSet } from "./hashed-set";
+import type { Relation } from "./relations/relation";
 import type { Type } from "./type";
 
 export interface VariableIdentity {
@@ -34,8 +35,7 @@ export interface RelationQuestion extends QueryKey {
   readonly cx: TypeContext;
   readonly left: Type;
   readonly right: Type;
-  /** The kind of relation, and the options that bear on it. */
-  readonly mode: number;
+  readonly mode: Relation;
 }
 
 export const SHARED_TABLE = new TypeTable();

@@ -4,7 +4,7 @@ import { eraseKnownValues } from "../../shared/types/erase";
 import { joinTypes } from "../../shared/types/lattice/join";
 import { meetTypes } from "../../shared/types/lattice/meet";
 import { printType } from "../../shared/types/printing/reveal";
-import { isOverlapping } from "../../shared/types/relations/overlap";
+import { mayBeEqual } from "../../shared/types/relations/overlap";
 import { isEquivalent, isProperSubtype, isSameType, isSubtype } from "../../shared/types/relations/subtype";
 import { falseOnly, trueOnly } from "../../shared/types/shapes/truthiness";
 import { simplifiedUnion } from "../../shared/types/shapes/unions";
@@ -60,8 +60,8 @@ describe("the lattice", () => {
   });
 
   test("overlap is symmetric, and follows from subtyping", () => {
-    holds(gradualTypes, 2, (a, b) => isOverlapping(cx, a, b) === isOverlapping(cx, b, a));
-    holds(staticTypes, 2, (a, b) => a.kind === TypeKind.Never || !below(a, b) || isOverlapping(cx, a, b));
+    holds(gradualTypes, 2, (a, b) => mayBeEqual(cx, a, b) === mayBeEqual(cx, b, a));
+    holds(staticTypes, 2, (a, b) => a.kind === TypeKind.Never || !below(a, b) || mayBeEqual(cx, a, b));
   });
 });
 

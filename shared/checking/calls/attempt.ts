@@ -19,7 +19,7 @@ import type { CallSite } from "./call-site";
 import { evaluateArgument } from "./call-site";
 import type { Evaluation } from "./evaluation";
 import { commitEvaluation } from "./evaluation";
-import { hasVariadicVariable, solveSignature } from "./generic-call";
+import { hasVariadicVariable, solveSignature } from "./inference/generic-call";
 import { instantiationProblem } from "./instantiation";
 import { calleeDetails, calleeLabel, parameterLabel } from "./labels";
 import { omittedParameter } from "./omitted-argument";

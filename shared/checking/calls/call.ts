@@ -41,8 +41,8 @@ import { attemptSignature, commitArguments, commitAttempt } from "./attempt";
 import type { CallSite } from "./call-site";
 import { createCallSite, isSpread } from "./call-site";
 import { checkOperand, sharingEvaluations } from "./evaluation";
-import { decorateEachOverload } from "./overload-decorator";
-import { checkOverloadedCall } from "./overloads";
+import { decorateEachOverload } from "./overloads/decorator";
+import { checkOverloadedCall } from "./overloads/overloaded-call";
 import { checkPlainCall } from "./plain-call";
 import { isInheritedTupleConstructor, tupleConstructorFor } from "./tuple-constructor";
 

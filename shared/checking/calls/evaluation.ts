@@ -9,6 +9,8 @@ import type { LazyMessage } from "../../diagnostics/diagnostic";
 import type { CallExpr, Expression, LambdaExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
+import type { Covering } from "../../types/solving/value";
+import { coverByJoin, coverByUnion } from "../../types/solving/value";
 import type { Type } from "../../types/type";
 import { TypeFlags } from "../../types/type";
 import type { CapturedReport, Checker } from "../checker";
@@ -33,8 +35,8 @@ export interface CallState {
   /** How many calls that may evaluate an argument twice are in progress. */
   depth: number;
   table: EvaluationTable | undefined;
-  /** Inside a value for a recursive alias, which is nearly always a union: a join of its parts would be too wide. */
-  prefersUnions: boolean;
+  /** How the types that one variable must hold are made into one. It depends on what the expression is part of. */
+  covering: Covering;
   /** How often lambdas have been checked inside the outermost one. */
   innerLambdaChecks: number;
   /** The signatures with a `TypeGuard` or `TypeIs` that calls resolved to. */
@@ -42,7 +44,7 @@ export interface CallState {
 }
 
 export function createCallState(): CallState {
-  return { depth: 0, table: undefined, prefersUnions: false, innerLambdaChecks: 0, guards: undefined };
+  return { depth: 0, table: undefined, covering: coverByJoin, innerLambdaChecks: 0, guards: undefined };
 }
 
 function createTable(): EvaluationTable {
@@ -99,16 +101,20 @@ export function isAtom(node: Expression): boolean {
   }
 }
 
-function checkAgainst(c: Checker, node: Expression, context: Type | undefined): Type {
-  const { calls } = c;
-  if (context === undefined || !(context.flags & TypeFlags.HasAlias) || calls.prefersUnions)
-    return checkExpression(c, node, context);
-  calls.prefersUnions = true;
+export function withCovering<Value>({ calls }: Checker, covering: Covering, work: () => Value): Value {
+  const outer = calls.covering;
+  calls.covering = covering;
   try {
-    return checkExpression(c, node, context);
+    return work();
   } finally {
-    calls.prefersUnions = false;
+    calls.covering = outer;
   }
+}
+
+function checkAgainst(c: Checker, node: Expression, context: Type | undefined): Type {
+  if (context === undefined || !(context.flags & TypeFlags.HasAlias)) return checkExpression(c, node, context);
+  // A recursive alias is nearly always a union, and a join of the parts of a value for it would be too wide.
+  return withCovering(c, coverByUnion, () => checkExpression(c, node, context));
 }
 
 function evaluateAfresh(c: Checker, node: Expression, context: Type | undefined): Evaluation {

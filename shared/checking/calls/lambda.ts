@@ -13,6 +13,7 @@ import { showPair, showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { isPositional, isStarred, paramSpecOfCallable } from "../../types/shapes/signatures";
 import { unionItems } from "../../types/shapes/unions";
+import { isFreshVariable } from "../../types/solving/bounds";
 import { freeVariables } from "../../types/traverse";
 import type { CallableType, Parameter, Type } from "../../types/type";
 import { TypeKind, Variance } from "../../types/type";
@@ -25,7 +26,7 @@ import type { CallArgument } from "./argument";
 import { bindPieces } from "./binding";
 import { createCallSite, pieceType } from "./call-site";
 import { checkOperand, inLambdaBody } from "./evaluation";
-import { eraseFreshVariables, isFreshVariable } from "./generic-call";
+import { withoutOuterUnknowns } from "./inference/expected-type";
 
 /** A lambda that is passed to a generic function is checked several times, so nesting those takes exponential time. */
 const MAX_INNER_LAMBDA_CHECKS = 2000;
@@ -81,8 +82,9 @@ function signatureFromContext(
   untyped: CallableType,
   context: CallableType,
 ): CallableType | undefined {
-  const returns = eraseFreshVariables(c, context.returns);
-  if (context.isEllipsis || paramSpecOfCallable(context) !== undefined) {
+  const returns = withoutOuterUnknowns(c, context.returns);
+  // `Concatenate[X, ...]` is no plain `...`: the lambda needs its `*args` and `**kwargs` too.
+  if ((context.isEllipsis && context.parameters.length === 2) || paramSpecOfCallable(context) !== undefined) {
     const parameters = untyped.parameters.map(({ kind, name, hasDefault }) =>
       parameterOf(kind, name, SPECIAL_ANY, hasDefault),
     );
@@ -118,7 +120,7 @@ function haveSameShape(own: readonly Parameter[], expected: readonly Parameter[]
 
 /** mypy holds a lambda to the same rule as a method. */
 function checkParameterVariance(c: Checker, node: LambdaExpr, { parameters }: CallableType): void {
-  if (c.options.rules.varianceOnlyForClasses) return;
+  if (c.options.rules.lambdaParametersHaveNoVariance) return;
   for (const { type } of parameters) {
     const isOfClass = type.kind === TypeKind.TypeVar && type.owner instanceof ClassHandle && !isFreshVariable(type);
     if (isOfClass && type.variance === Variance.Covariant) c.report(node, covariantParameter(type.name));

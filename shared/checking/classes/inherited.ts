@@ -18,7 +18,8 @@ import { isCodeEnabled } from "../../project/options";
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import { showPair } from "../../types/printing/show";
-import { isSameType, isSubtype } from "../../types/relations/subtype";
+import { Relation } from "../../types/relations/relation";
+import { isSameType, isSubtype, relates } from "../../types/relations/subtype";
 import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
 import { substitute, substituteInstance } from "../../types/substitute";
 import type { Type } from "../../types/type";
@@ -119,7 +120,8 @@ export function checkMutableOverride(c: Checker, own: Member, base: Member, at: 
   const cls = own.owner;
   if (hasAsymmetricSetter(c, own, cls) || hasAsymmetricSetter(c, base, cls)) return true;
   const [type, baseType] = [inheritedType(c, own, cls), inheritedType(c, base, cls)];
-  if (isSubtype(c, baseType, type, { ignoreParameterNames: own.kind === MemberKind.Method })) return true;
+  if (relates(c, baseType, type, own.kind === MemberKind.Method ? Relation.FreeParameterNames : Relation.Assignable))
+    return true;
   c.report(at, mutableOverride(own.name, base.owner.name, ...showPair(c, type, baseType)), overriddenHere(base));
   return false;
 }

@@ -12,7 +12,8 @@ import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import type { TypeContext } from "../../types/context";
 import { showPair } from "../../types/printing/show";
-import { isEquivalent, isSubtype } from "../../types/relations/subtype";
+import { Relation } from "../../types/relations/relation";
+import { isEquivalent, isSubtype, relates } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { instanceWithAnyArgs } from "../../types/shapes/instances";
 import { classOfClassObject, isClassObject, isFunctionLike } from "../../types/shapes/signatures";
@@ -64,7 +65,7 @@ function standsInFor(c: Checker, first: ProperType, second: ProperType, isWritab
       return isSubtype(c, instanceWithAnyArgs(c, firstClass), instanceWithAnyArgs(c, secondClass));
     const isCallable =
       isFunctionLike(first) || (first.kind === TypeKind.Instance && findMember(first.cls, "__call__") !== undefined);
-    if (isCallable) return isSubtype(c, first, second, { ignoreParameterNames: true });
+    if (isCallable) return relates(c, first, second, Relation.FreeParameterNames);
   }
   return isWritable ? isEquivalent(c, first, second) : isSubtype(c, first, second);
 }

@@ -18,7 +18,8 @@ import type { Span } from "../../text/span";
 import { objectType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { NEVER } from "../../types/create";
-import { isSubtype } from "../../types/relations/subtype";
+import { Relation } from "../../types/relations/relation";
+import { relates } from "../../types/relations/subtype";
 import { selfTypeOf } from "../../types/shapes/instances";
 import { substitute } from "../../types/substitute";
 import type { Type } from "../../types/type";
@@ -69,8 +70,7 @@ function checkProtocolVariance(c: Checker, cls: ClassHandle, at: Span): void {
     if (parameter.kind !== TypeKind.TypeVar || parameter.variance === Variance.Inferred) continue;
     const withValue = (value: Type): Type => substitute(c, self, new Map([[parameter.variableId, value]]));
     const [bottom, top] = [withValue(NEVER), withValue(objectType(c))];
-    const standsInFor = (left: Type, right: Type): boolean =>
-      isSubtype(c, left, right, { ignoreDeclaredVariance: true });
+    const standsInFor = (left: Type, right: Type): boolean => relates(c, left, right, Relation.ByMembers);
     let implied = Variance.Invariant;
     if (standsInFor(bottom, top)) implied = Variance.Covariant;
     else if (standsInFor(top, bottom)) implied = Variance.Contravariant;

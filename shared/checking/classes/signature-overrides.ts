@@ -12,7 +12,8 @@ import type { Span } from "../../text/span";
 import { unionOf } from "../../types/create";
 import { eraseVariables } from "../../types/erase";
 import { showPair } from "../../types/printing/show";
-import { isSubtype } from "../../types/relations/subtype";
+import { Relation } from "../../types/relations/relation";
+import { isSubtype, relates } from "../../types/relations/subtype";
 import { isPositional, signaturesOf } from "../../types/shapes/signatures";
 import { substitute } from "../../types/substitute";
 import type { CallableType, FunctionLike, Parameter, Type } from "../../types/type";
@@ -37,7 +38,7 @@ export interface SignatureOverride {
 /** Reports the parameters or the return type at fault if it can tell which, and else the whole. False after an error. */
 export function checkOverrideSignature(c: Checker, override: SignatureOverride): boolean {
   const { name, baseName, type, baseType, at, details } = override;
-  if (!isSubtype(c, type, baseType, { ignoreParameterNames: true })) {
+  if (!relates(c, type, baseType, Relation.FreeParameterNames)) {
     const isPinpointed =
       type.kind === TypeKind.Callable &&
       baseType.kind === TypeKind.Callable &&

@@ -16,7 +16,7 @@ import { boolType, derivesFrom, isInstanceNamed, namedInstance } from "../../typ
 import { ERROR_ANY, EXPLICIT_ANY, unionOf } from "../../types/create";
 import { joinTypes } from "../../types/lattice/join";
 import { showPair } from "../../types/printing/show";
-import { isOverlapping } from "../../types/relations/overlap";
+import { mayBeEqual } from "../../types/relations/overlap";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance, mapToBase } from "../../types/shapes/instances";
@@ -201,7 +201,7 @@ function neverEqual(c: Checker, leftType: Type, rightType: Type, kind: Compariso
     if (typeof left.value === "boolean" && typeof right.value === "boolean") return false;
   }
   if (mayHoldSameBytes(c, left, right)) return false;
-  return !isOverlapping(c, left, right);
+  return !mayBeEqual(c, left, right);
 }
 
 function mayHoldSameBytes(c: Checker, left: Type, right: Type): boolean {

@@ -32,25 +32,37 @@ import type {
 } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
-import { namedInstance, objectType } from "../../types/builtins";
+import { namedInstance } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { AMBIGUOUS_NEVER, ERASED, ERROR_ANY, instanceOf, NONE, SPECIAL_ANY } from "../../types/create";
-import { eraseKnownValues, eraseVariables } from "../../types/erase";
+import {
+  AMBIGUOUS_NEVER,
+  copyVariable,
+  derivedAny,
+  ERROR_ANY,
+  instanceOf,
+  NONE,
+  SPECIAL_ANY,
+} from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
 import { joinAll } from "../../types/lattice/join";
 import { showPair, showType } from "../../types/printing/show";
+import { effectiveVariance } from "../../types/relations/instance-subtype";
 import { rememberOperation } from "../../types/relations/remember";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import { spreadItemType } from "../../types/shapes/tuples";
 import { removeNone } from "../../types/shapes/unions";
-import { Direction } from "../../types/solving/constraint";
-import { inferConstraints } from "../../types/solving/infer-constraints";
-import { solveConstraints } from "../../types/solving/solve";
+import { Bounds } from "../../types/solving/bounds";
+import { requireAssignable } from "../../types/solving/fit";
+import { coverByJoin, coverInsideDict } from "../../types/solving/value";
+import { FRESHNESS_STRIDE } from "../../types/substitute";
 import { isTypeVariable } from "../../types/traverse";
 import type { Instance, Type, TypeVariable } from "../../types/type";
-import { TypeFlags, TypeKind } from "../../types/type";
-import { checkOperand } from "../calls/evaluation";
+import { TypeKind, Variance } from "../../types/type";
+import { checkOperand, withCovering } from "../calls/evaluation";
+import { expectationsOf, isComplete, withoutOuterUnknowns } from "../calls/inference/expected-type";
+import { leavesChoice } from "../calls/inference/refinement";
 import { abstractClassArgument } from "../calls/instantiation";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
@@ -60,11 +72,17 @@ import { dictAsTypedDict } from "./typed-dict-construction";
 
 /** One type parameter of a display, with the items that it must cover. */
 export interface ItemSlot {
-  readonly variable: TypeVariable;
   /** What the expected type says that it is. */
   readonly wanted: Type | undefined;
+  /** Anything below `wanted` would do as well, as where a `Sequence` is expected. */
+  readonly mayBeNarrower: boolean;
   readonly hasContext: boolean;
   readonly items: SlotItem[];
+}
+
+interface Wish {
+  readonly type: Type | undefined;
+  readonly mayBeNarrower: boolean;
 }
 
 interface SlotItem {
@@ -78,50 +96,58 @@ type MismatchMessage = (actual: string, expected: string) => Message;
 /** A slot for each of the first `count` type parameters of the class. The rest are `None`, as in a generator. */
 export function itemSlots(c: Checker, cls: ClassHandle, count: number, expected: Type | undefined): ItemSlot[] {
   const variables = classTypeParameters(cls).slice(0, count);
-  const wanted = expected === undefined ? [] : argumentsFromContext(c, cls, variables, expected);
-  return variables.map((variable, index) => ({
-    variable,
-    wanted: usableArgument(wanted[index]),
-    hasContext: expected !== undefined,
-    items: [],
-  }));
+  const wishes = expected === undefined ? [] : wishesOf(c, cls, variables, withoutOuterUnknowns(c, expected));
+  return variables.map((_, index) => {
+    const wish = wishes.at(index);
+    const isUsable = wish?.type !== undefined && wish.type.kind !== TypeKind.Never && isComplete(wish.type);
+    return {
+      wanted: isUsable ? wish.type : undefined,
+      mayBeNarrower: wish?.mayBeNarrower ?? false,
+      hasContext: expected !== undefined,
+      items: [],
+    };
+  });
 }
 
-function argumentsFromContext(
-  c: Checker,
-  cls: ClassHandle,
-  variables: readonly TypeVariable[],
-  expected: Type,
-): readonly (Type | undefined)[] {
-  const context =
-    expected.flags & TypeFlags.HasFreshVariable
-      ? eraseVariables(c, expected, (variable) => variable.freshness > 0, ERASED)
-      : expected;
-  if (context.kind === TypeKind.Instance && context.cls === cls) return context.args;
-  if (context.kind === TypeKind.Erased) return [];
-  const template = instanceOf(
-    cls,
-    classTypeParameters(cls).map((_, index) => variables[index] ?? NONE),
-  );
-  const nominal = context.kind === TypeKind.Union ? removeNone(c, context) : context;
-  if (nominal.kind === TypeKind.Instance && classHierarchy(cls).ancestors.has(nominal.cls)) {
-    const { args } = mapToBase(c, template, nominal.cls);
-    return variables.map((variable) => nominal.args[args.indexOf(variable)]);
-  }
-  return solvedArguments(c, template, context);
+/** What the expected type says of each variable. Mostly it is the class itself or a base, and can be read off. */
+function wishesOf(c: Checker, cls: ClassHandle, variables: readonly TypeVariable[], expected: Type): readonly Wish[] {
+  if (expected.kind === TypeKind.Erased) return [];
+  const displayOf = (own: readonly Type[]): Instance =>
+    instanceOf(
+      cls,
+      classTypeParameters(cls).map((_, index) => own[index] ?? NONE),
+    );
+  const nominal = expected.kind === TypeKind.Union ? removeNone(c, expected) : expected;
+  if (nominal.kind !== TypeKind.Instance || !classHierarchy(cls).ancestors.has(nominal.cls))
+    return solvedWishes(c, displayOf(variables.map(asUnknown)), expected);
+  const args: readonly Type[] = nominal.cls === cls ? variables : mapToBase(c, displayOf(variables), nominal.cls).args;
+  return variables.map((variable) => {
+    const index = args.indexOf(variable);
+    const mayRefine = index >= 0 && c.options.rules.argumentsRefineExpectedType;
+    return {
+      type: nominal.args[index],
+      mayBeNarrower: mayRefine && effectiveVariance(c, nominal.cls, index) === Variance.Covariant,
+    };
+  });
+}
+
+function asUnknown(variable: TypeVariable): TypeVariable {
+  return copyVariable(variable, { freshness: FRESHNESS_STRIDE });
 }
 
 /** A context such as numpy's `ArrayLike` is a union of protocols, which is slow to match and comes up at every call. */
-const solvedArguments = rememberOperation("display", (cx, template, context): readonly (Type | undefined)[] => {
-  const constraints = inferConstraints(cx, template, context, Direction.SubtypeOf);
-  const variables = (template as Instance).args.filter(isTypeVariable);
-  return constraints.length === 0 ? [] : solveConstraints(cx, variables, constraints).solutions;
+const solvedWishes = rememberOperation("display", (cx, display, expected): readonly Wish[] => {
+  const variables = (display as Instance).args.filter(isTypeVariable);
+  const expectations = expectationsOf(cx, variables, display, expected);
+  return variables.map((variable) => {
+    const found = expectations.find(({ unknown }) => unknown.variable === variable);
+    const mayRefine = found !== undefined && cx.options.rules.argumentsRefineExpectedType;
+    return {
+      type: found?.value,
+      mayBeNarrower: mayRefine && leavesChoice(cx, found) && found.unknown.lower.length === 0,
+    };
+  });
 });
-
-function usableArgument(type: Type | undefined): Type | undefined {
-  if (type === undefined || type.kind === TypeKind.Never) return undefined;
-  return type.flags & (TypeFlags.HasErased | TypeFlags.HasAmbiguousNever) ? undefined : type;
-}
 
 export function addItem(c: Checker, slot: ItemSlot, node: Expression, at: Span = node): void {
   slot.items.push({ node, at, type: checkOperand(c, node, slot.wanted) });
@@ -129,6 +155,8 @@ export function addItem(c: Checker, slot: ItemSlot, node: Expression, at: Span =
 
 /** The type argument that the slot comes to. Items that don't fit it are reported. */
 export function settleSlot(c: Checker, slot: ItemSlot, mismatch: MismatchMessage): Type {
+  const narrower = slot.mayBeNarrower ? narrowerThanWanted(c, slot) : undefined;
+  if (narrower !== undefined) return narrower;
   const settled = slot.wanted ?? joinOfItems(c, slot);
   let lastFitting: Type | undefined;
   for (const { node, at, type } of slot.items) {
@@ -143,7 +171,14 @@ export function settleSlot(c: Checker, slot: ItemSlot, mismatch: MismatchMessage
   return settled;
 }
 
-function joinOfItems(c: Checker, { variable, items, hasContext }: ItemSlot): Type {
+function narrowerThanWanted(c: Checker, slot: ItemSlot): Type | undefined {
+  const { wanted, items } = slot;
+  if (wanted === undefined || wanted.kind === TypeKind.Any || items.length === 0) return undefined;
+  const joined = joinOfItems(c, slot);
+  return isSubtype(c, joined, wanted) && items.every(({ type }) => isSubtype(c, type, joined)) ? joined : undefined;
+}
+
+function joinOfItems(c: Checker, { items, hasContext }: ItemSlot): Type {
   const distinct = new Set<Type>();
   // Beside a declared literal type, a known value counts as a literal.
   const keepsValues = items.some(({ type }) => type.kind === TypeKind.Literal || type.kind === TypeKind.Union);
@@ -152,11 +187,8 @@ function joinOfItems(c: Checker, { variable, items, hasContext }: ItemSlot): Typ
   // mypy first joins plain items in the order written, and solves for them, unions first, only if that gives no class.
   const inOrder = !hasContext && items.every(({ node }) => node !== undefined) ? joinAll(c, [...distinct]) : undefined;
   if (inOrder?.kind === TypeKind.Instance) return eraseKnownValues(c, inOrder);
-  const constraints = [...distinct].map((target) => ({ variable, direction: Direction.SupertypeOf, target }));
-  return eraseKnownValues(
-    c,
-    solveConstraints(c, [variable], constraints, { inferUnions: c.calls.prefersUnions }).solutions[0] ?? objectType(c),
-  );
+  const covered = c.calls.covering(c, [...distinct]);
+  return covered.kind === TypeKind.Any ? derivedAny(covered) : eraseKnownValues(c, covered);
 }
 
 export function checkListOrSetDisplay(c: Checker, node: ListExpr | SetExpr, expected: Type | undefined): Type {
@@ -199,6 +231,13 @@ export function checkDictDisplay(c: Checker, node: DictExpr, expected: Type | un
   if (typedDict !== undefined) return typedDict;
   const cls = namedClass(c.program, "builtins.dict");
   const [keys, values] = itemSlots(c, cls, 2, expected);
+  const keepsCovering = c.calls.covering !== coverByJoin || (keys.wanted !== undefined && values.wanted !== undefined);
+  const covering = keepsCovering ? c.calls.covering : coverInsideDict;
+  return withCovering(c, covering, () => instanceOf(cls, checkEntries(c, node, keys, values)));
+}
+
+/** Gives the types of the keys and of the values. */
+function checkEntries(c: Checker, node: DictExpr, keys: ItemSlot, values: ItemSlot): Type[] {
   for (const { key, value } of node.entries) {
     if (key === undefined) addUnpackedMapping(c, keys, values, value);
     else {
@@ -207,8 +246,8 @@ export function checkDictDisplay(c: Checker, node: DictExpr, expected: Type | un
       addItem(c, values, value, entry);
     }
   }
-  if (expected === undefined && reportUnlikeKeys(c, node, keys)) return instanceOf(cls, [ERROR_ANY, ERROR_ANY]);
-  return instanceOf(cls, [settleSlot(c, keys, dictKeyMismatch), settleSlot(c, values, dictValueMismatch)]);
+  if (!keys.hasContext && reportUnlikeKeys(c, node, keys)) return [ERROR_ANY, ERROR_ANY];
+  return [settleSlot(c, keys, dictKeyMismatch), settleSlot(c, values, dictValueMismatch)];
 }
 
 /** A mapping is invariant in its keys, so one that is unpacked fixes their type. */
@@ -229,13 +268,13 @@ function addUnpackedMapping(c: Checker, keys: ItemSlot, values: ItemSlot, node: 
   const type = checkExpression(c, node, wanted);
   if (!expectSubtype(c, type, wanted ?? mappingOf(SPECIAL_ANY, SPECIAL_ANY), node, unpackedMappingMismatch)) {
     for (const slot of [keys, values]) slot.items.push({ node: undefined, at: node, type: ERROR_ANY });
-  } else if (wanted === undefined) {
-    const constraints = inferConstraints(c, mappingOf(keys.variable, values.variable), type, Direction.SupertypeOf);
-    for (const { variable, direction, target } of constraints) {
-      if (direction !== Direction.SupertypeOf) continue;
-      const slot = variable.variableId === keys.variable.variableId ? keys : values;
-      slot.items.push({ node: undefined, at: node, type: target });
-    }
+  } else if (wanted === undefined || values.mayBeNarrower) {
+    const [key, value] = classTypeParameters(namedClass(c.program, "builtins.dict")).map(asUnknown);
+    const bounds = new Bounds([key, value]);
+    requireAssignable(c, bounds, type, mappingOf(key, value));
+    [keys, values].forEach((slot, index) => {
+      for (const bound of bounds.unknowns[index].lower) slot.items.push({ node: undefined, at: node, type: bound });
+    });
   }
 }
 

@@ -14,7 +14,7 @@ import type { AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { isModuleObject } from "../../types/builtins";
 import { ERROR_ANY } from "../../types/create";
-import { narrowDeclared } from "../../types/lattice/narrow";
+import { refineByTest } from "../../types/lattice/refine";
 import { rememberOperation } from "../../types/relations/remember";
 import { bindSelf } from "../../types/shapes/bind-self";
 import { selfTypeOf } from "../../types/shapes/instances";
@@ -105,7 +105,7 @@ export function narrowReference(c: Checker, node: Expression, declared: Type): T
   return narrowByFact(c, factAbout(c, node), declared);
 }
 
-const narrowedFrom = rememberOperation("narrowed", narrowDeclared);
+const narrowedFrom = rememberOperation("narrowed", refineByTest);
 
 function narrowByFact(c: Checker, fact: Fact | undefined, declared: Type): Type {
   if (fact === undefined || fact.isDeleted) return declared;

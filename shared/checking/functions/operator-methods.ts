@@ -14,7 +14,8 @@ import { isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { copyCallable, SPECIAL_ANY } from "../../types/create";
 import { showType } from "../../types/printing/show";
-import { isCallableCompatible } from "../../types/relations/callable-compatibility";
+import { Relation } from "../../types/relations/relation";
+import { takesCallsOf } from "../../types/relations/signatures";
 import { isProperSubtype, isSameType, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance } from "../../types/shapes/instances";
@@ -27,7 +28,7 @@ import { silently } from "../checker";
 import { inheritedType } from "../classes/inherited";
 import { OPERATOR_METHODS } from "../expressions/operator-methods";
 import { accessMember } from "../members/access";
-import { overlapsUnsafely, withEachRestrictedValue } from "./overload-overlap";
+import { operatorMethodsConflict, withEachRestrictedValue } from "./overload-overlap";
 import type { DefinitionSite } from "./site";
 import { firstLineOf, isOverloadImplementation, isOverloadRun } from "./site";
 import { positionalCallable } from "./special-methods";
@@ -125,7 +126,7 @@ function operatorsConflict(c: Checker, site: DefinitionSite, method: CallableTyp
   });
   // Python tries the reverse method first if the right operand's class derives from the left's.
   const [first, second] = isSubtype(c, right, left) ? [reverse, forward] : [forward, reverse];
-  return overlapsUnsafely(c, first, second, site.cls, { includeShadowed: true });
+  return operatorMethodsConflict(c, first, second, site.cls);
 }
 
 function checkInPlaceMethod(c: Checker, site: DefinitionSite, cls: ClassHandle, plainName: string): void {
@@ -140,12 +141,9 @@ function checkInPlaceMethod(c: Checker, site: DefinitionSite, cls: ClassHandle, 
 
 function takesAllOperandsOf(c: Checker, inPlace: FunctionLike, plain: FunctionLike): boolean {
   const [own, others] = [signaturesOf(inPlace), signaturesOf(plain)];
-  const settings = {
-    isCompatible: (a: Type, b: Type): boolean => (own.length > 1 ? isSameType(c, a, b) : isProperSubtype(c, a, b)),
-    ignoreReturn: true,
-    isProper: true,
-  };
+  const passes = (a: Type, b: Type): boolean => (own.length > 1 ? isSameType(c, a, b) : isProperSubtype(c, a, b));
   return (
-    own.length === others.length && own.every((item, index) => isCallableCompatible(c, item, others[index], settings))
+    own.length === others.length &&
+    own.every((item, index) => takesCallsOf(c, item, others[index], Relation.Proper, passes))
   );
 }

@@ -26,19 +26,21 @@ import type { Options } from "../../project/options";
 import { headerOf } from "../../syntax/shapes";
 import { copyCallable, parameterOf } from "../../types/create";
 import { showPair, showType } from "../../types/printing/show";
-import { isCallableCompatible, unifyGenericCallable } from "../../types/relations/callable-compatibility";
+import { takesCallsOf } from "../../types/relations/signatures";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { isPositional } from "../../types/shapes/signatures";
-import { Direction } from "../../types/solving/constraint";
-import { freshen, substituteCallable } from "../../types/substitute";
+import { fit } from "../../types/solving/fit";
+import { fitParameters, resultsOf } from "../../types/solving/fit-functions";
+import { specialize } from "../../types/solving/instantiate";
+import { substituteCallable } from "../../types/substitute";
 import { freeVariables } from "../../types/traverse";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { memberThrough } from "../members/instance";
 import { decoratedType } from "./decorators";
-import { overlapsUnsafely, shadowsOverload } from "./overload-overlap";
+import { overloadsConflict, shadowsOverload } from "./overload-overlap";
 import type { Definition, DefinitionSite } from "./site";
 import { firstLineOf } from "./site";
 
@@ -139,7 +141,7 @@ function checkAgainstOtherOverloads(c: Checker, site: DefinitionSite): void {
   const strict = c.options.strictOptional ? c : { ...c, options: withStrictOptional(c.options) };
   others.forEach((other, index) => {
     if (index <= position || other === undefined) return;
-    if (!overlapsUnsafely(strict, own, other, site.cls) || shadowsOverload(c, own, other)) return;
+    if (!overloadsConflict(strict, own, other, site.cls) || shadowsOverload(c, own, other)) return;
     c.report(at, overloadsOverlap(position + 1, index + 1, ...showPair(c, own.returns, other.returns)));
   });
 }
@@ -156,12 +158,9 @@ function checkImplementation(c: Checker, site: DefinitionSite): void {
     if (overload === undefined) return;
     const problems = implementationProblems(c, site, general, overload, index + 1);
     if (problems.length === 0) return;
-    // In `V | T`, only a fresh `T` is preferred to the class's `V`. Either solution will do.
     const isSolvable =
-      general.variables.length > 0 &&
-      [freshen(c, general, 1), ...(hasBareChoice(general) ? [withNamesakesOf(c, overload, general)] : [])].some(
-        (variant) => implementationProblems(c, site, variant, overload, index + 1).length === 0,
-      );
+      hasBareChoice(general) &&
+      implementationProblems(c, site, withNamesakesOf(c, overload, general), overload, index + 1).length === 0;
     if (!isSolvable) for (const problem of problems) c.report(firstLineOf(site.node), problem);
   });
 }
@@ -192,13 +191,16 @@ function implementationProblems(
   overload: CallableType,
   position: number,
 ): LazyMessage[] {
-  const specific =
-    general.variables.length === 0 ? general : unifyGenericCallable(c, general, overload, false, Direction.SupertypeOf);
+  // The implementation takes whatever the overload takes, and may return whatever it returns.
+  const specific = specialize(c, general, overload, (fitting, own, other) => {
+    fitParameters(fitting, own, other);
+    fit(fitting, ...resultsOf(other, own));
+  });
   if (specific === undefined) return [implementationVariables(position)];
   const problems: LazyMessage[] = [];
   const isCompatible = (a: Type, b: Type): boolean => isSubtype(c, a, b);
   const called = site.cls === undefined ? specific : withSelfOf(overload, specific);
-  if (!isCallableCompatible(c, called, overload, { isCompatible, ignoreReturn: true })) {
+  if (!takesCallsOf(c, called, overload)) {
     problems.push(() => implementationParameters(position, showType(c, overload)));
   }
   if (!isCompatible(overload.returns, specific.returns) && !isCompatible(specific.returns, overload.returns)) {

@@ -18,12 +18,10 @@ import { objectType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import { copyCallable, overloadedOf, typeOf } from "../../types/create";
 import { showPair, showType } from "../../types/printing/show";
-import { isOverlapping } from "../../types/relations/overlap";
-import { acceptsReceiver, bindSelf } from "../../types/shapes/bind-self";
+import { mayBeEqual } from "../../types/relations/overlap";
+import { acceptsReceiver, bindSelf, boundsFromReceiver } from "../../types/shapes/bind-self";
 import { mapToBase, selfTypeOf } from "../../types/shapes/instances";
 import { isFunctionLike, isPositional, signaturesOf } from "../../types/shapes/signatures";
-import { Direction } from "../../types/solving/constraint";
-import { inferConstraints } from "../../types/solving/infer-constraints";
 import { bindArguments, freshen, substitute } from "../../types/substitute";
 import { freeVariables, includesVariable } from "../../types/traverse";
 import type { CallableType, FunctionLike, Instance, Type } from "../../types/type";
@@ -196,15 +194,13 @@ function isPlainSelf(c: TypeContext, declared: Type, member: Member): boolean {
 function meetsBounds(c: Checker, signature: CallableType, passed: Type): boolean {
   const declared = signature.parameters[0].type;
   if (signature.variables.length === 0 || declared.kind !== TypeKind.Instance) return true;
-  const bounded = signature.variables.filter(
-    (variable) => variable.kind === TypeKind.TypeVar && variable.upperBound !== objectType(c),
-  );
-  if (bounded.length === 0) return true;
-  return inferConstraints(c, declared, passed, Direction.SupertypeOf).every(
-    ({ variable, direction, target }) =>
-      direction !== Direction.SupertypeOf ||
-      !includesVariable(bounded, variable) ||
-      isOverlapping(c, target, variable.upperBound),
+  if (signature.variables.every(({ kind, upperBound }) => kind !== TypeKind.TypeVar || upperBound === objectType(c)))
+    return true;
+  return boundsFromReceiver(c, signature, passed).unknowns.every(
+    ({ variable, lower }) =>
+      variable.kind !== TypeKind.TypeVar ||
+      variable.upperBound === objectType(c) ||
+      lower.every((bound) => mayBeEqual(c, bound, variable.upperBound)),
   );
 }
 

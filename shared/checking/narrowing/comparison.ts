@@ -7,7 +7,7 @@ import { fullNameOf, resolveDotted } from "../../names/resolve";
 import type { CompareExpr, CompareOperator, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
 import { NEVER } from "../../types/create";
-import { isOverlapping } from "../../types/relations/overlap";
+import { mayBeEqual } from "../../types/relations/overlap";
 import { isClassObject } from "../../types/shapes/signatures";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -151,7 +151,7 @@ function narrowByExactClass(c: Checker, subject: Subject | undefined, classType:
   if (!subject || !classes || classes.some((tested) => tested.type.kind === TypeKind.Any)) return UNINFORMATIVE;
   const { yes, no } = splitByInstance(c, subject.type, classes, subject.node);
   // Where the class is named outright, a subclass that it has in common with the subject's won't do.
-  const isPossible = !isClassObject(classType) || isOverlapping(c, subject.type, classes[0].type);
+  const isPossible = !isClassObject(classType) || mayBeEqual(c, subject.type, classes[0].type);
   const isDecisive =
     subject.type.kind !== TypeKind.TypeVar &&
     classes.every((tested) => tested.type.kind !== TypeKind.None && hasNoSubclasses(c, tested.type));

@@ -11,8 +11,8 @@ import type { ClassHandle } from "../../types/class-handle";
 import type { TypeContext } from "../../types/context";
 import { copyCallable, isNonType, NEVER, NONE, typeOf, unionOf } from "../../types/create";
 import { eraseType } from "../../types/erase";
-import { subtractType } from "../../types/lattice/narrow";
-import { isOverlapping } from "../../types/relations/overlap";
+import { withoutInstancesOf } from "../../types/lattice/subtract";
+import { mayBeEqual, mayShareValue } from "../../types/relations/overlap";
 import { rememberOperation } from "../../types/relations/remember";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
@@ -147,7 +147,7 @@ function identicalPart(c: TypeContext, item: ProperType, target: ProperType, isO
     return identicalFunction(c, item, target, isOnlyTarget);
   if (item.kind === TypeKind.Instance && classHierarchy(item.cls).isProtocol && isFunctionLike(target)) {
     const shared = sharedPart(c, item, target);
-    return isNever(shared) && isOverlapping(c, item, target) ? target : shared;
+    return isNever(shared) && mayBeEqual(c, item, target) ? target : shared;
   }
   if (target.kind !== TypeKind.Instance || target.args.length === 0) return sharedPart(c, item, target);
   const isSubclass = item.kind === TypeKind.Instance && classHierarchy(item.cls).ancestors.has(target.cls);
@@ -160,8 +160,8 @@ function identicalClass(c: TypeContext, item: TypeOfType, target: FunctionLike):
   if (item.item.kind === TypeKind.Any) return instance.kind === TypeKind.None ? typeOf(instance) : target;
   const isUnknown =
     bound.kind === TypeKind.Any || (item.item.kind === TypeKind.TypeVar && isInstanceNamed(bound, "builtins.object"));
-  if (isUnknown || isNever(subtractType(c, bound, instance))) return item;
-  if (!isOverlapping(c, bound, instance, { ignorePromotions: true })) return NEVER;
+  if (isUnknown || isNever(withoutInstancesOf(c, bound, instance))) return item;
+  if (!mayShareValue(c, bound, instance)) return NEVER;
   return instance.kind === TypeKind.None ? typeOf(instance) : target;
 }
 
@@ -171,8 +171,8 @@ function identicalFunction(c: TypeContext, item: CallableType, target: FunctionL
   if (target.kind === TypeKind.Callable && !target.constructs && target.variables.length === 0) {
     // A function can be found where one that returns `T` is expected, whatever it returns.
     const same = copyCallable(target, { returns: item.returns });
-    if (item.returns.kind === TypeKind.TypeVar && isOverlapping(c, item, same)) return same;
-    if (target.returns.kind === TypeKind.TypeVar && isOverlapping(c, item, same)) return item;
+    if (item.returns.kind === TypeKind.TypeVar && mayBeEqual(c, item, same)) return same;
+    if (target.returns.kind === TypeKind.TypeVar && mayBeEqual(c, item, same)) return item;
   }
   return sharedPart(c, item, target);
 }

@@ -8,10 +8,12 @@ import type { Span } from "../../text/span";
 import { isObjectType, objectType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import { derivedAny, isNonType, NEVER, typeOf, unionOf } from "../../types/create";
-import { narrowDeclared, subtractType } from "../../types/lattice/narrow";
-import { isOverlapping } from "../../types/relations/overlap";
+import { refineByTest } from "../../types/lattice/refine";
+import { withoutInstancesOf, withoutSubtypesOf } from "../../types/lattice/subtract";
+import { mayShareValue } from "../../types/relations/overlap";
+import { Relation } from "../../types/relations/relation";
 import { rememberOperation } from "../../types/relations/remember";
-import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
+import { isSubtype, relates } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { isSubclass } from "../../types/shapes/instances";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
@@ -54,9 +56,9 @@ function subtractAtRunTime(c: TypeContext, type: Type, removed: Type): Type {
   const isCallTest = isProtocol
     ? protocolMembers(removed.cls).join() === "__call__"
     : removed.kind === TypeKind.Callable;
-  return isCallTest && !hasAnyBase(type) && isSubtype(c, type, removed, { ignorePromotions: true })
+  return isCallTest && !hasAnyBase(type) && relates(c, type, removed, Relation.NoPromotions)
     ? NEVER
-    : subtractType(c, type, removed);
+    : withoutInstancesOf(c, type, removed);
 }
 
 function subtractStatically(c: TypeContext, type: Type, removed: Type): Type {
@@ -69,7 +71,7 @@ function subtractStatically(c: TypeContext, type: Type, removed: Type): Type {
     (!mayReturnOther || removed.returns.kind === TypeKind.Any || isObjectType(removed.returns));
   return type === removed || (isAnyCallable && isSubtype(c, type, removed))
     ? NEVER
-    : subtractType(c, type, removed, false);
+    : withoutSubtypesOf(c, type, removed);
 }
 
 function orIntersection(c: Checker, type: Type, classes: readonly TestedClass[], at: Span, split: Split): Split {
@@ -121,8 +123,7 @@ function splitByClasses(c: TypeContext, type: Type, classes: readonly TestedClas
 /** The values of `item` that are also of type `other`. */
 export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
   if (other.kind === TypeKind.Any) return isNonType(other) ? derivedAny(other) : other;
-  const settings = { ignorePromotions: true };
-  if (isProperSubtype(c, item, other, settings)) return item;
+  if (relates(c, item, other, Relation.Certain)) return item;
   if (
     item.kind === TypeKind.Instance &&
     other.kind === TypeKind.Callable &&
@@ -133,9 +134,9 @@ export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
   // A class is a callable, though the two kinds of type don't overlap.
   if (other.kind === TypeKind.TypeOf && item.kind === TypeKind.Callable && !item.constructs && isObjectType(other.item))
     return other;
-  if (!isOverlapping(c, item, other, settings)) return NEVER;
+  if (!mayShareValue(c, item, other)) return NEVER;
   if (other.kind === TypeKind.TypeVar) return other;
-  const narrowed = narrowDeclared(c, item, other);
+  const narrowed = refineByTest(c, item, other);
   if (!isNever(narrowed)) return narrowed;
   return hasAnyBase(item) ? item : mayLieWithin(c, other, item) ? other : narrowed;
 }

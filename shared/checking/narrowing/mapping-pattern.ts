@@ -5,7 +5,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Expression, MappingPattern } from "../../syntax/tree";
 import { namedInstance, objectType, strType } from "../../types/builtins";
 import { NEVER, SPECIAL_ANY } from "../../types/create";
-import { isOverlapping } from "../../types/relations/overlap";
+import { mayBeEqual } from "../../types/relations/overlap";
 import { properType } from "../../types/shapes/aliases";
 import { mapToBase } from "../../types/shapes/instances";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
@@ -57,7 +57,7 @@ function mappingArguments(c: Checker, type: Type): readonly Type[] | undefined {
 function valueAtKey(c: Checker, given: Type, key: Expression, keyType: Type): Type {
   const type = properType(c, given);
   if (type.kind === TypeKind.TypedDict) {
-    if (!isOverlapping(c, keyType, strType(c))) return NEVER;
+    if (!mayBeEqual(c, keyType, strType(c))) return NEVER;
     const { items } = typedDictShape(c, type);
     const values = stringValuesOf(c, key)?.map(
       (name) => items.find((item) => item.name === name)?.type ?? objectType(c),

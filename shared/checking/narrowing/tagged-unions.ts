@@ -5,7 +5,7 @@ import type { AttributeExpr, Expression, Identifier, SubscriptExpr } from "../..
 import { NodeKind } from "../../syntax/tree";
 import { SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
-import { isOverlapping } from "../../types/relations/overlap";
+import { mayBeEqual } from "../../types/relations/overlap";
 import { literalsOf } from "../../types/shapes/literals";
 import { unpackIndex } from "../../types/shapes/tuples";
 import { typedDictShape } from "../../types/shapes/typed-dicts";
@@ -70,7 +70,7 @@ function itemsWithPart(c: Checker, union: Type, node: AttributeExpr | SubscriptE
     const part =
       node.kind === NodeKind.Attribute ? attributeOf(c, item, node.name) : indexedItemOf(c, item, node.index);
     if (!part) return undefined;
-    if (isOverlapping(c, part, narrowed)) kept.push(item);
+    if (mayBeEqual(c, part, narrowed)) kept.push(item);
   }
   return kept.length > MAX_SIMPLIFIED_SUBSET ? unionOf(kept) : simplifiedUnion(c, kept);
 }

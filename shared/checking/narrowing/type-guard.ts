@@ -3,7 +3,8 @@
 import { guardNeedsPlainArgument } from "../../diagnostics/messages/narrowing";
 import type { CallExpr } from "../../syntax/tree";
 import { ArgumentKind } from "../../syntax/tree";
-import { isProperSubtype } from "../../types/relations/subtype";
+import { Relation } from "../../types/relations/relation";
+import { relates } from "../../types/relations/subtype";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import { resolvedCallee } from "../calls/call-expression";
@@ -37,5 +38,5 @@ export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefi
 function guardedType(c: Checker, subject: Subject, guarded: Type): Type {
   const declared = c.flow.facts.has(subject.key) ? unnarrowedTypeOf(c, subject.node) : subject.type;
   if (declared === undefined || c.options.rules.guardsMayWiden) return guarded;
-  return isProperSubtype(c, declared, guarded, { ignorePromotions: true }) ? declared : guarded;
+  return relates(c, declared, guarded, Relation.Certain) ? declared : guarded;
 }

@@ -14,8 +14,8 @@ import { ParameterKind } from "../../syntax/tree";
 import type { TypeContext } from "../../types/context";
 import { showType } from "../../types/printing/show";
 import { isClassObject, isFunctionLike, signaturesOf } from "../../types/shapes/signatures";
-import { Direction } from "../../types/solving/constraint";
-import { inferConstraints } from "../../types/solving/infer-constraints";
+import { Bounds, freshBeside } from "../../types/solving/bounds";
+import { requireAssignable } from "../../types/solving/fit";
 import type { CallableType, Type } from "../../types/type";
 import type { Analysis, ShownType } from "../analysis";
 import { insightOfReturn } from "../insight/returns";
@@ -98,12 +98,12 @@ function solvedArguments(cx: TypeContext, generic: CallableType, solved: Callabl
   if (generic.variables.length === 0 || generic.parameters.length !== solved.parameters.length) return undefined;
   const partsOf = ({ returns, parameters }: CallableType): Type[] => [returns, ...parameters.map(({ type }) => type)];
   const actual = partsOf(solved);
-  const constraints = partsOf(generic).flatMap((template, index) =>
-    inferConstraints(cx, template, actual[index], Direction.SupertypeOf),
-  );
-  const pairs = generic.variables.flatMap(({ variableId, name }) => {
-    const target = constraints.find(({ variable }) => variable.variableId === variableId)?.target;
-    return target === undefined ? [] : [`${name} = ${showType(cx, target)}`];
+  const fresh = freshBeside(cx, generic, solved);
+  const bounds = new Bounds(fresh.variables);
+  for (const [index, part] of partsOf(fresh).entries()) requireAssignable(cx, bounds, actual[index], part);
+  const pairs = bounds.unknowns.flatMap(({ variable, isBorrowed, lower, upper }) => {
+    const value = isBorrowed ? undefined : (lower.at(0) ?? upper.at(0));
+    return value === undefined ? [] : [`${variable.name} = ${showType(cx, value)}`];
   });
   return pairs.length === 0 ? undefined : pairs.join(", ");
 }

@@ -1,13 +1,14 @@
 import { ParameterKind } from "../../syntax/tree";
 import type { TypeContext } from "../../types/context";
 import { SPECIAL_ANY } from "../../types/create";
+import { eraseVariables } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
 import { isFunctionLike, isPositional, isRequired, signaturesOf } from "../../types/shapes/signatures";
 import { simplifiedUnion } from "../../types/shapes/unions";
-import { Direction } from "../../types/solving/constraint";
-import { inferConstraints } from "../../types/solving/infer-constraints";
-import { solveConstraints } from "../../types/solving/solve";
-import { freshen, substitute } from "../../types/substitute";
+import { Bounds, freshBeside } from "../../types/solving/bounds";
+import { requireAssignable } from "../../types/solving/fit";
+import { solve, valuesWithFreeAs } from "../../types/solving/solve";
+import { substitute } from "../../types/substitute";
 import type { CallableType, Parameter, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 
@@ -31,14 +32,9 @@ function isPositionalOrStar(parameter: Parameter): boolean {
 /** `tuple` converts to `tuple[int, ...]` from an `Iterable[int]`. */
 function solvedInput(cx: TypeContext, converter: CallableType, fieldType: Type): Type {
   if (converter.variables.length === 0) return converter.parameters[0].type;
-  const { variables, parameters, returns } = freshen(cx, converter, 1);
-  const { solutions } = solveConstraints(cx, variables, inferConstraints(cx, returns, fieldType, Direction.SubtypeOf));
-  const values = variables.map((variable, index) => {
-    const solution = solutions[index];
-    return [
-      variable.variableId,
-      solution === undefined || solution.kind === TypeKind.Never ? SPECIAL_ANY : solution,
-    ] as const;
-  });
-  return substitute(cx, parameters[0].type, new Map(values));
+  const { variables, parameters, returns } = freshBeside(cx, converter, fieldType);
+  const bounds = new Bounds(variables);
+  requireAssignable(cx, bounds, returns, fieldType);
+  const input = substitute(cx, parameters[0].type, valuesWithFreeAs(cx, solve(cx, bounds), SPECIAL_ANY));
+  return eraseVariables(cx, input, (variable) => bounds.unknownFor(variable) !== undefined);
 }

@@ -1,35 +1,13 @@
 // The join of two types: a type above both, and as low as can be found without making a new union. It is what `[a, b]`
-// is a list of. Instances are joined by walking up their bases; the candidate with the longest MRO wins.
+// is a list of. Instances are joined in `common-base.ts`, and functions in `signatures.ts`.
 
-import {
-  derivesFrom,
-  homogeneousTuple,
-  isInstanceNamed,
-  isObjectType,
-  namedInstance,
-  objectType,
-  promotedClassName,
-} from "../builtins";
+import { derivesFrom, homogeneousTuple, isInstanceNamed, isObjectType, namedInstance, objectType } from "../builtins";
 import type { TypeContext } from "../context";
-import {
-  AMBIGUOUS_NEVER,
-  copyVariable,
-  derivedAny,
-  forgetValue,
-  instanceOf,
-  NEVER,
-  NONE,
-  SPECIAL_ANY,
-  typeOf,
-  unpackOf,
-} from "../create";
-import { Relation } from "../relations/relation";
-import { isEquivalent, isProperSubtype, isSameType, isSubtype, relates } from "../relations/subtype";
+import { copyVariable, forgetValue, NEVER, NONE, SPECIAL_ANY, typeOf, unpackOf } from "../create";
+import { isProperSubtype, isSameType, isSubtype } from "../relations/subtype";
 import { properType } from "../shapes/aliases";
-import { directBases, mapToBase } from "../shapes/instances";
 import { isEnumLiteral } from "../shapes/literals";
 import {
-  flattenUnpacks,
   isPlainTuple,
   normalTuple,
   splitItems,
@@ -39,10 +17,11 @@ import {
   variadicItems,
 } from "../shapes/tuples";
 import { simplifiedUnion, unionItems } from "../shapes/unions";
-import { groupArguments } from "../substitute";
-import type { Instance, ProperType, TupleType, Type, TypeVariable } from "../type";
-import { TypeKind, Variance } from "../type";
-import { joinParameterLists, joinWithFunction } from "./callable-lattice";
+import type { Instance, ProperType, TupleType, Type } from "../type";
+import { TypeKind } from "../type";
+import { commonBase } from "./common-base";
+import { joinParameterLists, joinWithFunction } from "./signatures";
+import type { LatticeContext } from "./trail";
 import { isGoingRound, latticeContextOf } from "./trail";
 import { joinTypedDicts } from "./typed-dict-lattice";
 
@@ -67,9 +46,18 @@ export function joinTypes(context: TypeContext, left: Type, right: Type): Type {
   return joined;
 }
 
-function joinProper(cx: TypeContext, a: ProperType, b: ProperType): Type {
-  if (a.kind === TypeKind.Any) return a;
-  if (b.kind === TypeKind.Any) return b;
+/** From mypy 2.5, what is known of the other value is kept beside the `Any`. */
+function joinWithAny(cx: LatticeContext, any: Type, other: ProperType): Type {
+  const isKept = cx.options.rules.joinKeepsTypeBesideAny && (!cx.anyAbsorbs || other === NONE);
+  const isValue =
+    other.kind !== TypeKind.Any && other.kind !== TypeKind.Parameters && other.kind !== TypeKind.ParamSpec;
+  if (!isKept || !isValue) return any;
+  return isObjectType(other) ? other : simplifiedUnion(cx, [other, any]);
+}
+
+function joinProper(cx: LatticeContext, a: ProperType, b: ProperType): Type {
+  if (a.kind === TypeKind.Any) return joinWithAny(cx, a, b);
+  if (b.kind === TypeKind.Any) return joinWithAny(cx, b, a);
   if (a.kind === TypeKind.Erased || a.kind === TypeKind.Never) return b;
   if (b.kind === TypeKind.Erased || b.kind === TypeKind.Never) return a;
   if (b.kind === TypeKind.Union) {
@@ -129,13 +117,10 @@ function unrelatedJoin(cx: TypeContext, first: Type): Type {
   return hasNoClass ? SPECIAL_ANY : objectType(cx);
 }
 
-function joinWithInstance(cx: TypeContext, a: ProperType, b: Instance): Type {
+function joinWithInstance(cx: LatticeContext, a: ProperType, b: Instance): Type {
   switch (a.kind) {
-    case TypeKind.Instance: {
-      const nominal = joinInstances(cx, b, a);
-      const structural = isImplementedBy(cx, b, a) ? b : isImplementedBy(cx, a, b) ? a : undefined;
-      return structural === undefined || isBetterJoin(cx, nominal, structural) ? nominal : structural;
-    }
+    case TypeKind.Instance:
+      return commonBase(cx, a, b);
     case TypeKind.Callable:
     case TypeKind.Overloaded:
       return joinWithFunction(cx, b, a);
@@ -150,94 +135,10 @@ function joinWithInstance(cx: TypeContext, a: ProperType, b: Instance): Type {
   }
 }
 
-function isImplementedBy(cx: TypeContext, protocol: Instance, value: Instance): boolean {
-  return cx.facts.hierarchy(protocol.cls).isProtocol && isSubtype(cx, value, protocol);
-}
-
-/** A class is better than a protocol, and otherwise the more derived the better. */
-function isBetterJoin(cx: TypeContext, candidate: Instance, best: Instance): boolean {
-  const a = cx.facts.hierarchy(candidate.cls);
-  const b = cx.facts.hierarchy(best.cls);
-  if (a.isProtocol !== b.isProtocol && !isObjectType(candidate) && !isObjectType(best)) return b.isProtocol;
-  return a.mro.length > b.mro.length;
-}
-
-function joinInstances(cx: TypeContext, a: Instance, b: Instance): Instance {
-  if (a.cls === b.cls) return joinArguments(cx, a, b) ?? objectType(cx);
-  if (isObjectType(a) || isObjectType(b)) return objectType(cx);
-  const isBelow = relates(cx, a, b, Relation.Proper | Relation.IgnoreTypeArguments);
-  return isBelow ? joinThroughBases(cx, a, b) : joinThroughBases(cx, b, a);
-}
-
-function promotionOf(cx: TypeContext, type: Instance): Instance | undefined {
-  const name = promotedClassName(cx, type.cls);
-  return name === undefined ? undefined : namedInstance(cx, name);
-}
-
-/** The best join of `other` with something just above `type`. */
-function joinThroughBases(cx: TypeContext, type: Instance, other: Instance): Instance {
-  const promoted = promotionOf(cx, type);
-  if (promoted !== undefined && isSubtype(cx, promoted, other)) return joinInstances(cx, promoted, other);
-  const otherPromoted = promotionOf(cx, other);
-  if (otherPromoted !== undefined && isSubtype(cx, otherPromoted, type)) return joinInstances(cx, type, otherPromoted);
-  const above = directBases(cx, type);
-  for (const base of cx.facts.bases(other.cls)) {
-    if (isImplementedBy(cx, base, type) && !above.some((each) => each.cls === base.cls))
-      above.push(mapToBase(cx, type, base.cls));
-  }
-  if (promoted !== undefined) above.push(promoted);
-  let best: Instance | undefined;
-  for (const base of above) {
-    const candidate = joinInstances(cx, base, other);
-    if (best === undefined || isBetterJoin(cx, candidate, best)) best = candidate;
-  }
-  return best ?? objectType(cx);
-}
-
-function joinArguments(cx: TypeContext, a: Instance, b: Instance): Instance | undefined {
-  const parameters = cx.facts.typeParameters(a.cls);
-  const left = groupArguments(cx, parameters, a.args);
-  const right = groupArguments(cx, parameters, b.args);
-  const args: Type[] = [];
-  for (const [index, parameter] of parameters.entries()) {
-    const joined = joinArgument(
-      cx,
-      parameter,
-      cx.facts.variance(a.cls, index),
-      left[index] ?? SPECIAL_ANY,
-      right[index] ?? SPECIAL_ANY,
-    );
-    if (joined === undefined) return undefined;
-    args.push(parameter.kind === TypeKind.TypeVarTuple ? unpackOf(joined) : joined);
-  }
-  return instanceOf(a.cls, flattenUnpacks(cx, args));
-}
-
-function joinArgument(
-  cx: TypeContext,
-  parameter: TypeVariable,
-  variance: Variance,
-  a: Type,
-  b: Type,
-): Type | undefined {
-  if (a.kind === TypeKind.Any) return derivedAny(a);
-  if (b.kind === TypeKind.Any) return derivedAny(b);
-  if (parameter.kind === TypeKind.TypeVarTuple) return joinTypes(cx, a, b);
-  if (parameter.kind === TypeKind.TypeVar && variance === Variance.Covariant) {
-    const joined = joinTypes(cx, a, b);
-    const isAllowed =
-      parameter.values.length > 0 ? parameter.values.includes(joined) : isSubtype(cx, joined, parameter.upperBound);
-    return isAllowed ? joined : undefined;
-  }
-  if (a === AMBIGUOUS_NEVER) return b;
-  if (b === AMBIGUOUS_NEVER) return a;
-  return isEquivalent(cx, a, b) ? joinTypes(cx, a, b) : undefined;
-}
-
 function joinTuples(cx: TypeContext, a: TupleType, b: TupleType): Type {
   const items = joinTupleItems(cx, a.items, b.items);
   if (items !== undefined && (isPlainTuple(a) || isPlainTuple(b))) return normalTuple(cx, items);
-  const fallback = joinInstances(cx, tupleFallback(cx, a), tupleFallback(cx, b));
+  const fallback = commonBase(cx, tupleFallback(cx, b), tupleFallback(cx, a));
   if (items !== undefined)
     return normalTuple(cx, items, derivesFrom(cx, fallback.cls, "builtins.tuple") ? fallback : undefined);
   if (isProperSubtype(cx, a, b)) return b;

@@ -2,7 +2,7 @@
 
 import { homogeneousTuple, isInstanceNamed, isNativeInteger } from "../builtins";
 import type { TypeContext } from "../context";
-import { copyVariable, instanceOf, NONE, SPECIAL_ANY, tupleOf, typeOf, unpackOf } from "../create";
+import { copyVariable, instanceOf, NEVER, NONE, SPECIAL_ANY, tupleOf, typeOf, unpackOf } from "../create";
 import { callbackSignatureOf } from "../relations/protocols";
 import { Relation } from "../relations/relation";
 import { isSameType, isSubtype, relates } from "../relations/subtype";
@@ -22,15 +22,19 @@ import { simplifiedUnion, unionItems } from "../shapes/unions";
 import { groupArguments } from "../substitute";
 import type { FunctionLike, Instance, ProperType, TupleType, Type } from "../type";
 import { TypeKind } from "../type";
-import { meetParameterLists, meetSignatures } from "./callable-lattice";
-import { emptyType } from "./narrow";
+import { meetParameterLists, meetSignatures } from "./signatures";
 import { isGoingRound, latticeContextOf } from "./trail";
 import { meetTypedDicts } from "./typed-dict-lattice";
+
+/** The type of no value at all. Without `strict_optional`, `None` is a value of every type. */
+export function emptyType(cx: TypeContext): Type {
+  return cx.options.strictOptional ? NEVER : NONE;
+}
 
 export function meetTypes(context: TypeContext, left: Type, right: Type): Type {
   if (left === right) return left;
   const cx = latticeContextOf(context);
-  const mode = Relation.Proper | Relation.IgnorePromotions;
+  const mode = Relation.Certain;
   if (left.kind === TypeKind.Instance && right.kind === TypeKind.Instance && left.cls === right.cls) {
     // Of two instances that differ in what `hasattr` has shown, the better known is the lower.
     const surplus = (left.extraAttributes?.length ?? 0) - (right.extraAttributes?.length ?? 0);

@@ -8,11 +8,13 @@ import type { Type, TypePair } from "../type";
 export interface LatticeContext extends TypeContext {
   readonly joining: TypePair[];
   readonly meeting: TypePair[];
+  /** A join with `Any` is `Any`, also in a release that otherwise keeps both. */
+  readonly anyAbsorbs: boolean;
 }
 
-export function latticeContextOf(cx: TypeContext): LatticeContext {
+export function latticeContextOf(cx: TypeContext, anyAbsorbs = false): LatticeContext {
   if ("joining" in cx) return cx as LatticeContext;
-  return { program: cx.program, options: cx.options, facts: cx.facts, joining: [], meeting: [] };
+  return { program: cx.program, options: cx.options, facts: cx.facts, joining: [], meeting: [], anyAbsorbs };
 }
 
 /** Whether recursive types have led back to a pair in progress, in either order, or to ever larger versions of one. */

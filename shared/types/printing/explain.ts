@@ -2,10 +2,10 @@
 
 import type { TypeContext } from "../context";
 import { NEVER, NONE, unionOf } from "../create";
-import { correspondingSlot, parameterSlots } from "../relations/callable-compatibility";
 import type { ProtocolConflict } from "../relations/protocols";
 import { findMemberConflict } from "../relations/protocols";
 import { Relation } from "../relations/relation";
+import { routesBetween, slotsOf } from "../relations/routes";
 import { isEquivalent, isSubtype, relates } from "../relations/subtype";
 import { findTypedDictConflict } from "../relations/typed-dict-subtype";
 import { properType } from "../shapes/aliases";
@@ -101,7 +101,8 @@ function describeConflict(cx: TypeContext, { name, problem, actual = NEVER, expe
 }
 
 function explainInvariance(cx: TypeContext, actual: Instance, expected: Instance): string[] {
-  if (!isSubclass(cx, actual.cls, expected.cls) || !relates(cx, actual, expected, Relation.AlwaysCovariant)) return [];
+  if (!isSubclass(cx, actual.cls, expected.cls) || !relates(cx, actual, expected, Relation.CovariantArguments))
+    return [];
   const note = `"${expected.cls.name}" is invariant, so its type arguments must match exactly`;
   const counterpart = COVARIANT_COUNTERPARTS[expected.cls.fullName];
   const areKeysEqual =
@@ -150,14 +151,14 @@ function explainTuple(cx: TypeContext, actual: TupleType, expected: TupleType): 
 }
 
 function explainSignature(cx: TypeContext, actual: CallableType, expected: CallableType): string[] {
-  if (isSubtype(cx, actual, expected, { ignoreParameterNames: true })) {
+  if (relates(cx, actual, expected, Relation.FreeParameterNames)) {
     return ["The names of their parameters differ, so a call by keyword would fail"];
   }
   if (actual.variables.length > 0) return [];
-  const offered = parameterSlots(plainParameters(cx, actual.parameters));
-  for (const slot of parameterSlots(plainParameters(cx, expected.parameters)).slots) {
-    const counterpart = correspondingSlot(cx, offered, slot);
-    const label = counterpart?.name ?? slot.name;
+  const [offered, asked] = [actual, expected].map(({ parameters }) => slotsOf(plainParameters(cx, parameters)));
+  for (const { isByKeyword, wanted: slot, offered: counterpart } of routesBetween(offered, asked)) {
+    if (!asked.single.includes(slot) || (isByKeyword && slot.position !== undefined)) continue;
+    const label = counterpart?.keyword ?? slot.keyword;
     const subject = label === undefined ? `parameter ${(slot.position ?? 0) + 1}` : `parameter "${label}"`;
     if (counterpart === undefined) return [`It has no ${subject}`];
     if (isSubtype(cx, slot.type, counterpart.type)) continue;

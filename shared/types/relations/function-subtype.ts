@@ -1,23 +1,27 @@
 // When a function, an overloaded function or a class object is below another type.
 
+import { ParameterKind } from "../../syntax/tree";
 import type { TypeContext } from "../context";
-import { SPECIAL_ANY } from "../create";
+import { copyCallable, parameterOf, SPECIAL_ANY, unionOf } from "../create";
 import type { ParameterList } from "../shapes/signatures";
-import { constructedType, isClassObject, signaturesOf } from "../shapes/signatures";
+import { constructedType, isClassObject, isPositional, keywordName, signaturesOf } from "../shapes/signatures";
+import { fitSignatures } from "../solving/fit-functions";
+import { specialize } from "../solving/instantiate";
 import { substitute } from "../substitute";
-import type { CallableType, FunctionLike, Instance, OverloadedType, ProperType, Type } from "../type";
+import type { CallableType, FunctionLike, Instance, OverloadedType, Parameter, ProperType, Type } from "../type";
 import { TypeKind } from "../type";
-import type { CallableComparison } from "./callable-compatibility";
-import { areParametersCompatible, isCallableCompatible, unifyGenericCallable } from "./callable-compatibility";
 import { callSignatureOf, implementsProtocol } from "./protocols";
 import { Relation } from "./relation";
+import { takesArgumentsOf, takesCallsOf } from "./signatures";
 import { relates } from "./subtype";
 
 export function functionRelates(cx: TypeContext, left: FunctionLike, right: ProperType, mode: Relation): boolean {
   switch (right.kind) {
     case TypeKind.Callable:
       if (left.kind === TypeKind.Callable) return signatureRelates(cx, left, right, mode);
-      return left.items.some((item) => signatureRelates(cx, item, right, mode));
+      return (
+        left.items.some((item) => signatureRelates(cx, item, right, mode)) || itemsRelateTogether(cx, left, right, mode)
+      );
     case TypeKind.Overloaded:
       if (left.kind === TypeKind.Callable) return right.items.every((item) => signatureRelates(cx, left, item, mode));
       return overloadsRelate(cx, left, right, mode);
@@ -63,14 +67,6 @@ function functionFitsInstance(cx: TypeContext, left: FunctionLike, right: Instan
   return relates(cx, fallback, right, mode);
 }
 
-function comparisonFor(cx: TypeContext, mode: Relation): CallableComparison {
-  return {
-    isCompatible: (a, b) => relates(cx, a, b, mode),
-    isProper: (mode & Relation.Proper) !== 0,
-    ignoreParameterNames: (mode & Relation.IgnoreParameterNames) !== 0,
-  };
-}
-
 export function parameterListsRelate(
   cx: TypeContext,
   left: ParameterList,
@@ -78,45 +74,65 @@ export function parameterListsRelate(
   mode: Relation,
 ): boolean {
   // `[*Any, **Any]` as the value of a ParamSpec is gradual in either relation.
-  return areParametersCompatible(cx, left, right, { ...comparisonFor(cx, mode), isProper: false });
+  return takesArgumentsOf(cx, left, right, mode & ~Relation.Proper, (a, b) => relates(cx, a, b, mode));
 }
 
 function signatureRelates(cx: TypeContext, left: CallableType, right: CallableType, mode: Relation): boolean {
   if (left === right) return true;
+  if (right.constructs !== undefined && left.constructs === undefined) return false;
   if (right.guard !== undefined && left.guard?.isTypeIs !== right.guard.isTypeIs) return false;
-  const comparison = comparisonFor(cx, mode);
-  if (right.guard === undefined) return isCallableCompatible(cx, left, right, comparison);
-  const solved = left.variables.length === 0 ? left : unifyGenericCallable(cx, left, right, false);
-  if (solved?.guard === undefined || !relates(cx, solved.guard.type, right.guard.type, mode)) return false;
-  // `TypeIs` narrows in both branches, so it is invariant.
-  if (right.guard.isTypeIs && !relates(cx, right.guard.type, solved.guard.type, mode)) return false;
-  return isCallableCompatible(cx, left, right, comparison);
+  const special = specialize(cx, left, right, fitSignatures);
+  if (special === undefined || !relates(cx, special.returns, right.returns, mode)) return false;
+  if (special.guard !== undefined && right.guard !== undefined) {
+    if (!relates(cx, special.guard.type, right.guard.type, mode)) return false;
+    // `TypeIs` narrows in both branches, so it is invariant.
+    if (right.guard.isTypeIs && !relates(cx, right.guard.type, special.guard.type, mode)) return false;
+  }
+  return takesCallsOf(cx, special, right, mode);
+}
+
+/** Overloads for `int` and for `str` serve as one function of `int | str`. mypy doesn't ask that every combination has one. */
+function itemsRelateTogether(cx: TypeContext, left: OverloadedType, right: CallableType, mode: Relation): boolean {
+  if (!cx.options.rules.overloadsFitUnionSignatures) return false;
+  const [first] = left.items;
+  const isLikeFirst = (parameter: Parameter, index: number): boolean => {
+    const model = first.parameters[index];
+    if (parameter.hasDefault !== model.hasDefault) return false;
+    return isPositional(model)
+      ? isPositional(parameter)
+      : parameter.kind === model.kind && keywordName(parameter) === keywordName(model);
+  };
+  if (
+    !left.items.every(
+      ({ parameters }) => parameters.length === first.parameters.length && parameters.every(isLikeFirst),
+    )
+  )
+    return false;
+  const parameters = first.parameters.map((model, index) => {
+    const all = left.items.map((item) => item.parameters[index]);
+    const kind = all.every((each) => keywordName(each) === keywordName(model))
+      ? model.kind
+      : ParameterKind.PositionalOnly;
+    return parameterOf(kind, model.name, unionOf(all.map(({ type }) => type)), model.hasDefault);
+  });
+  const returns = unionOf(left.items.map((item) => item.returns));
+  const variables = left.items.flatMap((item) => item.variables);
+  return signatureRelates(cx, copyCallable(first, { parameters, returns, variables, guard: undefined }), right, mode);
 }
 
 /**
- * Each of the right's signatures must be served, in the same order. A left signature that is passed over must not
- * accept the same calls, since it would catch them first.
+ * Each of the right's signatures is served by the first of the left's that fits it, and these must come in the same
+ * order. A left signature that serves none, and comes earlier, must not be for the same calls: it would catch them.
  */
 function overloadsRelate(cx: TypeContext, left: OverloadedType, right: OverloadedType, mode: Relation): boolean {
-  const byParameters = { ...comparisonFor(cx, mode), ignoreReturn: true };
-  const used = new Set<number>();
-  let last = 0;
-  for (const wanted of right.items) {
-    let index = 0;
-    for (; index < left.items.length; index++) {
-      const offered = left.items[index];
-      if (index >= last && signatureRelates(cx, offered, wanted, mode)) break;
-      if (used.has(index)) continue;
-      if (
-        isCallableCompatible(cx, offered, wanted, byParameters) ||
-        isCallableCompatible(cx, wanted, offered, byParameters)
-      ) {
-        return false;
-      }
-    }
-    if (index === left.items.length) return false;
-    used.add(index);
-    last = index;
-  }
-  return true;
+  const servers: number[] = [];
+  return right.items.every((wanted) => {
+    const start = servers.at(-1) ?? 0;
+    const server = left.items.findIndex((item, index) => index >= start && signatureRelates(cx, item, wanted, mode));
+    const intercepts = (item: CallableType, index: number): boolean =>
+      !servers.includes(index) && (takesCallsOf(cx, item, wanted, mode) || takesCallsOf(cx, wanted, item, mode));
+    if (server < 0 || left.items.slice(0, server).some(intercepts)) return false;
+    servers.push(server);
+    return true;
+  });
 }

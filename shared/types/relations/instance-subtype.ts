@@ -10,9 +10,9 @@ import {
 } from "../builtins";
 import type { ClassHandle } from "../class-handle";
 import type { ClassHierarchy, TypeContext } from "../context";
-import { AMBIGUOUS_NEVER, instanceOf, SPECIAL_ANY } from "../create";
+import { AMBIGUOUS_NEVER, SPECIAL_ANY } from "../create";
 import { properType } from "../shapes/aliases";
-import { anyArguments, isSubclass, mapToBase, tupleOfInstance } from "../shapes/instances";
+import { isSubclass, mapToBase, tupleOfInstance } from "../shapes/instances";
 import { sumTypeValues } from "../shapes/literals";
 import { isPlainTuple, normalTuple, spreadItemType, unpackIndex } from "../shapes/tuples";
 import { groupArguments } from "../substitute";
@@ -71,12 +71,12 @@ function classRelates(
     isObjectType(right) ||
     (right.cls.name === "NamedTuple" && isNamedTupleBase(cx, hierarchy, right.cls));
   const { isProtocol } = cx.facts.hierarchy(right.cls);
-  if (isNominal && !(isProtocol && mode & Relation.IgnoreDeclaredVariance)) {
+  if (isNominal && !(isProtocol && mode & Relation.ByMembers)) {
     const mapped = mapToBase(cx, left, right.cls);
     return argumentsRelate(cx, mapped, right, mode);
   }
   if (isProtocol) return implementsProtocol(cx, left, right, mode);
-  return !(mode & Relation.IgnorePromotions) && isPromoted(cx, hierarchy, right, mode);
+  return !(mode & Relation.NoPromotions) && isPromoted(cx, hierarchy, right, mode);
 }
 
 /** `NamedTuple` is no base at run time, but it serves as the type of all named tuples. */
@@ -97,10 +97,9 @@ function isPromoted(cx: TypeContext, { mro }: ClassHierarchy, right: Instance, m
 }
 
 /** Compares two instances of one class, argument by argument. */
-export function argumentsRelate(cx: TypeContext, leftInstance: Instance, right: Instance, mode: Relation): boolean {
-  if (mode & Relation.IgnoreTypeArguments || right.args.length + leftInstance.args.length === 0) return true;
+export function argumentsRelate(cx: TypeContext, left: Instance, right: Instance, mode: Relation): boolean {
+  if (right.args.length + left.args.length === 0) return true;
   const { cls } = right;
-  const left = mode & Relation.EraseInstances ? instanceOf(cls, anyArguments(cx, cls)) : leftInstance;
   const parameters = cx.facts.typeParameters(cls);
   const leftArgs = groupArguments(cx, parameters, left.args);
   const rightArgs = groupArguments(cx, parameters, right.args);
@@ -136,7 +135,7 @@ function argumentRelates(cx: TypeContext, left: Type, right: Type, variance: Var
   if (variance === Variance.Covariant) return relates(cx, left, right, mode);
   if (variance === Variance.Contravariant) return relates(cx, right, left, mode);
   // The `Never` in the type of `[]` only means that nothing is known yet.
-  if (left === AMBIGUOUS_NEVER || mode & Relation.AlwaysCovariant) return relates(cx, left, right, mode);
+  if (left === AMBIGUOUS_NEVER || mode & Relation.CovariantArguments) return relates(cx, left, right, mode);
   return relatesBothWays(cx, left, right, mode);
 }
 

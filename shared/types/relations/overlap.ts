@@ -1,230 +1,221 @@
-// Whether some value can be of both of two types. Multiple inheritance is not considered.
+// Whether one value can be of both of two types.
+//
+// Each type is read as a list of alternatives: the items of a union, or what a variable may stand for. Two alternatives
+// overlap if one is below the other, or if they have the same shape and all their parts overlap:
+//
+//     tuple[int | None, str]  and  tuple[int | bytes, object]       both hold (1, "a")
+//
+// A class that might derive from both doesn't count, and neither does an empty list, or nearly all types would overlap.
 
 import { isInstanceNamed, isObjectType, strType } from "../builtins";
 import type { TypeContext } from "../context";
-import { NEVER, NONE, SPECIAL_ANY, unionOf, unpackOf } from "../create";
+import { NEVER, NONE, SPECIAL_ANY, unpackOf } from "../create";
 import { upperBoundOf } from "../erase";
 import { properType } from "../shapes/aliases";
 import { fallbackInstance, isSubclass, mapToBase } from "../shapes/instances";
 import { constructedType, isFunctionLike } from "../shapes/signatures";
 import { itemsAtLength, spreadItemType, unpackIndex } from "../shapes/tuples";
 import { pairTypedDictItems, typedDictShape } from "../shapes/typed-dicts";
-import { relevantItems, unionItems } from "../shapes/unions";
+import { relevantItems } from "../shapes/unions";
+import { fitSignatures } from "../solving/fit-functions";
+import { specialize } from "../solving/instantiate";
 import { groupArguments } from "../substitute";
 import { isTypeVariable } from "../traverse";
-import type {
-  Instance,
-  LiteralValue,
-  ProperType,
-  TupleType,
-  Type,
-  TypedDictItem,
-  TypedDictType,
-  TypeOfType,
-  TypePair,
-} from "../type";
+import type { CallableType, Instance, ProperType, TupleType, Type, TypedDictType, TypeOfType, TypePair } from "../type";
 import { TypeKind } from "../type";
-import type { CallableComparison } from "./callable-compatibility";
-import { areParametersCompatible, isCallableCompatible } from "./callable-compatibility";
 import { callSignatureOf } from "./protocols";
 import { Relation } from "./relation";
 import { expansionOrigin } from "./remember";
+import { sharedArguments } from "./shared-calls";
 import { relates } from "./subtype";
 
-export interface OverlapSettings {
-  readonly ignorePromotions?: boolean;
-  /** Only an overlap that could make overloads unsafe counts: `Any` is then like `object`, and `None` is no variable. */
-  readonly forOverloads?: boolean;
-  readonly prohibitNoneTypeVarOverlap?: boolean;
+/** For `==`, where an `int` may equal a `float`. */
+export function mayBeEqual(cx: TypeContext, a: Type, b: Type): boolean {
+  return overlap({ cx, relation: Relation.Assignable, trail: [] }, a, b);
 }
 
-interface OverlapSearch extends OverlapSettings {
+/** For `isinstance` and `is`. */
+export function mayShareValue(cx: TypeContext, a: Type, b: Type): boolean {
+  return overlap({ cx, relation: Relation.NoPromotions, trail: [] }, a, b);
+}
+
+/**
+ * For the parameters of two overloads, where only a sure overlap is worth an error. `Any` overlaps nothing but `object`,
+ * and `None` doesn't overlap `object` or a variable, since an overload for `None` before a general one is so common.
+ */
+export function surelyShareValue(cx: TypeContext, a: Type, b: Type): boolean {
+  return overlap({ cx, relation: Relation.Certain, trail: [] }, a, b);
+}
+
+interface Search {
   readonly cx: TypeContext;
-  readonly inProgress: TypePair[];
+  /** The sense of "below". */
+  readonly relation: Relation;
+  readonly trail: TypePair[];
 }
 
-export function isOverlapping(cx: TypeContext, a: Type, b: Type, settings: OverlapSettings = {}): boolean {
-  if (a === b && overlapsItself(a)) return true;
-  const { ignorePromotions = false, forOverloads = false, prohibitNoneTypeVarOverlap = false } = settings;
-  return overlaps({ cx, ignorePromotions, forOverloads, prohibitNoneTypeVarOverlap, inProgress: [] }, a, b);
+/** Pairs of parts that must all overlap. Each list of `Shapes` is one way for a value to be both. */
+type Parts = readonly (readonly [Type, Type])[];
+type Shapes = readonly Parts[];
+
+const DISJOINT: Shapes = [];
+const OVERLAPPING: Shapes = [[]];
+
+function overlap(search: Search, left: Type, right: Type): boolean {
+  const { cx, trail } = search;
+  if (left === right && left.kind !== TypeKind.Never && left.kind !== TypeKind.Any) return true;
+  if (isPlainClass(left) && isPlainClass(right)) return areNested(search, left, right);
+  // Nothing in a recursive type has told the two apart so far.
+  if (trail.some((pair) => pair.left === left && pair.right === right) || expansionOrigin(trail, left, right))
+    return true;
+  trail.push({ left, right });
+  const shapes = waysToBeBoth(search, properType(cx, left), properType(cx, right));
+  const found = shapes.some((parts) => parts.every(([a, b]) => overlap(search, a, b)));
+  trail.pop();
+  return found;
 }
 
-function overlapsItself({ kind }: Type): boolean {
-  return kind !== TypeKind.Never && kind !== TypeKind.Any;
-}
-
-function overlaps(search: OverlapSearch, left: Type, right: Type): boolean {
-  const { cx, inProgress } = search;
-  if (left === right && overlapsItself(left)) return true;
-  if (isPlainInstance(left) && isPlainInstance(right))
-    return isBelow(search, left, right) || isBelow(search, right, left);
-  if (inProgress.some((pair) => pair.left === left && pair.right === right)) return true;
-  if (expansionOrigin(inProgress, left, right) !== undefined) return true;
-  inProgress.push({ left, right });
-  const result = properOverlap(search, withoutIrrelevantNone(cx, left), withoutIrrelevantNone(cx, right));
-  inProgress.pop();
-  return result;
-}
-
-function isPlainInstance(type: Type): boolean {
+function isPlainClass(type: Type): boolean {
   return type.kind === TypeKind.Instance && type.args.length === 0;
 }
 
-function withoutIrrelevantNone(cx: TypeContext, type: Type): ProperType {
-  return properType(cx, cx.options.strictOptional ? type : unionOf(relevantItems(cx, type)));
+function areNested({ cx, relation }: Search, a: Type, b: Type): boolean {
+  return relates(cx, a, b, relation) || relates(cx, b, a, relation);
 }
 
-function properOverlap(search: OverlapSearch, left: ProperType, right: ProperType): boolean {
-  const { cx, forOverloads } = search;
-  if (left.kind === TypeKind.Erased || right.kind === TypeKind.Erased) return true;
-  if (left.kind === TypeKind.Any || right.kind === TypeKind.Any) {
-    return !forOverloads || isObjectType(left) || isObjectType(right);
+function waysToBeBoth(search: Search, a: ProperType, b: ProperType): Shapes {
+  const { cx } = search;
+  const given = verdictOnSight(search, a, b) ?? verdictOnSight(search, b, a);
+  if (given !== undefined) return given ? OVERLAPPING : DISJOINT;
+  if (a.kind === TypeKind.Literal && b.kind === TypeKind.Literal) {
+    // `True == 1`.
+    const [one, other] = [a.value, b.value].map((value) => (typeof value === "boolean" ? Number(value) : value));
+    return one === other ? [[[a.fallback, b.fallback]]] : DISJOINT;
   }
-  if (search.prohibitNoneTypeVarOverlap || forOverloads) {
-    if ((left === NONE && isTypeVariable(right)) || (right === NONE && isTypeVariable(left))) return false;
-  }
-  if (forOverloads && ((left === NONE && isObjectType(right)) || (right === NONE && isObjectType(left)))) return false;
-  if (left.kind === TypeKind.Literal && right.kind === TypeKind.Literal) {
-    return equalAtRunTime(left.value, right.value) && overlaps(search, left.fallback, right.fallback);
-  }
-  if (isBelow(search, left, right) || isBelow(search, right, left)) return true;
-  const leftVariants = variantsOf(cx, left);
-  const rightVariants = variantsOf(cx, right);
-  if (leftVariants !== undefined || rightVariants !== undefined) {
-    return (leftVariants ?? [left]).some((a) => (rightVariants ?? [right]).some((b) => overlaps(search, a, b)));
-  }
-  if (left === NONE || right === NONE) return false;
-  return (
-    shapesOverlap(search, left, right) ?? shapesOverlap(search, right, left) ?? instancesOverlap(search, left, right)
-  );
+  // Without `strict_optional`, the `None` in two unions would make them all overlap.
+  const hasIdleNone = !cx.options.strictOptional && (a.kind === TypeKind.Union || b.kind === TypeKind.Union);
+  if (!hasIdleNone && areNested(search, a, b)) return OVERLAPPING;
+  const [lefts, rights] = [alternativesOf(cx, a), alternativesOf(cx, b)];
+  if (lefts[0] !== a || rights[0] !== b) return lefts.flatMap((x) => rights.map((y): Parts => [[x, y]]));
+  if (a === NONE || b === NONE) return DISJOINT;
+  return shapesInCommon(search, a, b) ?? shapesInCommon(search, b, a) ?? classesInCommon(search, a, b);
 }
 
-/** `True == 1`. */
-function equalAtRunTime(a: LiteralValue, b: LiteralValue): boolean {
-  return (typeof a === "boolean" ? Number(a) : a) === (typeof b === "boolean" ? Number(b) : b);
+function verdictOnSight({ relation }: Search, a: ProperType, b: ProperType): boolean | undefined {
+  const mustBeSure = (relation & Relation.Proper) !== 0;
+  if (a.kind === TypeKind.Erased) return true;
+  if (a.kind === TypeKind.Any) return !mustBeSure || isObjectType(b);
+  return mustBeSure && a === NONE && (isTypeVariable(b) || isObjectType(b)) ? false : undefined;
 }
 
-function isBelow({ cx, forOverloads, ignorePromotions }: OverlapSearch, left: Type, right: Type): boolean {
-  return relates(
-    cx,
-    left,
-    right,
-    (forOverloads ? Relation.Proper : 0) | (ignorePromotions ? Relation.IgnorePromotions : 0),
-  );
-}
-
-/** The alternatives that a type stands for, if it stands for others at all. */
-function variantsOf(cx: TypeContext, type: ProperType): readonly Type[] | undefined {
-  if (type.kind === TypeKind.Union) return unionItems(cx, type);
+function alternativesOf(cx: TypeContext, type: ProperType): readonly Type[] {
+  if (type.kind === TypeKind.Union) return relevantItems(cx, type);
   if (type.kind === TypeKind.Overloaded) return type.items;
   if (type.kind === TypeKind.TypeVar && type.values.length > 0) return type.values;
-  return isTypeVariable(type) ? [upperBoundOf(cx, type)] : undefined;
+  return [isTypeVariable(type) ? upperBoundOf(cx, type) : type];
 }
 
-/** The rules for a left side that is more than an instance. Absent where none applies to the pair in this order. */
-function shapesOverlap(search: OverlapSearch, left: ProperType, right: ProperType): boolean | undefined {
+/** For an `a` that is more than an instance of its class. Absent where only their classes can tell. */
+function shapesInCommon(search: Search, a: ProperType, b: ProperType): Shapes | undefined {
   const { cx } = search;
-  switch (left.kind) {
+  switch (a.kind) {
     case TypeKind.TypedDict:
-      if (right.kind === TypeKind.TypedDict) return typedDictsOverlap(search, left, right);
-      return right.kind === TypeKind.Instance ? typedDictOverlapsMapping(search, left, right) : undefined;
+      if (b.kind === TypeKind.TypedDict) return keysInCommon(cx, a, b);
+      return b.kind === TypeKind.Instance ? entriesInCommon(cx, a, b) : undefined;
     case TypeKind.Tuple:
-      return tuplesOverlap(search, left, right);
+      return itemsInCommon(cx, a, b);
     case TypeKind.TypeOf:
-      return classObjectsOverlap(search, left, right);
+      return classObjectsInCommon(cx, a, b);
     case TypeKind.Unpack:
-      return overlaps(search, spreadItemType(cx, left), spreadItemType(cx, right));
-    case TypeKind.Parameters:
-      if (right.kind !== TypeKind.Parameters) return false;
-      return areParametersCompatible(cx, left, right, partialComparison(search));
+      return [[[spreadItemType(cx, a), spreadItemType(cx, b)]]];
+    case TypeKind.Parameters: {
+      const shared = b.kind === TypeKind.Parameters ? sharedArguments(cx, a, b, namingOf(search)) : undefined;
+      return shared === undefined ? DISJOINT : [shared];
+    }
     case TypeKind.Callable: {
-      if (right.kind === TypeKind.Callable) {
-        const comparison = partialComparison(search);
-        return isCallableCompatible(cx, left, right, comparison) || isCallableCompatible(cx, right, left, comparison);
-      }
-      const call = right.kind === TypeKind.Instance ? callSignatureOf(cx, right) : undefined;
-      return call !== undefined && isFunctionLike(call) ? overlaps(search, left, call) : undefined;
+      if (b.kind === TypeKind.Callable) return [...callsInCommon(search, a, b), ...callsInCommon(search, b, a)];
+      const call = b.kind === TypeKind.Instance ? callSignatureOf(cx, b) : undefined;
+      return call !== undefined && isFunctionLike(call) ? [[[a, call]]] : undefined;
     }
     default:
       return undefined;
   }
 }
 
-function partialComparison(search: OverlapSearch): CallableComparison {
-  return {
-    isCompatible: (a, b) => overlaps(search, a, b),
-    ignoreParameterNames: !search.forOverloads,
-    allowPartialOverlap: true,
-  };
+function namingOf({ relation }: Search): Relation {
+  return relation & Relation.Proper ? relation : Relation.FreeParameterNames;
 }
 
-function typedDictsOverlap(search: OverlapSearch, left: TypedDictType, right: TypedDictType): boolean {
-  const leftShape = typedDictShape(search.cx, left);
-  const rightShape = typedDictShape(search.cx, right);
-  return pairTypedDictItems(leftShape, rightShape).every((pair) => {
-    if (!pair.left?.isRequired && !pair.right?.isRequired) return true;
-    // mypy takes an open TypedDict to lack the keys that it does not list.
-    const a = pair.left?.type ?? leftShape.extraItems?.type ?? NEVER;
-    const b = pair.right?.type ?? rightShape.extraItems?.type ?? NEVER;
-    return a !== NEVER && b !== NEVER && overlaps(search, a, b);
-  });
+function callsInCommon(search: Search, a: CallableType, b: CallableType): Shapes {
+  const special = specialize(search.cx, a, b, fitSignatures);
+  const naming = a.isUnannotated || b.isUnannotated ? Relation.FreeParameterNames : namingOf(search);
+  const shared = special && sharedArguments(search.cx, special, b, naming);
+  return special && shared ? [[[special.returns, b.returns], ...shared]] : DISJOINT;
 }
 
-function typedDictOverlapsMapping(search: OverlapSearch, left: TypedDictType, right: Instance): boolean | undefined {
-  const { cx } = search;
-  const mapping = cx.facts.namedClass(cx.program, "typing.Mapping");
-  if (!isSubclass(cx, right.cls, mapping)) return undefined;
-  const [key, value] = mapToBase(cx, right, mapping).args;
-  const { items } = typedDictShape(cx, left);
+/** A dict that is both has each key that either requires. mypy takes an open TypedDict to lack the keys that it doesn't list. */
+function keysInCommon(cx: TypeContext, a: TypedDictType, b: TypedDictType): Shapes {
+  const [one, other] = [typedDictShape(cx, a), typedDictShape(cx, b)];
+  const parts = pairTypedDictItems(one, other)
+    .filter(({ left, right }) => left?.isRequired || right?.isRequired)
+    .map(
+      ({ left, right }) =>
+        [left?.type ?? one.extraItems?.type ?? NEVER, right?.type ?? other.extraItems?.type ?? NEVER] as const,
+    );
+  return parts.flat().includes(NEVER) ? DISJOINT : [parts];
+}
+
+/** The mapping must hold all the required values, or where there are none, some value. */
+function entriesInCommon(cx: TypeContext, dict: TypedDictType, mapping: Instance): Shapes | undefined {
+  const cls = cx.facts.namedClass(cx.program, "typing.Mapping");
+  if (!isSubclass(cx, mapping.cls, cls)) return undefined;
+  const [key, value] = mapToBase(cx, mapping, cls).args;
+  const { items } = typedDictShape(cx, dict);
   const required = items.filter((item) => item.isRequired);
   // The type of `{}`.
-  if (key.kind === TypeKind.Never && value.kind === TypeKind.Never) return required.length === 0;
-  if (!overlaps(search, key, strType(cx))) return false;
-  const fits = (item: TypedDictItem): boolean => overlaps(search, item.type, value);
-  return required.length > 0 ? required.every(fits) : items.some(fits);
+  if (key.kind === TypeKind.Never && value.kind === TypeKind.Never)
+    return required.length === 0 ? OVERLAPPING : DISJOINT;
+  const present = required.length > 0 ? [required] : items.map((item) => [item]);
+  return present.map((some) => [[key, strType(cx)], ...some.map((item) => [item.type, value] as const)]);
 }
 
-function tuplesOverlap(search: OverlapSearch, left: TupleType, right: ProperType): boolean | undefined {
-  const { cx } = search;
-  const isHomogeneous = right.kind === TypeKind.Instance && isInstanceNamed(right, "builtins.tuple");
-  const others = isHomogeneous ? [unpackOf(right)] : right.kind === TypeKind.Tuple ? right.items : undefined;
+function itemsInCommon(cx: TypeContext, a: TupleType, b: ProperType): Shapes | undefined {
+  const isRepeated = b.kind === TypeKind.Instance && isInstanceNamed(b, "builtins.tuple");
+  const others = isRepeated ? [unpackOf(b)] : b.kind === TypeKind.Tuple ? b.items : undefined;
   if (others === undefined) return undefined;
-  if (right.kind === TypeKind.Tuple) {
-    const [one, other] = [left.fallback.cls, right.fallback.cls];
-    if (!isSubclass(cx, one, other) && !isSubclass(cx, other, one)) return false;
-  }
-  // As with empty lists, two repeated parts do not overlap merely because both can be empty.
-  const fixed = [left.items, others].find((items) => unpackIndex(items) < 0);
-  const length = fixed?.length ?? left.items.length + others.length - 1;
-  const a = itemsAtLength(cx, left.items, length);
-  const b = itemsAtLength(cx, others, length);
-  return a !== undefined && b !== undefined && a.every((item, index) => overlaps(search, item, b[index]));
+  if (b.kind === TypeKind.Tuple && lowerClassOf(cx, a.fallback, b.fallback) === undefined) return DISJOINT;
+  // Two repeated parts are compared at a length where neither is empty.
+  const length =
+    [a.items, others].find((items) => unpackIndex(items) < 0)?.length ?? a.items.length + others.length - 1;
+  const [one, other] = [itemsAtLength(cx, a.items, length), itemsAtLength(cx, others, length)];
+  return one && other ? [one.map((item, index) => [item, other[index]] as const)] : DISJOINT;
 }
 
-function classObjectsOverlap(search: OverlapSearch, left: TypeOfType, right: ProperType): boolean | undefined {
-  const { cx } = search;
-  if (right.kind === TypeKind.TypeOf) return overlaps(search, left.item, right.item);
-  const constructed = constructedType(right);
-  if (constructed !== undefined) return overlaps(search, left.item, constructed);
-  if (right.kind !== TypeKind.Instance) return false;
-  const instance = fallbackInstance(cx, left.item);
+function classObjectsInCommon(cx: TypeContext, a: TypeOfType, b: ProperType): Shapes {
+  const made = b.kind === TypeKind.TypeOf ? b.item : constructedType(b);
+  if (made !== undefined) return [[[a.item, made]]];
+  if (b.kind !== TypeKind.Instance) return DISJOINT;
+  const instance = fallbackInstance(cx, a.item);
   const metaclass = instance && cx.facts.metaclass(instance.cls);
-  return metaclass === undefined ? cx.facts.hierarchy(right.cls).isMetaclass : overlaps(search, metaclass, right);
+  if (metaclass !== undefined) return [[[metaclass, b]]];
+  return cx.facts.hierarchy(b.cls).isMetaclass ? OVERLAPPING : DISJOINT;
 }
 
-function instancesOverlap(search: OverlapSearch, leftType: ProperType, rightType: ProperType): boolean {
+/** The one whose class derives from the other's. */
+function lowerClassOf(cx: TypeContext, a: Instance, b: Instance): Instance | undefined {
+  return isSubclass(cx, a.cls, b.cls) ? a : isSubclass(cx, b.cls, a.cls) ? b : undefined;
+}
+
+function classesInCommon(search: Search, left: ProperType, right: ProperType): Shapes {
   const { cx } = search;
-  let left = fallbackInstance(cx, leftType);
-  let right = fallbackInstance(cx, rightType);
-  if (left === undefined || right === undefined) return false;
-  if (isBelow(search, left, right) || isBelow(search, right, left)) return true;
-  if (isSubclass(cx, left.cls, right.cls)) left = mapToBase(cx, left, right.cls);
-  else if (isSubclass(cx, right.cls, left.cls)) right = mapToBase(cx, right, left.cls);
-  else return false;
-  // An empty list is both a `list[int]` and a `list[str]`, but to count that would make every container overlap.
-  const parameters = cx.facts.typeParameters(left.cls);
-  const others = groupArguments(cx, parameters, right.args);
-  return groupArguments(cx, parameters, left.args).every((arg, index) =>
-    overlaps(search, arg, others[index] ?? SPECIAL_ANY),
+  const [a, b] = [fallbackInstance(cx, left), fallbackInstance(cx, right)];
+  if (a === undefined || b === undefined) return DISJOINT;
+  if (areNested(search, a, b)) return OVERLAPPING;
+  const lower = lowerClassOf(cx, a, b);
+  if (lower === undefined) return DISJOINT;
+  const { cls } = lower === a ? b : a;
+  const [own, others] = [a, b].map((each) =>
+    groupArguments(cx, cx.facts.typeParameters(cls), mapToBase(cx, each, cls).args),
   );
+  return [own.map((arg, index) => [arg, others[index] ?? SPECIAL_ANY] as const)];
 }

@@ -112,7 +112,7 @@ export function findMemberConflict(
   // Methods may name their positional parameters as they like, but a callback's are part of its interface.
   const areNamesFree = name !== "__call__" && !cx.options.rules.protocolParameterNames;
   const memberMode =
-    mode & Relation.Proper ? Relation.Proper : areNamesFree ? Relation.IgnoreParameterNames : Relation.Assignable;
+    mode & Relation.Proper ? Relation.Proper : areNamesFree ? Relation.FreeParameterNames : Relation.Assignable;
   // `__hash__ = None` removes a method, even where `None` fits every type.
   const isRemoved = offered.type === NONE && wanted.type.kind === TypeKind.Callable;
   if (isRemoved || !relates(cx, offered.type, wanted.type, memberMode)) {

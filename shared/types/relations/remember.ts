@@ -5,14 +5,14 @@
 
 import { NO_MEMOS } from "../../engine/memo-slots";
 import { defineQuery } from "../../engine/query";
-import type { Options } from "../../project/options";
+import { optionsForTypes } from "../../project/type-options";
 import type { TypeContext } from "../context";
 import type { RelationQuestion } from "../table";
 import { mixHash, SHARED_TABLE } from "../table";
 import { somePart } from "../traverse";
 import type { Type, TypePair } from "../type";
 import { TypeKind } from "../type";
-import { RELATION_BITS, RELATION_MASK, Relation } from "./relation";
+import { Relation } from "./relation";
 import { compareInFull } from "./subtype";
 
 /**
@@ -29,7 +29,7 @@ const largerAnswers = new Map<RelationQuestion, Map<RelationQuestion, boolean>>(
 function compare(question: RelationQuestion): boolean {
   running.push(question);
   try {
-    return compareInFull(question.cx, question.left, question.right, question.mode & RELATION_MASK);
+    return compareInFull(question.cx, question.left, question.right, question.mode);
   } finally {
     running.pop();
     if (largerAnswers.size > 0) largerAnswers.delete(question);
@@ -39,16 +39,10 @@ function compare(question: RelationQuestion): boolean {
 // The tilde sorts last, so that a cycle through a declaration is resolved from that declaration.
 const answer = defineQuery("~relation", compare, { onCycle: () => true });
 
-function optionBits(options: Options): number {
-  const { strictOptional, strictBytes, extraChecks, strictConcatenate, warnUnreachable } = options;
-  const strictness = (strictOptional ? 1 : 0) | (strictBytes ? 2 : 0) | (extraChecks || strictConcatenate ? 4 : 0);
-  return strictness | (warnUnreachable ? 16 : 0);
-}
-
-type Probe = Pick<RelationQuestion, "cx" | "left" | "right" | "mode">;
+type Probe = Pick<RelationQuestion, "left" | "right" | "mode"> & Pick<TypeContext, "options">;
 
 function isSameQuestion(a: RelationQuestion, b: Probe): boolean {
-  return a.left === b.left && a.right === b.right && a.mode === b.mode && a.cx.options.rules === b.cx.options.rules;
+  return a.left === b.left && a.right === b.right && a.mode === b.mode && a.cx.options === b.options;
 }
 
 export function rememberRelation(cx: TypeContext, left: Type, right: Type, relation: Relation): boolean {
@@ -66,7 +60,7 @@ export function rememberRelation(cx: TypeContext, left: Type, right: Type, relat
   return holds;
 }
 
-/** Remembers the results of an operation on two types. Of the options, it may read only those in `optionBits`. */
+/** Remembers the results of an operation on two types. */
 export function rememberOperation<Value>(
   name: string,
   operate: (cx: TypeContext, left: Type, right: Type) => Value,
@@ -80,14 +74,14 @@ export function rememberOperation<Value>(
 }
 
 /** The one key for these two types under the context's options. */
-export function questionAbout(cx: TypeContext, left: Type, right: Type, relation: Relation): RelationQuestion {
-  const mode = relation | (optionBits(cx.options) << RELATION_BITS);
+export function questionAbout(cx: TypeContext, left: Type, right: Type, mode: Relation): RelationQuestion {
+  const options = optionsForTypes(cx.options);
   const { questions } = left.table === SHARED_TABLE ? right.table : left.table;
   const hash = mixHash(mixHash(mixHash(1, left.id), right.id), mode);
-  let question = questions.find<Probe>(hash, { cx, left, right, mode }, isSameQuestion);
+  let question = questions.find<Probe>(hash, { options, left, right, mode }, isSameQuestion);
   if (question === undefined) {
     // A copy, so that the question does not keep a checker alive.
-    const context = { program: cx.program, options: cx.options, facts: cx.facts };
+    const context = { program: cx.program, options, facts: cx.facts };
     question = { cx: context, left, right, mode, stableName: "types", memos: NO_MEMOS };
     questions.add(hash, question);
   }

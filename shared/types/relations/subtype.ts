@@ -31,51 +31,23 @@ import { rememberRelation } from "./remember";
 import { tupleRelates } from "./tuple-subtype";
 import { typedDictRelates } from "./typed-dict-subtype";
 
-export interface SubtypeSettings {
-  readonly ignorePromotions?: boolean;
-  readonly ignoreParameterNames?: boolean;
-  readonly ignoreTypeArguments?: boolean;
-  readonly ignoreDeclaredVariance?: boolean;
-  readonly eraseInstances?: boolean;
-  readonly keepErased?: boolean;
-  readonly alwaysCovariant?: boolean;
-}
-
-function relationOf(settings: SubtypeSettings | undefined): Relation {
-  if (settings === undefined) return Relation.Assignable;
-  return (
-    (settings.ignorePromotions ? Relation.IgnorePromotions : 0) |
-    (settings.ignoreParameterNames ? Relation.IgnoreParameterNames : 0) |
-    (settings.ignoreTypeArguments ? Relation.IgnoreTypeArguments : 0) |
-    (settings.ignoreDeclaredVariance ? Relation.IgnoreDeclaredVariance : 0) |
-    (settings.eraseInstances ? Relation.EraseInstances : 0) |
-    (settings.keepErased ? Relation.KeepErased : 0) |
-    (settings.alwaysCovariant ? Relation.AlwaysCovariant : 0)
-  );
-}
-
 /** Whether `left` is assignable to `right`. `Any` goes both ways. */
-export function isSubtype(cx: TypeContext, left: Type, right: Type, settings?: SubtypeSettings): boolean {
-  return relates(cx, left, right, relationOf(settings));
+export function isSubtype(cx: TypeContext, left: Type, right: Type): boolean {
+  return relates(cx, left, right, Relation.Assignable);
 }
 
 /** Like `isSubtype`, but `Any` is related only to itself. */
-export function isProperSubtype(cx: TypeContext, left: Type, right: Type, settings?: SubtypeSettings): boolean {
-  return relates(cx, left, right, relationOf(settings) | Relation.Proper);
+export function isProperSubtype(cx: TypeContext, left: Type, right: Type): boolean {
+  return relates(cx, left, right, Relation.Proper);
 }
 
-export function isEquivalent(cx: TypeContext, a: Type, b: Type, settings?: SubtypeSettings): boolean {
-  return relatesBothWays(cx, a, b, relationOf(settings));
+export function isEquivalent(cx: TypeContext, a: Type, b: Type): boolean {
+  return relatesBothWays(cx, a, b, Relation.Assignable);
 }
 
 /** Whether the two are spellings of one type, such as a union in two orders. */
 export function isSameType(cx: TypeContext, a: Type, b: Type): boolean {
-  return relatesBothWays(cx, a, b, Relation.Proper | Relation.IgnorePromotions);
-}
-
-/** Whether `left` says at least as much as `right`: anything is more precise than `Any`. */
-export function isMorePrecise(cx: TypeContext, left: Type, right: Type, settings?: SubtypeSettings): boolean {
-  return properType(cx, right).kind === TypeKind.Any || isProperSubtype(cx, left, right, settings);
+  return relatesBothWays(cx, a, b, Relation.Certain);
 }
 
 export function relatesBothWays(cx: TypeContext, a: Type, b: Type, mode: Relation): boolean {
@@ -85,11 +57,10 @@ export function relatesBothWays(cx: TypeContext, a: Type, b: Type, mode: Relatio
 export function relates(cx: TypeContext, left: Type, right: Type, mode: Relation): boolean {
   if (left === right) return true;
   if (left.kind === TypeKind.Instance && right.kind === TypeKind.Instance) {
-    if (left.cls === right.cls && !(mode & Relation.IgnoreDeclaredVariance))
-      return argumentsRelate(cx, left, right, mode);
+    if (left.cls === right.cls && !(mode & Relation.ByMembers)) return argumentsRelate(cx, left, right, mode);
     if (right.args.length > 0 || cx.facts.typeParameters(right.cls).length > 0)
       return rememberRelation(cx, forgetValue(left), right, mode);
-    if (isSubclass(cx, left.cls, right.cls) && !(mode & Relation.IgnoreDeclaredVariance)) return true;
+    if (isSubclass(cx, left.cls, right.cls) && !(mode & Relation.ByMembers)) return true;
   }
   return mayRecurse(cx, left, right) ? rememberRelation(cx, left, right, mode) : compareInFull(cx, left, right, mode);
 }
@@ -129,9 +100,8 @@ export function compareInFull(cx: TypeContext, leftType: Type, rightType: Type, 
     case TypeKind.Any:
       return !isProper || right.kind === TypeKind.Any;
     case TypeKind.Never:
-      return true;
     case TypeKind.Erased:
-      return !(mode & Relation.KeepErased);
+      return true;
     case TypeKind.None:
       return noneRelates(cx, right, mode);
     case TypeKind.Instance:

@@ -3,22 +3,21 @@
 import { defineQuery } from "../../engine/query";
 import { ParameterKind } from "../../syntax/tree";
 import type { TypeContext } from "../context";
-import { copyCallable, NEVER, overloadedOf, typeOf, withParameters } from "../create";
+import { AMBIGUOUS_NEVER, copyCallable, NEVER, overloadedOf, typeOf, withParameters } from "../create";
 import { eraseToBound, eraseVariables } from "../erase";
 import { Relation } from "../relations/relation";
 import { questionAbout } from "../relations/remember";
 import { relates } from "../relations/subtype";
-import type { Constraint } from "../solving/constraint";
-import { Direction } from "../solving/constraint";
-import { inferConstraints } from "../solving/infer-constraints";
-import { solveConstraints } from "../solving/solve";
+import { Bounds, freshBeside } from "../solving/bounds";
+import { requireAssignable } from "../solving/fit";
+import { solve, valuesWithFreeAs } from "../solving/solve";
 import { substituteCallable } from "../substitute";
 import type { RelationQuestion } from "../table";
 import { includesVariable, mentionedVariables } from "../traverse";
-import type { CallableType, FunctionLike, Type, TypeVariable } from "../type";
+import type { CallableType, FunctionLike, Type } from "../type";
 import { TypeFlags, TypeKind } from "../type";
 import { properType } from "./aliases";
-import { isClassObject, isPositional, isStarred } from "./signatures";
+import { constructedType, isClassObject, isPositional, isStarred } from "./signatures";
 
 /**
  * Drops the first parameter, after solving the type variables in its annotation from the receiver. Overloads whose
@@ -44,10 +43,10 @@ export function acceptsReceiver(cx: TypeContext, method: CallableType, receiver:
   const declared = properType(cx, first.type);
   if (declared.kind === TypeKind.ParamSpec) return true;
   const actual = isClassMethod ? asClassObject(cx, receiver) : receiver;
-  let mode = Relation.IgnoreParameterNames;
+  let mode = Relation.FreeParameterNames;
   // An erased list of types or parameters is only a supertype of the real one, so it cannot match invariantly.
   if (mentionedVariables(declared).some((variable) => variable.kind !== TypeKind.TypeVar))
-    mode |= Relation.AlwaysCovariant;
+    mode |= Relation.CovariantArguments;
   return relates(cx, actual, eraseVariables(cx, eraseToBound(cx, declared)), mode);
 }
 
@@ -70,29 +69,42 @@ function bindSignature(
   const variables = method.variables.filter((variable) => includesVariable(mentioned, variable));
   if (variables.length === 0) return bound;
   const actual = receiver ?? eraseToBound(cx, first.type);
-  const solutions = solveReceiver(cx, variables, first.type, isClassMethod ? asClassObject(cx, actual) : actual);
-  const substitution = new Map(variables.map((variable, index) => [variable.variableId, solutions[index] ?? NEVER]));
+  const passed = isClassMethod ? asClassObject(cx, actual) : actual;
+  const values =
+    first.type.kind === TypeKind.TypeVar
+      ? [passed]
+      : receiverValues(
+          questionAbout(
+            cx,
+            copyCallable(method, { parameters: [first], variables, returns: NEVER }),
+            passed,
+            Relation.Operation,
+          ),
+        );
+  const substitution = new Map(variables.map((variable, index) => [variable.variableId, values[index] ?? NEVER]));
   const remaining = copyCallable(bound, {
     variables: method.variables.filter((variable) => !variables.includes(variable)),
   });
   return substituteCallable(cx, remaining, substitution);
 }
 
-function solveReceiver(
-  cx: TypeContext,
-  variables: readonly TypeVariable[],
-  declared: Type,
-  actual: Type,
-): (Type | undefined)[] {
-  if (declared.kind === TypeKind.TypeVar) return [actual];
-  return solveConstraints(cx, variables, receiverConstraints(questionAbout(cx, declared, actual, Relation.Assignable)))
-    .solutions;
+/** The bounds that a receiver gives to the variables in the annotation of `self`. */
+export function boundsFromReceiver(cx: TypeContext, method: CallableType, receiver: Type): Bounds {
+  const { variables, parameters } = freshBeside(cx, method, receiver);
+  const bounds = new Bounds(variables);
+  // A generic class that is not yet given arguments keeps its parameters, for the call to solve.
+  const made = parameters[0].type.kind === TypeKind.TypeOf ? constructedType(receiver) : undefined;
+  requireAssignable(cx, bounds, made === undefined ? receiver : typeOf(made), parameters[0].type);
+  return bounds;
 }
 
 /** A protocol may be the annotation of `self` in one of its own methods, and matching it binds that method again. */
-const receiverConstraints = defineQuery(
+const receiverValues = defineQuery(
   "~receiver",
-  ({ cx, left, right }: RelationQuestion): readonly Constraint[] =>
-    inferConstraints(cx, left, right, Direction.SupertypeOf, { keepsClassVariables: true }),
+  ({ cx, left, right }: RelationQuestion): readonly (Type | undefined)[] => {
+    const bounds = boundsFromReceiver(cx, left as CallableType, right);
+    const values = valuesWithFreeAs(cx, solve(cx, bounds), AMBIGUOUS_NEVER);
+    return bounds.unknowns.map(({ variable }) => values.get(variable.variableId));
+  },
   { onCycle: () => [] },
 );

@@ -5,7 +5,7 @@ import { defineQuery } from "../../engine/query";
 import { isObjectType } from "../builtins";
 import type { TypeContext } from "../context";
 import { copyInstance, copyVariable, NEVER, NONE, unionOf } from "../create";
-import { RELATION_MASK, Relation } from "../relations/relation";
+import { Relation } from "../relations/relation";
 import { questionAbout } from "../relations/remember";
 import { relates } from "../relations/subtype";
 import type { RelationQuestion } from "../table";
@@ -76,8 +76,6 @@ export function unionWithoutTrivia(cx: TypeContext, items: readonly Type[]): Typ
 export interface UnionSettings {
   /** Whether `Literal[True, False]` becomes `bool`, and likewise for enums. On by default. */
   readonly contractLiterals?: boolean;
-  /** Whether an erased item survives beside others. */
-  readonly keepErased?: boolean;
 }
 
 /** A union without the items that another item covers. `Any` covers nothing, and `float` does not cover `int`. */
@@ -86,7 +84,7 @@ export function simplifiedUnion(cx: TypeContext, items: readonly Type[], setting
   if (first !== undefined && first.kind !== TypeKind.Union && items.every((item) => item === first)) return first;
   const flat = mergeNarrowedVariables(cx, flattenAliasedUnions(cx, items));
   if (flat.length === 1) return flat[0];
-  const mode = Relation.Proper | Relation.IgnorePromotions | (settings.keepErased ? Relation.KeepErased : 0);
+  const mode = Relation.Certain;
   const isLarge = flat.length >= REMEMBERED_UNION_SIZE;
   const kept = isLarge
     ? uncoveredItemsOf(questionAbout(cx, unionOf(flat), NEVER, mode))
@@ -104,7 +102,7 @@ export function simplifiedUnion(cx: TypeContext, items: readonly Type[], setting
 const REMEMBERED_UNION_SIZE = 8;
 
 const uncoveredItemsOf = defineQuery("~union", ({ cx, left, mode }: RelationQuestion): readonly Type[] =>
-  uncoveredItems(cx, left.kind === TypeKind.Union ? left.items : [left], mode & RELATION_MASK),
+  uncoveredItems(cx, left.kind === TypeKind.Union ? left.items : [left], mode),
 );
 
 /** From this size, an index by class repays its cost. */

@@ -1,145 +1,183 @@
-// Finds a type for each variable that satisfies its constraints: the join of its lower bounds if it has any, and else
-// the meet of its upper bounds.
+// Gives the unknowns their values.
+//
+// Usually each bound is a plain type, and `value.ts` settles each unknown alone. When a generic function is passed to
+// another, bounds mention other unknowns:
+//
+//     def call(f: Callable[[A], B], x: A) -> B          call(wrap, 1), where wrap is (U) -> list[U]
+//     int is below A, A below U, and list[U] below B
+//
+// Whatever is below an unknown must fit whatever is above it, which carries `int` up to `U`. Then unknowns are settled
+// as their bounds become plain, and put into the bounds of the rest: `U` is `int`, so `B` is `list[int]`.
+// An unknown that nothing bounds could be anything, and is left *free*.
 
-import { isObjectType } from "../builtins";
+import { isObjectType, plainTuple } from "../builtins";
 import type { TypeContext } from "../context";
-import { AMBIGUOUS_NEVER, derivedAny, SPECIAL_ANY, unionOf } from "../create";
-import { joinAll } from "../lattice/join";
+import { copyVariable, unpackOf } from "../create";
+import { eraseVariables } from "../erase";
 import { meetTypes } from "../lattice/meet";
-import { isSubtype } from "../relations/subtype";
-import { isProtocolInstance } from "../shapes/instances";
-import { unpackIndex } from "../shapes/tuples";
-import { includesVariable, mentionedVariables } from "../traverse";
+import { substitute } from "../substitute";
+import { includesVariable, isTypeVariable, mentionedVariables } from "../traverse";
 import type { Type, TypeVariable } from "../type";
 import { TypeKind } from "../type";
-import type { Constraint } from "./constraint";
-import { Direction } from "./constraint";
-import { solveTogether } from "./polymorphic";
+import type { Bounds, Unknown } from "./bounds";
+import { isUnbounded } from "./bounds";
+import { requireAssignable } from "./fit";
+import type { Covering } from "./value";
+import { coverByJoin, keptInDeclaredBound, valueBetween } from "./value";
 
-export interface SolveSettings {
-  /** Whether a variable without constraints is `Never`, as by default, rather than `Any`. */
-  readonly strict?: boolean;
-  /** Constraints may relate variables to each other, and some may be left free. */
-  readonly polymorphic?: boolean;
-  /** A solution outside a variable's bound is kept as it is, for the caller to skip. */
-  readonly skipUnsatisfied?: boolean;
-  /** Lower bounds make a union rather than a join, as a recursive type in the context needs. */
-  readonly inferUnions?: boolean;
-}
+/** Recursive bounds, as of a `T` above `list[T]`, can imply new ones without end. Real calls need a few dozen. */
+const MAX_IMPLIED_FITS = 1000;
 
 export interface Solution {
-  /** One for each variable; absent where its constraints contradict each other. */
-  readonly solutions: (Type | undefined)[];
-  /** The variables that the solutions are still generic in. */
+  /** By `variableId`. A value may mention the free variables. */
+  readonly values: Map<number, Type>;
   readonly free: TypeVariable[];
+  /** The unknowns whose bounds contradict each other. They have no value. */
+  readonly conflicts: TypeVariable[];
 }
 
-export function solveConstraints(
-  cx: TypeContext,
-  variables: readonly TypeVariable[],
-  allConstraints: readonly Constraint[],
-  settings: SolveSettings = {},
-): Solution {
-  const constraints = withoutImpreciseParameters(allConstraints);
-  const extra: TypeVariable[] = [];
-  for (const constraint of constraints) {
-    for (const each of constraint.extraVariables ?? []) {
-      if (!includesVariable(variables, each) && !includesVariable(extra, each)) extra.push(each);
+interface Solving extends Solution {
+  readonly cx: TypeContext;
+  readonly bounds: Bounds;
+  readonly cover: Covering;
+}
+
+export function solve(cx: TypeContext, bounds: Bounds, cover: Covering = coverByJoin): Solution {
+  const solving: Solving = { cx, bounds, cover, values: new Map(), free: [], conflicts: [] };
+  const mentionsUnknown = (bound: Type): boolean => bounds.appearIn(bound);
+  if (bounds.unknowns.some(({ lower, upper }) => lower.some(mentionsUnknown) || upper.some(mentionsUnknown)))
+    solveInTurn(solving);
+  else {
+    for (const unknown of bounds.unknowns) {
+      if (isUnbounded(unknown)) leaveFree(solving, [unknown]);
+      else settle(solving, unknown);
     }
   }
-  const { solved, free } = settings.polymorphic
-    ? solveTogether(cx, variables, extra, constraints, settings)
-    : { solved: solveSeparately(cx, variables, extra, constraints, settings), free: [] };
-  const solutions = variables.map((variable) => {
-    if (!solved.has(variable.variableId)) return settings.strict === false ? SPECIAL_ANY : AMBIGUOUS_NEVER;
-    const solution = solved.get(variable.variableId);
-    if (solution === undefined || free.length > 0 || settings.skipUnsatisfied) return solution;
-    return withinBound(cx, variable, solution, constraints);
-  });
-  return { solutions, free };
+  return solving;
 }
 
-/** Parameters guessed from the arguments of a call give way to any that were read from a signature. */
-function withoutImpreciseParameters(constraints: readonly Constraint[]): readonly Constraint[] {
-  const isImprecise = ({ target }: Constraint): boolean => target.kind === TypeKind.Parameters && target.isImprecise;
-  if (!constraints.some(isImprecise)) return constraints;
-  const isPrecise = (each: Constraint): boolean =>
-    !isImprecise(each) && (each.target.kind === TypeKind.Parameters || each.target.kind === TypeKind.ParamSpec);
-  const known = constraints.filter(isPrecise).map((each) => each.variable);
-  return constraints.filter((each) => !isImprecise(each) || !includesVariable(known, each.variable));
+/** The values, with one type in place of every free variable. */
+export function valuesWithFreeAs(cx: TypeContext, { values, free }: Solution, filler: Type): Map<number, Type> {
+  if (free.length === 0) return values;
+  const isFree = (variable: TypeVariable): boolean => includesVariable(free, variable);
+  const filled = ([variableId, value]: [number, Type]): [number, Type] => [
+    variableId,
+    free.some((each) => each.variableId === variableId) ? filler : eraseVariables(cx, value, isFree, filler),
+  ];
+  return new Map([...values].map(filled));
 }
 
-function solveSeparately(
-  cx: TypeContext,
-  variables: readonly TypeVariable[],
-  extra: readonly TypeVariable[],
-  constraints: readonly Constraint[],
-  settings: SolveSettings,
-): Map<number, Type | undefined> {
-  const solved = new Map<number, Type | undefined>();
-  for (const { variableId, kind } of variables) {
-    const lower: Type[] = [];
-    const upper: Type[] = [];
-    for (const { variable, direction, target } of constraints) {
-      if (variable.variableId === variableId) (direction === Direction.SupertypeOf ? lower : upper).push(target);
+function settle({ cx, cover, values, conflicts }: Solving, unknown: Unknown): void {
+  const { variable, lower, isBorrowed } = unknown;
+  const value = valueBetween(cx, unknown, cover);
+  if (value !== undefined) values.set(variable.variableId, keptInDeclaredBound(cx, unknown, value));
+  // The argument that lent the variable doesn't fit, and that is the error to report.
+  else if (isBorrowed) values.set(variable.variableId, cover(cx, lower));
+  else conflicts.push(variable);
+}
+
+/** A *link* is a bound that is nothing but another variable. It says nothing until one of the two has a value. */
+function linkedVariable({ variable }: Unknown, bound: Type): TypeVariable | undefined {
+  const only = bound.kind === TypeKind.Tuple && bound.items.length === 1 ? bound.items[0] : undefined;
+  const other = only?.kind === TypeKind.Unpack ? only.item : bound;
+  if (!isTypeVariable(other) || other.kind !== variable.kind) return undefined;
+  return other.kind === TypeKind.ParamSpec && other.prefix.length > 0 ? undefined : other;
+}
+
+function spreadBounds({ cx, bounds }: Solving): void {
+  const fitted = new Set<string>();
+  for (let before = -1; fitted.size > before; ) {
+    before = fitted.size;
+    for (const { lower, upper } of [...bounds.unknowns]) {
+      for (const source of [...lower]) {
+        for (const target of [...upper]) {
+          const pair = `${source.id} ${target.id}`;
+          if (fitted.has(pair) || fitted.size >= MAX_IMPLIED_FITS) continue;
+          fitted.add(pair);
+          requireAssignable(cx, bounds, source, target);
+        }
+      }
     }
-    if (lower.length + upper.length === 0) continue;
-    const isRagged = cx.options.rules.variadicLengthsAgree && kind === TypeKind.TypeVarTuple && differInLength(lower);
-    const solution = isRagged ? undefined : solveBounds(cx, lower, upper, settings);
-    // The variables of a generic argument mean nothing outside it.
-    if (solution === undefined || !mentionsAny(solution, extra)) solved.set(variableId, solution);
   }
-  return solved;
 }
 
-/** mypy joins such values of a TypeVarTuple to a tuple of any length, which the specification forbids. */
-function differInLength(tuples: readonly Type[]): boolean {
-  const lengths = tuples.flatMap((each) =>
-    each.kind === TypeKind.Tuple && unpackIndex(each.items) < 0 ? [each.items.length] : [],
+function solveInTurn(solving: Solving): void {
+  spreadBounds(solving);
+  let waiting = solving.bounds.unknowns;
+  while (waiting.length > 0) {
+    const done = settleNext(solving, waiting) ?? freeNext(solving, waiting);
+    // What is left goes round in a circle, as a `T` above `list[T]` does, and has no finite value.
+    if (done === undefined) return;
+    waiting = waiting.filter((unknown) => !done.includes(unknown));
+  }
+}
+
+function findAmong(unknowns: readonly Unknown[], variable: TypeVariable | undefined): Unknown | undefined {
+  return unknowns.find((unknown) => unknown.variable.variableId === variable?.variableId);
+}
+
+/** The unknown with the values so far put into its bounds, and without its links to those that have none. */
+function asKnownSoFar({ cx, values, conflicts }: Solving, unknown: Unknown, waiting: readonly Unknown[]): Unknown {
+  const isKnown = (bound: Type): boolean => {
+    const linked = linkedVariable(unknown, bound);
+    return linked === undefined || !(findAmong(waiting, linked) || includesVariable(conflicts, linked));
+  };
+  const known = (bounds: readonly Type[]): Type[] => bounds.filter(isKnown).map((each) => substitute(cx, each, values));
+  return { ...unknown, lower: known(unknown.lower), upper: known(unknown.upper) };
+}
+
+/** Settles the first unknown that has bounds, and all of them plain. */
+function settleNext(solving: Solving, waiting: readonly Unknown[]): Unknown[] | undefined {
+  const isPlain = (bound: Type): boolean => !mentionedVariables(bound).some((each) => findAmong(waiting, each));
+  for (const unknown of waiting) {
+    const known = asKnownSoFar(solving, unknown, waiting);
+    if (isUnbounded(known) || !known.lower.every(isPlain) || !known.upper.every(isPlain)) continue;
+    settle(solving, known);
+    return [unknown];
+  }
+  return undefined;
+}
+
+/** Frees the first group of linked unknowns that has no other bounds. */
+function freeNext(solving: Solving, waiting: readonly Unknown[]): Unknown[] | undefined {
+  for (const start of waiting) {
+    const linked = new Set([start]);
+    for (const each of linked)
+      for (const bound of [...each.lower, ...each.upper])
+        linked.add(findAmong(waiting, linkedVariable(each, bound)) ?? start);
+    const group = waiting.filter((unknown) => linked.has(unknown));
+    if (!group.every((unknown) => isUnbounded(asKnownSoFar(solving, unknown, waiting)))) continue;
+    leaveFree(solving, group);
+    return group;
+  }
+  return undefined;
+}
+
+/** Linked unknowns become one free variable. It is named after the first, so the callee's own name is preferred. */
+function leaveFree({ cx, values, free }: Solving, group: readonly Unknown[]): void {
+  const variable = commonVariable(
+    cx,
+    group.map((each) => each.variable),
   );
-  return new Set(lengths).size > 1;
+  if (variable === undefined) return;
+  free.push(variable);
+  for (const each of group) values.set(each.variable.variableId, valueOfVariable(cx, variable));
 }
 
-export function mentionsAny(type: Type, variables: readonly TypeVariable[]): boolean {
-  return variables.length > 0 && mentionedVariables(type).some((each) => includesVariable(variables, each));
+/** The value that stands for a variable itself. */
+export function valueOfVariable(cx: TypeContext, variable: TypeVariable): Type {
+  return variable.kind === TypeKind.TypeVarTuple ? plainTuple(cx, [unpackOf(variable)]) : variable;
 }
 
-export function solveBounds(
-  cx: TypeContext,
-  lower: readonly Type[],
-  allUpper: readonly Type[],
-  settings: SolveSettings,
-): Type | undefined {
-  // An upper bound that an earlier, failed inference left behind says nothing.
-  const upper = allUpper.filter((bound) => bound !== AMBIGUOUS_NEVER);
-  if (lower.length + upper.length === 0) return AMBIGUOUS_NEVER;
-  const bottom =
-    lower.length === 0 ? undefined : settings.inferUnions ? unionOf(lower) : joinAll(cx, inJoinOrder(lower));
-  const top = upper.length === 0 ? undefined : upper.reduce((met, bound) => meetTypes(cx, met, bound));
-  if (top?.kind === TypeKind.Any) return derivedAny(top);
-  if (bottom?.kind === TypeKind.Any) return derivedAny(bottom);
-  if (bottom === undefined || top === undefined) return bottom ?? top;
-  return isSubtype(cx, bottom, top) ? bottom : undefined;
-}
-
-/** Joining is not associative. Once there is a union, later types are added to it, so unions and `None` go first. */
-function inJoinOrder(types: readonly Type[]): readonly Type[] {
-  const rank = (type: Type): number => (type.kind === TypeKind.Union ? 0 : type.kind === TypeKind.None ? 1 : 2);
-  return types.length <= 2 ? types : types.toSorted((a, b) => rank(a) - rank(b));
-}
-
-/** A join may overshoot the variable's bound even though the bound itself satisfies every constraint. */
-function withinBound(
-  cx: TypeContext,
-  variable: TypeVariable,
-  solution: Type,
-  constraints: readonly Constraint[],
-): Type {
-  const bound = variable.upperBound;
-  if (variable.kind !== TypeKind.TypeVar || isObjectType(bound) || isSubtype(cx, solution, bound)) return solution;
-  if (isProtocolInstance(cx, bound) && cx.facts.protocolMembers(bound.cls).includes("__call__")) return solution;
-  const satisfies = ({ variable: other, direction, target }: Constraint): boolean =>
-    other.variableId !== variable.variableId ||
-    (direction === Direction.SubtypeOf ? isSubtype(cx, bound, target) : isSubtype(cx, target, bound));
-  return constraints.every(satisfies) ? bound : solution;
+/** A variable that allows only what all of these allow. Absent where that is nothing, or can't be written. */
+function commonVariable(cx: TypeContext, variables: readonly TypeVariable[]): TypeVariable | undefined {
+  const [first] = variables;
+  if (variables.length === 1 || first.kind !== TypeKind.TypeVar) return first;
+  const upperBound = variables.map((each) => each.upperBound).reduce((met, each) => meetTypes(cx, met, each));
+  const lists = variables.flatMap((each) =>
+    each.kind === TypeKind.TypeVar && each.values.length > 0 ? [each.values] : [],
+  );
+  const isEmpty = upperBound.kind === TypeKind.Never || upperBound.kind === TypeKind.None;
+  if (isEmpty || lists.length + Number(!isObjectType(upperBound)) > 1) return undefined;
+  return copyVariable(first, { upperBound, values: lists[0] ?? [] });
 }

@@ -1,4 +1,5 @@
 export const RULES_2_4 = {
+  overloadsFitUnionSignatures: "Overloads for `int` and for `str` together fit a `Callable[[int | str], R]`",
   platformMembership: '`sys.platform in ("linux", "darwin")` and `not in` are decided before checking, as `==` is',
   sentinelsAreTypes: '`MISSING = sentinel("MISSING")` is final, and is a type with one value: `x: int | MISSING`',
   gradualTupleTakesAnyLength:

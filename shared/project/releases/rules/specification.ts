@@ -41,7 +41,8 @@ export const SPECIFICATION_RULES = {
   // Variance
   variadicVariance: "ParamSpec and TypeVarTuple have variance, which is checked",
   nestedVarianceInBases: "Variance is also checked in nested arguments of bases",
-  varianceOnlyForClasses: "A covariant variable may be a parameter of a lambda, or of the function that owns it",
+  varianceOnlyForClasses: "A covariant variable may be a parameter of the function that owns it",
+  lambdaParametersHaveNoVariance: "A lambda may have a parameter of a covariant type variable",
 
   // Solving
   tupleItemsUnite: "A tuple passed as `Sequence[T]` gives a union, not a join",

@@ -4,31 +4,31 @@
 // `list[int]`, that item is taken to be the one meant, and its errors are reported. Otherwise there is one error
 // for the call, which says how far the closest item got.
 
-import { classHierarchy } from "../../declarations/classes/hierarchy";
-import type { Message } from "../../diagnostics/diagnostic";
-import type { ClosestOverload } from "../../diagnostics/messages/calls";
-import { noOverloadAccepts, tooManyUnionArguments } from "../../diagnostics/messages/calls";
-import { ArgumentKind, NodeKind } from "../../syntax/tree";
-import { isInstanceNamed } from "../../types/builtins";
-import { ERROR_ANY } from "../../types/create";
-import { eraseType, variableExtent } from "../../types/erase";
-import { showSignature, showType } from "../../types/printing/show";
-import { isSubtype } from "../../types/relations/subtype";
-import { properType } from "../../types/shapes/aliases";
-import { fallbackInstance } from "../../types/shapes/instances";
-import { isClassObject, isFunctionLike, isRequired, plainSignature } from "../../types/shapes/signatures";
-import type { OverloadedType, ProperType, Type } from "../../types/type";
-import { TypeKind } from "../../types/type";
-import type { Checker } from "../checker";
-import { isSuperCall } from "../members/super";
-import type { CallResult } from "./argument";
-import { isOperatorMethod, writtenMethodName } from "./argument-types";
-import type { Attempt } from "./attempt";
-import { attemptSignature, builtMessage, commitAttempt } from "./attempt";
-import { arityProblems, bindPieces } from "./binding";
-import type { CallSite } from "./call-site";
-import { calleeDetails, calleeLabel } from "./labels";
-import type { Candidate } from "./overloads";
+import { classHierarchy } from "../../../declarations/classes/hierarchy";
+import type { Message } from "../../../diagnostics/diagnostic";
+import type { ClosestOverload } from "../../../diagnostics/messages/calls";
+import { noOverloadAccepts, tooManyUnionArguments } from "../../../diagnostics/messages/calls";
+import { ArgumentKind, NodeKind } from "../../../syntax/tree";
+import { isInstanceNamed } from "../../../types/builtins";
+import { ERROR_ANY } from "../../../types/create";
+import { eraseType, variableExtent } from "../../../types/erase";
+import { showSignature, showType } from "../../../types/printing/show";
+import { isSubtype } from "../../../types/relations/subtype";
+import { properType } from "../../../types/shapes/aliases";
+import { fallbackInstance } from "../../../types/shapes/instances";
+import { isClassObject, isFunctionLike, isRequired, plainSignature } from "../../../types/shapes/signatures";
+import type { OverloadedType, ProperType, Type } from "../../../types/type";
+import { TypeKind } from "../../../types/type";
+import type { Checker } from "../../checker";
+import { isSuperCall } from "../../members/super";
+import type { CallResult } from "../argument";
+import { isOperatorMethod, writtenMethodName } from "../argument-types";
+import type { Attempt } from "../attempt";
+import { attemptSignature, builtMessage, commitAttempt } from "../attempt";
+import { arityProblems, bindPieces } from "../binding";
+import type { CallSite } from "../call-site";
+import { calleeDetails, calleeLabel } from "../labels";
+import type { Candidate } from "./first-match";
 
 export interface FailedSearch {
   readonly candidates: readonly Candidate[];

@@ -1,13 +1,13 @@
 // A generic function from one callable to another, given an overloaded function, is applied to each overload.
 
-import { NodeKind } from "../../syntax/tree";
-import { overloadedOf } from "../../types/create";
-import type { CallableType } from "../../types/type";
-import { TypeKind } from "../../types/type";
-import type { CallResult } from "./argument";
-import { attemptSignature, commitArguments, fits } from "./attempt";
-import type { CallSite } from "./call-site";
-import { evaluateArgument, isSpread, withArgumentTypes } from "./call-site";
+import { NodeKind } from "../../../syntax/tree";
+import { overloadedOf } from "../../../types/create";
+import type { CallableType } from "../../../types/type";
+import { TypeKind } from "../../../types/type";
+import type { CallResult } from "../argument";
+import { attemptSignature, commitArguments, fits } from "../attempt";
+import type { CallSite } from "../call-site";
+import { evaluateArgument, isSpread, withArgumentTypes } from "../call-site";
 
 /** Returns nothing where the call is not of that form, or where no overload fits. */
 export function decorateEachOverload(site: CallSite, decorator: CallableType): CallResult | undefined {

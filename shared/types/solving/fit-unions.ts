@@ -1,0 +1,141 @@
+// Fitting where a side is a union.
+//
+// Every item of a source must fit, so their bounds add up. A target needs only one of its items to take the source, so
+// each is tried, and bounds are kept only if the choice makes no difference:
+//
+//     int        into  T | None            T is above int: only `T` can take it
+//     None       into  T | None            nothing: `None` takes it as it is
+//     list[int]  into  T | list[T]         nothing: the items disagree
+//     list[T]    into  list[int] | Any     T is `int | Any`
+
+import { SPECIAL_ANY, unionOf } from "../create";
+import { isProperSubtype, isSameType, isSubtype } from "../relations/subtype";
+import { unionItems } from "../shapes/unions";
+import type { ProperType, Type, TypeVariable, UnionType } from "../type";
+import { TypeFlags, TypeKind } from "../type";
+import type { Bounds, Unknown } from "./bounds";
+import { isUnbounded } from "./bounds";
+import type { Fitting } from "./fit";
+import { fit, tryFit, withUnknownsAsAny } from "./fit";
+
+export function fitUnions(fitting: Fitting, source: ProperType, target: ProperType): void {
+  const made = instancesOfClasses(fitting, source);
+  const wanted = made && instancesOfClasses(fitting, target);
+  if (made !== undefined && wanted !== undefined) fit(fitting, made, wanted);
+  else if (source.kind === TypeKind.Union) {
+    const keepsUnion = target.kind === TypeKind.Union && fitting.cx.options.rules.unionArgumentsStayUnions;
+    if (keepsUnion && fitRestAsOne(fitting, source, target)) return;
+    for (const item of source.items) fit(fitting, item, target);
+  } else if (target.kind === TypeKind.Union) fitIntoUnion(fitting, source, target);
+}
+
+/** `A | B` for `type[A] | type[B]`. */
+function instancesOfClasses({ cx }: Fitting, type: ProperType): Type | undefined {
+  const items = unionItems(cx, type);
+  return items.every((item) => item.kind === TypeKind.TypeOf) ? unionOf(items.map(({ item }) => item)) : undefined;
+}
+
+/** `int | str | None` into `T | None` gives the one bound `int | str`, where two bounds would be joined to `object`. */
+function fitRestAsOne(fitting: Fitting, source: UnionType, target: UnionType): boolean {
+  const { cx, bounds } = fitting;
+  const items = unionItems(cx, target);
+  const bare = items.filter((item) => bounds.unknownFor(item) !== undefined);
+  if (bare.length !== 1) return false;
+  const fixed = items.filter((item) => !bounds.appearIn(item));
+  const structured = items.filter((item) => item !== bare[0] && !fixed.includes(item));
+  const rest = unionItems(cx, source).filter((value) => !fixed.some((item) => isProperSubtype(cx, value, item)));
+  if (rest.length < 2 || rest.some((value) => structured.some((item) => mayTake(fitting, item, value)))) return false;
+  fit(fitting, unionOf(rest), bare[0]);
+  return true;
+}
+
+function fitIntoUnion(fitting: Fitting, source: ProperType, target: UnionType): void {
+  const { cx, bounds } = fitting;
+  const items = unionItems(cx, target);
+  const isOpenTarget = bounds.appearIn(target);
+  // An expected type such as `list[int] | Sized` is still a hint, though `Sized` takes any list.
+  const wantsBounds = !isOpenTarget || source.kind === TypeKind.Any;
+  if (adoptAgreedBounds(fitting, source, items, wantsBounds) || !isOpenTarget) return;
+  const isRecursive = (target.flags & ~source.flags & TypeFlags.HasAlias) !== 0;
+  if (!isRecursive && !cx.options.rules.structuredItemWins) return;
+  // In `T | Sequence[Nested[T]]` a bare `T` takes anything, so it is the last resort.
+  const bare = items.filter((item) => bounds.unknownFor(item) !== undefined);
+  const others = items.filter((item) => !bare.includes(item));
+  if (adoptAgreedBounds(fitting, source, others, false)) return;
+  if (isRecursive || !others.some((item) => mayTake(fitting, item, source)))
+    adoptAgreedBounds(fitting, source, bare, false);
+}
+
+function mayTake(fitting: Fitting, item: Type, source: Type): boolean {
+  const widest = fitting.bounds.unknownFor(item)?.variable.upperBound ?? item;
+  return isSubtype(fitting.cx, withUnknownsAsAny(fitting, source), withUnknownsAsAny(fitting, widest));
+}
+
+/** Says whether anything was learnt. */
+function adoptAgreedBounds(fitting: Fitting, source: Type, items: readonly Type[], wantsBounds: boolean): boolean {
+  let trials: Bounds[] = [];
+  for (const item of items) {
+    if (!mayTake(fitting, item, source)) continue;
+    const trial = tryFit(fitting, (inner) => fit(inner, source, item));
+    if (!wantsBounds || !trial.isEmpty) trials.push(trial);
+  }
+  const agree = (some: readonly Bounds[]): boolean => some.every((trial) => saySame(fitting, trial, some[0]));
+  if (!agree(trials)) trials = trials.filter((trial) => keepsDeclaredBounds(fitting, trial));
+  // A trial that says only `Any` has no quarrel with the others, but it keeps the result gradual.
+  const definite = agree(trials) ? trials : trials.filter((trial) => !saysOnlyAny(trial));
+  const [chosen] = definite;
+  if (chosen === undefined || chosen.isEmpty || !agree(definite)) return false;
+  if (!trials.every((trial) => boundSameUnknowns(trial, chosen))) return false;
+  fitting.bounds.adopt(chosen, definite.length < trials.length ? orAny : undefined);
+  return true;
+}
+
+function orAny(bound: Type, variable: TypeVariable): Type {
+  return variable.kind === TypeKind.TypeVar ? unionOf([bound, SPECIAL_ANY]) : bound;
+}
+
+function boundsOf({ lower, upper }: Unknown): Type[] {
+  return [...lower, ...upper];
+}
+
+/** Those that the trial says something about. What it says of borrowed ones holds only if its item is the one. */
+function ownUnknowns(trial: Bounds): Unknown[] {
+  return trial.unknowns.filter((unknown) => !unknown.isBorrowed && !isUnbounded(unknown));
+}
+
+function isAny(type: Type): boolean {
+  return type.kind === TypeKind.Any;
+}
+
+function saysOnlyAny(trial: Bounds): boolean {
+  const bounds = ownUnknowns(trial).flatMap(boundsOf);
+  return bounds.length > 0 && bounds.every(isAny);
+}
+
+function boundSameUnknowns(a: Bounds, b: Bounds): boolean {
+  const [own, others] = [ownUnknowns(a), ownUnknowns(b)];
+  return own.length === others.length && own.every(({ variable }, index) => variable === others[index].variable);
+}
+
+function saySame({ cx }: Fitting, a: Bounds, b: Bounds): boolean {
+  if (a === b) return true;
+  const covers = (some: readonly Type[], others: readonly Type[]): boolean =>
+    some.every((bound) => others.some((other) => isSameType(cx, bound, other)));
+  const areSame = (some: readonly Type[], others: readonly Type[]): boolean =>
+    covers(some, others) && covers(others, some);
+  // On which side `Any` is makes no difference.
+  const agree = (one: Unknown, other: Unknown): boolean =>
+    [one, other].flatMap(boundsOf).every(isAny) || (areSame(one.lower, other.lower) && areSame(one.upper, other.upper));
+  const others = ownUnknowns(b);
+  return boundSameUnknowns(a, b) && ownUnknowns(a).every((unknown, index) => agree(unknown, others[index]));
+}
+
+/** In `AnyStr | list[AnyStr]`, the bare variable can't take a list. */
+function keepsDeclaredBounds({ cx }: Fitting, trial: Bounds): boolean {
+  return trial.unknowns.every((unknown) => {
+    const { variable } = unknown;
+    if (variable.kind !== TypeKind.TypeVar) return true;
+    const allowed = variable.values.length > 0 ? variable.values : [variable.upperBound];
+    return boundsOf(unknown).every((bound) => allowed.some((each) => isSubtype(cx, bound, each)));
+  });
+}

@@ -9,7 +9,7 @@ import { isObjectType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import { NEVER, NONE } from "../../types/create";
 import { eraseType } from "../../types/erase";
-import { isOverlapping } from "../../types/relations/overlap";
+import { mayBeEqual } from "../../types/relations/overlap";
 import { rememberOperation } from "../../types/relations/remember";
 import { fallbackInstance } from "../../types/shapes/instances";
 import { removeNone, unionItems } from "../../types/shapes/unions";
@@ -67,9 +67,7 @@ function isOptionalUnion(c: TypeContext, type: Type): boolean {
 
 function unlessComparableWithNone(c: TypeContext, type: Type, other: Type): Type {
   if (!isOptionalUnion(c, type) || unionItems(c, other).includes(NONE)) return type;
-  return isOverlapping(c, eraseType(c, type), eraseType(c, other), { ignorePromotions: false })
-    ? removeNone(c, type)
-    : type;
+  return mayBeEqual(c, eraseType(c, type), eraseType(c, other)) ? removeNone(c, type) : type;
 }
 
 /** False where values of different types may be equal. */

@@ -34,7 +34,7 @@ import { displayItems, isReference } from "../syntax-shapes";
 import { evaluateType } from "../type-expressions/evaluate";
 import type { Qualifier } from "../type-expressions/qualifiers";
 import type { TypeSite } from "../type-expressions/site";
-import { anchoredReport } from "../type-expressions/site";
+import { anchoredReport, annotationReport } from "../type-expressions/site";
 import { forEachNamedSymbol } from "../type-names";
 import { peelVariableAnnotation } from "../variables/variable";
 import { checkImplicitAlias } from "./alias";
@@ -63,9 +63,10 @@ export function checkVariableAnnotation(
     usesSelf = true;
   };
   const site = { scope, report, onSelf };
-  const { qualifiers, inner } = peelVariableAnnotation(annotation, site);
+  const inType = statement.annotationIsComment ? site : { ...site, report: annotationReport(outer, statement, scope) };
+  const { qualifiers, inner } = peelVariableAnnotation(annotation, inType);
   if (inner !== undefined)
-    checkWrittenAny([evaluateType(inner, site)], "The variable's type", scope, annotation, report);
+    checkWrittenAny([evaluateType(inner, inType)], "The variable's type", scope, annotation, report);
   if (target.kind === NodeKind.Subscript) report(target, annotatedSubscript());
   else if (target.kind === NodeKind.Attribute && !isOwnAttribute(target, scope))
     report(target, annotatedForeignAttribute());

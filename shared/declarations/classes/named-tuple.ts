@@ -47,7 +47,7 @@ import {
   writtenBoolean,
 } from "../syntax-shapes";
 import { evaluateType } from "../type-expressions/evaluate";
-import { anchoredReport } from "../type-expressions/site";
+import { annotationReport } from "../type-expressions/site";
 import { resolveTypeSymbol } from "../type-names";
 import { variableInfo } from "../variables/variable";
 import type { ClassCall, FieldSyntax } from "./handles";
@@ -197,7 +197,7 @@ export function namedTupleFields(cls: ClassHandle): readonly string[] | undefine
 export function evaluateNamedTupleFields(cls: ClassHandle, report: Report): Type[] {
   const isStatement = cls.origin.form === "statement";
   return namedTupleSyntax(cls, report).map(({ annotation, at }) => {
-    const site = fieldSiteOf(cls, isStatement ? anchoredReport(report, at) : report, "NamedTuple");
+    const site = fieldSiteOf(cls, isStatement ? annotationReport(report, at, cls.module.scope) : report, "NamedTuple");
     return annotation ? evaluateType(annotation, site) : UNANNOTATED_ANY;
   });
 }

@@ -43,7 +43,7 @@ import { evaluateType } from "../type-expressions/evaluate";
 import type { Qualifier } from "../type-expressions/qualifiers";
 import { peelQualifiers } from "../type-expressions/qualifiers";
 import type { TypeSite } from "../type-expressions/site";
-import { anchoredReport, rejectType, siteContext } from "../type-expressions/site";
+import { annotationReport, rejectType, siteContext } from "../type-expressions/site";
 import { evaluateBase } from "./bases";
 import type { FieldSyntax } from "./handles";
 import { classCallOf, fieldSiteOf } from "./handles";
@@ -144,7 +144,11 @@ export function evaluateTypedDict(cls: ClassHandle, report: Report): TypedDictSh
   const isTotal = booleanKeyword(node.args, "total", report) ?? true;
   const fields = typedDictFields(cls, report);
   const own = fields.map(({ name, annotation, at: place }) => {
-    const site = fieldSiteOf(cls, isStatement ? anchoredReport(report, place) : report, "TypedDict");
+    const site = fieldSiteOf(
+      cls,
+      isStatement ? annotationReport(report, place, cls.module.scope) : report,
+      "TypedDict",
+    );
     if (annotation !== undefined && (isStatement || isTypeShaped(annotation, site.scope)))
       return evaluateItem(name, annotation, isTotal, site);
     if (annotation !== undefined)

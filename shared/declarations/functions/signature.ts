@@ -39,7 +39,7 @@ import { isMangledName } from "../syntax-shapes";
 import { evaluateReturnAnnotation } from "../type-expressions/callable";
 import { evaluateType } from "../type-expressions/evaluate";
 import type { TypeSite } from "../type-expressions/site";
-import { anchoredReport, siteContext } from "../type-expressions/site";
+import { anchoredReport, annotationReport, siteContext } from "../type-expressions/site";
 import { evaluateStarAnnotation } from "../type-expressions/star-annotations";
 import { resolveTypeName } from "../type-names";
 import type { FunctionInfo } from "./function-info";
@@ -115,7 +115,12 @@ export function evaluateSignature(
   const annotations = isUnannotated ? undefined : annotationsOfFunction(definition, node, report);
   const site: TypeSite = { scope, header: definition, report, onSelf, onSkippedRule: isDraft ? onFault : undefined };
   const siteAt = (place: Span, isOwnAnnotation: boolean): TypeSite =>
-    isDraft ? site : { ...site, report: anchoredReport(report, isOwnAnnotation ? place : headerOf(node)) };
+    isDraft
+      ? site
+      : {
+          ...site,
+          report: isOwnAnnotation ? annotationReport(report, place, scope) : anchoredReport(report, headerOf(node)),
+        };
 
   const types = node.parameters.map((parameter, index) => {
     const annotation = annotations?.parameters[index];

@@ -42,7 +42,7 @@ import { typeServedByModule, unresolvedImportType } from "../values";
 import { anyParameters, evaluateParameterList, paramSpecComponentOf } from "./callable";
 import { checkParenthesizedLiteral } from "./literal";
 import type { TypeSite } from "./site";
-import { Allowed, isReporting, rejectName, rejectType, siteContext } from "./site";
+import { Allowed, anchoredReport, isReporting, rejectName, rejectType, siteContext } from "./site";
 import { evaluateSpecialForm, evaluateUnpack } from "./special-form";
 import { evaluateClassOrAlias } from "./type-arguments";
 import { anyBehindName, anyHeldBy, anyInferredFor } from "./unknown-names";
@@ -64,7 +64,8 @@ export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed 
     case NodeKind.Str: {
       const inner = parseForwardReference(node);
       if (inner === undefined || inner.kind === NodeKind.Tuple) return rejectType(site, node, notATypeExpression());
-      return evaluateType(inner, { ...site, isQuoted: true }, allowed);
+      const report = node.value.includes("\n") ? anchoredReport(site.report, node) : site.report;
+      return evaluateType(inner, { ...site, report, isQuoted: true }, allowed);
     }
     case NodeKind.Starred:
       return evaluateUnpack(node.value, node, site, allowed);

@@ -1,5 +1,6 @@
 import type { Message, Report } from "../../diagnostics/diagnostic";
 import { ignoreReports } from "../../diagnostics/diagnostic";
+import { optionsOf } from "../../names/fingerprints";
 import type { Scope, SymbolHandle } from "../../names/handles";
 import type { Span } from "../../text/span";
 import { ERROR_ANY, isNonType, nonType } from "../../types/create";
@@ -74,7 +75,16 @@ export function isRejected(type: Type): boolean {
   return type === ERROR_ANY || isNonType(type);
 }
 
-/** mypy reports every error in an annotation on one line, however many lines the annotation takes. */
+/**
+ * An error in an annotation can be ignored only on the line that shows it. With Python's parser that is the line of
+ * `anchor`, however many lines the annotation takes. With the native parser it is where the faulty part starts.
+ */
+export function annotationReport(report: Report, anchor: Span, scope: Scope): Report {
+  if (report === ignoreReports || !optionsOf(scope.module).nativeParser) return anchoredReport(report, anchor);
+  return (at, message, details) => report({ start: at.start, end: at.end }, message, details);
+}
+
+/** Puts every error on the first line of `anchor`. */
 export function anchoredReport(report: Report, anchor: Span): Report {
   if (report === ignoreReports) return report;
   const place = { start: anchor.start, end: anchor.end };

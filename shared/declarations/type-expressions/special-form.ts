@@ -57,7 +57,7 @@ import { evaluateCallable, evaluateConcatenate } from "./callable";
 import { evaluateType } from "./evaluate";
 import { evaluateLiteral } from "./literal";
 import type { TypeSite } from "./site";
-import { Allowed, isReporting, rejectType, siteContext } from "./site";
+import { Allowed, anchoredReport, isReporting, rejectType, siteContext } from "./site";
 
 type Arguments = readonly Expression[] | undefined;
 
@@ -92,7 +92,9 @@ export function evaluateSpecialForm(
       if (args === undefined) return typeOf(omittedArgument("TypeForm", at, site), true);
       return only ? typeOf(evaluateType(only, site), true) : rejectType(site, at, formTakesOneArgument(form));
     case "Literal":
-      return args?.length ? evaluateLiteral(args, site) : rejectType(site, at, emptyLiteral());
+      return args?.length
+        ? evaluateLiteral(args, { ...site, report: anchoredReport(site.report, at) })
+        : rejectType(site, at, emptyLiteral());
     case "Annotated":
       return args && args.length > 1
         ? evaluateType(args[0], site, allowed)

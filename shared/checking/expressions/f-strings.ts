@@ -13,8 +13,8 @@ import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { recordedType } from "../flow/flow";
-import { overridesSpecialMethod } from "./comparisons";
 import { checkExpression } from "./expression";
+import { overridesSpecialMethod } from "./strict-equality";
 
 export function checkFString(c: Checker, node: FStringExpr): Type {
   checkFields(c, node.fields, node.isTemplate);

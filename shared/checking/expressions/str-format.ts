@@ -28,12 +28,12 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { recordedType } from "../flow/flow";
 import { accessMember } from "../members/access";
-import { overridesSpecialMethod } from "./comparisons";
 import { expectSubtype } from "./expression";
 import { checkNotBytes } from "./f-strings";
 import type { FormatField } from "./format-fields";
 import { parseFormatAccessors, parseFormatTemplate } from "./format-fields";
 import { stringLiteralsOf } from "./literals";
+import { overridesSpecialMethod } from "./strict-equality";
 import { checkSubscriptOf } from "./subscripts";
 
 /** The call has been checked, so the types of its receiver and arguments are on record. */

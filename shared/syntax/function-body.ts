@@ -57,6 +57,7 @@ class SkippedBody implements FunctionBody {
     private readonly text: string,
     private readonly skim: SkimmedBody,
     private readonly dialect: Dialect,
+    private readonly isInClass: boolean,
   ) {
     this.start = skim.start;
     this.end = skim.end;
@@ -89,6 +90,7 @@ class SkippedBody implements FunctionBody {
     if (this.contents) return this.contents;
     parseCounts.bodies++;
     const parser = new Parser(this.text, this.start, this.end, this.dialect);
+    parser.isInClass = this.isInClass;
     parser.indent = this.skim.indent;
     parser.resumeAt(this.start, 0);
     let block = parseSuite(parser);
@@ -106,6 +108,8 @@ class SkippedBody implements FunctionBody {
 /** The body that starts at `start`, just after the header. */
 export function parseFunctionBody(parser: Parser, start: number, header: PlainHeader | undefined): FunctionBody {
   const { text, indent, isInClass, sawYield } = parser;
+  // The native parser lets the signature comment of any function within a class leave out the first type.
+  const staysInClass = isInClass && parser.dialect.isNative;
   const skimmed = parser.skipsBodies
     ? (parser.recycler?.bodyAt(start, indent, header) ?? skimBody(text, start, indent))
     : undefined;
@@ -115,9 +119,9 @@ export function parseFunctionBody(parser: Parser, start: number, header: PlainHe
     parser.isDamaged = false;
     parser.resumeAt(skimmed.end, 0);
     parser.next();
-    return new SkippedBody(text, skimmed, parser.dialect);
+    return new SkippedBody(text, skimmed, parser.dialect, staysInClass);
   }
-  parser.isInClass = false;
+  parser.isInClass = staysInClass;
   parser.sawYield = false;
   parser.resumeAt(start, 0);
   const block = parseSuite(parser);

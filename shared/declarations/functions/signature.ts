@@ -62,11 +62,17 @@ export function annotationsOfFunction(definition: Scope, node: FunctionDef, repo
     report(headerOf(node), twoSignatures());
   }
   if (listed === undefined) return { parameters: written, returns: comment.returns };
-  const omitsSelf = definition.parent?.kind === ScopeKind.Class && listed.length < written.length;
+  const omitsSelf = listed.length < written.length && mayOmitFirstType(definition);
   const parameters = omitsSelf ? [undefined, ...listed] : listed;
   if (parameters.length === written.length) return { parameters, returns: comment.returns };
   report(headerOf(node), signatureCommentLength(listed.length, written.length));
   return { parameters: written.map(() => undefined), returns: undefined };
+}
+
+/** A method's comment may leave out `self`. The native parser takes any function within a class for a method. */
+function mayOmitFirstType({ parent, module }: Scope): boolean {
+  if (parent === undefined) return false;
+  return parent.kind === ScopeKind.Class || (contextOf(module).options.nativeParser && mayOmitFirstType(parent));
 }
 
 export interface EvaluatedSignature {

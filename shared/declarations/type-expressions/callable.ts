@@ -149,7 +149,7 @@ export function evaluateConcatenate(args: readonly Expression[], at: Span, site:
 }
 
 /** The `[A, B]` of `Callable[[A, B], R]`. */
-export function evaluateParameterList(items: readonly Expression[], site: TypeSite): Parameter[] {
+function evaluateParameterList(items: readonly Expression[], site: TypeSite): Parameter[] {
   if (items.some((item) => item.kind === NodeKind.Call)) return evaluateArgumentConstructors(items, site);
   const types = items.map((item, index) => {
     const keywords = index === items.length - 1 ? unpackedTypedDict(item, site) : undefined;
@@ -161,6 +161,15 @@ export function evaluateParameterList(items: readonly Expression[], site: TypeSi
     return [...positionals, parameterOf(ParameterKind.DoubleStar, undefined, last)];
   }
   return positionalParameters(siteContext(site), spliceUnpacked(types, items[0], site));
+}
+
+/** The `[A, B]` of `Task[[A, B]]`. mypy allows nothing to be unpacked there, and takes any arguments from that item on. */
+export function evaluateParamSpecArgument(items: readonly Expression[], site: TypeSite): Parameter[] {
+  const unpacked = items.findIndex((item) => unpackOperandOf(item, site) !== undefined);
+  if (unpacked < 0 || siteContext(site).options.rules.paramSpecArgumentsUnpack)
+    return evaluateParameterList(items, site);
+  const rest = evaluateType(items[unpacked], site);
+  return [...evaluateParameterList(items.slice(0, unpacked), site), parameterOf(ParameterKind.Star, undefined, rest)];
 }
 
 function unpackedTypedDict(node: Expression, site: TypeSite): Type | undefined {

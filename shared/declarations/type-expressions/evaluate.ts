@@ -39,7 +39,7 @@ import { indexItems, isTypeShaped, lacksUnionOperator, unionOperands } from "../
 import { pluginType } from "../type-hooks";
 import { classNamedBy, resolveTypeName } from "../type-names";
 import { typeServedByModule, unresolvedImportType } from "../values";
-import { anyParameters, evaluateParameterList, paramSpecComponentOf } from "./callable";
+import { anyParameters, evaluateParamSpecArgument, paramSpecComponentOf } from "./callable";
 import { checkParenthesizedLiteral } from "./literal";
 import type { TypeSite } from "./site";
 import { Allowed, anchoredReport, isReporting, rejectName, rejectType, siteContext } from "./site";
@@ -70,7 +70,7 @@ export function evaluateType(node: Expression, site: TypeSite, allowed: Allowed 
     case NodeKind.Starred:
       return evaluateUnpack(node.value, node, site, allowed);
     case NodeKind.List:
-      if (allowed & Allowed.Parameters) return parametersOf(evaluateParameterList(node.items, site));
+      if (allowed & Allowed.Parameters) return parametersOf(evaluateParamSpecArgument(node.items, site));
       return rejectType(site, node, listIsNotAType());
     case NodeKind.Ellipsis:
       return allowed & Allowed.Parameters ? anyParameters([]) : rejectType(site, node, misplacedEllipsis());

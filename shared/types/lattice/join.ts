@@ -2,6 +2,7 @@
 // is a list of. Instances are joined in `common-base.ts`, and functions in `signatures.ts`.
 
 import { derivesFrom, homogeneousTuple, isInstanceNamed, isObjectType, namedInstance, objectType } from "../builtins";
+import { isSentinelClass } from "../class-handle";
 import type { TypeContext } from "../context";
 import { copyVariable, forgetValue, NEVER, NONE, SPECIAL_ANY, typeOf, unpackOf } from "../create";
 import { isProperSubtype, isSameType, isSubtype } from "../relations/subtype";
@@ -76,7 +77,12 @@ function joinProper(cx: LatticeContext, a: ProperType, b: ProperType): Type {
       return joinWithInstance(cx, a, b);
     case TypeKind.Literal:
       if (a.kind === TypeKind.Instance && a.knownValue === b) return b;
-      if (a.kind === TypeKind.Literal && isEnumLiteral(cx, a) && isEnumLiteral(cx, b))
+      if (
+        a.kind === TypeKind.Literal &&
+        isEnumLiteral(cx, a) &&
+        isEnumLiteral(cx, b) &&
+        !isSentinelClass(b.fallback.cls)
+      )
         return simplifiedUnion(cx, [a, b]);
       return joinTypes(cx, a.kind === TypeKind.Literal ? a.fallback : a, b.fallback);
     case TypeKind.Tuple:

@@ -55,6 +55,7 @@ export const SPECIFICATION_RULES = {
 
   // Callables
   gradualNeedsBothStars: "`*args: Any, k: X, **kwargs: Any` is gradual; a lone `*args: Any` is not",
+  paramSpecArgumentsUnpack: "The argument of a ParamSpec may unpack a tuple or a TypeVarTuple: `Task[[int, *Ts]]`",
   ellipsisFitsParamSpec: "`...` fits a ParamSpec",
   openKeywordsNeedDoubleStar: "A target with `**kwargs: Unpack[TD]` needs a source with `**kwargs`",
   slashEndsUnderscoreConvention:

@@ -96,7 +96,11 @@ export function reportSyntaxProblems(problems: readonly SyntaxProblem[], module:
   for (const problem of problems) {
     const isAllowed =
       problem.since !== undefined && (module.isStub || optionsOf(module).pythonVersion[1] >= problem.since);
-    if (!isAllowed) report(problem, { ...syntaxError(problem.message, problem.isBlocking), code: problem.code });
+    if (isAllowed) continue;
+    const { nativeParser, ignoreErrors, rules } = optionsOf(module);
+    const isUnignorable =
+      nativeParser && !ignoreErrors && !rules.nativeSyntaxErrorsCanBeIgnored && problem.code === "syntax";
+    report(problem, { ...syntaxError(problem.message, problem.isBlocking), code: problem.code, isUnignorable });
   }
 }
 

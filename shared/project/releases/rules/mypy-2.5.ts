@@ -15,4 +15,6 @@ export const RULES_2_5 = {
     "In `class Pair[*Ts, *Us]` or an alias with two, the second TypeVarTuple is a `type-var` error, and is unbound",
   overlapCheckIsLimited:
     "A function with 50 overloads or more gets `performance-limit`, and each is compared only with those at most 50 places away",
+  nativeSyntaxErrorsCanBeIgnored:
+    "An ignore comment silences a syntax error that the native parser goes on from, such as syntax newer than the target",
 } as const;

@@ -7,6 +7,16 @@ import type { Options } from "./options";
 import { defaultOptions } from "./options";
 import type { Rules } from "./releases/release";
 
+const BEARING_ON_TYPES: readonly (keyof Options)[] = [
+  "pythonVersion",
+  "strictOptional",
+  "strictBytes",
+  "extraChecks",
+  "strictConcatenate",
+  "warnUnreachable",
+  "enableIncompleteFeature",
+];
+
 const byOptions = new WeakMap<Options, Options>();
 const byRules = new WeakMap<Rules, Map<string, Options>>();
 
@@ -21,17 +31,8 @@ export function optionsForTypes(options: Options): Options {
 }
 
 function share(options: Options): Options {
-  const {
-    release,
-    rules,
-    pythonVersion,
-    strictOptional,
-    strictBytes,
-    extraChecks,
-    strictConcatenate,
-    warnUnreachable,
-  } = options;
-  const kept = { pythonVersion, strictOptional, strictBytes, extraChecks, strictConcatenate, warnUnreachable };
+  const { release, rules } = options;
+  const kept = Object.fromEntries(BEARING_ON_TYPES.map((name) => [name, options[name]]));
   const known = byRules.get(rules) ?? new Map<string, Options>();
   const key = JSON.stringify(kept);
   const shared = known.get(key) ?? { ...defaultOptions, ...kept, release, rules };

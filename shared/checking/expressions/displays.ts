@@ -185,7 +185,10 @@ function joinOfItems(c: Checker, { items, hasContext }: ItemSlot): Type {
   for (const { type } of items) distinct.add(widenLiteralString(c, keepsValues ? type : eraseKnownValues(c, type)));
   if (distinct.size <= 1) return distinct.values().next().value ?? AMBIGUOUS_NEVER;
   // mypy first joins plain items in the order written, and solves for them, unions first, only if that gives no class.
-  const inOrder = !hasContext && items.every(({ node }) => node !== undefined) ? joinAll(c, [...distinct]) : undefined;
+  const inOrder =
+    !hasContext && items.every(({ node, type }) => node !== undefined && type.kind !== TypeKind.Any)
+      ? joinAll(c, [...distinct])
+      : undefined;
   if (inOrder?.kind === TypeKind.Instance) return eraseKnownValues(c, inOrder);
   const covered = c.calls.covering(c, [...distinct]);
   return covered.kind === TypeKind.Any ? derivedAny(covered) : eraseKnownValues(c, covered);

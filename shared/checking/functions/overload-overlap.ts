@@ -16,7 +16,7 @@ import { variableExtent } from "../../types/erase";
 import { surelyShareValue } from "../../types/relations/overlap";
 import { Relation } from "../../types/relations/relation";
 import type { SharedArgument } from "../../types/relations/shared-calls";
-import { sharedArguments } from "../../types/relations/shared-calls";
+import { haveRoomForEachOther, sharedArguments } from "../../types/relations/shared-calls";
 import { takesCallsOf } from "../../types/relations/signatures";
 import { isProperSubtype, relates } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
@@ -56,6 +56,7 @@ export function withEachRestrictedValue(cx: TypeContext, signature: CallableType
 export function shadowsOverload(cx: TypeContext, earlier: CallableType, later: CallableType): boolean {
   // mypy can't tell where the earlier one has a ParamSpec.
   if (earlier.variables.some(({ kind }) => kind === TypeKind.ParamSpec)) return false;
+  if (!haveRoomForEachOther(earlier, later)) return false;
   const extents = earlier.variables
     .filter(isPlainVariable)
     .map((each) => [each.variableId, variableExtent(each)] as const);
@@ -70,19 +71,35 @@ interface SharedCall {
   readonly results: readonly [first: Type, second: Type];
 }
 
-/** Given the types of a call that suits both, whether the first always gets the call, so that no harm is done. */
-type Excuse = (args: readonly SharedArgument[]) => boolean;
+/** The choices made so far for the variables of the first and of the second signature. */
+type Choices = readonly [first: Substitution, second: Substitution];
 
-/** For overloads, in their order. It is no conflict if the first takes whatever the second does of their shared calls. */
+interface Search {
+  readonly cx: TypeContext;
+  /** Those of both signatures and of their class. */
+  readonly variables: readonly TypeVarType[];
+  /** How many more choices may be tried. */
+  budget: number;
+}
+
+const NO_CHOICES: Choices = [new Map(), new Map()];
+
+/** For overloads, in their order. There is no harm if the first takes all that the second does of their shared calls. */
 export function overloadsConflict(
   cx: TypeContext,
   first: CallableType,
   second: CallableType,
   cls: ClassHandle | undefined,
 ): boolean {
-  return conflict(cx, first, second, cls, (args) =>
-    args.every(([own, other]) => relates(cx, other, own, Relation.AtRunTime)),
-  );
+  if (!haveRoomForEachOther(first, second)) return false;
+  const search = searchOver(cx, first, second, cls);
+  const calls = sharedCalls(cx, first, second);
+  const reachesSecond = (made: Choices): boolean =>
+    calls.asForFirst === undefined ||
+    calls.asForFirst.args.some((pair) =>
+      someChoice(search, pair, made, (own, other) => !relates(cx, other, own, Relation.AtRunTime)),
+    );
+  return [calls.asForFirst, calls.asForSecond].some((call) => call && breaksPromise(search, call, reachesSecond));
 }
 
 /** For `__add__` and `__radd__`, in the order that Python tries them. */
@@ -92,58 +109,69 @@ export function operatorMethodsConflict(
   second: CallableType,
   cls: ClassHandle | undefined,
 ): boolean {
-  return conflict(cx, first, second, cls, () => false);
+  const search = searchOver(cx, first, second, cls);
+  const { asForFirst, asForSecond } = sharedCalls(cx, first, second);
+  return [asForFirst, asForSecond].some((call) => call && breaksPromise(search, call, () => true));
 }
 
-function conflict(
+function searchOver(cx: TypeContext, first: CallableType, second: CallableType, cls: ClassHandle | undefined): Search {
+  const variables = [...first.variables, ...second.variables, ...(cls ? classTypeParameters(cls) : [])];
+  return { cx, variables: variables.filter(isPlainVariable), budget: MAX_SIGNATURE_VARIANTS ** 2 };
+}
+
+/** Whether the test holds for some choice of the variables in a pair of types. */
+function someChoice(
+  search: Search,
+  [one, other]: SharedArgument,
+  made: Choices,
+  test: (one: Type, other: Type, made: Choices) => boolean,
+): boolean {
+  const { cx, variables } = search;
+  const waysFor = (type: Type, earlier: Substitution): Substitution[] => {
+    const mentioned = mentionedVariables(type);
+    return choicesFor(
+      variables.filter((each) => includesVariable(mentioned, each)),
+      earlier,
+    );
+  };
+  const otherWays = waysFor(other, made[1]);
+  return waysFor(one, made[0]).some((own) =>
+    otherWays.some(
+      (its) => search.budget-- > 0 && test(substitute(cx, one, own), substitute(cx, other, its), [own, its]),
+    ),
+  );
+}
+
+/** Whether for some choices the call suits both, the first's result isn't one of the second's, and `matters` holds. */
+function breaksPromise(search: Search, { args, results }: SharedCall, matters: (made: Choices) => boolean): boolean {
+  const { cx } = search;
+  const goOn = (index: number, earlier: Choices): boolean =>
+    index < args.length
+      ? someChoice(search, args[index], earlier, (a, b, made) => surelyShareValue(cx, a, b) && goOn(index + 1, made))
+      : someChoice(search, results, earlier, (a, b, made) => !relates(cx, a, b, Relation.AtRunTime) && matters(made));
+  const maySuitBoth = (pair: SharedArgument): boolean =>
+    someChoice(search, pair, NO_CHOICES, (a, b) => surelyShareValue(cx, a, b));
+  return args.every(maySuitBoth) && goOn(0, NO_CHOICES);
+}
+
+/** The smallest call that suits both, as it would be written for each. */
+function sharedCalls(
   cx: TypeContext,
   first: CallableType,
   second: CallableType,
-  cls: ClassHandle | undefined,
-  excuse: Excuse,
-): boolean {
-  const variables = [...first.variables, ...second.variables, ...(cls ? classTypeParameters(cls) : [])].filter(
-    isPlainVariable,
-  );
-  const waysFor = (type: Type, made: Substitution): [Type, Substitution][] => {
-    const own = mentionedVariables(type)
-      .filter(isPlainVariable)
-      .filter((each) => includesVariable(variables, each));
-    return choicesFor(own, made).map((choices) => [substitute(cx, type, choices), choices]);
-  };
-  let budget = MAX_SIGNATURE_VARIANTS ** 2;
-  const search = (call: SharedCall, chosen: readonly SharedArgument[], made: readonly Substitution[]): boolean => {
-    const isComplete = chosen.length === call.args.length;
-    const [one, other] = isComplete ? call.results : call.args[chosen.length];
-    const others = waysFor(other, made[1]);
-    return waysFor(one, made[0]).some(([a, ownChoices]) =>
-      others.some(([b, otherChoices]) => {
-        if (--budget < 0) return false;
-        if (isComplete) return !relates(cx, a, b, Relation.AtRunTime) && !excuse(chosen);
-        return surelyShareValue(cx, a, b) && search(call, [...chosen, [a, b]], [ownChoices, otherChoices]);
-      }),
-    );
-  };
-  const maySuitBoth = ([one, other]: SharedArgument): boolean =>
-    waysFor(one, new Map()).some(([a]) => waysFor(other, new Map()).some(([b]) => surelyShareValue(cx, a, b)));
-  return sharedCalls(cx, first, second).some(
-    (call) => call.args.every(maySuitBoth) && search(call, [], [new Map(), new Map()]),
-  );
-}
-
-/** The smallest call that suits both, as written for the second and as written for the first. */
-function sharedCalls(cx: TypeContext, first: CallableType, second: CallableType): SharedCall[] {
+): Record<"asForFirst" | "asForSecond", SharedCall | undefined> {
   const naming = first.isUnannotated || second.isUnannotated ? Relation.FreeParameterNames : Relation.Assignable;
-  const writtenFor = (model: CallableType, other: CallableType): SharedCall[] => {
+  const writtenFor = (model: CallableType, other: CallableType): SharedCall | undefined => {
     // A ParamSpec or a TypeVarTuple has no list of choices, and takes whatever the other signature has there.
     const variadic = copyCallable(other, { variables: other.variables.filter((each) => !isPlainVariable(each)) });
     const special = specialize(cx, variadic, model, fitSignatures);
     const args = special && sharedArguments(cx, special, model, naming);
-    return special && args ? [{ args, results: [special.returns, model.returns] }] : [];
+    return special && args && { args, results: [special.returns, model.returns] };
   };
-  const turned = ({ args, results }: SharedCall): SharedCall => ({
-    args: args.map(([a, b]) => [b, a]),
-    results: [results[1], results[0]],
-  });
-  return [...writtenFor(second, first), ...writtenFor(first, second).map(turned)];
+  const turned = ([a, b]: SharedArgument): SharedArgument => [b, a];
+  const call = writtenFor(first, second);
+  return {
+    asForFirst: call && { args: call.args.map(turned), results: turned(call.results) },
+    asForSecond: writtenFor(second, first),
+  };
 }

@@ -19,10 +19,9 @@ import { TypeKind, Variance } from "../type";
 import { joinTypes } from "./join";
 
 export function commonBase(cx: TypeContext, a: Instance, b: Instance): Instance {
-  const shared = [...sharedAbove(cx, a, b, new Set()), ...(a.cls === b.cls ? [] : sharedAbove(cx, b, a, new Set()))];
-  const implemented =
-    isProtocolInstance(cx, b) && isSubtype(cx, a, b) ? b : isProtocolInstance(cx, a) && isSubtype(cx, b, a) && a;
-  const candidates = implemented ? [implemented, ...shared] : shared;
+  const protocols = [b, a].filter((each) => isProtocolInstance(cx, each) && isSubtype(cx, each === a ? b : a, each));
+  const candidates = [...protocols.slice(0, 1), ...sharedAbove(cx, a, b, new Set())];
+  if (a.cls !== b.cls) candidates.push(...sharedAbove(cx, b, a, new Set()), ...protocolsAtSameHeight(cx, [b], [a]));
   return candidates.reduce((best, each) => (rankOf(cx, each) > rankOf(cx, best) ? each : best), objectType(cx));
 }
 
@@ -42,16 +41,26 @@ function sharedAbove(cx: TypeContext, type: Instance, other: Instance, seen: Set
   }
   const promoted = promotedClassName(cx, type.cls);
   const above = [...directBases(cx, type), ...(promoted === undefined ? [] : [namedInstance(cx, promoted)])];
-  // The other need not name a protocol as its base to implement it. Its type arguments are then not worked out.
-  const implemented = cx.facts
-    .bases(type.cls)
+  return above.flatMap((base) => sharedAbove(cx, base, other, seen));
+}
+
+/**
+ * A class need not name a protocol as its base to implement it. mypy notices that only between ancestors that are about
+ * as far up on both sides, and doesn't work out the type arguments.
+ */
+function protocolsAtSameHeight(cx: TypeContext, namers: readonly Instance[], others: readonly Instance[]): Instance[] {
+  const candidates = others.filter((other) => !isObjectType(other));
+  if (namers.length === 0 || candidates.length === 0) return [];
+  const found = namers
+    .flatMap(({ cls }) => cx.facts.bases(cls))
     .filter(
-      (base) => isProtocolInstance(cx, base) && !isSubclass(cx, other.cls, base.cls) && isSubtype(cx, other, base),
-    );
-  return [
-    ...above.flatMap((base) => sharedAbove(cx, base, other, seen)),
-    ...implemented.map(({ cls }) => instanceOf(cls, anyArguments(cx, cls))),
-  ];
+      (base) =>
+        isProtocolInstance(cx, base) &&
+        candidates.some((other) => !isSubclass(cx, other.cls, base.cls) && isSubtype(cx, other, base)),
+    )
+    .map(({ cls }) => instanceOf(cls, anyArguments(cx, cls)));
+  const parents = [...new Set(candidates.flatMap((other) => directBases(cx, other)))];
+  return [...found, ...protocolsAtSameHeight(cx, parents, namers)];
 }
 
 /** For two instances of one class. Absent where some argument has no join that the class allows. */

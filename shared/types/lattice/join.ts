@@ -173,6 +173,6 @@ function joinTupleItems(cx: TypeContext, a: readonly Type[], b: readonly Type[])
   const middle =
     other.middle.length === 1 && other.middle[0] === unpack
       ? unpack
-      : unpackOf(homogeneousTuple(cx, joinAll(cx, spread)));
+      : unpackOf(homogeneousTuple(cx, spread.find(({ kind }) => kind === TypeKind.Any) ?? joinAll(cx, spread)));
   return [...pairwise(prefix, other.prefix), middle, ...pairwise(suffix, other.suffix)];
 }

@@ -59,6 +59,12 @@ export function slotUnderKeyword(slots: Slots, keyword: string | undefined): Slo
   return slots.doubleStar;
 }
 
+/** Whether a call to `caller` must pass a value for the slot by one of its routes, and may pass another by the other. */
+export function mayGetTwoValues(slot: Slot, caller: Slots): boolean {
+  const [placed, named] = [slotAtPosition(caller, slot.position), slotUnderKeyword(caller, slot.keyword)];
+  return placed !== undefined && named !== undefined && placed !== named && (placed.isRequired || named.isRequired);
+}
+
 /** Every route into `wanted`. One route stands for all the positions, and one for all the keywords, that neither lists. */
 export function routesBetween(offered: Slots, wanted: Slots): Route[] {
   const routes: Route[] = [];

@@ -8,11 +8,11 @@
 
 import type { TypeContext } from "../context";
 import type { ParameterList } from "../shapes/signatures";
-import { hasGradualTail, plainParameters } from "../shapes/signatures";
+import { hasGradualTail, isPositional, isRequired, isStarred, plainParameters } from "../shapes/signatures";
 import type { Type } from "../type";
 import { Relation } from "./relation";
 import type { Slot, Slots } from "./routes";
-import { slotAtPosition, slotsOf, slotUnderKeyword } from "./routes";
+import { mayGetTwoValues, slotAtPosition, slotsOf, slotUnderKeyword } from "./routes";
 import { typesAlong } from "./signatures";
 
 /** The types that the first and the second signature give one argument. */
@@ -42,7 +42,9 @@ export function sharedArguments(
     if (slot.isRequired || counterpart.isRequired) shared.push([counterpart.type, slot.type]);
   }
   for (const slot of other.single) {
-    if (!slot.isRequired || filled.has(slot) || isOpenEnded) continue;
+    if (isOpenEnded) break;
+    if (mayGetTwoValues(slot, model)) return undefined;
+    if (!slot.isRequired || filled.has(slot)) continue;
     const stars = [slotAtPosition(model, slot.position), slotUnderKeyword(model, slot.keyword)].flatMap((each) =>
       each === model.star || each === model.doubleStar ? (each ?? []) : [],
     );
@@ -53,6 +55,15 @@ export function sharedArguments(
   if (other.star && model.star) shared.push(typesAlong(cx, other.star, model.star));
   if (other.doubleStar && model.doubleStar) shared.push([other.doubleStar.type, model.doubleStar.type]);
   return shared;
+}
+
+/** mypy doesn't consider passing by keyword a required parameter that the other signature has no position for. */
+export function haveRoomForEachOther(first: ParameterList, second: ParameterList): boolean {
+  const hasRoom = ({ parameters }: ParameterList, other: ParameterList): boolean =>
+    parameters.some(isStarred) ||
+    parameters.filter(isPositional).length >=
+      other.parameters.filter((each) => isPositional(each) && isRequired(each)).length;
+  return hasRoom(first, second) && hasRoom(second, first);
 }
 
 /** The parameter of that name, or else the one in that place. */

@@ -26,7 +26,7 @@ import type { CallableType, Parameter, Type } from "../type";
 import { AnyReason, TypeKind } from "../type";
 import { Relation } from "./relation";
 import type { Route, Slot, Slots } from "./routes";
-import { routesBetween, slotAtPosition, slotsOf, slotUnderKeyword } from "./routes";
+import { mayGetTwoValues, routesBetween, slotAtPosition, slotsOf, slotUnderKeyword } from "./routes";
 import { relates } from "./subtype";
 
 export type ArgumentTest = (argument: Type, parameter: Type) => boolean;
@@ -134,11 +134,10 @@ function arrivesInOnePlace(demand: Demand, offered: Slots, wanted: Slot): boolea
 }
 
 function getsOneValue(demand: Demand, offered: Slot): boolean {
-  const placed = slotAtPosition(demand.slots, offered.position);
-  const named = slotUnderKeyword(demand.slots, offered.keyword);
-  if (placed === undefined && named === undefined) return !offered.isRequired || demand.isOpenEnded;
-  if (placed === undefined || named === undefined || placed === named) return true;
-  return demand.keywordsNeverClash || demand.positionsAreGuessed || (!placed.isRequired && !named.isRequired);
+  const { slots, isOpenEnded, keywordsNeverClash, positionsAreGuessed } = demand;
+  const isReached = slotAtPosition(slots, offered.position) ?? slotUnderKeyword(slots, offered.keyword);
+  if (isReached === undefined) return !offered.isRequired || isOpenEnded;
+  return keywordsNeverClash || positionsAreGuessed || !mayGetTwoValues(offered, slots);
 }
 
 /** Where only one of two `*args` is unpacked, as `*args: *Ts` is, they are compared as tuples. */

@@ -35,17 +35,24 @@ function instancesOfClasses({ cx }: Fitting, type: ProperType): Type | undefined
   return items.every((item) => item.kind === TypeKind.TypeOf) ? unionOf(items.map(({ item }) => item)) : undefined;
 }
 
-/** `int | str | None` into `T | None` gives the one bound `int | str`, where two bounds would be joined to `object`. */
+/**
+ * Leaves out the items that fit as they are, if just one item with unknowns is there for the rest. `int | str | None`
+ * into `T | None` then gives the one bound `int | str`, where two bounds would be joined to `object`.
+ */
 function fitRestAsOne(fitting: Fitting, source: UnionType, target: UnionType): boolean {
   const { cx, bounds } = fitting;
   const items = unionItems(cx, target);
   const bare = items.filter((item) => bounds.unknownFor(item) !== undefined);
-  if (bare.length !== 1) return false;
-  const fixed = items.filter((item) => !bounds.appearIn(item));
-  const structured = items.filter((item) => item !== bare[0] && !fixed.includes(item));
-  const rest = unionItems(cx, source).filter((value) => !fixed.some((item) => isProperSubtype(cx, value, item)));
-  if (rest.length < 2 || rest.some((value) => structured.some((item) => mayTake(fitting, item, value)))) return false;
-  fit(fitting, unionOf(rest), bare[0]);
+  const open = items.filter((item) => bounds.appearIn(item));
+  const isTaken = (value: Type): boolean =>
+    items.some((item) => !open.includes(item) && isProperSubtype(cx, value, item));
+  const rest = unionItems(cx, source).filter((value) => !isTaken(value));
+  const takers =
+    open.length === 1
+      ? open
+      : open.filter((item) => bare.includes(item) || rest.some((value) => mayTake(fitting, item, value)));
+  if (takers.length !== 1) return false;
+  if (rest.length > 0) fit(fitting, unionOf(rest), takers[0]);
   return true;
 }
 

@@ -190,18 +190,14 @@ function refine(inference: Inference, expectations: readonly Expectation[]): voi
   const { c } = site;
   if (!expectations.some((expectation) => leavesChoice(c, expectation))) return;
   const settled = stageOf(inference, values);
-  const others = new Map(values);
-  for (const { unknown } of expectations) others.delete(unknown.variable.variableId);
-  const { signature, binding } = stageOf(inference, others);
   const typeOf = typedByParameters(site, settled.signature);
   const typeAsSettled = (piece: Piece): Type | undefined => {
     const index = settled.binding.received.findIndex((pieces) => pieces.includes(piece));
     return index < 0 ? undefined : typeOf(piece, index);
   };
-  const bounds = boundsFromArguments(site, signature, binding, typeAsSettled);
-  refinedValues(c, expectations, bounds, c.calls.covering)?.forEach((value, index) => {
-    values.set(expectations[index].unknown.variable.variableId, value);
-  });
+  const bounds = boundsFromArguments(site, inference.generic, inference.binding, typeAsSettled);
+  for (const [variableId, value] of refinedValues(c, expectations, bounds, c.calls.covering) ?? [])
+    values.set(variableId, value);
 }
 
 function finish({ attempt, generic }: Inference, values: Substitution): CallableType {

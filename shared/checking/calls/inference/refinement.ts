@@ -9,9 +9,8 @@
 import type { TypeContext } from "../../../types/context";
 import { eraseKnownValues } from "../../../types/erase";
 import { isSameType, isSubtype } from "../../../types/relations/subtype";
-import type { Bounds } from "../../../types/solving/bounds";
-import { addLowerBound, addUpperBound } from "../../../types/solving/bounds";
-import { admittedValue } from "../../../types/solving/instantiate";
+import type { Bounds, Unknown } from "../../../types/solving/bounds";
+import { addLowerBound, addUpperBound, isUnbounded } from "../../../types/solving/bounds";
 import type { Covering } from "../../../types/solving/value";
 import { keptInDeclaredBound, valueBetween } from "../../../types/solving/value";
 import type { Type } from "../../../types/type";
@@ -19,44 +18,44 @@ import { TypeFlags, TypeKind } from "../../../types/type";
 import type { Expectation } from "./expected-type";
 
 /** Whether the expected type leaves the arguments a choice. */
-export function leavesChoice(cx: TypeContext, { unknown: { lower, upper }, value }: Expectation): boolean {
-  if (value.kind === TypeKind.Any) return false;
+export function leavesChoice(cx: TypeContext, { unknown: { lower, upper } }: Expectation): boolean {
   return !lower.some((floor) => upper.some((ceiling) => isSameType(cx, floor, ceiling)));
 }
 
-/** A value for each expectation, given the bounds that the arguments gave. Absent where the expected values stand. */
+/** A value for every variable, from the arguments' bounds and the expected type's together. Absent unless all get one. */
 export function refinedValues(
   cx: TypeContext,
   expectations: readonly Expectation[],
   bounds: Bounds,
   cover: Covering,
-): Type[] | undefined {
-  const values: Type[] = [];
-  for (const expectation of expectations) {
-    const value = refinedValue(cx, expectation, bounds, cover);
+): Map<number, Type> | undefined {
+  const values = new Map<number, Type>();
+  for (const unknown of bounds.unknowns.filter(({ isBorrowed }) => !isBorrowed)) {
+    // A generic function among the arguments could be given any value, so it is no reason for a narrower one.
+    if ([...unknown.lower, ...unknown.upper].some((bound) => bounds.appearIn(bound))) return undefined;
+    const expectation = expectations.find((each) => each.unknown.variable === unknown.variable);
+    const value = valueWithin(cx, unknown, expectation?.unknown, cover);
     if (value === undefined) return undefined;
-    values.push(leavesChoice(cx, expectation) ? value : expectation.value);
+    const isFixed = expectation !== undefined && !leavesChoice(cx, expectation);
+    values.set(unknown.variable.variableId, isFixed ? expectation.value : value);
   }
   return values;
 }
 
-function refinedValue(
+function valueWithin(
   cx: TypeContext,
-  { unknown: limits }: Expectation,
-  bounds: Bounds,
+  unknown: Unknown,
+  limits: Unknown | undefined,
   cover: Covering,
 ): Type | undefined {
-  const unknown = bounds.include(limits.variable, false);
-  // A generic function among the arguments could be given any value, so it is no reason for a narrower one.
-  if ([...unknown.lower, ...unknown.upper].some((bound) => bounds.appearIn(bound))) return undefined;
-  for (const bound of limits.lower) addLowerBound(unknown, bound);
-  for (const bound of limits.upper) addUpperBound(unknown, bound);
-  const found = valueBetween(cx, unknown, cover);
-  if (found === undefined || found.flags & TypeFlags.HasErased) return undefined;
-  const value = admittedValue(cx, unknown.variable, keptInDeclaredBound(cx, unknown, found));
+  for (const bound of limits?.lower ?? []) addLowerBound(unknown, bound);
+  for (const bound of limits?.upper ?? []) addUpperBound(unknown, bound);
+  const found = isUnbounded(unknown) ? undefined : valueBetween(cx, unknown, cover);
+  if (found === undefined || found.kind === TypeKind.Never || found.flags & TypeFlags.HasErased) return undefined;
+  const value = keptInDeclaredBound(cx, unknown, found);
   // `(RED, 1)` fits `tuple[Literal[RED], int]`, but the list that it is put in forgets which colour it was.
-  const lasting = value && eraseKnownValues(cx, value);
-  return lasting && limits.upper.every((ceiling) => lasting === value || isSubtype(cx, lasting, ceiling))
+  const lasting = eraseKnownValues(cx, value);
+  return lasting === value || (limits?.upper ?? []).every((ceiling) => isSubtype(cx, lasting, ceiling))
     ? value
     : undefined;
 }

@@ -61,7 +61,7 @@ import { isTypeVariable } from "../../types/traverse";
 import type { Instance, Type, TypeVariable } from "../../types/type";
 import { TypeKind, Variance } from "../../types/type";
 import { checkOperand, withCovering } from "../calls/evaluation";
-import { expectationsOf, isComplete, withoutOuterUnknowns } from "../calls/inference/expected-type";
+import { canBeExpected, expectationsOf, withoutOuterUnknowns } from "../calls/inference/expected-type";
 import { leavesChoice } from "../calls/inference/refinement";
 import { abstractClassArgument } from "../calls/instantiation";
 import type { Checker } from "../checker";
@@ -99,7 +99,7 @@ export function itemSlots(c: Checker, cls: ClassHandle, count: number, expected:
   const wishes = expected === undefined ? [] : wishesOf(c, cls, variables, withoutOuterUnknowns(c, expected));
   return variables.map((_, index) => {
     const wish = wishes.at(index);
-    const isUsable = wish?.type !== undefined && wish.type.kind !== TypeKind.Never && isComplete(wish.type);
+    const isUsable = wish?.type !== undefined && wish.type.kind !== TypeKind.Never && canBeExpected(c, wish.type);
     return {
       wanted: isUsable ? wish.type : undefined,
       mayBeNarrower: wish?.mayBeNarrower ?? false,

@@ -76,7 +76,7 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
     else forgetAttribute(c, target);
     return;
   }
-  const partial = symbol ?? partialClassVariable(c, receiver, target.name.id);
+  const partial = symbol ?? partialMember(c, receiver, target.name.id);
   if (partial !== undefined && assignToPartial(c, partial, target, assignment)) return;
   const name = target.name.id;
   const known = symbol?.role === SymbolRole.Attribute && !member?.isFinal ? c.inferred.get(symbol) : undefined;
@@ -101,12 +101,12 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
   narrowToAssigned(c, target, isNarrower ? type : readable, readable, false);
 }
 
-/** A class variable that is still `None` may be completed through its class or any instance, as `cls._instance` is. */
-function partialClassVariable(c: Checker, receiver: Type, name: string): SymbolHandle | undefined {
+/** A member that is still `None` may be completed through its class or any instance, as `cls._instance` is. */
+function partialMember(c: Checker, receiver: Type, name: string): SymbolHandle | undefined {
   if (c.flow.partials.size === 0) return undefined;
   const instance = fallbackInstance(c, instanceOfClassObject(c, receiver) ?? receiver);
   const partial = openPartial(c, instance && findMember(instance.cls, name)?.symbol);
-  return partial?.container === undefined && partial?.symbol.role === SymbolRole.Name ? partial.symbol : undefined;
+  return partial?.container === undefined ? partial?.symbol : undefined;
 }
 
 function forgetAttribute(c: Checker, target: AttributeExpr): void {

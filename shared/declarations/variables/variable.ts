@@ -28,7 +28,7 @@ import { definingAssignment } from "../meaning";
 import { definesClass, definingCallOf } from "../special-forms";
 import { evaluateType } from "../type-expressions/evaluate";
 import { writtenLiteral } from "../type-expressions/literal";
-import type { QualifiedAnnotation } from "../type-expressions/qualifiers";
+import type { QualifiedAnnotation, Qualifier } from "../type-expressions/qualifiers";
 import { peelQualifiers } from "../type-expressions/qualifiers";
 import type { TypeSite } from "../type-expressions/site";
 import { siteContext } from "../type-expressions/site";
@@ -96,7 +96,7 @@ const writtenQualifiers = defineQuery(
     const { qualifiers, inner } = peelVariableAnnotation(annotation, { scope: symbol.binder, report: ignoreReports });
     const isInitVar = qualifiers.includes("InitVar");
     return {
-      isFinal: isEnumMember || qualifiers.includes("Final"),
+      isFinal: isEnumMember || declaresFinal(qualifiers, symbol),
       isClassVar: qualifiers.includes("ClassVar") && symbol.binder.kind === ScopeKind.Class,
       isInitVar,
       hasValue,
@@ -226,6 +226,11 @@ const constantType = defineQuery("constant", (symbol: SymbolHandle): Type | unde
   const literal = value && writtenLiteral(cx, value);
   return literal && (isFinal ? withKnownValue(literal) : literal.fallback);
 });
+
+/** mypy takes `ClassVar[Final[int]]` for a plain class variable. */
+function declaresFinal(qualifiers: readonly Qualifier[], { module }: SymbolHandle): boolean {
+  return qualifiers.includes("Final") && (qualifiers[0] !== "ClassVar" || optionsOf(module).rules.strictClassVar);
+}
 
 /** What one annotation says, for a name that has another before it. */
 export function annotationInfo(annotation: Expression, scope: Scope): { declared: Type | undefined; isFinal: boolean } {

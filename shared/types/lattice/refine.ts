@@ -49,12 +49,20 @@ function selectedItems(cx: TypeContext, known: ProperType, tested: ProperType): 
   const items = unionItems(cx, known);
   if (!isLarge) {
     const kept = items.filter((item) => picked.includes(item));
-    return kept.length === picked.length ? simplifiedUnion(cx, kept) : undefined;
+    // A class with a `__getattr__` fits any protocol, so it comes back with one.
+    const isRegained =
+      kept.some((item) => isProtocolInstance(cx, item)) &&
+      items.some((item) => !kept.includes(item) && isSubtype(cx, item, tested));
+    return kept.length === picked.length && !isRegained ? simplifiedUnion(cx, kept) : undefined;
   }
   const own = new Set<Type>(items);
   const isOwn = (item: Type): boolean =>
     own.has(item) || (item.kind === TypeKind.Instance && own.has(copyInstance(item, { truth: undefined })));
   return picked.every(isOwn) ? tested : undefined;
+}
+
+function isProtocolInstance(cx: TypeContext, type: Type): boolean {
+  return type.kind === TypeKind.Instance && cx.facts.hierarchy(type.cls).isProtocol;
 }
 
 function refineEachPair(cx: TypeContext, known: ProperType, tested: ProperType): Type {

@@ -134,6 +134,7 @@ function signaturesAbove(cx: TypeContext, a: FunctionLike, b: FunctionLike): Cal
 
 function signatureAbove(cx: TypeContext, a: CallableType, b: CallableType): CallableType[] {
   if (!pairUp(cx, a, b)) {
+    if (!cx.options.rules.joinTakesGeneralSignature) return [];
     // `Callable[..., R]` is both above and below the other, which is the more informative of the two.
     const isVague = b.isEllipsis || (b.parameters.length === 2 && hasGradualTail(b.parameters));
     const general = (isVague ? [a, b] : [b, a]).find((each) => isSubtype(cx, each === a ? b : a, each));

@@ -13,6 +13,7 @@ import { Bounds, isFreshVariable, isUnbounded, mayHaveUnknowns } from "../../../
 import { requireAssignable } from "../../../types/solving/fit";
 import { admittedValue } from "../../../types/solving/instantiate";
 import { valueBetween } from "../../../types/solving/value";
+import { someType } from "../../../types/traverse";
 import type { CallableType, Type, TypeVariable } from "../../../types/type";
 import { TypeFlags, TypeKind } from "../../../types/type";
 import type { Checker } from "../../checker";
@@ -63,11 +64,16 @@ export function expectationsOf(
   const expectations: Expectation[] = [];
   for (const unknown of bounds.unknowns) {
     const found = unknown.isBorrowed || isUnbounded(unknown) ? undefined : valueBetween(cx, unknown);
-    if (found === undefined || !isComplete(found) || bounds.appearIn(found)) continue;
+    if (found === undefined || !canBeExpected(cx, found) || bounds.appearIn(found)) continue;
     const value = admittedValue(cx, unknown.variable, found);
     if (value !== undefined) expectations.push({ unknown, value });
   }
   return expectations;
+}
+
+export function canBeExpected(cx: TypeContext, type: Type): boolean {
+  if (!isComplete(type)) return false;
+  return cx.options.rules.explicitNeverIsExpected || !someType(type, ({ kind }) => kind === TypeKind.Never);
 }
 
 export function isComplete(type: Type): boolean {

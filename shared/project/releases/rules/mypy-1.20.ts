@@ -28,4 +28,6 @@ export const RULES_1_20 = {
     "Where errors are not reported, as in an installed package, any method may give a type to a class variable that starts as `None`. Before, only one that also defines an attribute did",
   typeIsRemovesVariables: "A failed `TypeIs[T]` removes `T` from `T | int`",
   overlapNeedsEveryRound: "In a loop, `strict_equality` reports a comparison only if it can't hold in any round",
+  joinTakesGeneralSignature:
+    "Where one function takes every call of another, they join to that other, not to `function`",
 } as const;

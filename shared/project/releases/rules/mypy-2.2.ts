@@ -7,4 +7,6 @@ export const RULES_2_2 = {
   unionBoundConstructs: "Calling a `type[T]` gives `T` also where the bound is a union",
   membershipTriesEachElement:
     "`color in (Color.RED, Color.BLUE)` is like `==` with each element, and so narrows both branches",
+  explicitNeverIsExpected:
+    "An expected type that mentions `Never` guides inference, as in `hooks: list[Callable[[], Never] | None] = [None]`",
 } as const;

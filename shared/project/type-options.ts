@@ -11,6 +11,8 @@ const BEARING_ON_TYPES: readonly (keyof Options)[] = [
   "pythonVersion",
   "strictOptional",
   "strictBytes",
+  "disableBytearrayPromotion",
+  "disableMemoryviewPromotion",
   "extraChecks",
   "strictConcatenate",
   "warnUnreachable",

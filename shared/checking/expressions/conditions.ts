@@ -87,10 +87,10 @@ function shortCircuit(c: Checker, node: BoolOpExpr, index: number, type: Type): 
   const [goesOn, stops] = isAnd ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
   if (stops === undefined) c.report(operand, redundantOperand(node.operator));
   if (goesOn === undefined) {
-    // mypy takes several operands that are left over for one, which starts where the whole does.
+    // mypy takes several operands that are left over for one. With Python's parser, that starts where the whole does.
     const [next, isLast] = [node.operands[index + 1], index + 2 === node.operands.length];
     if (shouldReportUnreachable(c))
-      c.report(isLast ? next : node, operandNeverEvaluated(node.operator), { focus: next });
+      c.report(isLast || c.options.nativeParser ? next : node, operandNeverEvaluated(node.operator), { focus: next });
     return { stopsWith: stops && type, goesOn };
   }
   if (stops === undefined) return { stopsWith: undefined, goesOn };

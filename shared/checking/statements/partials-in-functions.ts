@@ -6,13 +6,16 @@
 
 import { classOfScope } from "../../declarations/classes/handles";
 import { findMember } from "../../declarations/classes/members";
+import { functionInfo } from "../../declarations/functions/function-info";
 import { valueTypeOf } from "../../declarations/values";
+import { variableQualifiers } from "../../declarations/variables/variable";
 import { definePairQuery, defineQuery } from "../../engine/query";
 import { assignedAttributes } from "../../names/assigned-attributes";
 import type { SymbolHandle } from "../../names/handles";
 import { type Scope, ScopeKind } from "../../names/handles";
 import { forEachLiveBlock } from "../../names/static-conditions";
-import { bodyOf, functionSyntax, scopeOf } from "../../names/syntax-access";
+import { bodyOf, functionSyntax, ownSymbol, scopeOf } from "../../names/syntax-access";
+import { dottedName } from "../../syntax/shapes";
 import type { Block, Expression, FunctionDef, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isExpression, walk } from "../../syntax/walk";
@@ -42,14 +45,17 @@ const mentionsName = definePairQuery("mentions name", (definition: Scope, name: 
 
 const assignsAttribute = definePairQuery("assigns attribute", (definition: Scope, name: string): boolean => {
   if (!sourceTextOf(definition.module, bodyOf(definition)).includes(name)) return false;
-  const isAttribute = (target: Expression): boolean => target.kind === NodeKind.Attribute && target.name.id === name;
+  return assignsTarget(definition, (target) => target.kind === NodeKind.Attribute && target.name.id === name);
+});
+
+function assignsTarget(definition: Scope, test: (target: Expression) => boolean): boolean {
   let found = false;
   walk(functionSyntax(definition), (node) => {
-    found ||= node.kind === NodeKind.Assign && node.targets.flatMap(leafTargets).some(isAttribute);
+    found ||= node.kind === NodeKind.Assign && node.targets.flatMap(leafTargets).some(test);
     return !found && !isExpression(node);
   });
   return found;
-});
+}
 
 /** Where it reports no errors, mypy looks into a function only for the attributes that it assigns. */
 function isPassedOver(c: Checker, definition: Scope): boolean {
@@ -57,15 +63,34 @@ function isPassedOver(c: Checker, definition: Scope): boolean {
   const cls = definition.parent;
   if (cls?.kind !== ScopeKind.Class) return true;
   if (c.options.rules.silentMethodsCompleteNone) return false;
-  const isNew = ({ binder, name }: SymbolHandle): boolean =>
-    binder === definition && findMember(classOfScope(cls), name)?.symbol?.binder === definition;
-  return ![...assignedAttributes(cls).values()].some(([first]) => isNew(first));
+  return !addsAttribute(cls, definition);
 }
+
+function addsAttribute(cls: Scope, method: Scope): boolean {
+  const isNew = ({ binder, name }: SymbolHandle): boolean =>
+    binder === method && findMember(classOfScope(cls), name)?.symbol?.binder === method;
+  return [...assignedAttributes(cls).values()].some(([first]) => isNew(first));
+}
+
+/** Whether the method assigns, through its first parameter, a new attribute or one that the class leaves unannotated. */
+const definesAttribute = defineQuery("defines attribute", (method: Scope): boolean => {
+  const cls = method.parent;
+  if (cls?.kind !== ScopeKind.Class || (functionInfo(method).isStatic && method.name !== "__new__")) return false;
+  const node = functionSyntax(method);
+  const isUnannotated = (target: Expression): boolean => {
+    const isOwn = target.kind === NodeKind.Attribute && dottedName(target.value) === node.parameters.at(0)?.name.id;
+    const symbol = isOwn ? ownSymbol(cls, target.name.id) : undefined;
+    return symbol !== undefined && !variableQualifiers(symbol).hasDeclaredType;
+  };
+  return assignsTarget(method, isUnannotated) || addsAttribute(cls, method);
+});
 
 function mayComplete(c: Checker, { symbol, container, isOpen }: PartialType, definition: Scope): boolean {
   if (!isOpen || keepsNoneLocal(c.options)) return false;
   if (symbol.scope.kind === ScopeKind.Class) {
-    return container === undefined && isCheckedFunction(definition) && assignsAttribute(definition, symbol.name);
+    if (container !== undefined || !isCheckedFunction(definition) || !assignsAttribute(definition, symbol.name))
+      return false;
+    return !c.options.rules.functionsAreCheckedLast || !c.options.localPartialTypes || definesAttribute(definition);
   }
 
   if (container === undefined) return globalsDeclaredIn(definition).includes(symbol.name);

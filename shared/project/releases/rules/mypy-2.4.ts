@@ -11,4 +11,6 @@ export const RULES_2_4 = {
   replaceTakesCovariantValues:
     "A parameter of `__replace__`, and so a field of a dataclass, may be a covariant variable",
   columnsCountCharacters: "Columns count characters and not UTF-8 bytes, so `é` moves what follows it by one",
+  functionsAreCheckedLast:
+    "A method that defines no attribute through `self` or `cls` is checked after its class, so `Pool.shared = Pool()` in it comes too late for `shared = None`",
 } as const;

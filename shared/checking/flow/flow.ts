@@ -5,7 +5,7 @@
 
 import type { SymbolHandle } from "../../names/handles";
 import type { Reference } from "../../names/reference";
-import type { Expression } from "../../syntax/tree";
+import type { Block, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import type { Type } from "../../types/type";
@@ -81,6 +81,8 @@ export interface Flow {
   roundsLeft: number | undefined;
   /** Set where unreachable code is expected, as in a body that is checked once for each value of a type variable. */
   expectsUnreachable: boolean;
+  /** The last block whose end has been reported as unreachable. */
+  deadBlock: Block | undefined;
   /** Where the stretches start that no round reached. */
   skipped: Set<number> | undefined;
   readonly expressionTypes: Map<Expression, Type>;
@@ -124,6 +126,7 @@ export function createFlow(): Flow {
     rounds: undefined,
     roundsLeft: undefined,
     expectsUnreachable: false,
+    deadBlock: undefined,
     skipped: undefined,
     expressionTypes: new Map(),
     checkedLinks: undefined,

@@ -51,14 +51,14 @@ function takesSelf(site: DefinitionSite): boolean {
   return site.cls !== undefined && (!site.info.isStatic || site.name === "__new__");
 }
 
-function returnSpan(node: FunctionDef): Span {
-  return node.returns ?? headerOf(node);
+function returnSpan(c: Checker, node: FunctionDef): Span {
+  return (c.options.rules.returnVariablesAreReportedAtDef ? undefined : node.returns) ?? headerOf(node);
 }
 
 function checkVariance(c: Checker, site: DefinitionSite, signature: CallableType, returns: ProperType): void {
   const { node, name } = site;
   if (returns.kind === TypeKind.TypeVar && returns.variance === Variance.Contravariant) {
-    c.report(returnSpan(node), contravariantReturn(returns.name));
+    c.report(returnSpan(c, node), contravariantReturn(returns.name));
   }
   if (CONSTRUCTORS.has(name) || isMangledName(name)) return;
   if (name === "__replace__" && c.options.rules.replaceTakesCovariantValues) return;
@@ -78,7 +78,7 @@ function checkReturnIsDetermined(c: Checker, site: DefinitionSite, signature: Ca
   const isReturned = (variable: TypeVariable): boolean => variable.variableId === returns.variableId;
   if (!signature.variables.some(isReturned)) return;
   if (signature.parameters.some((parameter) => freeVariables(parameter.type).some(isReturned))) return;
-  c.report(returnSpan(site.node), variableOnlyInReturn(returns.name, showType(c, returns.upperBound)));
+  c.report(returnSpan(c, site.node), variableOnlyInReturn(returns.name, showType(c, returns.upperBound)));
 }
 
 function checkGeneratorReturn(c: Checker, { node, scope }: DefinitionSite, returns: ProperType): void {

@@ -45,8 +45,18 @@ function reportUnreachable(c: Checker, block: Block, first: number): void {
   noteSkipped(c, { start: definitionStart(block[first]), end: block[block.length - 1].end });
   c.observer?.unreachable(c, block[first]);
   if (!shouldReportUnreachable(c) || !checksRules(c)) return;
+  const previous = first > 0 ? block[first - 1] : undefined;
+  if (
+    previous?.kind === NodeKind.With &&
+    previous.body === c.flow.deadBlock &&
+    c.options.rules.deadCodeRunsOnPastWith
+  ) {
+    c.flow.deadBlock = block;
+    return;
+  }
   const statement = block.slice(first).find((each) => !isGuardAgainstReaching(c, each));
   if (statement === undefined) return;
+  c.flow.deadBlock = block;
   const isDefinition = statement.kind === NodeKind.FunctionDef || statement.kind === NodeKind.ClassDef;
   const at = isDefinition ? (statement.decorators[0] ?? headerOf(statement)) : statement;
   c.report({ start: at.start, end: at.end }, unreachableStatement());

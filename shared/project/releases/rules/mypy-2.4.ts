@@ -13,4 +13,5 @@ export const RULES_2_4 = {
   columnsCountCharacters: "Columns count characters and not UTF-8 bytes, so `é` moves what follows it by one",
   functionsAreCheckedLast:
     "A method that defines no attribute through `self` or `cls` is checked after its class, so `Pool.shared = Pool()` in it comes too late for `shared = None`",
+  deadCodeRunsOnPastWith: "Unreachable code that starts inside a `with` and goes on after it is reported once",
 } as const;

@@ -17,4 +17,6 @@ export const RULES_2_5 = {
     "A function with 50 overloads or more gets `performance-limit`, and each is compared only with those at most 50 places away",
   nativeSyntaxErrorsCanBeIgnored:
     "An ignore comment silences a syntax error that the native parser goes on from, such as syntax newer than the target",
+  returnVariablesAreReportedAtDef:
+    "A type variable that is contravariant in a return type, or appears only there, is reported on the line of `def`",
 } as const;

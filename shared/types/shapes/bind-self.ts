@@ -50,6 +50,15 @@ export function acceptsReceiver(cx: TypeContext, method: CallableType, receiver:
   return relates(cx, actual, eraseVariables(cx, eraseToBound(cx, declared)), mode);
 }
 
+/** A decorator class over a ParamSpec may hold a generic function. Its variables are for each call to solve. */
+function variablesToSolveIn(self: Type): TypeVariable[] {
+  const held =
+    self.kind === TypeKind.Instance
+      ? self.args.flatMap((arg) => (arg.kind === TypeKind.Parameters ? arg.variables : []))
+      : [];
+  return mentionedVariables(self).filter((variable) => !includesVariable(held, variable));
+}
+
 function asClassObject(cx: TypeContext, receiver: Type): Type {
   const proper = properType(cx, receiver);
   return proper.kind === TypeKind.TypeOf || isClassObject(proper) ? proper : typeOf(proper);
@@ -65,7 +74,7 @@ function bindSignature(
   if (first === undefined || isStarred(first)) return method;
   const bound = withParameters(method, method.parameters.slice(1), true);
   if (method.variables.length === 0 || !(first.type.flags & TypeFlags.HasTypeVariable)) return bound;
-  const mentioned = mentionedVariables(first.type);
+  const mentioned = variablesToSolveIn(first.type);
   const variables = method.variables.filter((variable) => includesVariable(mentioned, variable));
   if (variables.length === 0) return bound;
   const actual = receiver ?? eraseToBound(cx, first.type);

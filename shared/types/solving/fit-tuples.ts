@@ -34,7 +34,7 @@ export function fitIntoTuple(fitting: Fitting, source: ProperType, target: Tuple
 export function fitTupleIntoTupleClass(fitting: Fitting, source: TupleType, target: Instance): void {
   const shape = shapeBeside(fitting, target, source);
   if (shape?.kind === TypeKind.Tuple) fit(fitting, source, shape);
-  else if (shape !== undefined) fitItems(fitting, source.items, [shape]);
+  else if (shape !== undefined && unpackIndex(source.items) >= 0) fitItems(fitting, source.items, [shape]);
 }
 
 /** The items of an instance of `tuple`. `tuple[X, ...]` has a length to match a fixed tuple only if `X` is `Any`. */

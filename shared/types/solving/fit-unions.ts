@@ -8,6 +8,7 @@
 //     list[int]  into  T | list[T]         nothing: the items disagree
 //     list[T]    into  list[int] | Any     T is `int | Any`
 
+import type { TypeContext } from "../context";
 import { SPECIAL_ANY, unionOf } from "../create";
 import { isProperSubtype, isSameType, isSubtype } from "../relations/subtype";
 import { unionItems } from "../shapes/unions";
@@ -78,22 +79,31 @@ function mayTake(fitting: Fitting, item: Type, source: Type): boolean {
   return isSubtype(fitting.cx, withUnknownsAsAny(fitting, source), withUnknownsAsAny(fitting, widest));
 }
 
+/** What one item's trial found. */
+interface Trial {
+  readonly bounds: Bounds;
+  /** The unknowns that it bounds, without any that it borrowed itself: those are nothing to the other items. */
+  readonly said: readonly Unknown[];
+}
+
 /** Says whether anything was learnt. */
 function adoptAgreedBounds(fitting: Fitting, source: Type, items: readonly Type[], wantsBounds: boolean): boolean {
-  let trials: Bounds[] = [];
+  const { cx, bounds: outer } = fitting;
+  let trials: Trial[] = [];
   for (const item of items) {
     if (!mayTake(fitting, item, source)) continue;
-    const trial = tryFit(fitting, (inner) => fit(inner, source, item));
-    if (!wantsBounds || !trial.isEmpty) trials.push(trial);
+    const bounds = tryFit(fitting, (inner) => fit(inner, source, item));
+    const said = bounds.unknowns.slice(0, outer.unknowns.length).filter((unknown) => !isUnbounded(unknown));
+    if (!wantsBounds || said.length > 0) trials.push({ bounds, said });
   }
-  const agree = (some: readonly Bounds[]): boolean => some.every((trial) => saySame(fitting, trial, some[0]));
-  if (!agree(trials)) trials = trials.filter((trial) => keepsDeclaredBounds(fitting, trial));
+  const agree = (some: readonly Trial[]): boolean => some.every((trial) => saySame(cx, trial, some[0]));
+  if (!agree(trials)) trials = trials.filter((trial) => keepsDeclaredBounds(cx, trial));
   // A trial that says only `Any` has no quarrel with the others, but it keeps the result gradual.
   const definite = agree(trials) ? trials : trials.filter((trial) => !saysOnlyAny(trial));
   const [chosen] = definite;
-  if (chosen === undefined || chosen.isEmpty || !agree(definite)) return false;
+  if (chosen === undefined || chosen.said.length === 0 || !agree(definite)) return false;
   if (!trials.every((trial) => boundSameUnknowns(trial, chosen))) return false;
-  fitting.bounds.adopt(chosen, definite.length < trials.length ? orAny : undefined);
+  outer.adopt(chosen.bounds, definite.length < trials.length ? orAny : undefined);
   return true;
 }
 
@@ -105,26 +115,19 @@ function boundsOf({ lower, upper }: Unknown): Type[] {
   return [...lower, ...upper];
 }
 
-/** Those that the trial says something about. What it says of borrowed ones holds only if its item is the one. */
-function ownUnknowns(trial: Bounds): Unknown[] {
-  return trial.unknowns.filter((unknown) => !unknown.isBorrowed && !isUnbounded(unknown));
+function areAllAny(unknowns: readonly Unknown[]): boolean {
+  return unknowns.flatMap(boundsOf).every((bound) => bound.kind === TypeKind.Any);
 }
 
-function isAny(type: Type): boolean {
-  return type.kind === TypeKind.Any;
+function saysOnlyAny({ said }: Trial): boolean {
+  return said.length > 0 && areAllAny(said);
 }
 
-function saysOnlyAny(trial: Bounds): boolean {
-  const bounds = ownUnknowns(trial).flatMap(boundsOf);
-  return bounds.length > 0 && bounds.every(isAny);
-}
-
-function boundSameUnknowns(a: Bounds, b: Bounds): boolean {
-  const [own, others] = [ownUnknowns(a), ownUnknowns(b)];
+function boundSameUnknowns({ said: own }: Trial, { said: others }: Trial): boolean {
   return own.length === others.length && own.every(({ variable }, index) => variable === others[index].variable);
 }
 
-function saySame({ cx }: Fitting, a: Bounds, b: Bounds): boolean {
+function saySame(cx: TypeContext, a: Trial, b: Trial): boolean {
   if (a === b) return true;
   const covers = (some: readonly Type[], others: readonly Type[]): boolean =>
     some.every((bound) => others.some((other) => isSameType(cx, bound, other)));
@@ -132,14 +135,13 @@ function saySame({ cx }: Fitting, a: Bounds, b: Bounds): boolean {
     covers(some, others) && covers(others, some);
   // On which side `Any` is makes no difference.
   const agree = (one: Unknown, other: Unknown): boolean =>
-    [one, other].flatMap(boundsOf).every(isAny) || (areSame(one.lower, other.lower) && areSame(one.upper, other.upper));
-  const others = ownUnknowns(b);
-  return boundSameUnknowns(a, b) && ownUnknowns(a).every((unknown, index) => agree(unknown, others[index]));
+    areAllAny([one, other]) || (areSame(one.lower, other.lower) && areSame(one.upper, other.upper));
+  return boundSameUnknowns(a, b) && a.said.every((unknown, index) => agree(unknown, b.said[index]));
 }
 
 /** In `AnyStr | list[AnyStr]`, the bare variable can't take a list. */
-function keepsDeclaredBounds({ cx }: Fitting, trial: Bounds): boolean {
-  return trial.unknowns.every((unknown) => {
+function keepsDeclaredBounds(cx: TypeContext, { said }: Trial): boolean {
+  return said.every((unknown) => {
     const { variable } = unknown;
     if (variable.kind !== TypeKind.TypeVar) return true;
     const allowed = variable.values.length > 0 ? variable.values : [variable.upperBound];

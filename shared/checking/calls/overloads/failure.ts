@@ -78,6 +78,8 @@ function resembles(c: Checker, argument: Type, parameter: Type): boolean {
   if (expected.kind === TypeKind.Instance) {
     const instance = fallbackInstance(c, actual);
     if (instance !== undefined && classHierarchy(instance.cls).ancestors.has(expected.cls)) return true;
+    // Beside a class, a function counts as a `function`, which no callback protocol takes.
+    if (instance !== undefined && isFunctionLike(actual)) return isSubtype(c, instance, eraseType(c, expected));
   }
   return isSubtype(c, eraseType(c, actual), eraseType(c, expected));
 }

@@ -19,7 +19,7 @@ import { isClassObject } from "../../../types/shapes/signatures";
 import { typedDictShape } from "../../../types/shapes/typed-dicts";
 import { somePart } from "../../../types/traverse";
 import type { CallableType, Type } from "../../../types/type";
-import { AnyReason, TypeFlags, TypeKind } from "../../../types/type";
+import { AnyReason, TypeKind } from "../../../types/type";
 import { bindPieces } from "../binding";
 import type { CallSite } from "../call-site";
 
@@ -112,7 +112,7 @@ function differ(cx: TypeContext, types: readonly Type[]): boolean {
 
 /** The one result with `Any` in it, if each of the others is that with the `Any` filled in. */
 function vaguestOf(cx: TypeContext, results: readonly Type[]): Type | undefined {
-  const vague = results.filter((result) => result.flags & TypeFlags.HasAny);
+  const vague = results.filter((result) => isVague(cx, result));
   const covers =
     vague.length > 0 && !differ(cx, vague) && results.every((result) => isEquivalent(cx, result, vague[0]));
   return covers ? vague[0] : undefined;

@@ -14,7 +14,7 @@ import { solve, valuesWithFreeAs } from "../solving/solve";
 import { substituteCallable } from "../substitute";
 import type { RelationQuestion } from "../table";
 import { includesVariable, mentionedVariables } from "../traverse";
-import type { CallableType, FunctionLike, Type } from "../type";
+import type { CallableType, FunctionLike, Type, TypeVariable } from "../type";
 import { TypeFlags, TypeKind } from "../type";
 import { properType } from "./aliases";
 import { constructedType, isClassObject, isPositional, isStarred } from "./signatures";

@@ -89,6 +89,7 @@ if (!isQuick) {
     for (const file of ["dist/check.js", "dist/server.js"])
       fs.writeFileSync(file, lowerBundle(fs.readFileSync(file, "utf8")));
   }
-  fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(results));
+  const mypyNotice = `===== mypy =====\n\n${fs.readFileSync("LICENSE-mypy", "utf8")}`;
+  fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", `${mypyNotice}\n${licencesOf(results)}`);
   await saveCompiledCode();
 }

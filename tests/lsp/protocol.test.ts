@@ -107,7 +107,11 @@ test("every feature answers in the protocol's shapes", async () => {
     files: [{ oldUri: uri, newUri: client.uri("c.py") }],
   });
   expect(moved.changes[client.uri("b.py")]).toMatchObject([{ newText: "c" }]);
-  expect(await client.request("eider/status", { textDocument: { uri } })).toMatchObject({ configFile: null });
+  expect(await client.request("eider/status", { textDocument: { uri } })).toMatchObject({
+    configFile: null,
+    mypyVersion: expect.stringMatching(/^\d\.\d+/),
+    mypyVersionReason: expect.any(String),
+  });
   client.edit("a.py", 5, 0, 4, "raise SystemExit; print()");
   expect(await client.shows("a.py", "6:undefined")).toMatchObject({ diagnostics: [{ severity: 4, tags: [1] }] });
 });

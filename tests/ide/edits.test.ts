@@ -122,6 +122,16 @@ describe("moving files", () => {
       "p/user.py": "from . import base\nfrom .sub import old\nfrom .sub.old import X\nold.X",
       "main.py": "import p.sub.old\np.sub.old.X",
     }));
+  test("a lazy import stays lazy", () => {
+    const { analysis, applied } = editing({
+      ...files,
+      "main.py": "lazy from p.old import X\nlazy from p import base, old",
+    });
+    const moves = [{ from: absolutePath("p/old.py"), to: absolutePath("p/sub/old.py") }];
+    expect(applied(withoutPausing(importEditsForMoves(analysis, moves)))["main.py"]).toBe(
+      "lazy from p.sub.old import X\nlazy from p import base\nlazy from p.sub import old",
+    );
+  });
   test("a folder", () => expect(moved("p", "q")).toEqual({ "main.py": "import q.old\nq.old.X" }));
 });
 

@@ -169,11 +169,12 @@ describe("mutated and truncated sources", () => {
 
   test("parse the same with the previous tree as afresh", () => {
     fc.assert(
-      fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
-        let { file } = reparseFile(SAMPLE, undefined);
+      fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), fc.boolean(), (edits, isNative) => {
+        const dialect = { isNative, hasMypyIgnores: isNative };
+        let { file } = reparseFile(SAMPLE, undefined, dialect);
         for (const change of edits) {
-          file = reparseFile(applyEdit(file.text, change), file).file;
-          expect(everythingIn(file)).toBe(everythingIn(parseFile(file.text)));
+          file = reparseFile(applyEdit(file.text, change), file, dialect).file;
+          expect(everythingIn(file)).toBe(everythingIn(parseFile(file.text, dialect)));
         }
       }),
       settings,

@@ -108,15 +108,17 @@ function rewriteImportFrom(
       lastPartOf(moved) + (alias ? ` as ${alias.id}` : ""),
     ]);
   }
+  const statementText = text.slice(statement.start, statement.end);
   if (groups.size > 1 || groups.has("")) {
-    const lines = [...groups].map(([from, names]) =>
-      from === "" ? `import ${names.join(", ")}` : `from ${spell(from)} import ${names.join(", ")}`,
+    const lazy = statementText.startsWith("lazy") ? "lazy " : "";
+    const lines = [...groups].map(
+      ([from, names]) => `${lazy}${from === "" ? "" : `from ${spell(from)} `}import ${names.join(", ")}`,
     );
     replace(statement, lines.join(lineBreakOf(text) + indentationAt(text, statement.start)));
     return;
   }
   const [target = rename(source)] = groups.keys();
-  const written = /^(from\s*)([\w.]+)/.exec(text.slice(statement.start, statement.end));
+  const written = /^((?:lazy\s+)?from\s*)([\w.]+)/.exec(statementText);
   const isAffected = target !== source || rename(module.fullName) !== module.fullName;
   if (written && isAffected && spell(target) !== written[2])
     replace({ start: statement.start + written[1].length, end: statement.start + written[0].length }, spell(target));

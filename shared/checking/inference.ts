@@ -4,13 +4,13 @@
 import { contextOf } from "../declarations/context";
 import { functionInfo } from "../declarations/functions/function-info";
 import { signatureOf } from "../declarations/functions/signature";
-import { parameterTypeInBody, variableInfo } from "../declarations/variables/variable";
+import { parameterTypeInBody } from "../declarations/variables/variable";
 import { defineQuery } from "../engine/query";
 import type { VariableDeclaration } from "../names/declaration";
 import { DeclarationKind } from "../names/declaration";
 import { optionsOf } from "../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../names/handles";
-import { bodyOf, declarationsOf, functionSyntax, topLevelOf } from "../names/syntax-access";
+import { bodyOf, declarationsOf, functionSyntax } from "../names/syntax-access";
 import { dottedName, hasAnnotations } from "../syntax/shapes";
 import type { Expression, Statement } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
@@ -21,26 +21,21 @@ import { AnyReason, TypeFlags, TypeKind } from "../types/type";
 import type { Checker } from "./checker";
 import { createChecker } from "./checker";
 import { checkExpression } from "./expressions/expression";
-import { sliceOf } from "./slice";
+import { flowIndexOf, mentionsOf, rootOf } from "./slices/flow-index";
+import { sliceOf } from "./slices/slice";
 import { checkModuleBody } from "./statements/block";
-import { isDeferredAfter } from "./statements/deferral";
+import { isLeftOpen } from "./statements/deferral";
 import { checkFunctionBody } from "./statements/function-body";
 
 export const inferredVariableType = defineQuery(
   "inferred type",
   (symbol: SymbolHandle): Type | undefined => {
     const type = inferFromDefinition(symbol);
-    return type === NONE && isLeftOpen(symbol) ? unionOf([UNANNOTATED_ANY, NONE]) : type;
+    const isOpen = type === NONE && symbol.role === SymbolRole.Attribute && isLeftOpen(symbol);
+    return isOpen ? unionOf([UNANNOTATED_ANY, NONE]) : type;
   },
   { onCycle: () => undefined },
 );
-
-/** Whether an attribute that starts as `None` may hold anything else, by an accident of mypy's order. */
-function isLeftOpen(symbol: SymbolHandle): boolean {
-  const [first] = declarationsOf(symbol);
-  if (symbol.role !== SymbolRole.Attribute || first.kind !== DeclarationKind.Variable) return false;
-  return !variableInfo(symbol).isFinal && isDeferredAfter(symbol.binder, first.statement ?? first.target);
-}
 
 function inferFromDefinition(symbol: SymbolHandle): Type | undefined {
   const [first] = declarationsOf(symbol);
@@ -54,8 +49,11 @@ function inferFromDefinition(symbol: SymbolHandle): Type | undefined {
   const mayWiden =
     (allowRedefinition || allowRedefinitionOld || first.form === "with") && symbol.role === SymbolRole.Name;
   if (!mayWiden) {
-    const isAlone = value !== undefined && isScalarLiteral(value);
-    const { inferred, flow } = isAlone ? runAlone(symbol, statement) : runSlice(symbol, statement, undefined);
+    const isLocal = symbol.scope.kind === ScopeKind.Function;
+    const isAlone = !isLocal && value !== undefined && isScalarLiteral(value);
+    const { inferred, flow } = isAlone
+      ? runAlone(symbol, statement)
+      : runSlice(symbol, statement, rivalsOf(symbol, statement));
     // A cycle of plain names is reported by the pass over names.
     if (flow.hasMetCycle && symbol.scope.kind === ScopeKind.Class && isMereGuess(inferred.get(symbol))) {
       // The cycle may lie only in statements that decide whether this one is reached.
@@ -64,8 +62,9 @@ function inferFromDefinition(symbol: SymbolHandle): Type | undefined {
     }
     if (inferred.has(symbol) && !flow.everPartial?.has(symbol)) return inferred.get(symbol);
   }
+  const mentions = mentionsOf(flowIndexOf(binder.target), dottedName(target) ?? "");
   return (
-    runSlice(symbol, statement, dottedName(target)).inferred.get(symbol) ??
+    runSlice(symbol, statement, mentions, true).inferred.get(symbol) ??
     // Where types make the definition unreachable, it still says what the variable is.
     runAlone(symbol, statement).inferred.get(symbol) ??
     // A walrus in the header of a function, which belongs to that function's target.
@@ -111,14 +110,29 @@ export function isScalarLiteral({ kind }: Expression): boolean {
   return kind <= NodeKind.Bytes ? kind !== NodeKind.Name : kind === NodeKind.True || kind === NodeKind.False;
 }
 
-function runSlice(symbol: SymbolHandle, definition: Statement, followed: string | undefined): Checker {
+/** The other assignments that can give a name its type: where the first may not be reached, or a local gets `None` on another branch. */
+function rivalsOf(symbol: SymbolHandle, definition: Statement): readonly Statement[] {
+  if (symbol.role !== SymbolRole.Name || declarationsOf(symbol).length === 1) return [];
+  const { places, effects } = flowIndexOf(symbol.binder.target);
+  const parent = places.get(definition)?.parent;
+  const isConditional =
+    parent !== undefined && parent.kind !== NodeKind.ClassDef && parent.kind !== NodeKind.FunctionDef;
+  return isConditional ? (effects.get(symbol.name) ?? []).filter(({ kind }) => kind === NodeKind.Assign) : [];
+}
+
+/** `isPartial` says that functions anywhere in the module may complete the type. */
+function runSlice(
+  symbol: SymbolHandle,
+  definition: Statement,
+  others: readonly Statement[],
+  isPartial = false,
+): Checker {
   const { target } = symbol.binder;
-  const isFunction = target.kind === ScopeKind.Function;
-  const root = isFunction ? bodyOf(target).statements() : topLevelOf(target.module);
-  const slice = sliceOf({ root, isFunction, definition, followed });
+  const goals = [definition, ...others.filter(({ start }) => start > definition.start)];
+  const slice = sliceOf(target, goals[goals.length - 1], goals);
   const c = createChecker(target.parent ?? target, { slice });
-  if (isFunction) checkFunctionBody(c, target, functionSyntax(target));
-  else checkModuleBody(c, slice.size === 1 && followed === undefined && symbol.scope === target ? [definition] : root);
+  if (target.kind === ScopeKind.Function) checkFunctionBody(c, target, functionSyntax(target));
+  else checkModuleBody(c, slice.size === 1 && !isPartial && symbol.scope === target ? [definition] : rootOf(target));
   return c;
 }
 

@@ -3,14 +3,13 @@
 
 import { createChecker } from "../checking/checker";
 import { isCheckedFunction } from "../checking/inference";
-import { sliceOf } from "../checking/slice";
+import { sliceOf } from "../checking/slices/slice";
 import { checkFunctionBody } from "../checking/statements/function-body";
 import { checkTargetFlow } from "../checking/target";
 import { valueTypeOf } from "../declarations/values";
 import { type Scope, ScopeKind, type SymbolHandle } from "../names/handles";
 import { bodyOf, functionSyntax } from "../names/syntax-access";
 import type { Expression, Statement } from "../syntax/tree";
-import { NodeKind } from "../syntax/tree";
 import { UNANNOTATED_ANY } from "../types/create";
 import type { Type } from "../types/type";
 import { TypeKind } from "../types/type";
@@ -62,9 +61,7 @@ export class Analysis {
     if (definition === undefined) return this.verdictOf(site);
     let observer = this.passes.get(definition);
     if (observer === undefined) {
-      const slice = sliceOf({ root, isFunction: true, definition, followed: undefined });
-      // In a loop, later statements count too.
-      if ([...slice].some(({ kind }) => kind === NodeKind.For || kind === NodeKind.While)) return this.verdictOf(site);
+      const slice = sliceOf(target, definition);
       observer = new Observation();
       this.passes.set(definition, observer);
       checkFunctionBody(createChecker(target.parent ?? target, { observer, slice }), target, functionSyntax(target));

@@ -1,6 +1,7 @@
 // Checks one fixture case, and compares what is reported with what its comments expect.
 
 import type { Diagnostic } from "../../shared/diagnostics/diagnostic";
+import type { Project } from "../../shared/project/project";
 import { Workspace } from "../../shared/workspace/workspace";
 import type { FixtureCase, SourceLine } from "./fixture-file";
 import { absolutePath, projectWith } from "./memory-project";
@@ -53,7 +54,7 @@ function expectationsIn(lines: readonly SourceLine[]): Expectation[] {
   });
 }
 
-function faultsOf(fixture: FixtureCase): string[] {
+export function projectOfFixture(fixture: FixtureCase): Project {
   const files = Object.fromEntries(
     [...fixture.files].map(([name, lines]) => [name, lines.map(({ text }) => `${text}\n`).join("")]),
   );
@@ -61,12 +62,17 @@ function faultsOf(fixture: FixtureCase): string[] {
   const emptyBodies = expected.some(({ written }) => written.includes("[empty-body]"))
     ? []
     : ["--disable-error-code=empty-body"];
-  const project = projectWith(files, [
+  return projectWith(files, [
     "--python-version=3.13",
     ...emptyBodies,
     ...fixture.flags,
     "main.py" in files ? "main.py" : ".",
   ]);
+}
+
+function faultsOf(fixture: FixtureCase): string[] {
+  const project = projectOfFixture(fixture);
+  const expected = [...fixture.files.values()].flatMap(expectationsIn);
   const faults = project.problems.map((problem) => `${fixture.path}:${fixture.line}: ${problem.text}`);
   const linesByPath = new Map([...fixture.files].map(([name, lines]) => [absolutePath(name), lines]));
   const met = new Set<Expectation>();

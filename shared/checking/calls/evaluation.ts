@@ -39,12 +39,14 @@ export interface CallState {
   covering: Covering;
   /** How often lambdas have been checked inside the outermost one. */
   innerLambdaChecks: number;
+  /** How often arguments have been evaluated again for the editor, inside the outermost call. */
+  repeats: number;
   /** The signatures with a `TypeGuard` or `TypeIs` that calls resolved to. */
   guards: Map<CallExpr, Type> | undefined;
 }
 
 export function createCallState(): CallState {
-  return { depth: 0, table: undefined, covering: coverByJoin, innerLambdaChecks: 0, guards: undefined };
+  return { depth: 0, table: undefined, covering: coverByJoin, innerLambdaChecks: 0, repeats: 0, guards: undefined };
 }
 
 function createTable(): EvaluationTable {
@@ -58,7 +60,10 @@ export function sharingEvaluations<Value>(c: Checker, work: () => Value): Value 
   try {
     return work();
   } finally {
-    if (--calls.depth === 0) calls.table = undefined;
+    if (--calls.depth === 0) {
+      calls.table = undefined;
+      calls.repeats = 0;
+    }
   }
 }
 
@@ -142,11 +147,14 @@ export function evaluateInContext(c: Checker, node: Expression, context: Type | 
   return evaluation;
 }
 
+/** Each level of nested overloaded calls doubles the repeats. */
+const MAX_OBSERVED_REPEATS = 2000;
+
 /** Makes `evaluation` the one that counts: reports its errors, and lets the editor see its types last. */
 export function commitEvaluation(c: Checker, node: Expression, evaluation: Evaluation): Type {
   if (c.observer !== undefined) {
     const all = c.calls.table?.byNode.get(node);
-    if (all?.at(-1) !== evaluation) {
+    if (all === undefined || (all.at(-1) !== evaluation && c.calls.repeats++ < MAX_OBSERVED_REPEATS)) {
       evaluateAfresh(c, node, evaluation.context);
       all?.push(evaluation);
     }

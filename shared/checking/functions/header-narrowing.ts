@@ -13,7 +13,7 @@ import { capture, createChecker, replay } from "../checker";
 import type { Narrowing, ReferenceKey } from "../flow/flow";
 import { inBranch, NOTHING_NARROWED } from "../flow/flow";
 import { referenceKey } from "../flow/reference-key";
-import { sliceOf } from "../slice";
+import { sliceOf } from "../slices/slice";
 import { checkModuleBody } from "../statements/block";
 
 type NarrowedTypes = ReadonlyMap<ReferenceKey, Omit<Narrowing, "node">>;
@@ -22,7 +22,7 @@ const narrowedAtDefinition = defineQuery(
   "narrowed at definition",
   (definition: Scope): NarrowedTypes => {
     const root = topLevelOf(definition.module);
-    const slice = sliceOf({ root, isFunction: false, definition: functionSyntax(definition), followed: undefined });
+    const slice = sliceOf(definition.module.scope, functionSyntax(definition));
     if (slice.size === 1) return new Map();
     const c = createChecker(definition.module.scope, { slice });
     checkModuleBody(c, root);

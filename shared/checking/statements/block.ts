@@ -27,7 +27,7 @@ import { leafTargets } from "../flow/closures";
 import { FEW_FACTS, forgetFinishedVariables } from "../flow/finished-variables";
 import { recordedType } from "../flow/flow";
 import { checkMatchStatement } from "../narrowing/match-statement";
-import { nextInSlice } from "../slice";
+import { nextInSlice } from "../slices/slice";
 import { checkAssignStatement, checkAugmentedAssignment } from "./assignment";
 import { checkAssertStatement, checkIfStatement } from "./conditionals";
 import { checkClassStatement, checkDefStatement, checkImportedNames } from "./definitions";

@@ -46,7 +46,7 @@ export function checkDefStatement(c: Checker, node: FunctionDef): void {
     if (c.flow.partials.size > 0) completePartialsInFunction(c, definition);
     return;
   }
-  if (checksRules(c)) checkFunctionDefinition(c, definition, node);
+  if (checksRules(c) || node.decorators.length > 0) checkFunctionDefinition(c, definition, node);
   checkFunctionBody(c, definition, node);
 }
 

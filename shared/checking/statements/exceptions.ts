@@ -162,7 +162,7 @@ function exceptionGroupOf(c: Checker, test: Expression, caught: readonly Type[])
 }
 
 export function checkRaiseStatement(c: Checker, statement: RaiseStatement): void {
-  if (checksRules(c)) {
+  if (checksRules(c) || c.observer !== undefined) {
     if (statement.exception !== undefined) checkRaised(c, statement, statement.exception, false);
     if (statement.cause !== undefined) checkRaised(c, statement, statement.cause, true);
   }

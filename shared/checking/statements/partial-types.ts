@@ -63,11 +63,7 @@ const MERGING_METHODS: Readonly<Record<string, readonly string[] | undefined>> =
   [`${ORDERED_DICT}.update`]: [DICT, ORDERED_DICT],
 };
 
-const FILLING_METHODS: ReadonlySet<string> = new Set(["append", "add", "discard", "extend", "update"]);
-
-export function isFillingMethod(name: string): boolean {
-  return FILLING_METHODS.has(name);
-}
+export const FILLING_METHODS: ReadonlySet<string> = new Set(["append", "add", "discard", "extend", "update"]);
 
 function isUnsolved(type: Type): boolean {
   return type.kind === TypeKind.Never || type.kind === TypeKind.None;

@@ -54,8 +54,7 @@ export function checkReturnStatement(c: Checker, statement: ReturnStatement): vo
   const { frame } = c;
   // Outside a function the statement is an error already, and what follows it still deserves a check.
   if (frame === undefined) return;
-  if (checksRules(c)) checkReturned(c, frame, statement);
-  else if (c.observer && statement.value) checkExpression(c, statement.value, undefined, { allowNoneReturn: true });
+  if (checksRules(c) || c.observer !== undefined) checkReturned(c, frame, statement);
   markUnreachable(c);
 }
 

@@ -1,8 +1,8 @@
 // Assigning, reading and deleting a name. The first assignment defines the variable; later ones are checked against it.
 
 import { aliasSyntaxOf, isDeclaredAlias } from "../../declarations/aliases/alias";
+import { sentinelType } from "../../declarations/classes/sentinel";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
-import { valueTypeOf } from "../../declarations/values";
 import { annotationInfo, variableInfo } from "../../declarations/variables/variable";
 import {
   assignmentToClass,
@@ -31,7 +31,6 @@ import { referenceKey } from "../flow/reference-key";
 import { checkAssignable, narrowToAssigned } from "./assigned-value";
 import type { Assignment } from "./assignment";
 import { assignedValueType } from "./assignment";
-import { checksRules } from "./block";
 import { checkFinalName, isDeclaredFinalLater } from "./final";
 import { withCurrentValues } from "./function-body";
 import { isNoneOnOtherBranch } from "./none-branches";
@@ -53,6 +52,11 @@ export function assignName(c: Checker, target: NameExpr, assignment: Assignment)
   // mypy lets the target of a `for` or `with` rebind a final name.
   const mayRebindFinal = assignment.form !== undefined && !c.options.rules.finalLoopTargets;
   if (annotation === undefined && !mayRebindFinal) checkFinalName(c, symbol, target, assignment.at);
+  if (sentinelType(symbol) !== undefined && assignment.value.node?.kind === NodeKind.Call) {
+    // A second sentinel of one name is an error already.
+    assignedValueType(c, assignment.value, undefined);
+    return;
+  }
   const declared = assignment.statement && annotatedType(c, assignment.statement);
   const startsAnew = isRedefinition(c.scope, target) || (assignment.form === "with" && isScopedToWith(c.scope, target));
   if (startsAnew || isNeverDefined(c, symbol)) {
@@ -69,8 +73,7 @@ export function isDefinedAt(c: Checker, symbol: SymbolHandle, target: Expression
 
 /** Whether the variable's first assignment lies in code that was not reached. */
 function isNeverDefined(c: Checker, symbol: SymbolHandle): boolean {
-  if (c.inferred.has(symbol) || symbol.scope !== c.scope || !isInferredVariable(symbol)) return false;
-  return checksRules(c) || valueTypeOf(symbol) === undefined;
+  return !c.inferred.has(symbol) && symbol.scope === c.scope && isInferredVariable(symbol) && !sentinelType(symbol);
 }
 
 export function isInferredVariable(symbol: SymbolHandle): boolean {

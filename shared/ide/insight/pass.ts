@@ -5,7 +5,7 @@ import type { Checker } from "../../checking/checker";
 import { createChecker, silently } from "../../checking/checker";
 import { checkExpression } from "../../checking/expressions/expression";
 import { optionsForUntypedBodies } from "../../checking/inferred-returns";
-import { sliceOf } from "../../checking/slice";
+import { sliceOf } from "../../checking/slices/slice";
 import { checkModuleBody } from "../../checking/statements/block";
 import { checkFunctionBody } from "../../checking/statements/function-body";
 import { contextOf } from "../../declarations/context";
@@ -193,8 +193,7 @@ export function observeGoals(
     const slice = new Set<Statement>();
     for (const goal of goals) {
       const definition = statementAround(root, goal);
-      if (definition !== undefined)
-        for (const statement of sliceOf({ root, isFunction, definition, followed: undefined })) slice.add(statement);
+      if (definition !== undefined) for (const statement of sliceOf(target, definition)) slice.add(statement);
     }
     insight.charge(slice.size);
     const observer = new InsightPass(insight, goals, slice, binding);

@@ -6,7 +6,7 @@ import { createChecker, silently } from "../../../checking/checker";
 import { hasInferableReturn, optionsForUntypedBodies } from "../../../checking/inferred-returns";
 import { accessMember } from "../../../checking/members/access";
 import { instanceOfClassObject } from "../../../checking/members/descriptors";
-import { sliceOf } from "../../../checking/slice";
+import { sliceOf } from "../../../checking/slices/slice";
 import { checkModuleBody } from "../../../checking/statements/block";
 import { checkFunctionBody } from "../../../checking/statements/function-body";
 import { classOfScope } from "../../../declarations/classes/handles";
@@ -151,7 +151,7 @@ export function observeSurely(
     const slice = new Set(
       goals.flatMap((goal) => {
         const definition = statementAround(root, goal);
-        return definition === undefined ? [] : [...sliceOf({ root, isFunction, definition, followed: undefined })];
+        return definition === undefined ? [] : [...sliceOf(target, definition)];
       }),
     );
     const c = createChecker(target.parent ?? target, { slice, observer, options: optionsForUntypedBodies(module) });

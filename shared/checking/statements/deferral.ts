@@ -15,6 +15,7 @@ import { functionGroup } from "../../declarations/functions/group";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { defineQuery } from "../../engine/query";
 import { DeclarationKind } from "../../names/declaration";
+import { optionsOf } from "../../names/fingerprints";
 import { ReferentKind, type Scope, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { leadsBackTo } from "../../names/import-graph";
 import { resolveDotted } from "../../names/resolve";
@@ -35,6 +36,7 @@ import { isInferredVariable } from "./variables";
 
 /** Whether mypy puts the attribute's method aside while the attribute is still `None`. */
 export function isLeftOpen(attribute: SymbolHandle): boolean {
+  if (optionsOf(attribute.module).rules.deferredNoneStaysNone) return false;
   const open = attributesLeftOpen(attribute.binder.target);
   return open === "all" || open.includes(attribute);
 }
@@ -48,7 +50,7 @@ const attributesLeftOpen = defineQuery(
     checkFunctionBody(createChecker(method.parent ?? method, { observer }), method, functionSyntax(method));
     return [...observer.open];
   },
-  { onCycle: () => "all" },
+  { onCycle: () => "all" as const },
 );
 
 class DeferralWatch implements PassObserver {

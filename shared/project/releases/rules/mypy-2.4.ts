@@ -10,6 +10,8 @@ export const RULES_2_4 = {
   literalsAreCallable: "An enum member whose class has `__call__` can be called after `is` has narrowed it",
   replaceTakesCovariantValues:
     "A parameter of `__replace__`, and so a field of a dataclass, may be a covariant variable",
+  deferredNoneStaysNone:
+    "`self.x = None` gives `None`, and not `Any | None`, also where its method goes on to use a variable that is inferred further down",
   columnsCountCharacters: "Columns count characters and not UTF-8 bytes, so `é` moves what follows it by one",
   functionsAreCheckedLast:
     "A method that defines no attribute through `self` or `cls` is checked after its class, so `Pool.shared = Pool()` in it comes too late for `shared = None`",

@@ -29,13 +29,11 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { recordedType } from "../flow/flow";
-import { anyCallable } from "./callable";
-import { withAttribute } from "./hasattr";
 import { splitByInstance } from "./isinstance";
+import { anyCallable, attributeOf, splitByAttribute } from "./member-tests";
 import { isNever } from "./outcomes";
 import type { PatternResult } from "./pattern";
 import { matchPattern, noMatch } from "./pattern";
-import { attributeOf } from "./tagged-unions";
 import type { TestedClass } from "./tested-classes";
 import { classesOfType } from "./tested-classes";
 
@@ -172,7 +170,7 @@ function matchAttributes(
     const attributeType = name && attributeOf(c, yes, name);
     if (name && !attributeType) {
       // `object(name=...)` is how a pattern asks for an attribute of whatever it is given.
-      if (isInstanceNamed(yes, "builtins.object")) yes = withAttribute(c, yes, name.id);
+      if (isInstanceNamed(yes, "builtins.object")) yes = splitByAttribute(c, yes, name.id).yes;
       else c.report(pattern, () => patternAttributeMissing(showType(c, byClass.yes), name.id));
     }
     const result = matchPattern(c, pattern, attributeType ?? ERROR_ANY);

@@ -6,24 +6,30 @@ import { ReferentKind } from "../../names/handles";
 import { fullNameOf, resolveDotted } from "../../names/resolve";
 import type { CompareExpr, CompareOperator, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
-import { NEVER } from "../../types/create";
-import { mayBeEqual } from "../../types/relations/overlap";
 import { isClassObject } from "../../types/shapes/signatures";
-import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { NarrowingMap } from "../flow/flow";
 import { NOTHING_NARROWED, recordedType } from "../flow/flow";
 import { referenceKey } from "../flow/reference-key";
 import { narrowContainer, narrowElement } from "./containment";
-import { isEnumInstance, splitByEquality, splitByIdentity } from "./equality";
-import { splitByInstance } from "./isinstance";
+import { splitByEquality } from "./equality";
+import { narrowByExactClass } from "./exact-class";
+import { splitByIdentity } from "./identity";
 import type { LengthOperator } from "./length";
 import { narrowByLength } from "./length";
 import type { Outcomes, Subject } from "./outcomes";
-import { bothNarrowings, eitherNarrowing, negated, outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+import {
+  bothNarrowings,
+  eitherNarrowing,
+  negated,
+  outcomesKeepingAny,
+  outcomesOf,
+  subjectOf,
+  UNINFORMATIVE,
+} from "./outcomes";
 import { splitBySameObject, splitBySameValue } from "./single-values";
-import { classesOfType, hasNoSubclasses } from "./tested-classes";
+import { isEnumInstance } from "./values";
 
 type PositiveOperator = LengthOperator | "is";
 
@@ -120,12 +126,13 @@ function narrowOperand(
   const isClassAttribute = moreClassTests && operand.kind === NodeKind.Attribute && operand.name.id === "__class__";
   const classified = isClassAttribute ? operand.value : argumentOfBuiltin(c, operand, "builtins.type");
   if (classified && !moreClassTests && argumentOfBuiltin(c, other, "builtins.type")) return UNINFORMATIVE;
-  if (classified) return narrowByExactClass(c, subjectOf(c, classified, known), otherType);
-  const subject = subjectOf(c, operand, known);
-  if (!subject || (comparisonsNarrowToOverlap && resistsComparison(c, subject))) return UNINFORMATIVE;
+  const subject = subjectOf(c, classified ?? operand, known);
+  if (!subject) return UNINFORMATIVE;
+  if (classified) return narrowByExactClass(c, subject, otherType);
+  if (comparisonsNarrowToOverlap && resistsComparison(c, subject)) return UNINFORMATIVE;
   const splitters = comparisonsNarrowToOverlap ? TO_OVERLAP : TO_SINGLE_VALUES;
   const split = splitters[operator](c, subject.type, otherType);
-  return outcomesOf(subject, split, otherType.kind === TypeKind.None);
+  return (otherType.kind === TypeKind.None ? outcomesKeepingAny : outcomesOf)(subject, split);
 }
 
 function argumentOfBuiltin(c: Checker, node: Expression, fullName: string): Expression | undefined {
@@ -141,29 +148,4 @@ export function resistsComparison(c: Checker, { node, type }: Subject): boolean 
     return true;
   const referent = isClassObject(type) ? resolveDotted(c.scope, node) : undefined;
   return referent?.kind === ReferentKind.Symbol && meaningOf(referent) === SymbolMeaning.Class;
-}
-
-/** `type(x) is C`. Where that fails, `x` may still be of a subclass of `C`, unless there can be none. */
-function narrowByExactClass(c: Checker, subject: Subject | undefined, classType: Type): Outcomes {
-  if (subject && !c.options.rules.moreClassTests) return narrowByClassOrSubclass(c, subject, classType);
-  if (subject && classType.kind === TypeKind.Tuple) return outcomesOf(subject, { yes: NEVER, no: subject.type });
-  const classes = subject && classesOfType(c, classType);
-  if (!subject || !classes || classes.some((tested) => tested.type.kind === TypeKind.Any)) return UNINFORMATIVE;
-  const { yes, no } = splitByInstance(c, subject.type, classes, subject.node);
-  // Where the class is named outright, a subclass that it has in common with the subject's won't do.
-  const isPossible = !isClassObject(classType) || mayBeEqual(c, subject.type, classes[0].type);
-  const isDecisive =
-    subject.type.kind !== TypeKind.TypeVar &&
-    classes.every((tested) => tested.type.kind !== TypeKind.None && hasNoSubclasses(c, tested.type));
-  return outcomesOf(subject, { yes: isPossible ? yes : NEVER, no: isDecisive ? no : subject.type });
-}
-
-function narrowByClassOrSubclass(c: Checker, subject: Subject, classType: Type): Outcomes {
-  const classes = classType.kind === TypeKind.Union ? undefined : classesOfType(c, classType);
-  if (classes?.length !== 1) return UNINFORMATIVE;
-  const { yes, no } = splitByInstance(c, subject.type, classes, subject.node);
-  return outcomesOf(subject, {
-    yes,
-    no: isClassObject(classType) && hasNoSubclasses(c, classes[0].type) ? no : subject.type,
-  });
 }

@@ -8,12 +8,19 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { NarrowingMap } from "../flow/flow";
 import { NOTHING_NARROWED } from "../flow/flow";
-import { splitByCallable } from "./callable";
 import { narrowByComparison } from "./comparison";
-import { narrowByHasattr } from "./hasattr";
 import { splitByInstance, splitBySubclass } from "./isinstance";
+import { narrowByHasattr, splitByCallable } from "./member-tests";
 import type { Outcomes } from "./outcomes";
-import { bothNarrowings, eitherNarrowing, negated, outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+import {
+  bothNarrowings,
+  eitherNarrowing,
+  negated,
+  outcomesKeepingAny,
+  outcomesOf,
+  subjectOf,
+  UNINFORMATIVE,
+} from "./outcomes";
 import { narrowParents } from "./tagged-unions";
 import { testedClasses } from "./tested-classes";
 import { narrowByTruth, reportAlwaysTrue } from "./truthiness";
@@ -61,9 +68,17 @@ function narrowByOperands(c: Checker, test: BoolOpExpr): Outcomes {
     if (!all) break;
     const { whenTrue, whenFalse } = narrowByCondition(c, operand);
     all = bothNarrowings(c, all, isOr ? whenFalse : whenTrue);
-    some = eitherNarrowing(c, some, isOr ? whenTrue : whenFalse, !isOr);
+    some = isOr ? eitherNarrowing(c, some, whenTrue) : eitherFailure(c, some, whenFalse);
   }
   return isOr ? { whenTrue: some, whenFalse: all } : { whenTrue: all, whenFalse: some };
+}
+
+/** Where `x and isinstance(x, C)` fails, an `Any` for `x` stays plain `Any`, whatever the later operand leaves of it. */
+function eitherFailure(c: Checker, earlier: NarrowingMap, later: NarrowingMap): NarrowingMap {
+  const either = eitherNarrowing(c, earlier, later);
+  if (!earlier || !either || either === earlier || either.size === 0) return either;
+  const unknown = [...earlier].filter(([key, { type }]) => type.kind === TypeKind.Any && either.has(key));
+  return unknown.length === 0 ? either : new Map([...either, ...unknown]);
 }
 
 function withParents(c: Checker, outcomes: Outcomes): Outcomes {
@@ -86,8 +101,10 @@ function narrowByCall(c: Checker, call: CallExpr): Outcomes | undefined {
   if (name === "builtins.hasattr") return narrowByHasattr(c, subject, second);
   const classes = testedClasses(c, second);
   if (!classes) return UNINFORMATIVE;
-  const split = name === "builtins.isinstance" ? splitByInstance : splitBySubclass;
-  const outcomes = outcomesOf(subject, split(c, subject.type, classes, subject.node), split === splitByInstance);
+  const outcomes =
+    name === "builtins.isinstance"
+      ? outcomesKeepingAny(subject, splitByInstance(c, subject.type, classes, subject.node))
+      : outcomesOf(subject, splitBySubclass(c, subject.type, classes, subject.node));
   // Not being of an unknown class says nothing, not even that the type is as it was.
   const isUnknown = subject.type.kind !== TypeKind.Any && classes.every((tested) => tested.type.kind === TypeKind.Any);
   return isUnknown ? { ...outcomes, whenFalse: NOTHING_NARROWED } : outcomes;

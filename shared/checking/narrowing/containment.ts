@@ -16,10 +16,11 @@ import type { Checker } from "../checker";
 import type { NarrowingMap } from "../flow/flow";
 import { recordedType } from "../flow/flow";
 import { resistsComparison } from "./comparison";
-import { isEnumInstance, splitByEquality } from "./equality";
+import { splitByEquality } from "./equality";
 import type { Outcomes, Split, Subject } from "./outcomes";
-import { isNever, outcomesOf, splitBound, splitItems, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { isNever, outcomesOf, splitAlternatives, subjectOf, UNINFORMATIVE } from "./outcomes";
 import { partFoundAmong } from "./single-values";
+import { isEnumInstance } from "./values";
 
 /** The containers whose `in` is known to compare with their first type argument. */
 const PLAIN_CONTAINERS = new Set([
@@ -99,7 +100,6 @@ export function narrowContainer(c: Checker, element: Expression, container: Expr
   const keys = subject && stringValuesOf(c, element);
   if (!subject || !keys) return UNINFORMATIVE;
   const splitItem = (item: ProperType): Split => {
-    if (item.kind === TypeKind.TypeVar) return splitBound(item, (bound) => splitItems(c, bound, splitItem));
     if (item.kind !== TypeKind.TypedDict) return { yes: item, no: item };
     const presences = keys.map((key) => presenceOf(c, item, key));
     return {
@@ -111,7 +111,7 @@ export function narrowContainer(c: Checker, element: Expression, container: Expr
     (item) => item.kind === TypeKind.TypedDict || item.kind === TypeKind.TypeVar,
   );
   return mayNarrow || container.kind === NodeKind.Walrus
-    ? outcomesOf(subject, splitItems(c, subject.type, splitItem))
+    ? outcomesOf(subject, splitAlternatives(c, subject.type, splitItem))
     : UNINFORMATIVE;
 }
 

@@ -42,25 +42,15 @@ export function bothNarrowings(c: Checker, first: NarrowingMap, second: Narrowin
   return both;
 }
 
-/** One of the two holds, so only what both narrow stays narrowed. Where an `and` fails, an `Any` takes in what follows. */
-export function eitherNarrowing(
-  c: Checker,
-  first: NarrowingMap,
-  second: NarrowingMap,
-  anyAbsorbs = false,
-): NarrowingMap {
+/** One of the two holds, so only what both narrow stays narrowed. */
+export function eitherNarrowing(c: Checker, first: NarrowingMap, second: NarrowingMap): NarrowingMap {
   if (!first || !second) return first ?? second;
   if (first.size === 0 || second.size === 0) return NOTHING_NARROWED;
   const either = new Map<ReferenceKey, Narrowing>();
-  for (const [key, narrowing] of first) {
+  for (const [key, { node, type, isGuarded }] of first) {
     const other = second.get(key);
-    if (other && anyAbsorbs && narrowing.type.kind === TypeKind.Any) either.set(key, narrowing);
-    else if (other)
-      either.set(key, {
-        node: narrowing.node,
-        isGuarded: narrowing.isGuarded || other.isGuarded,
-        type: simplifiedUnion(c, [narrowing.type, other.type]),
-      });
+    if (other)
+      either.set(key, { node, isGuarded: isGuarded || other.isGuarded, type: simplifiedUnion(c, [type, other.type]) });
   }
   return either;
 }
@@ -87,15 +77,17 @@ export function narrowingTo(subject: Subject, type: Type): NarrowingMap {
     : new Map<ReferenceKey, Narrowing>().set(subject.key, { node: subject.node, type, isGuarded: undefined });
 }
 
-/**
- * An `Any` that stays `Any` has not been narrowed, so it ends what the other side of an `or` found. In mypy that is not
- * so for `isinstance`, `TypeIs` and tests for `None`, which pass `countsAny`.
- */
-export function outcomesOf(subject: Subject, { yes, no }: Split, countsAny = false): Outcomes {
-  const saysNothing = subject.type.kind === TypeKind.Any && !countsAny;
+/** An `Any` that stays `Any` has not been narrowed, so it ends what the other side of an `or` found. */
+export function outcomesOf(subject: Subject, split: Split): Outcomes {
+  if (subject.type.kind !== TypeKind.Any) return outcomesKeepingAny(subject, split);
   const mapTo = (type: Type): NarrowingMap =>
-    saysNothing && type.kind === TypeKind.Any ? NOTHING_NARROWED : narrowingTo(subject, type);
-  return { whenTrue: mapTo(yes), whenFalse: mapTo(no) };
+    type.kind === TypeKind.Any ? NOTHING_NARROWED : narrowingTo(subject, type);
+  return { whenTrue: mapTo(split.yes), whenFalse: mapTo(split.no) };
+}
+
+/** For tests of a class or of `None`: with an `Any` for `x`, `x is None or x is not None` makes it `Any | None`. */
+export function outcomesKeepingAny(subject: Subject, { yes, no }: Split): Outcomes {
+  return { whenTrue: narrowingTo(subject, yes), whenFalse: narrowingTo(subject, no) };
 }
 
 export function isNever(type: Type): boolean {
@@ -117,6 +109,15 @@ export function splitItems(c: TypeContext, type: Type, splitItem: (item: ProperT
     return isLargeSubset ? unionOf(kept) : simplifiedUnion(c, kept);
   };
   return { yes: gather(splits.map((split) => split.yes)), no: gather(splits.map((split) => split.no)) };
+}
+
+/** Splits each thing that a value may be: the items of a union, and those of a type variable's bound. */
+export function splitAlternatives(c: TypeContext, type: Type, splitOne: (item: ProperType) => Split): Split {
+  return splitItems(c, type, (item) =>
+    item.kind === TypeKind.TypeVar
+      ? splitBound(item, (bound) => splitAlternatives(c, bound, splitOne))
+      : splitOne(item),
+  );
 }
 
 /** A type variable stays itself when it is narrowed: only its bound changes. */

@@ -16,13 +16,15 @@ import type { Captured, Checker } from "../checker";
 import { capture, replay } from "../checker";
 import { checkExpression } from "../expressions/expression";
 import { genericClassesOf, matchClass } from "./class-pattern";
-import { asLiteral, splitByEquality, splitByIdentity } from "./equality";
+import { splitByEquality } from "./equality";
+import { splitByIdentity } from "./identity";
 import { splitByInstance } from "./isinstance";
 import { matchMapping } from "./mapping-pattern";
 import type { Split } from "./outcomes";
-import { isNever, splitBound, splitItems } from "./outcomes";
+import { isNever, splitAlternatives } from "./outcomes";
 import { matchSequence, matchSequenceLoosely } from "./sequence-pattern";
 import { splitByValue } from "./single-values";
+import { asLiteral } from "./values";
 
 export interface CapturedName {
   readonly node: NameExpr;
@@ -101,13 +103,12 @@ export function matchItems(c: Checker, type: Type, matchItem: (item: ProperType)
   const captures: CapturedName[] = [];
   const attempts: Captured<PatternResult>[] = [];
   const splitItem = (item: ProperType): Split => {
-    if (item.kind === TypeKind.TypeVar) return splitBound(item, (bound) => splitItems(c, bound, splitItem));
     const attempt = capture(c, () => matchItem(item));
     attempts.push(attempt);
     captures.push(...attempt.value.captures);
     return attempt.value;
   };
-  const split = splitItems(c, type, splitItem);
+  const split = splitAlternatives(c, type, splitItem);
   for (const attempt of attempts) if (isNever(split.yes) || !isNever(attempt.value.yes)) replay(c, attempt.reports);
   return { yes: split.yes, no: split.no, captures };
 }

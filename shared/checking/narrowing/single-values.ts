@@ -15,19 +15,11 @@ import { fallbackInstance } from "../../types/shapes/instances";
 import { removeNone, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
-import {
-  asLiteral,
-  hasCustomEquality,
-  isEllipsis,
-  isLiteralTest,
-  isSumType,
-  mixesValueEnum,
-  pickLiteral,
-  without,
-} from "./equality";
+import { hasCustomEquality, isLiteralTest, mixesValueEnum } from "./equality";
 import { sharedPart } from "./isinstance";
 import type { Split } from "./outcomes";
-import { splitBound, splitItems } from "./outcomes";
+import { splitAlternatives } from "./outcomes";
+import { asLiteral, isEllipsis, isSumType, pickLiteral, withoutValue } from "./values";
 
 export const splitBySameObject = rememberOperation("same object", (c, type, otherType): Split => {
   const other = asLiteral(c, otherType);
@@ -52,12 +44,11 @@ export function splitByValue(c: TypeContext, type: Type, value: ProperType): Spl
   const picked = value.kind === TypeKind.Literal && pickLiteral(c, type, value);
   if (picked) return picked;
   const splitItem = (item: ProperType): Split => {
-    if (item.kind === TypeKind.TypeVar) return splitBound(item, (bound) => splitItems(c, bound, splitItem));
     const isOtherLiteral =
       item.kind === TypeKind.Literal && item !== value && item.fallback.cls === fallbackInstance(c, value)?.cls;
     return { yes: item.kind === TypeKind.Any ? value : isOtherLiteral ? NEVER : sharedPart(c, item, value), no: NEVER };
   };
-  return { yes: splitItems(c, type, splitItem).yes, no: without(c, type, value) };
+  return { yes: splitAlternatives(c, type, splitItem).yes, no: withoutValue(c, type, value) };
 }
 
 function isOptionalUnion(c: TypeContext, type: Type): boolean {

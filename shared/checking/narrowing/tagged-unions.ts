@@ -1,7 +1,10 @@
-// Narrowing `shape.kind` or `event["type"]` narrows `shape` or `event` too, where that is a union: the items whose
-// member can't have the narrowed type are dropped. This goes on outwards for as long as the parents are unions.
+// What is found about a part is evidence about the whole, where that is a union:
+//
+//     shape: Circle | Square        shape.kind == "circle"        leaves the items whose `kind` can be "circle"
+//
+// The whole may in turn be a part, as in `event["payload"].kind`.
 
-import type { AttributeExpr, Expression, Identifier, SubscriptExpr } from "../../syntax/tree";
+import type { AttributeExpr, Expression, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
@@ -13,39 +16,37 @@ import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import { capture } from "../checker";
 import type { Narrowing, NarrowingMap, ReferenceKey } from "../flow/flow";
-import { recordedType } from "../flow/flow";
-import { accessMember } from "../members/access";
+import { copyOfMap, recordedType } from "../flow/flow";
 import { stringValuesOf } from "./containment";
+import { attributeOf } from "./member-tests";
 import type { Subject } from "./outcomes";
 import { isNever, MAX_SIMPLIFIED_SUBSET, subjectOf } from "./outcomes";
 
-export function narrowParents(c: Checker, map: NarrowingMap): NarrowingMap {
-  if (!map || map.size === 0) return map;
-  let extended: Map<ReferenceKey, Narrowing> | undefined;
-  for (const narrowing of map.values()) {
-    let { node, type } = narrowing;
+type Part = AttributeExpr | SubscriptExpr;
+
+/** The findings, with all that they imply. */
+export function narrowParents(c: Checker, findings: NarrowingMap): NarrowingMap {
+  if (!findings || findings.size === 0) return findings;
+  let all: Map<ReferenceKey, Narrowing> | undefined;
+  for (const { node, type } of findings.values()) {
     if (node.kind === NodeKind.Name) continue;
-    for (const assigned of walrusesAtBase(c, node)) {
-      if (map.has(assigned.key)) continue;
-      extended ??= new Map(map);
-      extended.set(assigned.key, { node: assigned.node, type: assigned.type });
-    }
-    while (node.kind === NodeKind.Attribute || node.kind === NodeKind.Subscript) {
-      const recorded = recordedType(c, node.value);
-      const parent: Subject | undefined =
-        recorded && unionItems(c, recorded).length > 1 ? subjectOf(c, node.value, extended ?? map) : undefined;
-      const remaining: Type | undefined = parent && itemsWithPart(c, parent.type, node, type);
-      if (!parent || !remaining) break;
-      if (isNever(remaining)) return undefined;
-      extended ??= new Map(map);
-      extended.set(parent.key, { node: parent.node, type: remaining });
-      node = parent.node;
-      type = remaining;
+    const assigned = walrusesAtBase(c, node).filter(({ key }) => !findings.has(key));
+    for (const implied of [...assigned, ...wholesAround(c, node, type, all ?? findings)]) {
+      if (isNever(implied.type)) return undefined;
+      all = (all ?? copyOfMap(findings)).set(implied.key, implied);
     }
   }
-  return extended ?? map;
+  return all ?? findings;
+}
+
+/** What is left of each union that holds the part, from the nearest outwards. */
+function wholesAround(c: Checker, part: Expression, type: Type, known: NarrowingMap): Subject[] {
+  if (part.kind !== NodeKind.Attribute && part.kind !== NodeKind.Subscript) return [];
+  const isOfUnion = unionItems(c, recordedType(c, part.value) ?? SPECIAL_ANY).length > 1;
+  const whole = isOfUnion ? subjectOf(c, part.value, known) : undefined;
+  const left = whole && itemsWithPart(c, whole.type, part, type);
+  return whole && left ? [{ ...whole, type: left }, ...wholesAround(c, whole.node, left, known)] : [];
 }
 
 /** A test of `(x := value).part` also shows that `x` was assigned. */
@@ -63,22 +64,15 @@ export function walrusesAtBase(c: Checker, node: Expression): Subject[] {
   return assigned;
 }
 
-/** Absent where some item lacks the part. */
-function itemsWithPart(c: Checker, union: Type, node: AttributeExpr | SubscriptExpr, narrowed: Type): Type | undefined {
-  const kept: Type[] = [];
-  for (const item of unionItems(c, union)) {
-    const part =
-      node.kind === NodeKind.Attribute ? attributeOf(c, item, node.name) : indexedItemOf(c, item, node.index);
-    if (!part) return undefined;
-    if (mayBeEqual(c, part, narrowed)) kept.push(item);
-  }
+/** Absent where some item lacks the part, which then tells the items apart in no way that can be trusted. */
+function itemsWithPart(c: Checker, union: Type, part: Part, found: Type): Type | undefined {
+  const items = unionItems(c, union);
+  const parts = items.map((item) =>
+    part.kind === NodeKind.Attribute ? attributeOf(c, item, part.name) : indexedItemOf(c, item, part.index),
+  );
+  if (!parts.every((each) => each !== undefined)) return undefined;
+  const kept = items.filter((_, index) => mayBeEqual(c, parts[index], found));
   return kept.length > MAX_SIMPLIFIED_SUBSET ? unionOf(kept) : simplifiedUnion(c, kept);
-}
-
-/** The type of `receiver.name`, with no error if there is none. */
-export function attributeOf(c: Checker, receiver: Type, name: Identifier): Type | undefined {
-  const access = capture(c, () => accessMember(c, receiver, name.id, name));
-  return access.failed ? undefined : access.value;
 }
 
 function indexedItemOf(c: Checker, receiver: ProperType, index: Expression): Type | undefined {

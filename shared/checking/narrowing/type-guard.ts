@@ -13,7 +13,7 @@ import { NOTHING_NARROWED } from "../flow/flow";
 import { unnarrowedTypeOf } from "../flow/join";
 import { splitByTypeIs } from "./isinstance";
 import type { Outcomes, Subject } from "./outcomes";
-import { isNever, outcomesOf, subjectOf, UNINFORMATIVE } from "./outcomes";
+import { isNever, outcomesKeepingAny, subjectOf, UNINFORMATIVE } from "./outcomes";
 
 export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefined {
   const callee = resolvedCallee(c, call);
@@ -26,7 +26,7 @@ export function narrowByTypeGuard(c: Checker, call: CallExpr): Outcomes | undefi
   const subject = argument && subjectOf(c, argument.value);
   if (!subject) return UNINFORMATIVE;
   const { type, isTypeIs } = callee.guard;
-  if (isTypeIs) return outcomesOf(subject, splitByTypeIs(c, subject.type, type, subject.node), true);
+  if (isTypeIs) return outcomesKeepingAny(subject, splitByTypeIs(c, subject.type, type, subject.node));
   const guarded = { node: subject.node, type: guardedType(c, subject, type), isGuarded: true };
   return {
     whenTrue: isNever(type) ? undefined : new Map([[subject.key, guarded]]),

@@ -1,5 +1,11 @@
-// `allow_redefinition_old`: an assignment starts a new variable of the same name if the old one has been read, was
-// defined in the same block, and no other path can see both. This is decided from the syntax alone, by one walk.
+// `allow_redefinition_old`: an assignment may start a new variable of the same name. The syntax alone decides it.
+//
+//     port = "80"
+//     print(port)
+//     port = int(port)      a new variable: the old one has been used, and no path can see both
+//
+// The name's first binding must be in the same block, outside the body of any `try`. Nothing between the two may carry
+// the old variable off: a `def` or `class`, which can capture it, or a jump in a loop that holds the block.
 
 import { forEachOwnExpression } from "../../names/bindings";
 import { optionsOf } from "../../names/fingerprints";
@@ -7,36 +13,23 @@ import { type Scope, ScopeKind } from "../../names/handles";
 import { forEachLiveBlock } from "../../names/static-conditions";
 import { bodyOf, classBodyOf, functionSyntax, topLevelOf } from "../../names/syntax-access";
 import type { Options } from "../../project/options";
-import type {
-  Block,
-  Expression,
-  ForStatement,
-  NameExpr,
-  ParameterNode,
-  Statement,
-  TryStatement,
-  WhileStatement,
-} from "../../syntax/tree";
+import type { Block, Expression, NameExpr, ParameterNode, Statement } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { walk } from "../../syntax/walk";
 import { leafTargets } from "../flow/closures";
 
-interface Definition {
-  block: object | undefined;
-  isRead: boolean;
+/** Where in its scope a statement stands. One object for each block. */
+interface Place {
+  /** The body of the innermost loop. */
+  readonly loop: Block | undefined;
+  readonly isInTry: boolean;
 }
 
-interface RedefinitionWalk {
-  readonly options: Options;
-  readonly definitions: Map<string, Definition>;
-  readonly found: Set<NameExpr>;
-  /** Identifies the block being walked. */
-  block: object;
-  /** The blocks inside the innermost loop. */
-  loopBlocks: Set<object> | undefined;
-  /** Inside the body of a `try`, where a handler may see either variable. */
-  isGuarded: boolean;
-}
+/** What a scope does with its names, in the order in which it runs. */
+type Event =
+  | { readonly kind: "use"; readonly name: string }
+  | { readonly kind: "binding"; readonly name: string; readonly place: Place | undefined; readonly target?: NameExpr }
+  | { readonly kind: "escape"; readonly affects: (place: Place) => boolean };
 
 const redefinitionsCache = new WeakMap<Block, ReadonlySet<NameExpr>>();
 
@@ -49,7 +42,7 @@ export function isRedefinition(scope: Scope, target: NameExpr): boolean {
 
   let found = redefinitionsCache.get(body);
   if (found === undefined) {
-    found = findRedefinitions(options, body, parametersOfScope(scope));
+    found = redefinitionsAmong(eventsOfScope(options, body, parametersOfScope(scope)));
     redefinitionsCache.set(body, found);
   }
   return found.has(target);
@@ -65,120 +58,100 @@ export function parametersOfScope(scope: Scope): readonly ParameterNode[] {
   return scope.kind === ScopeKind.Function ? functionSyntax(scope).parameters : [];
 }
 
-function findRedefinitions(options: Options, body: Block, parameters: readonly ParameterNode[]): Set<NameExpr> {
-  const state: RedefinitionWalk = {
-    options,
-    definitions: new Map(),
-    found: new Set(),
-    block: body,
-    loopBlocks: undefined,
-    isGuarded: false,
+function redefinitionsAmong(events: readonly Event[]): Set<NameExpr> {
+  const found = new Set<NameExpr>();
+  /** For each name bound so far, the block that may still redefine it. */
+  const homes = new Map<string, Place | undefined>();
+  const used = new Set<string>();
+  for (const event of events) {
+    if (event.kind === "escape") {
+      for (const [name, home] of homes) if (home && event.affects(home)) homes.set(name, undefined);
+    } else if (event.kind === "binding" && !homes.has(event.name)) {
+      homes.set(event.name, event.place?.isInTry ? undefined : event.place);
+      used.delete(event.name);
+    } else if (event.kind === "use" || event.place !== homes.get(event.name)) {
+      // An assignment in another block is to the same variable, and so counts as a use.
+      used.add(event.name);
+    } else if (used.delete(event.name) && event.target) found.add(event.target);
+  }
+  return found;
+}
+
+function eventsOfScope(options: Options, body: Block, parameters: readonly ParameterNode[]): Event[] {
+  const top: Place = { loop: undefined, isInTry: false };
+  const events = parameters.map(
+    ({ name }): Event => ({ kind: "binding", name: name.id, place: name.id === "self" ? undefined : top }),
+  );
+  const use = (root: Expression): void =>
+    walk(root, (node) => {
+      if (node.kind === NodeKind.Name) events.push({ kind: "use", name: node.id });
+      return true;
+    });
+  const bind = (whole: Expression, place: Place): void => {
+    for (const target of leafTargets(whole)) {
+      if (target.kind === NodeKind.Name) events.push({ kind: "binding", name: target.id, place, target });
+      // Among several targets, `_` is never going to be read.
+      if (target.kind !== NodeKind.Name || (target !== whole && target.id === "_")) use(target);
+    }
   };
-  for (const { name } of parameters) {
-    state.definitions.set(name.id, { block: name.id === "self" ? undefined : body, isRead: false });
-  }
-  for (const statement of body) visitStatement(state, statement);
-  return state.found;
-}
-
-function visitBlock(state: RedefinitionWalk, block: Block): void {
-  const outer = state.block;
-  state.block = block;
-  state.loopBlocks?.add(block);
-  for (const statement of block) visitStatement(state, statement);
-  state.block = outer;
-}
-
-function noteReads(state: RedefinitionWalk, root: Expression): void {
-  walk(root, (node) => {
-    const definition = node.kind === NodeKind.Name ? state.definitions.get(node.id) : undefined;
-    if (definition !== undefined) definition.isRead = true;
-    return true;
-  });
-}
-
-function noteTarget(state: RedefinitionWalk, target: Expression): void {
-  for (const leaf of leafTargets(target)) {
-    if (leaf.kind !== NodeKind.Name) {
-      noteReads(state, leaf);
-      continue;
+  const visit = (block: Block, place: Place): void => {
+    for (const statement of block) {
+      for (const { read, bound = [] } of headerParts(statement)) {
+        if (read) use(read);
+        for (const target of bound) bind(target, place);
+      }
+      if (statement.kind === NodeKind.FunctionDef || statement.kind === NodeKind.ClassDef) {
+        events.push(
+          { kind: "binding", name: statement.name.id, place: undefined },
+          { kind: "escape", affects: () => true },
+        );
+      } else if (statement.kind === NodeKind.Break || statement.kind === NodeKind.Continue) {
+        events.push({ kind: "escape", affects: ({ loop }) => loop !== undefined && loop === place.loop });
+      } else {
+        forEachLiveBlock(statement, options, (inner) => {
+          const innerPlace = placeOfBlock(statement, inner, place);
+          const handler =
+            statement.kind === NodeKind.Try ? statement.handlers.find(({ body }) => body === inner) : undefined;
+          if (handler?.name) bind(handler.name, innerPlace);
+          visit(inner, innerPlace);
+        });
+      }
     }
-    const earlier = state.definitions.get(leaf.id);
-    const isRead = leaf !== target && leaf.id === "_";
-    if (earlier === undefined)
-      state.definitions.set(leaf.id, { block: state.isGuarded ? undefined : state.block, isRead });
-    else if (earlier.block !== state.block || state.isGuarded) earlier.isRead = true;
-    else if (earlier.isRead) {
-      state.found.add(leaf);
-      earlier.isRead = isRead;
-    }
-  }
+  };
+  visit(body, top);
+  return events;
 }
 
-function visitStatement(state: RedefinitionWalk, statement: Statement): void {
+interface HeaderPart {
+  readonly read?: Expression;
+  readonly bound?: readonly Expression[];
+}
+
+/** What a statement evaluates and binds by itself, in order. */
+function headerParts(statement: Statement): HeaderPart[] {
   switch (statement.kind) {
     case NodeKind.Assign:
-      if (statement.value !== undefined) noteReads(state, statement.value);
-      for (const target of statement.targets) noteTarget(state, target);
-      return;
+      return [{ read: statement.value, bound: statement.targets }];
+    case NodeKind.For:
+      return [{ read: statement.iterable, bound: [statement.target] }, { read: statement.target }];
+    case NodeKind.With:
+      return statement.items.map(({ manager, target }) => ({ read: manager, bound: target && [target] }));
     case NodeKind.FunctionDef:
     case NodeKind.ClassDef:
-      // It may capture any variable defined so far.
-      for (const definition of state.definitions.values()) definition.block = undefined;
-      state.definitions.set(statement.name.id, { block: undefined, isRead: false });
-      return;
-    case NodeKind.Break:
-    case NodeKind.Continue:
-      for (const definition of state.definitions.values()) {
-        if (definition.block !== undefined && state.loopBlocks?.has(definition.block)) definition.block = undefined;
-      }
-      return;
-    case NodeKind.For:
-      noteReads(state, statement.iterable);
-      noteTarget(state, statement.target);
-      noteReads(state, statement.target);
-      visitLoop(state, statement);
-      return;
-    case NodeKind.While:
-      noteReads(state, statement.test);
-      visitLoop(state, statement);
-      return;
-    case NodeKind.With:
-      for (const { manager, target } of statement.items) {
-        noteReads(state, manager);
-        if (target !== undefined) noteTarget(state, target);
-      }
-      visitBlock(state, statement.body);
-      return;
     case NodeKind.Try:
-      visitTry(state, statement);
-      return;
-    default:
-      forEachOwnExpression(statement, (node) => noteReads(state, node));
-      forEachLiveBlock(statement, state.options, (block) => visitBlock(state, block));
+      return [];
+    default: {
+      const parts: HeaderPart[] = [];
+      forEachOwnExpression(statement, (read) => parts.push({ read }));
+      return parts;
+    }
   }
 }
 
-function visitLoop(state: RedefinitionWalk, { body, orElse }: ForStatement | WhileStatement): void {
-  const outer = state.loopBlocks;
-  state.loopBlocks = new Set();
-  visitBlock(state, body);
-  state.loopBlocks = outer;
-  visitBlock(state, orElse);
-}
-
-function visitTry(state: RedefinitionWalk, statement: TryStatement): void {
-  const wasGuarded = state.isGuarded;
-  state.isGuarded = true;
-  visitBlock(state, statement.body);
-  state.isGuarded = wasGuarded;
-  for (const { name, body } of statement.handlers) {
-    const outer = state.block;
-    state.block = body;
-    if (name !== undefined) noteTarget(state, name);
-    visitBlock(state, body);
-    state.block = outer;
-  }
-  visitBlock(state, statement.orElse);
-  visitBlock(state, statement.finalBody);
+function placeOfBlock(statement: Statement, block: Block, outer: Place): Place {
+  const isLoop = statement.kind === NodeKind.For || statement.kind === NodeKind.While;
+  return {
+    loop: isLoop && block === statement.body ? block : outer.loop,
+    isInTry: outer.isInTry || (statement.kind === NodeKind.Try && block === statement.body),
+  };
 }

@@ -3,7 +3,7 @@
 import { enumMembers } from "../../declarations/classes/enum";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Member } from "../../declarations/classes/members";
-import { findMember, MemberKind } from "../../declarations/classes/members";
+import { findMember, MemberKind, memberType } from "../../declarations/classes/members";
 import { metaclassChoice, metaclassOf } from "../../declarations/classes/metaclass";
 import { slotsOf } from "../../declarations/classes/obligations";
 import { classTypeParameters, selfVariableOf } from "../../declarations/generics/class-parameters";
@@ -165,8 +165,7 @@ function canonicalMemberName(c: Checker, { name, owner, symbol }: Member): strin
 
 function checkClassAccess(c: Checker, cls: ClassHandle, member: Member, request: MemberRequest): void {
   const { name } = member;
-  const readsInstanceAttribute =
-    !member.isInClassBody && !request.isWrite && c.options.rules.instanceAttributesNeedInstance;
+  const readsInstanceAttribute = !member.isInClassBody && !request.isWrite && needsInstance(c, member);
   if (member.kind === MemberKind.Variable && (readsInstanceAttribute || slotsOf(cls)?.has(name))) {
     reportAtMember(c, request, instanceAttributeOnClass(name, cls.name));
   }
@@ -177,6 +176,11 @@ function checkClassAccess(c: Checker, cls: ClassHandle, member: Member, request:
     reportAtMember(c, request, nestedClassAssigned(name));
   }
   if (isFinalInHierarchy(cls, name)) reportAtMember(c, request, finalAttributeAssigned(name));
+}
+
+function needsInstance(c: Checker, member: Member): boolean {
+  if (c.options.rules.instanceAttributesNeedInstance || member.isFinal) return true;
+  return ((memberType(member)?.flags ?? 0) & TypeFlags.HasTypeVariable) !== 0;
 }
 
 function classVariableType(

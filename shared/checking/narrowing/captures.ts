@@ -45,10 +45,11 @@ export function declareCaptures(c: Checker, statement: MatchStatement, subjectTy
   for (const name of statement.cases.flatMap(({ pattern }) => namesBoundBy(pattern))) {
     const symbol = lookupTarget(c.scope, name);
     const type = bySymbol.get(symbol)?.type;
-    if (type === undefined || isNever(type)) continue;
-    if (isDefinedAt(c, symbol, name)) assignTarget(c, name, typedArgument(type, name), name);
-    else if (!c.options.rules.capturesFollowEarlierCases)
-      inBranch(c, NOTHING_NARROWED, () => assignCapture(c, symbol, name, type));
+    if (type && !isNever(type) && isDefinedAt(c, symbol, name)) assignTarget(c, name, typedArgument(type, name), name);
+  }
+  if (c.options.rules.capturesFollowEarlierCases) return;
+  for (const { node, type } of captures) {
+    if (!isNever(type)) inBranch(c, NOTHING_NARROWED, () => assignCapture(c, lookupTarget(c.scope, node), node, type));
   }
 }
 

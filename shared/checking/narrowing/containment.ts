@@ -5,6 +5,7 @@ import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { strType } from "../../types/builtins";
 import { NEVER, NONE, SPECIAL_ANY } from "../../types/create";
+import { eraseKnownValues } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
 import { literalsOf } from "../../types/shapes/literals";
 import { tupleFallback, unpackIndex } from "../../types/shapes/tuples";
@@ -84,6 +85,13 @@ function elementsOf(c: Checker, container: Expression): Elements | undefined {
 function commonElementType(c: Checker, container: Type): Type | undefined {
   const type = properType(c, container);
   if (type.kind === TypeKind.TypedDict) return strType(c);
+  if (type.kind === TypeKind.Tuple && unpackIndex(type.items) < 0)
+    return type.items.length === 1
+      ? type.items[0]
+      : simplifiedUnion(
+          c,
+          type.items.map((item) => eraseKnownValues(c, item)),
+        );
   const instance = type.kind === TypeKind.Tuple ? tupleFallback(c, type) : type;
   return instance.kind === TypeKind.Instance && PLAIN_CONTAINERS.has(instance.cls.fullName)
     ? instance.args[0]

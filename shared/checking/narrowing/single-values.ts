@@ -19,7 +19,7 @@ import { hasCustomEquality, isLiteralTest, mixesValueEnum } from "./equality";
 import { sharedPart } from "./isinstance";
 import type { Split } from "./outcomes";
 import { splitAlternatives } from "./outcomes";
-import { asLiteral, isEllipsis, isSumType, pickLiteral, withoutValue } from "./values";
+import { asLiteral, isEllipsis, isEnumInstance, isSumType, knownLiteral, pickLiteral, withoutValue } from "./values";
 
 export const splitBySameObject = rememberOperation("same object", (c, type, otherType): Split => {
   const other = asLiteral(c, otherType);
@@ -40,7 +40,8 @@ export function partFoundAmong(c: TypeContext, type: Type, element: Type): Type 
   return isObjectType(element) ? type : unlessComparableWithNone(c, type, element);
 }
 
-export function splitByValue(c: TypeContext, type: Type, value: ProperType): Split {
+export function splitByValue(c: TypeContext, tested: Type, value: ProperType): Split {
+  const type = isEnumInstance(tested) ? knownLiteral(tested) : tested;
   const picked = value.kind === TypeKind.Literal && pickLiteral(c, type, value);
   if (picked) return picked;
   const splitItem = (item: ProperType): Split => {

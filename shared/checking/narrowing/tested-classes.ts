@@ -78,7 +78,7 @@ function addClasses(c: TypeContext, given: Type, isExact: boolean, into: TestedC
     case TypeKind.TypeOf:
       into.push({
         type: noneForNoneType(type.item),
-        isExact: isExact && c.options.rules.moreClassTests && hasNoSubclasses(c, type.item),
+        isExact: isExact && (c.options.rules.moreClassTests ? hasNoSubclasses(c, type.item) : type.item === NONE),
       });
       return true;
     case TypeKind.Instance:

@@ -91,9 +91,8 @@ function hasGeneratedInit(scope: Scope): boolean {
 }
 
 function isSetElsewhere(c: Checker, { scope, name }: SymbolHandle): boolean {
-  const isField =
-    hasGeneratedInit(scope) &&
-    (c.options.rules.finalDataclassFields || transformersOf(classOfScope(scope)).length === 0);
+  const isDataclass = transformersOf(classOfScope(scope)).some((plugin) => plugin.name === "dataclasses");
+  const isField = hasGeneratedInit(scope) && (c.options.rules.finalDataclassFields || !isDataclass);
   return isField || (assignedAttributes(scope).get(name) ?? []).some(isAssignedByInit);
 }
 

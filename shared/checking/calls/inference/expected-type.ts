@@ -73,7 +73,11 @@ export function expectationsOf(
 
 export function canBeExpected(cx: TypeContext, type: Type): boolean {
   if (!isComplete(type)) return false;
-  return cx.options.rules.explicitNeverIsExpected || !someType(type, ({ kind }) => kind === TypeKind.Never);
+  return (
+    cx.options.rules.explicitNeverIsExpected ||
+    type.kind === TypeKind.Never ||
+    !someType(type, ({ kind }) => kind === TypeKind.Never)
+  );
 }
 
 export function isComplete(type: Type): boolean {

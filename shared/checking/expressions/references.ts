@@ -3,7 +3,9 @@
 import { classOfScope } from "../../declarations/classes/handles";
 import { ownMember } from "../../declarations/classes/members";
 import { variableOwner } from "../../declarations/generics/scoping";
+import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { valueTypeOf } from "../../declarations/values";
+import { variableInfo } from "../../declarations/variables/variable";
 import { typeVariableAsValue } from "../../diagnostics/messages/expressions";
 import { circularValueType } from "../../diagnostics/messages/members";
 import type { Referent } from "../../names/handles";
@@ -25,6 +27,7 @@ import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import type { Fact } from "../flow/flow";
 import { factAbout } from "../flow/flow";
+import { globalAtDefinition } from "../functions/header-narrowing";
 import { accessMember } from "../members/access";
 import { asStatic } from "../members/binding";
 import { reportDeprecated } from "../members/deprecation";
@@ -60,7 +63,16 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     if (member?.isStatic) return asStatic(type);
     if (member?.isClassMethod) return bindSelf(c, type, selfTypeOf(c, member.owner), true);
   }
-  return narrowName(c, symbol, type, expected);
+  const isNarrowable = type.kind === TypeKind.Union && !c.options.rules.finalGlobalsAreNotNarrowed;
+  return narrowName(c, symbol, (isNarrowable && narrowedFinalGlobal(c, symbol)) || type, expected);
+}
+
+/** A constant can't change between a `def` and the call. Methods are left out, as in mypy. */
+function narrowedFinalGlobal({ scope, module }: Checker, symbol: SymbolHandle): Type | undefined {
+  const { target } = scope;
+  if (symbol.scope !== module.scope || target.parent !== module.scope) return undefined;
+  const isFinal = meaningOf(symbol) === SymbolMeaning.Variable && variableInfo(symbol).isFinal;
+  return isFinal ? globalAtDefinition(target, symbol.name) : undefined;
 }
 
 function isBoundVariable(c: Checker, referent: Referent): boolean {

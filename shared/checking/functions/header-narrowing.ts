@@ -2,12 +2,13 @@
 // level has narrowed: `if app is not None:`, then `@app.route("/")`. That seldom matters, so the header is tried
 // without it first, and only one that fails comes to depend on the top level.
 
-import { defineQuery } from "../../engine/query";
+import { definePairQuery, defineQuery } from "../../engine/query";
 import type { Scope } from "../../names/handles";
 import { functionSyntax, topLevelOf } from "../../names/syntax-access";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { isExpression, walk } from "../../syntax/walk";
+import type { Type } from "../../types/type";
 import type { Checker } from "../checker";
 import { capture, createChecker, replay } from "../checker";
 import type { Narrowing, ReferenceKey } from "../flow/flow";
@@ -30,6 +31,19 @@ const narrowedAtDefinition = defineQuery(
     return new Map(facts.map(([key, { type, isGuarded }]) => [key, { type, isGuarded }]));
   },
   { onCycle: () => new Map() },
+);
+
+/** What the top level has narrowed a global to where the function is defined. */
+export const globalAtDefinition = definePairQuery(
+  "global at definition",
+  (definition: Scope, name: string): Type | undefined => {
+    const root = topLevelOf(definition.module);
+    const slice = sliceOf({ root, isFunction: false, definition: functionSyntax(definition), followed: name });
+    const c = createChecker(definition.module.scope, { slice });
+    checkModuleBody(c, root);
+    return c.flow.factsAtDefinition?.get(definition.module.scope.symbol(name))?.type;
+  },
+  { onCycle: () => undefined },
 );
 
 /** Runs `work`, which checks these expressions from the header of a function. */

@@ -291,7 +291,7 @@ function walkIf(w: Walk, statement: IfStatement): void {
 
 /** Whether the types leave a way past an `if` that has no `else`. */
 function canFail({ c, scope }: Walk, test: Expression): boolean {
-  if (!isCodeEnabled(c.options, "possibly-undefined")) return true;
+  if (!isCodeEnabled(c.options, "possibly-undefined") || !c.options.rules.definednessFollowsExits) return true;
   return inScope(c, scope, () => silently(c, () => narrowByCondition(c, test))).whenFalse !== undefined;
 }
 
@@ -308,8 +308,10 @@ function walkLoop(w: Walk, statement: ForStatement | WhileStatement): void {
   const isEndless = !isFor && constantTruth(statement.test) === true;
   branch(w, [walkBody, NOTHING]);
   const finish = (): void => (isEndless ? leave(w) : walkBlock(w, statement.orElse));
+  // Otherwise a `break` counts only as a way around the `else`.
+  const followsBreaks = isEndless || (isFor && w.c.options.rules.definednessFollowsExits);
   const breaks = loop.atBreaks.map((state) => (): void => {
-    w.state = state;
+    if (followsBreaks) w.state = state;
   });
   branch(w, [finish, ...breaks]);
 }

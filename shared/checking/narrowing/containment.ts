@@ -4,7 +4,7 @@ import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import { strType } from "../../types/builtins";
-import { NEVER, NONE, SPECIAL_ANY } from "../../types/create";
+import { NEVER, NONE, SPECIAL_ANY, unionOf } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { properType } from "../../types/shapes/aliases";
 import { literalsOf } from "../../types/shapes/literals";
@@ -17,7 +17,7 @@ import type { Checker } from "../checker";
 import type { NarrowingMap } from "../flow/flow";
 import { recordedType } from "../flow/flow";
 import { resistsComparison } from "./comparison";
-import { splitByEquality } from "./equality";
+import { isLiteralTest, splitByEquality } from "./equality";
 import type { Outcomes, Split, Subject } from "./outcomes";
 import { isNever, outcomesOf, splitAlternatives, subjectOf, UNINFORMATIVE } from "./outcomes";
 import { partFoundAmong } from "./single-values";
@@ -63,7 +63,15 @@ function narrowByElementType(c: Checker, subject: Subject, container: Expression
   if (element === undefined || element.kind === TypeKind.Any) return UNINFORMATIVE;
   const { type } = subject;
   const compares = comparisonsNarrowToOverlap && !isNever(element) && !resistsComparison(c, subject);
-  const { yes, no } = compares ? splitByEquality(c, type, element) : { yes: type, no: type };
+  // Several values that are merely written there count as such only against literals or an enum.
+  const isWidened = element.kind === TypeKind.Union && !isLiteralTest(c, type, NEVER);
+  const other = isWidened
+    ? simplifiedUnion(
+        c,
+        element.items.map((item) => eraseKnownValues(c, item)),
+      )
+    : element;
+  const { yes, no } = compares ? splitByEquality(c, type, other) : { yes: type, no: type };
   if (membershipNarrowsOptionals) return outcomesOf(subject, { yes, no: element === NONE ? no : type });
   const present = partFoundAmong(c, type, element);
   return outcomesOf(subject, { yes: present === type ? yes : present, no });
@@ -85,13 +93,7 @@ function elementsOf(c: Checker, container: Expression): Elements | undefined {
 function commonElementType(c: Checker, container: Type): Type | undefined {
   const type = properType(c, container);
   if (type.kind === TypeKind.TypedDict) return strType(c);
-  if (type.kind === TypeKind.Tuple && unpackIndex(type.items) < 0)
-    return type.items.length === 1
-      ? type.items[0]
-      : simplifiedUnion(
-          c,
-          type.items.map((item) => eraseKnownValues(c, item)),
-        );
+  if (type.kind === TypeKind.Tuple && unpackIndex(type.items) < 0) return unionOf(type.items);
   const instance = type.kind === TypeKind.Tuple ? tupleFallback(c, type) : type;
   return instance.kind === TypeKind.Instance && PLAIN_CONTAINERS.has(instance.cls.fullName)
     ? instance.args[0]

@@ -30,4 +30,6 @@ export const RULES_1_20 = {
   overlapNeedsEveryRound: "In a loop, `strict_equality` reports a comparison only if it can't hold in any round",
   joinTakesGeneralSignature:
     "Where one function takes every call of another, they join to that other, not to `function`",
+  definednessFollowsExits:
+    "`possibly-undefined` knows what a `for` loop has assigned at each `break`, and that a chain of tests can leave no `else`",
 } as const;

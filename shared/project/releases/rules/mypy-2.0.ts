@@ -17,4 +17,5 @@ export const RULES_2_0 = {
   redefinitionCompletesNone:
     "With `allow_redefinition`, a function may give its type to a global that starts as `None`",
   gitExcludeFile: "`--exclude-gitignore` also leaves out what `.git/info/exclude` lists",
+  finalGlobalsAreNotNarrowed: "A function doesn't see what the top level has narrowed a `Final` global to",
 } as const;

@@ -108,7 +108,8 @@ function mayHoldSameBytes(c: Checker, left: Type, right: Type): boolean {
   const isExact = (type: Type): boolean => literalsOf(c, removeNone(c, type)) !== undefined;
   const isStrict = (type: Type): boolean => isExact(type) || isInstanceNamed(type, "builtins.memoryview");
   const differs = (isExact(left) && isStrict(right)) || (isExact(right) && isStrict(left));
-  return isBytesLike(c, left) && isBytesLike(c, right) && !differs;
+  const isOneClass = (type: Type): boolean => unionItems(c, type).length === 1 && isBytesLike(c, type);
+  return isOneClass(left) && isOneClass(right) && !differs;
 }
 
 function hasCustomEquality(c: Checker, type: Type): boolean {

@@ -140,8 +140,11 @@ function firstFittingTypedDict(
 }
 
 function hasMatchingKeys(c: Checker, target: TypedDictType, node: DictExpr): boolean {
-  const given = silently(c, () => givenKeys(c, target, node.entries));
-  if (given === undefined) return false;
+  const { value: given, reports } = capture(c, () => givenKeys(c, target, node.entries));
+  if (given === undefined) {
+    if (!c.options.rules.otherKeysMakePlainDict) replay(c, reports);
+    return false;
+  }
   const shape = typedDictShape(c, target);
   if (shape.items.some((item) => item.isRequired && !given.keys.has(item.name))) return false;
   return [...given.keys.keys()].every((key) => typedDictItemNamed(shape, key) !== undefined);

@@ -14,6 +14,7 @@ import { capture, createChecker, replay } from "../checker";
 import type { Narrowing, ReferenceKey } from "../flow/flow";
 import { inBranch, NOTHING_NARROWED } from "../flow/flow";
 import { referenceKey } from "../flow/reference-key";
+import { flowIndexOf } from "../slices/flow-index";
 import { sliceOf } from "../slices/slice";
 import { checkModuleBody } from "../statements/block";
 
@@ -37,11 +38,13 @@ const narrowedAtDefinition = defineQuery(
 export const globalAtDefinition = definePairQuery(
   "global at definition",
   (definition: Scope, name: string): Type | undefined => {
-    const root = topLevelOf(definition.module);
-    const slice = sliceOf({ root, isFunction: false, definition: functionSyntax(definition), followed: name });
-    const c = createChecker(definition.module.scope, { slice });
-    checkModuleBody(c, root);
-    return c.flow.factsAtDefinition?.get(definition.module.scope.symbol(name))?.type;
+    const { scope } = definition.module;
+    const effects = flowIndexOf(scope).effects.get(name) ?? [];
+    // The definition alone narrows nothing.
+    if (effects.length < 2) return undefined;
+    const c = createChecker(scope, { slice: sliceOf(scope, functionSyntax(definition), effects) });
+    checkModuleBody(c, topLevelOf(definition.module));
+    return c.flow.factsAtDefinition?.get(scope.symbol(name))?.type;
   },
   { onCycle: () => undefined },
 );

@@ -156,7 +156,8 @@ function mayLieWithin(c: TypeContext, part: Type, whole: Type): boolean {
 
 export function splitBySubclass(c: Checker, type: Type, classes: readonly TestedClass[], at: Span): Split {
   const parts = unionItems(c, type).map((item) => instanceOfClassType(c, item));
-  if (!parts.every((part) => part !== undefined)) return { yes: type, no: type };
+  const isUnknown = classes.every((tested) => tested.type.kind === TypeKind.Any);
+  if (isUnknown || !parts.every((part) => part !== undefined)) return { yes: type, no: type };
   const instances = unionOf(parts);
   const { yes, no } = splitByInstance(c, instances, classes, at);
   const asClass = (part: Type): Type => {

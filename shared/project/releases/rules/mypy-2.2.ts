@@ -9,4 +9,6 @@ export const RULES_2_2 = {
     "`color in (Color.RED, Color.BLUE)` is like `==` with each element, and so narrows both branches",
   explicitNeverIsExpected:
     "An expected type that mentions `Never` guides inference, as in `hooks: list[Callable[[], Never] | None] = [None]`",
+  otherKeysMakePlainDict:
+    "Where a TypedDict is one item of the expected union, a display whose keys are not literals is a plain `dict`, with no error for the keys",
 } as const;

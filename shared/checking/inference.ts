@@ -62,9 +62,8 @@ function inferFromDefinition(symbol: SymbolHandle): Type | undefined {
     }
     if (inferred.has(symbol) && !flow.everPartial?.has(symbol)) return inferred.get(symbol);
   }
-  const mentions = mentionsOf(flowIndexOf(binder.target), dottedName(target) ?? "");
   return (
-    runSlice(symbol, statement, mentions, true).inferred.get(symbol) ??
+    runToCompletion(symbol, statement, target).inferred.get(symbol) ??
     // Where types make the definition unreachable, it still says what the variable is.
     runAlone(symbol, statement).inferred.get(symbol) ??
     // A walrus in the header of a function, which belongs to that function's target.
@@ -118,6 +117,11 @@ function rivalsOf(symbol: SymbolHandle, definition: Statement): readonly Stateme
   const isConditional =
     parent !== undefined && parent.kind !== NodeKind.ClassDef && parent.kind !== NodeKind.FunctionDef;
   return isConditional ? (effects.get(symbol.name) ?? []).filter(({ kind }) => kind === NodeKind.Assign) : [];
+}
+
+/** Also runs the later statements that mention the variable, which may complete its partial type or widen it. */
+export function runToCompletion(symbol: SymbolHandle, definition: Statement, target: Expression): Checker {
+  return runSlice(symbol, definition, mentionsOf(flowIndexOf(symbol.binder.target), dottedName(target) ?? ""), true);
 }
 
 /** `isPartial` says that functions anywhere in the module may complete the type. */

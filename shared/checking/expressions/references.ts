@@ -34,6 +34,7 @@ import { reportDeprecated } from "../members/deprecation";
 import { isUnboundFunction } from "../members/instance";
 import { readPlainMember } from "../members/plain-read";
 import { checkSuperAttribute, isSuperCall } from "../members/super";
+import { asSeenHere } from "../statements/early-reads";
 import { readVariable } from "../statements/variables";
 import { checkExpression } from "./expression";
 import { inLiteralContext } from "./literals";
@@ -54,7 +55,8 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     // A name that is imported is reported once, at its import.
     if (referent === symbol) reportDeprecated(c, referent, node);
   }
-  const type = typeOfReferent(c, referent, node);
+  const own = typeOfReferent(c, referent, node);
+  const type = own.kind === TypeKind.Union && referent === symbol ? asSeenHere(c, symbol, own) : own;
   if (type.kind === TypeKind.Instance && type.cls.name === "TypeVar" && isBoundVariable(c, referent))
     c.report(node, typeVariableAsValue(node.id));
   if (symbol.scope.kind === ScopeKind.Class && isUnboundFunction(type)) {

@@ -69,8 +69,17 @@ function pairOf(c: Checker, left: Type, right: Type, kind: ComparisonKind): Pair
   return { left: side(left), right: side(right), kind };
 }
 
-/** Collections that are equal across classes, as a `set` and a `frozenset` may be. */
-const EQUAL_ACROSS_CLASSES = ["typing.AbstractSet", "typing.Mapping"];
+/** Sets that are equal across their classes, as all mappings are. mypy doesn't trust a subclass to be. */
+const PLAIN_SETS: ReadonlySet<string> = new Set([
+  "builtins.set",
+  "builtins.frozenset",
+  "typing.KeysView",
+  "typing.ItemsView",
+  "_collections_abc.dict_keys",
+  "_collections_abc.dict_items",
+  "collections._odict_keys",
+  "collections._odict_items",
+]);
 const EQUAL_WITHIN_CLASS = ["builtins.list", "builtins.tuple"];
 
 /** Absent unless both sides are collections that compare by their contents. */
@@ -78,7 +87,8 @@ function contentsOf(c: Checker, { left, right }: Pair): Pair[] | undefined {
   if (left.kind !== TypeKind.Instance || right.kind !== TypeKind.Instance) return undefined;
   const common =
     EQUAL_WITHIN_CLASS.find((name) => isInstanceNamed(left, name) && isInstanceNamed(right, name)) ??
-    EQUAL_ACROSS_CLASSES.find((name) => derivesFrom(c, left.cls, name) && derivesFrom(c, right.cls, name));
+    (PLAIN_SETS.has(left.cls.fullName) && PLAIN_SETS.has(right.cls.fullName) ? "typing.AbstractSet" : undefined) ??
+    ([left, right].every(({ cls }) => derivesFrom(c, cls, "typing.Mapping")) ? "typing.Mapping" : undefined);
   if (common === undefined) return undefined;
   const [own, others] = [left, right].map((side) => mapToBase(c, side, namedClass(c.program, common)).args);
   return own.map((argument, index) => pairOf(c, argument, others[index], "equality"));
@@ -104,8 +114,9 @@ export function isBytesLike(c: Checker, type: Type): boolean {
 }
 
 function mayHoldSameBytes(c: Checker, left: Type, right: Type): boolean {
+  if (left.kind === TypeKind.Union || right.kind === TypeKind.Union) return false;
   // mypy allows a `bytearray` against a literal, and a `memoryview` only against other bytes.
-  const isExact = (type: Type): boolean => literalsOf(c, removeNone(c, type)) !== undefined;
+  const isExact = (type: Type): boolean => literalsOf(c, type) !== undefined;
   const isStrict = (type: Type): boolean => isExact(type) || isInstanceNamed(type, "builtins.memoryview");
   const differs = (isExact(left) && isStrict(right)) || (isExact(right) && isStrict(left));
   const isOneClass = (type: Type): boolean => unionItems(c, type).length === 1 && isBytesLike(c, type);

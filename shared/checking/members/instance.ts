@@ -33,6 +33,7 @@ import { checkCall } from "../calls/call";
 import type { Checker } from "../checker";
 import { silently } from "../checker";
 import { pluginAttributeType } from "../plugin-hooks";
+import { asSeenHere } from "../statements/early-reads";
 import { readVariable } from "../statements/variables";
 import type { MemberRequest } from "./access";
 import { accessMember, memberRequest, NOWHERE } from "./access";
@@ -91,7 +92,7 @@ export function declaredMemberType(c: Checker, member: Member, request: MemberRe
     if (inferred !== undefined) return inferred;
   }
   const type = memberType(member);
-  if (type !== undefined) return type;
+  if (type !== undefined) return member.isInferred && symbol && !request.isWrite ? asSeenHere(c, symbol, type) : type;
   c.flow.hasMetCycle = true;
   reportAtMember(c, request, circularValueType(member.name));
   return ERROR_ANY;

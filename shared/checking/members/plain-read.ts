@@ -28,7 +28,8 @@ export function readPlainMember(c: Checker, instance: Instance, name: string): T
   if (member.isInferred && (c.inferred.has(member.symbol) || c.flow.partials.size > 0)) return undefined;
   if (member.symbol.scope.kind !== ScopeKind.Class || classHierarchy(instance.cls).isEnum) return undefined;
   const type = plainTypeOfMember(member.symbol);
-  return c.options.strictOptional || type?.kind !== TypeKind.Union ? type : undefined;
+  if (type?.kind !== TypeKind.Union) return type;
+  return c.options.strictOptional && !(member.isInferred && member.isInClassBody) ? type : undefined;
 }
 
 export const plainTypeOfMember = defineQuery("plain member", (symbol: SymbolHandle): Type | undefined => {

@@ -189,7 +189,7 @@ function visitFunction(site: NamesSite, definition: Scope, node: FunctionDef): v
   checkParameterNames(site, node.parameters);
   checkRedefinition(site, node.name, node);
   const report = isCheckedFunction(definition) ? site.reportAlways : ignoreReports;
-  checkDeclaration(node, site.scope, hasAnnotations(node) ? report : site.report);
+  checkDeclaration(node, site.scope, hasAnnotations(node) ? signatureReport(site, report) : site.report);
   const inner: NamesSite = {
     scope: definition,
     report,
@@ -346,4 +346,13 @@ function suggestName(scope: Scope, name: string): string | undefined {
     if (around === scope || around.kind !== ScopeKind.Class) candidates.push(...boundNames(around));
   }
   return closestName(name, candidates);
+}
+
+/** Of a signature inside a function that it doesn't check, mypy reports only the names that are not defined. */
+function signatureReport(site: NamesSite, report: Report): Report {
+  if (site.report !== ignoreReports) return report;
+  return (at, lazy, details) => {
+    const message = typeof lazy === "function" ? lazy() : lazy;
+    if (message.code === "name-defined" || message.isBlocking) report(at, message, details);
+  };
 }

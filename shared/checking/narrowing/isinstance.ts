@@ -8,6 +8,7 @@ import type { Span } from "../../text/span";
 import { isObjectType, objectType } from "../../types/builtins";
 import type { TypeContext } from "../../types/context";
 import { derivedAny, isNonType, NEVER, typeOf, unionOf } from "../../types/create";
+import { eraseVariables } from "../../types/erase";
 import { refineByTest } from "../../types/lattice/refine";
 import { withoutInstancesOf, withoutSubtypesOf } from "../../types/lattice/subtract";
 import { mayShareValue } from "../../types/relations/overlap";
@@ -18,7 +19,7 @@ import { properType } from "../../types/shapes/aliases";
 import { isSubclass } from "../../types/shapes/instances";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import type { ProperType, Type } from "../../types/type";
-import { TypeKind } from "../../types/type";
+import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { commonSubclasses } from "./common-subclass";
 import type { Split } from "./outcomes";
@@ -133,6 +134,11 @@ export function sharedPart(c: TypeContext, item: Type, other: Type): Type {
     return item;
   // A class is a callable, though the two kinds of type don't overlap.
   if (other.kind === TypeKind.TypeOf && item.kind === TypeKind.Callable && !item.constructs && isObjectType(other.item))
+    return other;
+  // An object with `__call__` may be what a generic callable stands for.
+  const isGenericCallable =
+    item.kind === TypeKind.Callable && !item.constructs && item.flags & TypeFlags.HasTypeVariable;
+  if (isGenericCallable && other.kind === TypeKind.Instance && isSubtype(c, other, eraseVariables(c, item)))
     return other;
   if (!mayShareValue(c, item, other)) return NEVER;
   if (other.kind === TypeKind.TypeVar) return other;

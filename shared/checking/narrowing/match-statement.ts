@@ -40,6 +40,8 @@ export function checkMatchStatement(c: Checker, statement: MatchStatement): void
   declareCaptures(c, statement, remaining);
   const fork = snapshotFlow(c);
   const ends: FlowSnapshot[] = [];
+  // mypy says nothing of what is left after a last guard that is about something else.
+  let isJudged = true;
   for (const matchCase of statement.cases) {
     const before = snapshotFlow(c);
     const isTried = isReachable(c);
@@ -55,14 +57,20 @@ export function checkMatchStatement(c: Checker, statement: MatchStatement): void
       break;
     }
     remaining = guard.whenFalse ? leftAfterGuard(c, subject, matchCase.pattern, result, guard.whenFalse) : result.no;
+    isJudged = matchCase.guard === undefined || !guard.whenFalse || narrowsSubject(c, subject, guard.whenFalse);
     applyNarrowing(c, narrowSubject(c, subject, remaining));
     if (guard.whenFalse && isNever(result.no)) applyNarrowing(c, guard.whenFalse);
   }
   if (isReachable(c)) {
-    c.report(subject, () => matchNotExhaustive(showType(c, expandSumType(c, remaining))));
+    if (isJudged) c.report(subject, () => matchNotExhaustive(showType(c, expandSumType(c, remaining))));
     takeRoute(c, "no-case-matches", subject, narrowSubject(c, subject, remaining));
   }
   joinFlows(c, fork, [...ends, snapshotFlow(c)]);
+}
+
+function narrowsSubject(c: Checker, subject: Expression, narrowing: NarrowingMap): boolean {
+  const key = referenceKey(c, subject);
+  return key !== undefined && narrowing?.has(key) === true;
 }
 
 const ALWAYS_TRUE: Outcomes = { whenTrue: NOTHING_NARROWED, whenFalse: undefined };

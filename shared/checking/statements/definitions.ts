@@ -32,6 +32,7 @@ import { decoratedType } from "../functions/decorators";
 import { checkFunctionDefinition } from "../functions/definition";
 import { checkAssignable, narrowToAssigned } from "./assigned-value";
 import { checkModuleBody, checksRules } from "./block";
+import { notePassedFunction } from "./early-reads";
 import { checkFunctionBody } from "./function-body";
 import { completePartial, openPartial } from "./partial-types";
 import { completePartialsInFunction } from "./partials-in-functions";
@@ -43,7 +44,9 @@ export function checkDefStatement(c: Checker, node: FunctionDef): void {
     c.reachedTargets ??= new Set();
     c.reachedTargets.add(definition);
     if (c.slice?.has(node)) c.flow.factsAtDefinition = snapshotFlow(c).facts;
-    if (c.flow.partials.size > 0) completePartialsInFunction(c, definition);
+    if (c.flow.partials.size === 0) return;
+    completePartialsInFunction(c, definition);
+    if (!checksRules(c)) notePassedFunction(c, definition);
     return;
   }
   if (checksRules(c) || node.decorators.length > 0) checkFunctionDefinition(c, definition, node);

@@ -214,7 +214,8 @@ export function assignToPartial(c: Checker, symbol: SymbolHandle, target: Expres
     return true;
   }
   partial.lacksAnnotation ||= !isComplete;
-  const known = withUnknownsAsAny(c, type);
+  // Once it may also be `None`, a module is any module.
+  const known = type.kind === TypeKind.Instance && type.module ? instanceOf(type.cls) : withUnknownsAsAny(c, type);
   const optional = c.options.strictOptional ? simplifiedUnion(c, [known, NONE]) : known;
   completePartial(c, partial, optional);
   narrowToAssigned(c, target, known, optional, target.kind === NodeKind.Name);

@@ -1,4 +1,9 @@
 // A class variable, or an attribute annotated through `self`, against what the bases define under its name.
+//
+//     class Shape:
+//         sides: ClassVar[int]
+//     class Blob(Shape):
+//         sides: str           # two errors: it is no longer a `ClassVar`, and a `str` is no `int`
 
 import { classBases } from "../../declarations/classes/bases";
 import { classOfScope } from "../../declarations/classes/handles";
@@ -18,6 +23,7 @@ import { declarationsOf } from "../../names/syntax-access";
 import type { AssignStatement } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { namedInstance, strType } from "../../types/builtins";
+import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY } from "../../types/create";
 import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
 import type { Type } from "../../types/type";
@@ -58,42 +64,45 @@ function isBoundOnAccess(member: Member): boolean {
   return member.isInClassBody && !isInstanceVariable(member) && memberType(member)?.kind === TypeKind.Callable;
 }
 
-/** `statement` is absent for a target of unpacking or of a loop. False after an error. */
+/** A rule about one base. It reports what breaks it, and tells whether it holds. */
+type BaseRule = (base: Member) => boolean;
+
+/** `statement` is absent for a target of unpacking or of a loop. */
 export function checkVariableOverride(
   c: Checker,
   symbol: SymbolHandle,
   statement: AssignStatement | undefined,
   type: Type,
-): boolean {
-  if (symbol.scope.kind !== ScopeKind.Class || isMangledName(symbol.name) || c.slice !== undefined) return true;
+): void {
   const cls = classOfScope(symbol.scope);
-  const bases = overriddenMembers(cls, symbol.name);
+  const bases = isMangledName(symbol.name) ? [] : overriddenMembers(cls, symbol.name);
   const own = bases.length === 0 ? undefined : ownMember(cls, symbol.name);
-  const declaration = declarationsOf(symbol).find(
-    (candidate) =>
-      candidate.kind === DeclarationKind.Variable && (statement === undefined || candidate.statement === statement),
+  const index = declarationsOf(symbol).findIndex(
+    (each) => each.kind === DeclarationKind.Variable && (statement === undefined || each.statement === statement),
   );
-  if (own === undefined || declaration === undefined) return true;
-  const target = declaration.nameSpan;
-  const isDefinition = declaration === declarationsOf(symbol)[0];
-
-  const hasValidQualifiers = !isDefinition || bases.every((base) => checkQualifiers(c, own, base, target));
-  if (isPerClassName(symbol.name)) return hasValidQualifiers;
-
+  if (own === undefined || index < 0) return;
+  const target = declarationsOf(symbol)[index].nameSpan;
+  if (index === 0) bases.every((base) => checkQualifiers(c, own, base, target));
+  // An annotation is compared once. Without one, each value that the class body assigns is.
+  if (isPerClassName(symbol.name) || (index > 0 && !own.isInferred)) return;
+  const value = index === 0 ? inheritedType(c, own, cls) : type;
   const at = statement?.value ?? target;
-  const ownType = isDefinition || !own.isInferred ? inheritedType(c, own, cls) : type;
-  const lastDirectBase = classBases(cls).at(-1)?.cls;
-  for (const base of bases) {
-    const baseType = inheritedType(c, base, cls);
-    const mismatch = (actual: string, expected: string): Message =>
-      variableOverrideType(own.name, base.owner.name, actual, expected);
-    if (!isDefinition && !own.isInferred) break;
-    if (!expectSubtype(c, ownType, baseType, at, mismatch, overriddenHere(base))) return false;
-    if (!checkMutableOverride(c, own, base, at) || !checkSetterOverride(c, own, base, target)) return false;
-    // That base has been checked against those above it.
-    if (base.owner === lastDirectBase) break;
-  }
-  return hasValidQualifiers;
+  const rules: readonly BaseRule[] = [
+    (base) => {
+      const mismatch = (actual: string, expected: string): Message =>
+        variableOverrideType(own.name, base.owner.name, actual, expected);
+      return expectSubtype(c, value, inheritedType(c, base, cls), at, mismatch, overriddenHere(base));
+    },
+    (base) => checkMutableOverride(c, own, base, at),
+    (base) => checkSetterOverride(c, own, base, target),
+  ];
+  unvouchedFor(cls, bases).every((base) => rules.every((holds) => holds(base)));
+}
+
+/** If the last base in the class's header has the member, that has been compared with all that follow it in the MRO. */
+function unvouchedFor(cls: ClassHandle, bases: readonly Member[]): readonly Member[] {
+  const voucher = bases.findIndex(({ owner }) => owner === classBases(cls).at(-1)?.cls);
+  return voucher < 0 ? bases : bases.slice(0, voucher + 1);
 }
 
 /** Without an annotation of its own, a variable is a ClassVar if one that it overrides is. */

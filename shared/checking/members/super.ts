@@ -1,4 +1,6 @@
-// `super().name`: the member of the first class after a given one, in the MRO of the object, that declares it.
+// `super(Start, object).name` is the member of the first class after `Start`, in the MRO of the object, that declares it.
+// With `class Tidy(Logged, Store)`, `super(Logged, tidy).save` is `Store.save`, although `Logged` knows no `Store`.
+// A bare `super()` takes the enclosing class and the method's first parameter.
 
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
@@ -7,7 +9,7 @@ import { MemberKind, ownMember } from "../../declarations/classes/members";
 import { functionInfo, hasTrivialBody } from "../../declarations/functions/function-info";
 import { functionGroup } from "../../declarations/functions/group";
 import { variableInfo } from "../../declarations/variables/variable";
-import type { LazyMessage, Message } from "../../diagnostics/diagnostic";
+import type { Message } from "../../diagnostics/diagnostic";
 import {
   abstractSuperCall,
   superArgumentCount,
@@ -24,10 +26,9 @@ import { fullNameOf } from "../../names/resolve";
 import { enclosingClass } from "../../names/syntax-access";
 import type { AttributeExpr, CallExpr, Expression } from "../../syntax/tree";
 import { ArgumentKind, NodeKind } from "../../syntax/tree";
-import type { Span } from "../../text/span";
 import { isInstanceNamed } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
-import { ERROR_ANY, SPECIAL_ANY, typeOf, UNANNOTATED_ANY } from "../../types/create";
+import { ERROR_ANY, SPECIAL_ANY, typeOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { properType } from "../../types/shapes/aliases";
 import { fallbackInstance, selfTypeOf } from "../../types/shapes/instances";
@@ -35,7 +36,7 @@ import type { Instance, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
 import { checkExpression } from "../expressions/expression";
-import type { MemberAccess, MemberRequest } from "./access";
+import type { MemberAccess } from "./access";
 import { memberRequest } from "./access";
 import { inheritedMemberOfClass } from "./class-object";
 import { instanceOfClassObject } from "./descriptors";
@@ -47,119 +48,100 @@ export function isSuperCall(c: Checker, node: Expression): node is CallExpr {
   return fullNameOf(c.scope, node.callee) === "builtins.super";
 }
 
-interface SuperArguments {
-  /** The class to start after. */
-  readonly start: Type;
-  readonly object: Type;
+/** What is known of an argument of `super`. */
+interface Operand {
+  readonly type: Type;
+  /** Whether it is a class object, as opposed to an instance. */
+  readonly isClass: boolean;
+  /** Whether it is a class, but nobody knows which: `type[Any]` or a plain `type`. */
+  readonly isAnyClass: boolean;
+  /** The instance itself, or the one that the class makes. */
+  readonly instance: Instance | undefined;
+}
+
+function operandOf(c: Checker, type: Type): Operand {
+  const made = instanceOfClassObject(c, type);
+  const isAnyClass = made?.kind === TypeKind.Any || isInstanceNamed(type, "builtins.type");
+  return { type, isClass: made !== undefined, isAnyClass, instance: fallbackInstance(c, made ?? type) };
 }
 
 export function checkSuperAttribute(c: Checker, node: AttributeExpr, call: CallExpr, access?: MemberAccess): Type {
-  const args = call.args.length === 0 ? implicitArguments(c, node) : explicitArguments(c, node, call);
-  if (args === undefined) return ERROR_ANY;
-  if (access?.isWrite) return rejected(c, node, superAttributeAssigned());
-  const start = classOfClassValue(c, args.start);
-  if (start === undefined) return ERROR_ANY;
-  const owner = instanceOfClassObject(c, args.object);
-  const objectInstance = fallbackInstance(c, owner ?? args.object);
-  const instance = classToSearch(c, start, objectInstance);
+  const fail = (message: Message | undefined): Type => {
+    if (message !== undefined) c.report(node, message);
+    return ERROR_ANY;
+  };
+  const given = argumentTypes(c, call);
+  if (!Array.isArray(given)) return fail(given);
+  const [start, object] = given.map((type) => operandOf(c, type));
+  const problem =
+    (start.isAnyClass ? undefined : misfit(c, start, object)) ??
+    (access?.isWrite ? superAttributeAssigned() : undefined);
+  if (problem !== undefined || start.isAnyClass || start.instance === undefined) return fail(problem);
+
+  const { cls } = start.instance;
+  const instance = hasMroThrough(object.instance, cls) ? object.instance : fallbackInstance(c, selfTypeOf(c, cls));
   if (instance === undefined) return ERROR_ANY;
   const { mro, hasAnyBase } = classHierarchy(instance.cls);
-  const later = mro.slice(mro.indexOf(start) + 1);
-  if (later.length === 0) return rejected(c, node, superWithoutBase(start.name));
-  const request = memberRequest(args.object, node.name.id, node, { ...access, node });
-  for (const base of later) {
-    if (hasAnyBase && base === later.at(-1)) return SPECIAL_ANY;
-    const member = ownMember(base, node.name.id);
-    if (member === undefined) continue;
-    checkHasImplementation(c, member, request);
-    return owner !== undefined
-      ? inheritedMemberOfClass(c, instance, member, request)
-      : declaredMemberOfInstance(c, instance, member, request);
-  }
-  return rejected(c, node, undefinedInSuperclass(node.name.id));
+  const later = mro.slice(mro.indexOf(cls) + 1);
+  if (later.length === 0) return fail(superWithoutBase(cls.name));
+  // An unknown base comes before `object`, and may have any member.
+  const name = node.name.id;
+  const owner = later.slice(0, hasAnyBase ? -1 : undefined).find((base) => ownMember(base, name) !== undefined);
+  const member = owner && ownMember(owner, name);
+  if (member === undefined) return hasAnyBase ? SPECIAL_ANY : fail(undefinedInSuperclass(name));
+  const request = memberRequest(object.type, name, node, { ...access, node });
+  if (lacksBody(member)) reportAtMember(c, request, abstractSuperCall(name, member.owner.name));
+  return (object.isClass ? inheritedMemberOfClass : declaredMemberOfInstance)(c, instance, member, request);
+}
+
+/** The types of the two arguments, or why there are none. One that is left out or is `Any` comes from the method around the call. */
+function argumentTypes(c: Checker, { args }: CallExpr): Type[] | Message | undefined {
+  const written = args.map(({ value }) => properType(c, checkExpression(c, value)));
+  const enclosing = enclosingClass(c.scope);
+  const self = enclosing && selfTypeOf(c, classOfScope(enclosing));
+  const { frame } = c;
+  if (args.length === 0) {
+    if (self === undefined || frame === undefined) return superOutsideMethod();
+    const first = frame.node.parameters.at(0);
+    if (first === undefined) return superWithoutSelf();
+    // `self` is taken as declared, without the current value of a restricted type variable.
+    written.push(SPECIAL_ANY, properType(c, variableInfo(frame.scope.symbol(first.name.id)).declared ?? SPECIAL_ANY));
+  } else if (args.length !== 2 || args.some(({ kind }) => kind !== ArgumentKind.Positional))
+    return superArgumentCount();
+  if (self === undefined) return written.some(({ kind }) => kind === TypeKind.Any) ? undefined : written;
+  return [typeOf(self), self].map((implied, index) =>
+    written[index].kind === TypeKind.Any ? implied : written[index],
+  );
 }
 
 /** A mixin may annotate `self` with a protocol, which then stands for the rest of the MRO. */
-function classToSearch(c: Checker, start: ClassHandle, object: Instance | undefined): Instance | undefined {
-  const hierarchy = object && classHierarchy(object.cls);
-  return hierarchy?.ancestors.has(start) || hierarchy?.isProtocol ? object : fallbackInstance(c, selfTypeOf(c, start));
+function hasMroThrough(object: Instance | undefined, start: ClassHandle): boolean {
+  return (
+    object !== undefined && (classHierarchy(object.cls).ancestors.has(start) || classHierarchy(object.cls).isProtocol)
+  );
 }
 
-function rejected(c: Checker, at: Span, message: LazyMessage): Type {
-  c.report(at, message);
-  return ERROR_ANY;
+/** Why the object can't be of the class, or derive from it. */
+function misfit(c: Checker, start: Operand, object: Operand): Message | undefined {
+  if (!start.isClass) return superNeedsClass(showType(c, start.type));
+  const unusable = [start, object].find(({ instance, isAnyClass }) => instance === undefined && !isAnyClass);
+  if (unusable !== undefined) return superUnsupportedArgument(showType(c, unusable.type));
+  if (start.instance === undefined || object.instance === undefined || object.isAnyClass) return undefined;
+  const mayDerive =
+    hasMroThrough(object.instance, start.instance.cls) ||
+    classHierarchy(object.instance.cls).hasAnyBase ||
+    isGenericSelf(c, object.type);
+  return mayDerive ? undefined : superObjectMismatch(showType(c, object.type), start.instance.cls.name);
 }
 
-function checkHasImplementation(c: Checker, member: Member, request: MemberRequest): void {
-  const { symbol, owner } = member;
-  if (symbol === undefined || owner.module.isStub) return;
-  if (member.kind !== MemberKind.Method && member.kind !== MemberKind.Property) return;
-  if (!member.isAbstract && !classHierarchy(owner).isProtocol) return;
+/** Whether calling it would run the `...` of an abstract method or a protocol. A stub's bodies say nothing. */
+function lacksBody({ symbol, owner, kind, isAbstract }: Member): boolean {
+  const isFunction = kind === MemberKind.Method || kind === MemberKind.Property;
+  if (symbol === undefined || !isFunction || owner.module.isStub || !(isAbstract || classHierarchy(owner).isProtocol))
+    return false;
   const { first, overloads, implementation } = functionGroup(symbol);
   const body = overloads.length > 0 ? implementation : first;
-  if (body === undefined ? functionInfo(first).isAbstract : hasTrivialBody(body))
-    reportAtMember(c, request, abstractSuperCall(member.name, owner.name));
-}
-
-function implicitArguments(c: Checker, at: Span): SuperArguments | undefined {
-  const cls = enclosingClass(c.scope);
-  const { frame } = c;
-  if (cls === undefined || frame === undefined) {
-    c.report(at, superOutsideMethod());
-    return undefined;
-  }
-  const first = frame.node.parameters.at(0);
-  if (first === undefined) {
-    c.report(at, superWithoutSelf());
-    return undefined;
-  }
-  const self = selfTypeOf(c, classOfScope(cls));
-  // As in mypy, `self` is taken as declared, without the current value of a restricted type variable.
-  const declared = properType(c, variableInfo(frame.scope.symbol(first.name.id)).declared ?? UNANNOTATED_ANY);
-  return validated(c, at, { start: typeOf(self), object: declared.kind === TypeKind.Any ? self : declared });
-}
-
-function validated(c: Checker, at: Span, args: SuperArguments): SuperArguments | undefined {
-  const problem = argumentProblem(c, args.start, args.object);
-  if (problem === undefined) return args;
-  c.report(at, problem);
-  return undefined;
-}
-
-function explicitArguments(c: Checker, at: Span, call: CallExpr): SuperArguments | undefined {
-  const types = call.args.map((argument) => properType(c, checkExpression(c, argument.value)));
-  if (types.length !== 2 || call.args.some((argument) => argument.kind !== ArgumentKind.Positional)) {
-    c.report(at, superArgumentCount());
-    return undefined;
-  }
-  const enclosing = enclosingClass(c.scope);
-  const self = enclosing && selfTypeOf(c, classOfScope(enclosing));
-  const start = types[0].kind === TypeKind.Any ? self && typeOf(self) : types[0];
-  const object = types[1].kind === TypeKind.Any ? self : types[1];
-  if (start === undefined || object === undefined) return undefined;
-  return validated(c, at, { start, object });
-}
-
-function argumentProblem(c: Checker, start: Type, object: Type): Message | undefined {
-  const startInstance = instanceOfClassObject(c, start);
-  if (startInstance === undefined) {
-    return isInstanceNamed(start, "builtins.type") ? undefined : superNeedsClass(showType(c, start));
-  }
-  if (startInstance.kind === TypeKind.Any) return undefined;
-  const cls = classOfClassValue(c, start);
-  if (cls === undefined) return superUnsupportedArgument(showType(c, start));
-  const owner = instanceOfClassObject(c, object);
-  if (owner?.kind === TypeKind.Any || isInstanceNamed(object, "builtins.type")) return undefined;
-  const instance = fallbackInstance(c, owner ?? object);
-  if (instance === undefined) return superUnsupportedArgument(showType(c, object));
-  const { ancestors, hasAnyBase, isProtocol } = classHierarchy(instance.cls);
-  if (ancestors.has(cls) || hasAnyBase || isProtocol || isGenericSelf(c, object)) return undefined;
-  return superObjectMismatch(showType(c, object), cls.name);
-}
-
-function classOfClassValue(c: Checker, type: Type): ClassHandle | undefined {
-  const instance = instanceOfClassObject(c, type);
-  return instance && fallbackInstance(c, instance)?.cls;
+  return body === undefined ? functionInfo(first).isAbstract : hasTrivialBody(body);
 }
 
 /** `self: T`, or `cls: type[T]` in a class method, may have any bound. */

@@ -1,4 +1,4 @@
-// The value side of an assignment: inferring it in the target's context, and what the target is narrowed to.
+// The value side of an assignment: whether it fits, and what the target is narrowed to.
 
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import type { Message } from "../../diagnostics/diagnostic";
@@ -21,22 +21,20 @@ import {
 } from "../../types/create";
 import { eraseKnownValues } from "../../types/erase";
 import { showType } from "../../types/printing/show";
-import { isProperSubtype, isSubtype } from "../../types/relations/subtype";
+import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
 import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import { mapType } from "../../types/traverse";
 import type { Instance, Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
-import type { CallArgument } from "../calls/argument";
 import type { Checker } from "../checker";
-import { capture, replay, silently } from "../checker";
-import { checkExpression, expectSubtype } from "../expressions/expression";
-import { invalidateDependents, isReachable, recordType, setAssignedFact } from "../flow/flow";
+import { expectSubtype } from "../expressions/expression";
+import { invalidateDependents, setAssignedFact } from "../flow/flow";
 import { referenceKey } from "../flow/reference-key";
 import type { Assignment } from "./assignment";
-import { assignedValueType } from "./assignment";
 import { checksRules } from "./block";
+import { inferForTarget } from "./value-readings";
 
 /** Infers the value for a target of type `expected`, and reports if it doesn't fit. Returns the value's type. */
 export function checkAssignable(c: Checker, target: Expression, expected: Type, assignment: Assignment): Type {
@@ -67,85 +65,6 @@ function isAbstractForConcrete(c: Checker, actual: Type, expected: Type): boolea
   return (
     isClassObject(actual) && isUninstantiable(classOfClassObject(c, actual)) && isUninstantiable(expected.item.cls)
   );
-}
-
-/** A target that has a type of its own may be given `Any`, even under `disallow_any_expr`. */
-function checkForTarget(c: Checker, node: Expression, expected: Type | undefined): Type {
-  return checkExpression(c, node, expected, { allowsAny: expected !== undefined && expected.kind !== TypeKind.Any });
-}
-
-/** A union as the context can make a generic call return the whole union, which would narrow nothing. */
-function inferForTarget(c: Checker, value: CallArgument, expected: Type): Type {
-  const { node } = value;
-  if (node === undefined) return assignedValueType(c, value, expected);
-  if (!mayUseContext(node) || properType(c, expected).kind !== TypeKind.Union || hasTypedDictItem(c, expected)) {
-    return checkForTarget(c, node, expected);
-  }
-
-  const { clock } = c.flow;
-  return inferWithSecondTry(c, node, expected, undefined, (first) =>
-    c.flow.clock === clock ? (second): boolean => isNarrower(c, second, first) : undefined,
-  );
-}
-
-/** The value for a variable that may take a new type. Only a parameter's old type is the better guide. */
-export function inferRedefinition(c: Checker, value: CallArgument, own: Type, isParameter: boolean): Type {
-  const { node } = value;
-  if (node === undefined || !mayUseContext(node) || hasTypedDictItem(c, own)) return assignedValueType(c, value, own);
-  const always = (): boolean => true;
-  return inferWithSecondTry(c, node, isParameter ? own : undefined, isParameter ? undefined : own, (first, failed) => {
-    if (!isCompleteType(c, first) || (isParameter && (failed || !isSubtype(c, first, own)))) return always;
-    return isParameter && own.kind === TypeKind.Union ? (second): boolean => isNarrower(c, second, first) : undefined;
-  });
-}
-
-function isNarrower(c: Checker, type: Type, other: Type): boolean {
-  return isProperSubtype(c, eraseKnownValues(c, type), other);
-}
-
-/** `judge` sees the first result. If it wants a second, it returns the test by which that one wins. */
-function inferWithSecondTry(
-  c: Checker,
-  node: Expression,
-  preferred: Type | undefined,
-  fallback: Type | undefined,
-  judge: (first: Type, failed: boolean) => ((second: Type) => boolean) | undefined,
-): Type {
-  const first = capture(c, () => checkForTarget(c, node, preferred));
-  const wins = isReachable(c) ? judge(first.value, first.failed) : undefined;
-  if (wins !== undefined) {
-    const second = capture(c, () => checkExpression(c, node, fallback));
-    if (!second.failed && isCompleteType(c, second.value) && wins(second.value)) {
-      replay(c, second.reports);
-      return second.value;
-    }
-    recordType(c, node, first.value);
-    if (c.observer !== undefined) silently(c, () => checkExpression(c, node, preferred));
-  }
-  replay(c, first.reports);
-  return first.value;
-}
-
-function hasTypedDictItem(c: Checker, type: Type): boolean {
-  return unionItems(c, type).some((item) => item.kind === TypeKind.TypedDict);
-}
-
-function mayUseContext(node: Expression): boolean {
-  switch (node.kind) {
-    case NodeKind.Name:
-    case NodeKind.Attribute:
-    case NodeKind.Int:
-    case NodeKind.Float:
-    case NodeKind.Str:
-    case NodeKind.Bytes:
-    case NodeKind.FString:
-    case NodeKind.True:
-    case NodeKind.False:
-    case NodeKind.None:
-      return false;
-    default:
-      return true;
-  }
 }
 
 /** `1` becomes `int`. An item of a union keeps its truth, so that after `x = items and items[0]` a true `x` is an item. */

@@ -11,14 +11,9 @@ import { simplifiedUnion } from "../../types/shapes/unions";
 import type { Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
-import {
-  annotationNeededFor,
-  inferRedefinition,
-  isCompleteType,
-  narrowToAssigned,
-  withUnknownsAsAny,
-} from "./assigned-value";
+import { annotationNeededFor, isCompleteType, narrowToAssigned, withUnknownsAsAny } from "./assigned-value";
 import type { Assignment } from "./assignment";
+import { inferRedefinition } from "./value-readings";
 import { keepLoopValues } from "./variable-definition";
 import { isInferredVariable } from "./variables";
 

@@ -34,7 +34,7 @@ import { capture } from "../checker";
 import { accessMember } from "../members/access";
 import { stringValuesOf } from "./containment";
 import type { Outcomes, Split, Subject } from "./outcomes";
-import { isNever, narrowingTo, splitAlternatives, UNINFORMATIVE } from "./outcomes";
+import { isNever, narrowingTo, splitAlternatives, splitBound, splitItems, UNINFORMATIVE } from "./outcomes";
 
 export function narrowByHasattr(c: Checker, subject: Subject, nameNode: Expression): Outcomes {
   const names = stringValuesOf(c, nameNode);
@@ -50,9 +50,12 @@ export function narrowByHasattr(c: Checker, subject: Subject, nameNode: Expressi
 export function splitByAttribute(c: Checker, type: Type, name: string): Split {
   const extend = (base: Instance): Instance =>
     copyInstance(base, { extraAttributes: [...(base.extraAttributes ?? []), { name, type: UNANNOTATED_ANY }] });
-  return splitAlternatives(c, type, (item) => {
+  return splitItems(c, type, (item) => {
     if (item.kind === TypeKind.Any) return { yes: item, no: item };
     if (attributeOf(c, item, { start: 0, end: 0, id: name })) return { yes: item, no: NEVER };
+    // A failure leaves the whole bound of a type variable.
+    if (item.kind === TypeKind.TypeVar)
+      return { yes: splitBound(item, (bound) => splitByAttribute(c, bound, name)).yes, no: item };
     return { yes: ofSubclass(item, extend) ?? item, no: item };
   });
 }

@@ -147,6 +147,9 @@ function namingOf({ relation }: Search): Relation {
 }
 
 function callsInCommon(search: Search, a: CallableType, b: CallableType): Shapes {
+  // In a `Callable[P, R]`, `P` may stand for the parameters of the other.
+  const takesAnything = a.variables.length === 0 && a.parameters.at(0)?.type.kind === TypeKind.ParamSpec;
+  if (takesAnything && !(search.relation & Relation.Proper)) return [[[a.returns, b.returns]]];
   const special = specialize(search.cx, a, b, fitSignatures);
   const naming = a.isUnannotated || b.isUnannotated ? Relation.FreeParameterNames : namingOf(search);
   const shared = special && sharedArguments(search.cx, special, b, naming);

@@ -14,6 +14,8 @@ export interface Message {
   readonly parent?: ErrorCode;
   /** mypy gives one of the notes this code, so an ignore comment that names it is not unused. */
   readonly noteCode?: ErrorCode;
+  /** Never shown. mypy has an error here that Eider does without, so an ignore comment for it is not unused. */
+  readonly isHidden?: boolean;
   /** Whether mypy would stop here. Such an error can't be ignored, and makes the exit status 2. */
   readonly isBlocking?: boolean;
   /** An error about an ignore comment, which that comment must not silence. */

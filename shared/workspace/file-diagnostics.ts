@@ -49,7 +49,9 @@ export function fileDiagnostics(module: Module): Diagnostic[] {
     })),
   );
   findings.push(...unknownCodeFindings(syntax, ignores));
-  const shown = withoutRepeats(findings, lines).filter((finding) => isShown(finding, syntax, ignores));
+  const shown = withoutRepeats(findings, lines).filter(
+    (finding) => isShown(finding, syntax, ignores) && !finding.message.isHidden,
+  );
   if (!options.ignoreErrors) shown.push(...commentFindings(syntax, ignores));
   return shown
     .map((finding) => toDiagnostic(module, finding, ignores))

@@ -7,12 +7,15 @@ import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { valueTypeOf } from "../../declarations/values";
 import { variableInfo } from "../../declarations/variables/variable";
 import { typeVariableAsValue } from "../../diagnostics/messages/expressions";
-import { circularValueType } from "../../diagnostics/messages/members";
+import { circularValueType, typeUnknownToMypy } from "../../diagnostics/messages/members";
+import { DeclarationKind } from "../../names/declaration";
 import type { Referent } from "../../names/handles";
 import { ReferentKind, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { lookupName } from "../../names/lookup";
 import { resolveSymbol } from "../../names/resolve";
+import { declarationsOf } from "../../names/syntax-access";
 import type { AttributeExpr, Expression, NameExpr } from "../../syntax/tree";
+import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
 import { isModuleObject } from "../../types/builtins";
 import { ERROR_ANY } from "../../types/create";
@@ -94,6 +97,8 @@ function narrowName(c: Checker, symbol: SymbolHandle, type: Type, expected: Type
 export function typeOfReferent(c: Checker, referent: Referent, at: Span): Type {
   const inferred = referent.kind === ReferentKind.Symbol ? c.inferred.get(referent) : undefined;
   if (inferred !== undefined) return inferred;
+  if (c.frame?.node.kind === NodeKind.Lambda && isBeingDefined(c, referent, at))
+    c.report(at, typeUnknownToMypy(referent.fullName));
   const type = valueTypeOf(referent);
   if (type === undefined) {
     c.flow.hasMetCycle = true;
@@ -103,6 +108,14 @@ export function typeOfReferent(c: Checker, referent: Referent, at: Span): Type {
   // Only what is declared inside the function can mention the variables of this round.
   const isLocal = referent.kind === ReferentKind.Symbol && referent.scope.target === c.scope.target;
   return c.substitution !== undefined && isLocal ? substitute(c, type, c.substitution) : type;
+}
+
+/** As `tree` is in `tree = Node(lambda: tree)`. */
+function isBeingDefined(c: Checker, referent: Referent, at: Span): boolean {
+  if (referent.kind !== ReferentKind.Symbol || referent.binder.target !== c.scope.target) return false;
+  const [first] = declarationsOf(referent);
+  const value = first?.kind === DeclarationKind.Variable && first.annotation === undefined ? first.value : undefined;
+  return value !== undefined && value.start <= at.start && at.end <= value.end;
 }
 
 export function checkAttribute(c: Checker, node: AttributeExpr, expected: Type | undefined): Type {

@@ -132,3 +132,7 @@ export function superAttributeAssigned(): Message {
 export function setterValueMismatch(name: string, actual: string, expected: string): Message {
   return error("assignment", `The value is "${actual}", but the setter of "${name}" expects "${expected}"`);
 }
+
+export function typeUnknownToMypy(name: string): Message {
+  return { severity: "note", code: "has-type", text: `mypy can't tell the type of "${name}" here`, isHidden: true };
+}

@@ -50,6 +50,7 @@ export class Bindings {
   definitions: readonly ChildDefinition[] = NO_ITEMS;
   /** The last definition of each name. */
   private lastNamed: Map<string, ChildDefinition> | undefined = undefined;
+  private byNode: Map<DefinitionNode, ChildDefinition> | undefined = undefined;
   /** The names that a `global` or `nonlocal` statement sends elsewhere. */
   redirected: Map<string, "global" | "nonlocal"> | undefined = undefined;
   /** In a method, what it and the functions inside it assign through `self`. */
@@ -64,6 +65,7 @@ export class Bindings {
     const namesake = this.lastNamed.get(node.name.id);
     const child: ChildDefinition = { node, key: keyAfter(namesake, node), namesake, bindings: undefined };
     this.lastNamed.set(node.name.id, child);
+    this.byNode = undefined;
     (this.definitions as ChildDefinition[]).push(child);
     return child;
   }
@@ -75,9 +77,11 @@ export class Bindings {
   }
 
   childAt(node: DefinitionNode): ChildDefinition | undefined {
-    let child = this.lastNamed?.get(node.name.id);
-    while (child !== undefined && child.node !== node) child = child.namesake;
-    return child;
+    const last = this.lastNamed?.get(node.name.id);
+    if (last?.namesake === undefined) return last?.node === node ? last : undefined;
+    // A name may have hundreds of overloads.
+    this.byNode ??= new Map(this.definitions.map((child) => [child.node, child]));
+    return this.byNode.get(node);
   }
 }
 

@@ -22,6 +22,9 @@ import {
   overloadsOverlap,
   tooManyOverloadsToCompare,
 } from "../../diagnostics/messages/functions";
+import { defineQuery } from "../../engine/query";
+import type { Scope } from "../../names/handles";
+import { functionSyntax } from "../../names/syntax-access";
 import type { Options } from "../../project/options";
 import { headerOf } from "../../syntax/shapes";
 import { copyCallable, parameterOf } from "../../types/create";
@@ -38,11 +41,13 @@ import { freeVariables } from "../../types/traverse";
 import type { CallableType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import { createChecker } from "../checker";
 import { memberThrough } from "../members/instance";
 import { decoratedType } from "./decorators";
+import { possibleRivals } from "./overload-index";
 import { overloadsConflict, shadowsOverload } from "./overload-overlap";
 import type { Definition, DefinitionSite } from "./site";
-import { firstLineOf } from "./site";
+import { definitionSite, firstLineOf } from "./site";
 
 /** Under `overlapCheckIsLimited`, overloads further apart than this are not compared. */
 const OVERLAP_REACH = 50;
@@ -100,8 +105,9 @@ function checkMarksOnOverload(c: Checker, site: DefinitionSite): void {
   const isFirstWith = (has: (info: FunctionInfo) => boolean): boolean =>
     site.run.findIndex((item, index) => has(item.info) && !(goesFirst && index === 0)) === site.index;
   const at = followsSpec ? headerOf(site.node) : firstLineOf(site.node);
-  if (isFirstWith((info) => info.isFinal)) c.report(at, misplacedOverloadMark("final", goesFirst));
-  if (followsSpec && isFirstWith((info) => info.isOverride)) c.report(at, misplacedOverloadMark("override", goesFirst));
+  if (site.info.isFinal && isFirstWith((info) => info.isFinal)) c.report(at, misplacedOverloadMark("final", goesFirst));
+  if (followsSpec && site.info.isOverride && isFirstWith((info) => info.isOverride))
+    c.report(at, misplacedOverloadMark("override", goesFirst));
 }
 
 function checkStaysCallable(c: Checker, site: DefinitionSite): void {
@@ -123,27 +129,55 @@ function calledSignature(c: Checker, { scope }: Definition): CallableType | unde
   return type.kind === TypeKind.Callable ? type : undefined;
 }
 
+/** From this many, an index repays its cost. */
+const INDEXED_OVERLOADS = 16;
+
+interface Rivalry {
+  /** Its place among the overloads of its name. */
+  readonly position: number;
+  readonly signature: CallableType | undefined;
+  /** The places of those that it may share a call with. Absent where that could be any. */
+  readonly rivals: readonly number[] | undefined;
+}
+
+function rivalriesOf(c: Checker, site: DefinitionSite): Rivalry[] {
+  const signatures = site.run.map((item) => (item.info.isOverload ? calledSignature(c, item) : undefined));
+  const rivals = signatures.length >= INDEXED_OVERLOADS ? possibleRivals(c, signatures) : [];
+  let count = 0;
+  return site.run.map(({ info }, index) => ({
+    position: info.isOverload ? count++ : -1,
+    signature: signatures[index],
+    rivals: rivals.at(index),
+  }));
+}
+
+/** One entry for each definition in the run that starts with `first`. */
+const rivalriesInRun = defineQuery("overload rivals", (first: Scope): readonly Rivalry[] =>
+  rivalriesOf(createChecker(first.parent ?? first), definitionSite(first, functionSyntax(first))),
+);
+
 function checkAgainstOtherOverloads(c: Checker, site: DefinitionSite): void {
-  const overloads = overloadsOf(site);
-  const position = overloads.findIndex((item) => item.scope === site.scope);
-  const own = calledSignature(c, site);
+  const all = site.run.length >= INDEXED_OVERLOADS ? rivalriesInRun(site.run[0].scope) : rivalriesOf(c, site);
+  const { position, signature: own, rivals } = all[site.index];
   if (own === undefined) return;
   const at = headerOf(site.node);
-  const reach = c.options.rules.overlapCheckIsLimited ? OVERLAP_REACH : overloads.length;
-  const others = overloads.map((item, index) =>
-    Math.abs(index - position) <= reach ? calledSignature(c, item) : undefined,
+  const reach = c.options.rules.overlapCheckIsLimited ? OVERLAP_REACH : all.length;
+  const others = (rivals?.map((index) => all[index]) ?? all).filter(
+    (other) => Math.abs(other.position - position) <= reach,
   );
-  const shadowing = others.findIndex((other, index) => index < position && other && shadowsOverload(c, other, own));
-  if (shadowing >= 0) c.report(at, overloadNeverMatches(position + 1, shadowing + 1));
+  const shadowing = others.find(
+    (other) => other.position < position && other.signature && shadowsOverload(c, other.signature, own),
+  );
+  if (shadowing !== undefined) c.report(at, overloadNeverMatches(position + 1, shadowing.position + 1));
   // `__get__` is overloaded on None against any instance, and Python never passes None as the instance.
   if (site.name === "__get__" && site.cls !== undefined) return;
   // At run time None is never an int, whatever the options say.
   const strict = c.options.strictOptional ? c : { ...c, options: withStrictOptional(c.options) };
-  others.forEach((other, index) => {
-    if (index <= position || other === undefined) return;
-    if (!overloadsConflict(strict, own, other, site.cls) || shadowsOverload(c, own, other)) return;
-    c.report(at, overloadsOverlap(position + 1, index + 1, ...showPair(c, own.returns, other.returns)));
-  });
+  for (const { position: place, signature: other } of others) {
+    if (place <= position || other === undefined) continue;
+    if (!overloadsConflict(strict, own, other, site.cls) || shadowsOverload(c, own, other)) continue;
+    c.report(at, overloadsOverlap(position + 1, place + 1, ...showPair(c, own.returns, other.returns)));
+  }
 }
 
 function withStrictOptional(options: Options): Options {

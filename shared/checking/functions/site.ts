@@ -3,7 +3,7 @@
 import { classOfScope } from "../../declarations/classes/handles";
 import type { FunctionInfo } from "../../declarations/functions/function-info";
 import { functionInfo } from "../../declarations/functions/function-info";
-import type { FunctionDeclaration } from "../../names/declaration";
+import type { Declaration, FunctionDeclaration } from "../../names/declaration";
 import { DeclarationKind } from "../../names/declaration";
 import { type Scope, ScopeKind, type SymbolHandle } from "../../names/handles";
 import { declarationsOf, ownSymbol, scopeOf } from "../../names/syntax-access";
@@ -32,24 +32,48 @@ export interface DefinitionSite extends Definition {
   readonly index: number;
 }
 
+/** A definition among others of its name. What is known of it is asked for only when it is read. */
+class Sibling implements Definition {
+  constructor(
+    readonly scope: Scope,
+    readonly node: FunctionDef,
+  ) {}
+
+  get info(): FunctionInfo {
+    return functionInfo(this.scope);
+  }
+}
+
+type Place = Pick<DefinitionSite, "declaration" | "run" | "index">;
+
+/** Syntax alone, kept with the list that it comes from: each of a name's hundreds of overloads asks for its place. */
+const placesByDeclarations = new WeakMap<readonly Declaration[], { parent: Scope; places: Map<Scope, Place> }>();
+
+function placesAmong(parent: Scope, declarations: readonly Declaration[]): Map<Scope, Place> {
+  const known = placesByDeclarations.get(declarations);
+  if (known?.parent === parent) return known.places;
+  const places = new Map<Scope, Place>();
+  const runs = new Map<number, Definition[]>();
+  for (const declaration of declarations) {
+    if (declaration.kind !== DeclarationKind.Function) continue;
+    const run = runs.get(declaration.run) ?? [];
+    const sibling = new Sibling(scopeOf(parent, declaration.statement), declaration.statement);
+    places.set(sibling.scope, { declaration, run, index: run.length });
+    runs.set(declaration.run, run);
+    run.push(sibling);
+  }
+  if (places.size > 1) placesByDeclarations.set(declarations, { parent, places });
+  return places;
+}
+
 export function definitionSite(scope: Scope, node: FunctionDef): DefinitionSite {
   const parent = scope.parent ?? scope;
   const name = node.name.id;
   const symbol = ownSymbol(parent, name);
-  const functions = (symbol === undefined ? [] : declarationsOf(symbol)).filter(
-    (candidate) => candidate.kind === DeclarationKind.Function,
-  );
-  const declaration = functions.find((candidate) => scopeOf(parent, candidate.statement) === scope);
-  const own: Definition = { scope, node, info: functionInfo(scope) };
-  const definitionOf = (item: FunctionDeclaration): Definition => {
-    if (item === declaration) return own;
-    const other = scopeOf(parent, item.statement);
-    return { scope: other, node: item.statement, info: functionInfo(other) };
-  };
-  const run =
-    declaration === undefined ? [own] : functions.filter((item) => item.run === declaration.run).map(definitionOf);
+  const place = symbol && placesAmong(parent, declarationsOf(symbol)).get(scope);
+  const { declaration, run, index } = place ?? { declaration: undefined, run: [new Sibling(scope, node)], index: 0 };
   const cls = parent.kind === ScopeKind.Class ? classOfScope(parent) : undefined;
-  return { scope, node, info: own.info, name, cls, symbol, declaration, run, index: run.indexOf(own) };
+  return { scope, node, info: functionInfo(scope), name, cls, symbol, declaration, run, index };
 }
 
 export function isOverloadRun(site: DefinitionSite): boolean {

@@ -4,7 +4,6 @@
 import { classOfScope } from "../../declarations/classes/handles";
 import { classHierarchy } from "../../declarations/classes/hierarchy";
 import { MemberKind, ownMember } from "../../declarations/classes/members";
-import { functionInfo } from "../../declarations/functions/function-info";
 import { functionGroup } from "../../declarations/functions/group";
 import { meaningOf, SymbolMeaning } from "../../declarations/meaning";
 import { variableInfo } from "../../declarations/variables/variable";
@@ -42,6 +41,7 @@ import type {
 } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
 import type { Span } from "../../text/span";
+import { definitionSite } from "../functions/site";
 import { isRedefinition } from "../statements/redefinition";
 import type { NamesSite } from "./names-pass";
 
@@ -72,14 +72,9 @@ function mayRedefineAsFunction(scope: Scope, symbol: SymbolHandle, statement: Fu
   const isImported = declarationsOf(symbol)[0]?.kind === DeclarationKind.ImportFrom;
   if (statement.name.id === "_" && !isImported) return true;
   if (meaningOf(symbol) === SymbolMeaning.Variable && variableInfo(symbol).isInitVar) return true;
-  const functions = declarationsOf(scope.symbol(symbol.name)).filter(
-    (declaration) => declaration.kind === DeclarationKind.Function,
-  );
-  const own = functions.find((declaration) => declaration.statement === statement);
+  const { declaration: own, run, index } = definitionSite(scopeOf(scope, statement), statement);
   if (own === undefined) return true;
-  const run = functions.filter((declaration) => declaration.run === own.run);
-  const infos = run.map((declaration) => functionInfo(scopeOf(scope, declaration.statement)));
-  if (run[0] !== own) return infos[0].isProperty || infos.some((info) => info.isOverload);
+  if (index > 0) return run[0].info.isProperty || run.some(({ info }) => info.isOverload);
   if (!own.isConditional || run.length > 1) return false;
   const original = resolveSymbol(symbol);
   if (original.kind === ReferentKind.Module) return false;

@@ -6,6 +6,7 @@ import type { Scope, SymbolHandle } from "../names/handles";
 import type { Options } from "../project/options";
 import type { Expression, FunctionDef, LambdaExpr, Statement } from "../syntax/tree";
 import type { Span } from "../text/span";
+import type { Inquiry } from "../types/context";
 import type { Substitution } from "../types/substitute";
 import type { CallableType, Type } from "../types/type";
 import type { CallState } from "./calls/evaluation";
@@ -66,6 +67,8 @@ export interface PassSettings {
   readonly observer?: PassObserver;
   /** Replaces the module's own, as when the editor looks inside unannotated functions. */
   readonly options?: Options;
+  /** For reading a member on behalf of a comparison of types. */
+  readonly inquiry?: Inquiry;
 }
 
 export function createChecker(scope: Scope, settings: PassSettings = {}): Checker {
@@ -74,6 +77,7 @@ export function createChecker(scope: Scope, settings: PassSettings = {}): Checke
     program: context.program,
     options: settings.options ?? context.options,
     facts: context.facts,
+    inquiry: settings.inquiry,
     inference: context.inference,
     module: context.module,
     scope,

@@ -2,7 +2,8 @@ import type { SymbolHandle } from "../names/handles";
 import type { Program } from "../names/program";
 import type { Options } from "../project/options";
 import type { ClassHandle } from "./class-handle";
-import type { Instance, TupleType, Type, TypedDictShape, TypeVariable, Variance } from "./type";
+import type { RelationQuestion } from "./table";
+import type { Instance, TupleType, Type, TypedDictShape, TypePair, TypeVariable, Variance } from "./type";
 
 /** What the type algebra works in. */
 export interface TypeContext {
@@ -10,6 +11,15 @@ export interface TypeContext {
   /** Those of the module being checked. */
   readonly options: Options;
   readonly facts: TypeFacts;
+  /** The comparison that this work is part of, if any. */
+  readonly inquiry?: Inquiry;
+}
+
+/** The answering of one remembered question: see `relations/remember.ts`. */
+export interface Inquiry {
+  readonly first: RelationQuestion;
+  /** The larger questions that it has led to: those in progress, and the answers, in which those count as true. */
+  grown: { readonly trail: TypePair[]; readonly answers: Map<RelationQuestion, boolean> } | undefined;
 }
 
 /** A member as structural comparison sees it: bound to its receiver, with properties and descriptors applied. */

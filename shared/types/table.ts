@@ -36,6 +36,8 @@ export interface RelationQuestion extends QueryKey {
   readonly left: Type;
   readonly right: Type;
   readonly mode: Relation;
+  /** How many parts the two types have. 0 until that is needed. */
+  size: number;
 }
 
 export const SHARED_TABLE = new TypeTable();

@@ -27,7 +27,7 @@ export function structuralMember(
   name: string,
   selfType: Type,
 ): StructuralMember | undefined {
-  const c = createChecker(objectType(cx).cls.module.scope, { options: cx.options });
+  const c = createChecker(objectType(cx).cls.module.scope, { options: cx.options, inquiry: cx.inquiry });
   const type = properType(c, receiver);
   if (type.kind === TypeKind.Instance && type.module !== undefined) {
     const found = memberOfModuleValue(c, type.module, name);

@@ -14,7 +14,15 @@ export interface LatticeContext extends TypeContext {
 
 export function latticeContextOf(cx: TypeContext, anyAbsorbs = false): LatticeContext {
   if ("joining" in cx) return cx as LatticeContext;
-  return { program: cx.program, options: cx.options, facts: cx.facts, joining: [], meeting: [], anyAbsorbs };
+  return {
+    program: cx.program,
+    options: cx.options,
+    facts: cx.facts,
+    inquiry: cx.inquiry,
+    joining: [],
+    meeting: [],
+    anyAbsorbs,
+  };
 }
 
 /** Whether recursive types have led back to a pair in progress, in either order, or to ever larger versions of one. */

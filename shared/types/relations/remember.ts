@@ -2,11 +2,16 @@
 //
 // A recursive type is below another if nothing contradicts that when it is assumed. So a question that meets itself is
 // answered "yes", and the engine discards every answer that rests on this assumption, except the outermost one.
+//
+// A type such as `class Stream(Protocol[T]): def chunks(self) -> Stream[list[T]]` poses ever larger questions and never
+// the same one twice, so somewhere they must be cut off. Where that is must not depend on who asked first. So a
+// question that is larger than the one being answered is part of that one's *inquiry*: it is answered there, and
+// remembered only there. Any other question starts an inquiry of its own, which knows nothing of those around it.
 
 import { NO_MEMOS } from "../../engine/memo-slots";
 import { defineQuery } from "../../engine/query";
 import { optionsForTypes } from "../../project/type-options";
-import type { TypeContext } from "../context";
+import type { Inquiry, TypeContext } from "../context";
 import type { RelationQuestion } from "../table";
 import { mixHash, SHARED_TABLE } from "../table";
 import { somePart } from "../traverse";
@@ -15,29 +20,20 @@ import { TypeKind } from "../type";
 import { Relation } from "./relation";
 import { compareInFull } from "./subtype";
 
-/**
- * A type such as `class Stream(Protocol[T]): def chunks(self) -> Stream[list[T]]` poses ever larger questions and never
- * the same one twice. After it has grown this many times, the next question is taken to be the first one again.
- * How far a larger question is followed thus depends on the first, so only that one's answer is remembered.
- */
+/** After a question has come back larger this many times, it is taken to hold. */
 const MAX_EXPANSIONS = 2;
 
-const running: RelationQuestion[] = [];
-/** For a running question, the larger versions of it that it has led to. Those still running count as true. */
-const largerAnswers = new Map<RelationQuestion, Map<RelationQuestion, boolean>>();
+/** Up to this many parts in its two types together, a question never counts as grown, and its answer is shared. */
+const SMALL_QUESTION = 8;
 
-function compare(question: RelationQuestion): boolean {
-  running.push(question);
-  try {
-    return compareInFull(question.cx, question.left, question.right, question.mode);
-  } finally {
-    running.pop();
-    if (largerAnswers.size > 0) largerAnswers.delete(question);
-  }
+function inquire(question: RelationQuestion): boolean {
+  const { cx, left, right, mode } = question;
+  const inquiry: Inquiry = { first: question, grown: undefined };
+  return compareInFull({ program: cx.program, options: cx.options, facts: cx.facts, inquiry }, left, right, mode);
 }
 
 // The tilde sorts last, so that a cycle through a declaration is resolved from that declaration.
-const answer = defineQuery("~relation", compare, { onCycle: () => true });
+const answer = defineQuery("~relation", inquire, { onCycle: () => true });
 
 type Probe = Pick<RelationQuestion, "left" | "right" | "mode"> & Pick<TypeContext, "options">;
 
@@ -47,17 +43,26 @@ function isSameQuestion(a: RelationQuestion, b: Probe): boolean {
 
 export function rememberRelation(cx: TypeContext, left: Type, right: Type, relation: Relation): boolean {
   const question = questionAbout(cx, left, right, relation);
-  const first = running.find((other) => isAlike(other, question) && sizeOf(other) < sizeOf(question));
-  if (first === undefined) return answer(question);
-  const answers = largerAnswers.get(first) ?? new Map<RelationQuestion, boolean>();
-  largerAnswers.set(first, answers);
-  // Asking a running question says yes, and tells the engine that what follows rests on that.
-  if (answers.has(question) || expansionOrigin(running, left, right))
-    return answer(first) && answers.get(question) !== false;
+  const { inquiry } = cx;
+  if (inquiry === undefined || !hasOutgrown(question, inquiry.first)) return answer(question);
+  inquiry.grown ??= { trail: [inquiry.first], answers: new Map() };
+  const { trail, answers } = inquiry.grown;
+  const known = answers.get(question);
+  if (known !== undefined) return known;
+  if (expansionOrigin(trail, left, right) !== undefined) return true;
   answers.set(question, true);
-  const holds = compare(question);
+  trail.push(question);
+  const holds = compareInFull(cx, left, right, relation);
+  trail.pop();
   answers.set(question, holds);
   return holds;
+}
+
+function hasOutgrown(question: RelationQuestion, first: RelationQuestion): boolean {
+  question.size ||= sizeOf(question);
+  if (question.size <= SMALL_QUESTION) return false;
+  first.size ||= sizeOf(first);
+  return question.size > first.size;
 }
 
 /** Remembers the results of an operation on two types. */
@@ -81,8 +86,8 @@ export function questionAbout(cx: TypeContext, left: Type, right: Type, mode: Re
   let question = questions.find<Probe>(hash, { options, left, right, mode }, isSameQuestion);
   if (question === undefined) {
     // A copy, so that the question does not keep a checker alive.
-    const context = { program: cx.program, options, facts: cx.facts };
-    question = { cx: context, left, right, mode, stableName: "types", memos: NO_MEMOS };
+    const context = { program: cx.program, options, facts: cx.facts, inquiry: undefined };
+    question = { cx: context, left, right, mode, size: 0, stableName: "types", memos: NO_MEMOS };
     questions.add(hash, question);
   }
   return question;
@@ -112,7 +117,7 @@ function isAlike(a: TypePair, b: TypePair): boolean {
 }
 
 function sizeOf({ left, right }: TypePair): number {
-  return nestingDepth(left) + nestingDepth(right);
+  return countParts(left) + countParts(right);
 }
 
 function headOf(type: Type): unknown {
@@ -121,11 +126,11 @@ function headOf(type: Type): unknown {
   return type.kind === TypeKind.Alias ? type.alias : type.kind;
 }
 
-function nestingDepth(type: Type): number {
-  let deepest = 0;
+function countParts(type: Type): number {
+  let count = 1;
   somePart(type, (part) => {
-    deepest = Math.max(deepest, nestingDepth(part));
+    count += countParts(part);
     return false;
   });
-  return deepest + 1;
+  return count;
 }

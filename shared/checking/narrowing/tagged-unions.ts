@@ -72,7 +72,7 @@ function itemsWithPart(c: Checker, union: Type, part: Part, found: Type): Type |
   );
   if (!parts.every((each) => each !== undefined)) return undefined;
   const kept = items.filter((_, index) => mayBeEqual(c, parts[index], found));
-  return kept.length > MAX_SIMPLIFIED_SUBSET ? unionOf(kept) : simplifiedUnion(c, kept);
+  return kept.length === items.length || kept.length > MAX_SIMPLIFIED_SUBSET ? unionOf(kept) : simplifiedUnion(c, kept);
 }
 
 function indexedItemOf(c: Checker, receiver: ProperType, index: Expression): Type | undefined {

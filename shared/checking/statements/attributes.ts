@@ -72,7 +72,8 @@ export function assignAttribute(c: Checker, target: AttributeExpr, assignment: A
     const isOwnInstance = receiver.kind === TypeKind.Instance && receiver.cls === member?.owner;
     const declared = written !== undefined && isOwnInstance ? substituteInstance(c, written, receiver) : written;
     const type = defineVariable(c, symbol, target, declared, assignment);
-    if (declared !== undefined) narrowToAssigned(c, target, type, declared, false);
+    // At its definition alone, an attribute is narrowed to `Any` in spite of its annotation.
+    if (declared !== undefined) narrowToAssigned(c, target, type, declared, isDynamic(type));
     else forgetAttribute(c, target);
     return;
   }

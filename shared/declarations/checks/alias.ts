@@ -61,7 +61,7 @@ export function checkAliasDefinition(symbol: SymbolHandle, statement: Statement,
   }
   const cls = classNamedBy(resolveTypeName(scope, withoutMetadata(unquoted(syntax.value), scope), syntax.header));
   // Any other bare class passes its parameters on to the alias.
-  if (cls !== undefined && cls.fullName !== "builtins.tuple") {
+  if (cls !== undefined && cls.fullName !== "builtins.tuple" && cls.fullName !== "types.NoneType") {
     const named = resolveTypeSymbol(scope, syntax.value);
     if (named !== undefined) checkDeprecatedType(named, statement, { scope, report });
     return;

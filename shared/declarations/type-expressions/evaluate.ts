@@ -176,16 +176,18 @@ export function applyTypeArgumentsTo(referent: Referent, index: Expression, site
   const cls = classNamedBy(referent);
   const isClass = cls !== undefined && classVariableShapes(cls).every((shape) => shape.form !== "TypeVarTuple");
   let isMiscounted = false;
+  // Not `index` itself, at which a lone argument reports its own faults.
+  const list: Span = { start: index.start, end: index.end };
   // In a value, mypy files the wrong number of arguments for a class under another code.
   const report: Report = (at, message, details) => {
-    const isCount = isClass && at === index && typeof message !== "function" && message.code === "type-arg";
+    const isCount = isClass && at === list && typeof message !== "function" && message.code === "type-arg";
     isMiscounted ||= isCount;
-    site.report(at, isCount ? { ...message, code: "misc" } : message, details);
+    site.report(at === list ? index : at, isCount ? { ...message, code: "misc" } : message, details);
   };
   const type = evaluateReferent(
     referent,
     indexItems(index),
-    index,
+    list,
     { ...site, report, isApplication: true },
     Allowed.Types,
   );

@@ -132,8 +132,11 @@ export function bindModule(file: ParsedFile, settings: BindingSettings): Binding
 
 /** `Name = Name` at the top level probes for a name, or exports a builtin. */
 export function isSelfAssignment(statement: Statement | undefined): boolean {
-  if (statement?.kind !== NodeKind.Assign || statement.annotation !== undefined || statement.targets.length > 1)
-    return false;
+  return statement?.kind === NodeKind.Assign && statement.annotation === undefined && assignsOwnName(statement);
+}
+
+export function assignsOwnName(statement: Statement | undefined): boolean {
+  if (statement?.kind !== NodeKind.Assign || statement.targets.length > 1) return false;
   const {
     targets: [target],
     value,

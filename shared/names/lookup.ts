@@ -4,6 +4,7 @@ import { definePairQuery } from "../engine/query";
 import type { NameExpr } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import type { Span } from "../text/span";
+import { assignsOwnName } from "./bindings";
 import { isImplicitName } from "./current-declarations";
 import type { Declaration } from "./declaration";
 import { DeclarationKind } from "./declaration";
@@ -121,6 +122,14 @@ export function isBoundLaterInClass(member: SymbolHandle, use: Span): boolean {
       ? Math.max(first.statement.end, first.annotation?.end ?? 0)
       : first.target.end)
   );
+}
+
+/** A global whose only binding is `name = name` or `name: T = name`: whoever runs the module must have put it there. */
+export function isBoundOnlyByItself(global: SymbolHandle): boolean {
+  const declarations = declarationsOf(global);
+  const [first] = declarations;
+  if (declarations.length !== 1 || first.kind !== DeclarationKind.Variable) return false;
+  return assignsOwnName(first.statement) && !isBuiltinName(global.module, global.name);
 }
 
 /** The symbol that assigning to a name assigns. Imports are not followed. */

@@ -65,7 +65,8 @@ export function attemptSignature(site: CallSite, declared: CallableType, isProbe
     return attempt;
   }
   for (const problem of arityProblems(site, attempt.signature, binding)) addProblem(attempt, at, problem);
-  for (const problem of site.problems) addProblem(attempt, at, problem);
+  // A value that can't be spread is no reason to prefer one overload to another.
+  if (!isProbe) for (const problem of site.problems) addProblem(attempt, at, problem);
   checkArgumentTypes(attempt, binding);
   return attempt;
 }

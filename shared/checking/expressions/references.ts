@@ -59,7 +59,7 @@ export function checkName(c: Checker, node: NameExpr, expected: Type | undefined
     if (referent === symbol) reportDeprecated(c, referent, node);
   }
   const own = typeOfReferent(c, referent, node);
-  const type = own.kind === TypeKind.Union && referent === symbol ? asSeenHere(c, symbol, own) : own;
+  const type = own.kind === TypeKind.Union && referent === symbol ? asSeenHere(c, symbol, own, node) : own;
   if (type.kind === TypeKind.Instance && type.cls.name === "TypeVar" && isBoundVariable(c, referent))
     c.report(node, typeVariableAsValue(node.id));
   if (symbol.scope.kind === ScopeKind.Class && isUnboundFunction(type)) {

@@ -3,7 +3,7 @@
 // The facts are a copy-on-write map. Taking a snapshot only marks the map as shared, so a fork costs nothing until
 // one side writes. `join.ts` merges snapshots where paths meet.
 
-import type { Scope, SymbolHandle } from "../../names/handles";
+import type { SymbolHandle } from "../../names/handles";
 import type { Reference } from "../../names/reference";
 import type { Block, Expression } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
@@ -11,6 +11,7 @@ import type { Span } from "../../text/span";
 import type { Type } from "../../types/type";
 import { TypeFlags, TypeKind } from "../../types/type";
 import type { Checker } from "../checker";
+import type { EarlyReaders } from "../statements/early-reads";
 import type { PartialType } from "../statements/partial-types";
 import { existingKey, isBuiltOn } from "./reference-key";
 import type { Rounds } from "./rounds";
@@ -92,7 +93,7 @@ export interface Flow {
   /** The variables whose definition gave them a partial type. */
   everPartial: Set<SymbolHandle> | undefined;
   /** In a slice, for each partial variable, the functions that the pass left behind while it was still open. */
-  passedWhileOpen: Map<SymbolHandle, Scope[]> | undefined;
+  earlyReaders: Map<SymbolHandle, EarlyReaders> | undefined;
   /** Set in a value that has the form of an alias, as in `x = f(list[T])[0]`, where a type variable need not be bound. */
   isInAliasForm: boolean;
   /** Whether there has been a `del`, without which no read needs to look for one. */
@@ -134,7 +135,7 @@ export function createFlow(): Flow {
     checkedLinks: undefined,
     partials: new Map(),
     everPartial: undefined,
-    passedWhileOpen: undefined,
+    earlyReaders: undefined,
     isInAliasForm: false,
     hasDeletions: false,
     hasMetCycle: false,

@@ -92,7 +92,8 @@ export function declaredMemberType(c: Checker, member: Member, request: MemberRe
     if (inferred !== undefined) return inferred;
   }
   const type = memberType(member);
-  if (type !== undefined) return member.isInferred && symbol && !request.isWrite ? asSeenHere(c, symbol, type) : type;
+  if (type !== undefined)
+    return member.isInferred && symbol && !request.isWrite ? asSeenHere(c, symbol, type, request.at) : type;
   c.flow.hasMetCycle = true;
   reportAtMember(c, request, circularValueType(member.name));
   return ERROR_ANY;

@@ -15,7 +15,7 @@ import { isImplicitName } from "../../names/current-declarations";
 import { optionsOf } from "../../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../../names/handles";
 import { libraryModule } from "../../names/imports";
-import { isBoundLaterInClass, lookupGlobal, lookupName } from "../../names/lookup";
+import { isBoundLaterInClass, isBoundOnlyByItself, lookupGlobal, lookupName } from "../../names/lookup";
 import { forEachLiveBlock, staticTruth } from "../../names/static-conditions";
 import {
   bodyOf,
@@ -328,6 +328,8 @@ function checkNameExists({ scope, header, report }: NamesSite, node: NameExpr): 
       report(node, undefinedName(node.id));
   } else if (node.id.startsWith("reveal_") && symbol.module.fullName === "builtins") {
     report(node, unimportedReveal(node.id));
+  } else if (symbol.scope === scope && scope.kind === ScopeKind.Module && isBoundOnlyByItself(symbol)) {
+    report(node, undefinedName(node.id));
   }
 }
 

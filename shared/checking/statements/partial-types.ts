@@ -213,7 +213,7 @@ export function assignToPartial(c: Checker, symbol: SymbolHandle, target: Expres
     forgetReference(c.flow, referenceKey(c, target) ?? symbol);
     return true;
   }
-  partial.lacksAnnotation ||= !isComplete;
+  partial.lacksAnnotation ||= !isComplete && c.frame?.isAnnotated !== false;
   // Once it may also be `None`, a module is any module.
   const known = type.kind === TypeKind.Instance && type.module ? instanceOf(type.cls) : withUnknownsAsAny(c, type);
   const optional = c.options.strictOptional ? simplifiedUnion(c, [known, NONE]) : known;

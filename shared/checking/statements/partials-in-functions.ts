@@ -28,6 +28,7 @@ import { forgetReference } from "../flow/flow";
 import { isCheckedFunction } from "../inference";
 import { checksRules } from "./block";
 import { checkDefStatement } from "./definitions";
+import { noteCompleter, readsBeforeAssigning } from "./early-reads";
 import { checkFunctionBody } from "./function-body";
 import type { PartialType } from "./partial-types";
 import { completePartial, keepsNoneLocal } from "./partial-types";
@@ -98,8 +99,12 @@ function mayComplete(c: Checker, { symbol, container, isOpen }: PartialType, def
 }
 
 /** Called as the top level passes the `def` of a function that is a target of its own. */
-export function completePartialsInFunction(c: Checker, definition: Scope): void {
-  const awaited = [...c.flow.partials.values()].filter((partial) => mayComplete(c, partial, definition));
+export function completePartialsInFunction(c: Checker, definition: Scope, isAboveVariable = false): void {
+  const awaited = [...c.flow.partials.values()].filter(
+    (partial) =>
+      mayComplete(c, partial, definition) &&
+      !(isAboveVariable && readsBeforeAssigning(definition, partial.symbol.name)),
+  );
   if (awaited.length === 0 || isPassedOver(c, definition)) return;
   if (!isCheckedFunction(definition)) {
     for (const partial of awaited) {
@@ -120,7 +125,11 @@ export function completePartialsInFunction(c: Checker, definition: Scope): void 
     silently(c, () => checkFunctionBody(c, definition, functionSyntax(definition)));
     c.flow.awaited = undefined;
   }
-  for (const { symbol, isOpen } of awaited) if (!isOpen) forgetReference(c.flow, symbol);
+  for (const { symbol, isOpen } of awaited) {
+    if (isOpen) continue;
+    forgetReference(c.flow, symbol);
+    noteCompleter(c, symbol, definition, isAboveVariable);
+  }
 }
 
 /** Whether any partial type is of a kind that a function could complete. */
@@ -144,7 +153,7 @@ export function completePartialsInEarlierFunctions(c: Checker, block: Block): vo
   const last = open.at(-1)?.target.start ?? 0;
   for (const statement of block) {
     if (statement.start >= last) break;
-    forEachTargetIn(c, statement, (node) => completePartialsInFunction(c, scopeOf(c.scope, node)));
+    forEachTargetIn(c, statement, (node) => completePartialsInFunction(c, scopeOf(c.scope, node), true));
   }
 }
 

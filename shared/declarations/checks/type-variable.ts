@@ -5,6 +5,7 @@ import {
   definedNameMismatch,
   definingCallArguments,
   definingCallNeedsName,
+  keywordUnknownToMypy,
   unexpectedDefiningKeyword,
 } from "../../diagnostics/messages/class-declarations";
 import {
@@ -60,6 +61,7 @@ export function checkTypeVariableCall(form: VariableKind, call: CallExpr, symbol
     if (!isKnown) report(call, unexpectedDefiningKeyword(form, keyword ?? "*"));
     else if (isVariance && writtenBoolean(argument.value) === undefined)
       report(call, varianceNeedsBoolean(keyword ?? ""));
+    else if (keyword === "infer_variance") report(call, keywordUnknownToMypy(keyword, "misc"));
   }
   const variances = VARIANCE_KEYWORDS.filter((keyword) => writtenBoolean(keywordValue(call.args, keyword)));
   if (variances.length > 1) report(call, conflictingVariances(variances[0], variances[1]));

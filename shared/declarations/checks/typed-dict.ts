@@ -5,6 +5,7 @@ import {
   incompatibleExtraItems,
   incompatibleTypedDictKey,
   keyAddedToClosed,
+  keywordUnknownToMypy,
   unexpectedTypedDictKeyword,
 } from "../../diagnostics/messages/class-declarations";
 import type { Argument } from "../../syntax/tree";
@@ -30,8 +31,9 @@ export function checkTypedDictKeywords(
   for (const { name } of args) {
     if (name === undefined) continue;
     const isKnown = cx.options.rules.closedTypedDicts ? TYPED_DICT_KEYWORDS.includes(name.id) : name.id === "total";
-    if (seen.has(name.id) || !isKnown)
-      report(at, unexpectedTypedDictKeyword(name.id, isStatement ? "call-arg" : "misc"));
+    const code = isStatement ? "call-arg" : "misc";
+    if (seen.has(name.id) || !isKnown) report(at, unexpectedTypedDictKeyword(name.id, code));
+    else if (name.id === "extra_items") report(at, keywordUnknownToMypy(name.id, code));
     seen.add(name.id);
   }
 }

@@ -140,6 +140,10 @@ export function keywordNeedsBoolean(name: string): Message {
   return error("literal-required", `"${name}" must be True or False`);
 }
 
+export function keywordUnknownToMypy(name: string, code: ErrorCode): Message {
+  return { severity: "note", code, text: `mypy doesn't know "${name}"`, isHidden: true };
+}
+
 export function unexpectedTypedDictKeyword(name: string, code: ErrorCode): Message {
   return error(code, `Keyword "${name}" is repeated, or is not one that a TypedDict takes`);
 }

@@ -36,6 +36,7 @@ export function checkOverloadedCall(site: CallSite, callee: OverloadedType): Cal
   const match = prefersWhole ? whole : byCases;
 
   commitArguments(site, bare);
+  for (const problem of site.problems) c.report(site.at, problem);
   if (match === undefined) return reportNoOverload(site, callee, { candidates, types, failures, isTooWide });
   announceMatch(site, match);
   return { returns: match.returns, callee: match.callee };

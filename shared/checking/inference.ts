@@ -11,7 +11,7 @@ import { DeclarationKind } from "../names/declaration";
 import { optionsOf } from "../names/fingerprints";
 import { type Scope, ScopeKind, type SymbolHandle, SymbolRole } from "../names/handles";
 import { bodyOf, declarationsOf, functionSyntax } from "../names/syntax-access";
-import { dottedName, hasAnnotations } from "../syntax/shapes";
+import { hasAnnotations } from "../syntax/shapes";
 import type { Expression, Statement } from "../syntax/tree";
 import { NodeKind } from "../syntax/tree";
 import { ERROR_ANY, NONE, UNANNOTATED_ANY, unionOf } from "../types/create";
@@ -42,7 +42,7 @@ function inferFromDefinition(symbol: SymbolHandle): Type | undefined {
   if (first?.kind !== DeclarationKind.Variable || first.statement === undefined) return undefined;
   const { binder } = symbol;
   if (binder.kind === ScopeKind.Function && !isCheckedFunction(binder)) return UNANNOTATED_ANY;
-  const { statement, target, value } = first;
+  const { statement, value } = first;
   const stored = symbol.role === SymbolRole.Attribute ? storedParameterType(symbol, first) : undefined;
   if (stored !== undefined) return stored;
   const { allowRedefinition, allowRedefinitionOld } = optionsOf(binder.module);
@@ -63,7 +63,7 @@ function inferFromDefinition(symbol: SymbolHandle): Type | undefined {
     if (inferred.has(symbol) && !flow.everPartial?.has(symbol)) return inferred.get(symbol);
   }
   return (
-    runToCompletion(symbol, statement, target).inferred.get(symbol) ??
+    runToCompletion(symbol, statement).inferred.get(symbol) ??
     // Where types make the definition unreachable, it still says what the variable is.
     runAlone(symbol, statement).inferred.get(symbol) ??
     // A walrus in the header of a function, which belongs to that function's target.
@@ -120,8 +120,8 @@ function rivalsOf(symbol: SymbolHandle, definition: Statement): readonly Stateme
 }
 
 /** Also runs the later statements that mention the variable, which may complete its partial type or widen it. */
-export function runToCompletion(symbol: SymbolHandle, definition: Statement, target: Expression): Checker {
-  return runSlice(symbol, definition, mentionsOf(flowIndexOf(symbol.binder.target), dottedName(target) ?? ""), true);
+export function runToCompletion(symbol: SymbolHandle, definition: Statement): Checker {
+  return runSlice(symbol, definition, mentionsOf(flowIndexOf(symbol.binder.target), symbol.name), true);
 }
 
 /** `isPartial` says that functions anywhere in the module may complete the type. */

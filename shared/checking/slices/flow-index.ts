@@ -24,7 +24,7 @@ export interface FlowIndex {
   readonly places: ReadonlyMap<Statement, Place>;
   /** For each dotted reference, the statements that may assign, narrow or fill it, in source order. */
   readonly effects: ReadonlyMap<string, readonly Statement[]>;
-  /** For each dotted reference, the statements that name it. Only partial types need it. */
+  /** For each name, the statements that have it as a variable or an attribute. Only partial types need it. */
   mentions: Map<string, Statement[]> | undefined;
 }
 
@@ -143,13 +143,15 @@ export function forEachRead(statement: Statement, visit: (reference: string) => 
   if (statement.kind === NodeKind.FunctionDef) visit(statement.name.id);
 }
 
-export function mentionsOf(index: FlowIndex, reference: string): readonly Statement[] {
+/** An attribute may be reached through any name for its object, so only its own name counts. */
+export function mentionsOf(index: FlowIndex, name: string): readonly Statement[] {
   if (index.mentions === undefined) {
     const mentions = new Map<string, Statement[]>();
-    for (const statement of index.places.keys()) forEachRead(statement, (each) => append(mentions, each, statement));
+    for (const statement of index.places.keys())
+      forEachRead(statement, (each) => append(mentions, each.slice(each.lastIndexOf(".") + 1), statement));
     index.mentions = mentions;
   }
-  return index.mentions.get(reference) ?? [];
+  return index.mentions.get(name) ?? [];
 }
 
 function append(table: Map<string, Statement[]>, reference: string, statement: Statement): void {

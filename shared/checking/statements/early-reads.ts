@@ -51,7 +51,7 @@ const earlyReaders = defineQuery(
   (symbol: SymbolHandle): EarlyReaders | undefined => {
     const [first] = declarationsOf(symbol);
     if (first.kind !== DeclarationKind.Variable || first.value?.kind !== NodeKind.None || !first.statement) return;
-    return runToCompletion(symbol, first.statement, first.target).flow.earlyReaders?.get(symbol);
+    return runToCompletion(symbol, first.statement).flow.earlyReaders?.get(symbol);
   },
   { onCycle: () => undefined },
 );

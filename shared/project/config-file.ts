@@ -153,7 +153,7 @@ function readSection(host: Host, path: string, section: RawSection, problems: Pr
       const fallback = section.patterns ? undefined : reading.fallback;
       warn(
         fallback
-          ? `${reading.failure}. ${fallback.join(".")} is used`
+          ? `${reading.failure}. The oldest that mypy supports is used`
           : `"${key}" is left as it was: ${reading.failure}`,
       );
       if (fallback) setOption(settings, spec, fallback);

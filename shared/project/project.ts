@@ -18,7 +18,7 @@ import { isWithin, joinPath, resolvePath } from "./paths";
 import type { ProjectProblem } from "./problem";
 import type { MypyChoice } from "./releases/choice";
 import { chooseMypy, unknownReleaseNote } from "./releases/choice";
-import type { Release } from "./releases/release";
+import { OLDEST_PYTHON, type Release } from "./releases/release";
 import type { ProjectPlugins } from "./script-plugins";
 import { loadProjectPlugins, mypyPluginProblems, unknownPluginCodeProblems } from "./script-plugins";
 import type { Settings } from "./settings";
@@ -217,14 +217,16 @@ function chooseEnvironment(
   return environment;
 }
 
-function supports({ oldestPython }: Release, [major, minor]: PythonVersion): boolean {
+function supports({ oldestPython }: Pick<Release, "oldestPython">, [major, minor]: PythonVersion): boolean {
   return major === oldestPython[0] && minor >= oldestPython[1];
 }
 
 /** As in mypy, a flag that names too old a Python is refused, and a config that does gets the oldest. */
 function oldPythonProblems(flags: Flags, config: ConfigFile | undefined, release: Release): ProjectProblem[] {
   const version = flags.settings.pythonVersion ?? config?.settings.pythonVersion;
-  if (version === undefined || supports(release, version)) return [];
+  // One that no release supports was reported where it was read.
+  if (version === undefined || supports(release, version) || !supports({ oldestPython: OLDEST_PYTHON }, version))
+    return [];
   const text = `Python ${version.join(".")} is not supported by mypy ${release.name}; the oldest is ${release.oldestPython.join(".")}`;
   return flags.settings.pythonVersion
     ? [{ severity: "error", text: `--python-version: ${text}` }]

@@ -5,7 +5,7 @@ import { ERROR_CODES, isErrorCode } from "../diagnostics/codes";
 import { allOptionSpecs, type OptionSpec } from "./option-table";
 import type { Options, PythonVersion } from "./options";
 import type { Release } from "./releases/release";
-import { DEFAULT_RELEASE, OLDEST_PYTHON } from "./releases/release";
+import { OLDEST_PYTHON } from "./releases/release";
 import { SPECIFICATION_ROW } from "./releases/table";
 
 /** The options that one place (the flags, a section, a comment) sets. */
@@ -101,7 +101,7 @@ function readVersion(written: unknown, text: string | undefined): ValueReading {
   const version: PythonVersion = [Number(match[1]), Number(match[2])];
   if (version[0] === OLDEST_PYTHON[0] && version[1] >= OLDEST_PYTHON[1]) return { value: version };
   const hint = typeof written === "number" ? ". Put the version in quotes, or TOML reads 3.10 as 3.1" : "";
-  return { failure: `Python ${text} is not supported${hint}`, fallback: DEFAULT_RELEASE.oldestPython };
+  return { failure: `Python ${text} is not supported${hint}`, fallback: version };
 }
 
 function readRelease(written: unknown, text: string | undefined): ValueReading {

@@ -64,6 +64,8 @@ describe("reading the config", () => {
 
   test("a version that is too old becomes the oldest that is supported", () => {
     expect(projectWith({ "mypy.ini": lines("[mypy]", "python_version = 3.8") }).options.pythonVersion).toEqual([3, 10]);
+    const older = projectWith({ "mypy.ini": lines("[mypy]", "python_version = 3.8", "mypy_version = 1.19") });
+    expect(older.options.pythonVersion).toEqual([3, 9]);
   });
 
   test("expands variables in paths", () => {

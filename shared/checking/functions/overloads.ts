@@ -228,7 +228,8 @@ function implementationProblems(
   // The implementation takes whatever the overload takes, and may return whatever it returns.
   const specific = specialize(c, general, overload, (fitting, own, other) => {
     fitParameters(fitting, own, other);
-    fit(fitting, ...resultsOf(other, own));
+    const [result, declared] = resultsOf(other, own);
+    fit(fitting, result, itemOfSameClass(declared, result) ?? declared);
   });
   if (specific === undefined) return [implementationVariables(position)];
   const problems: LazyMessage[] = [];
@@ -241,6 +242,13 @@ function implementationProblems(
     problems.push(() => implementationReturn(position, ...showPair(c, specific.returns, overload.returns)));
   }
   return problems;
+}
+
+/** In `-> Actor[P, R] | Callable`, the first item is the one meant for an overload's `Actor`, though both take it. */
+function itemOfSameClass(declared: Type, result: Type): Type | undefined {
+  if (declared.kind !== TypeKind.Union || result.kind !== TypeKind.Instance) return undefined;
+  const items = declared.items.filter((item) => item.kind === TypeKind.Instance && item.cls === result.cls);
+  return items.length === 1 ? items[0] : undefined;
 }
 
 /** An overload may restrict `self`, and the implementation need not repeat that. */

@@ -113,10 +113,19 @@ function attributeValue(c: Checker, declared: Type, owner: Instance, member: Mem
   if (request.isWrite && member.kind === MemberKind.Variable) reportAtMember(c, request, methodAssigned(member.name));
   return unionOf(
     items.map((item) =>
-      isUnboundFunction(item)
+      isUnboundFunction(item) && !takesOnlyParamSpec(item)
         ? bindMethod(c, item, owner, member, request)
         : specializeMember(c, item, owner, request.selfType),
     ),
+  );
+}
+
+/** `__call__: Callable[P, R]` has no first parameter for the instance to fill, whatever `P` stands for. */
+function takesOnlyParamSpec(type: FunctionLike): boolean {
+  return (
+    type.kind === TypeKind.Callable &&
+    type.parameters.at(0)?.type.kind === TypeKind.ParamSpec &&
+    type.variables.length === 0
   );
 }
 

@@ -56,7 +56,8 @@ export function splitByAttribute(c: Checker, type: Type, name: string): Split {
     // A failure leaves the whole bound of a type variable.
     if (item.kind === TypeKind.TypeVar)
       return { yes: splitBound(item, (bound) => splitByAttribute(c, bound, name)).yes, no: item };
-    return { yes: ofSubclass(item, extend) ?? item, no: item };
+    // As in mypy, a tuple gains nothing, so `os.stat_result` gets no `st_birthtime` this way.
+    return { yes: (item.kind === TypeKind.Tuple ? undefined : ofSubclass(item, extend)) ?? item, no: item };
   });
 }
 

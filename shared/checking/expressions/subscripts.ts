@@ -12,14 +12,14 @@ import {
 } from "../../diagnostics/messages/expressions";
 import type { Expression, SliceExpr, SubscriptExpr } from "../../syntax/tree";
 import { NodeKind } from "../../syntax/tree";
-import { namedInstance, strType } from "../../types/builtins";
+import { isInstanceNamed, namedInstance, strType } from "../../types/builtins";
 import { ERROR_ANY, instanceOf, NEVER, NONE, unionOf } from "../../types/create";
 import { showType } from "../../types/printing/show";
 import { isSubtype } from "../../types/relations/subtype";
 import { properType } from "../../types/shapes/aliases";
 import { classOfClassObject, isClassObject } from "../../types/shapes/signatures";
 import { isPlainTuple, tupleFallback } from "../../types/shapes/tuples";
-import { simplifiedUnion } from "../../types/shapes/unions";
+import { simplifiedUnion, unionItems } from "../../types/shapes/unions";
 import { substituteInstance } from "../../types/substitute";
 import type { FunctionLike, Instance, TupleType, Type } from "../../types/type";
 import { TypeKind } from "../../types/type";
@@ -116,7 +116,9 @@ function itemOfTuple(c: Checker, tuple: TupleType, node: SubscriptExpr): Type | 
   const { index } = node;
   if (index.kind === NodeKind.Slice) return checkTupleSlice(c, tuple, index);
   const indexType = checkOperand(c, index, undefined);
-  if (indexType.kind === TypeKind.Any && isPlainTuple(tuple)) return tupleFallback(c, tuple).args[0];
+  // mypy knows a slice only where it is written out, and takes a `slice` value for one more index.
+  const isOpaque = unionItems(c, indexType).some((item) => isInstanceNamed(item, "builtins.slice"));
+  if ((indexType.kind === TypeKind.Any || isOpaque) && isPlainTuple(tuple)) return tupleFallback(c, tuple).args[0];
   const positions = integerLiteralsOf(c, indexType);
   if (positions === undefined) return undefined;
   const items: Type[] = [];

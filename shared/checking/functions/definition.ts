@@ -15,14 +15,17 @@ import { checkOverloadDefinition } from "./overloads";
 import { checkPropertyDefinition } from "./properties";
 import { checkRedefinition } from "./redefinition";
 import { checkAnnotationsPresent, checkSelfParameter, checkSignatureRules } from "./signature-rules";
-import { definitionSite, isAmbiguousRun, isImplementationInStub, isOverloadRun } from "./site";
+import { type DefinitionSite, definitionSite, isAmbiguousRun, isImplementationInStub, isOverloadRun } from "./site";
 import { checkSpecialMethod } from "./special-methods";
 
 /** Checks all of a `def` but its defaults and its body. `c.scope` is the scope that it is written in. */
 export function checkFunctionDefinition(c: Checker, definition: Scope, node: FunctionDef): void {
   const site = definitionSite(definition, node);
-  const isUnchecked = c.frame?.isChecked === false && !hasAnnotations(node);
-  if (site.info.isNoTypeCheck || isUnchecked || isAmbiguousRun(site)) return;
+  if (site.info.isNoTypeCheck || isAmbiguousRun(site)) return;
+  if (c.frame?.isChecked === false && !hasAnnotations(node)) {
+    if (c.slice === undefined) checkUncheckedDefinition(c, site);
+    return;
+  }
   const signature = signatureOf(definition);
   const decorated = checkDecorators(c, site);
   // A local decorator may have been narrowed, which only this pass knows.
@@ -45,4 +48,10 @@ export function checkFunctionDefinition(c: Checker, definition: Scope, node: Fun
   checkOperatorMethod(c, site, site.cls, signature);
   checkMethodOverride(c, site, site.cls);
   checkMethodWithPlugins(c, site.cls, definition, node);
+}
+
+/** Where neither a function nor the one around it has annotations, its decorators aren't evaluated. */
+function checkUncheckedDefinition(c: Checker, site: DefinitionSite): void {
+  checkAnnotationsPresent(c, site);
+  if (site.node.decorators.length === 0) checkRedefinition(c, site, signatureOf(site.scope));
 }

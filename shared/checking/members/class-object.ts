@@ -222,6 +222,7 @@ function classFunctionType(
       ? signaturesOf(bindMethod(c, method, owner, member, { ...request, selfType: selfInstance }))
       : signaturesOf(method).map((item) => specializeSignature(c, item, owner, selfInstance));
   if (member.kind === MemberKind.Property && member.isClassMethod) return signatures[0].returns;
-  if (unsolved.length === 0) return overloadedOf(signatures);
+  // For mypy a method without annotations is not generic, so `Base.__init__(self)` wants a `Base[T]` as written.
+  if (unsolved.length === 0 || signatures[0].isUnannotated) return overloadedOf(signatures);
   return overloadedOf(signatures.map((item) => copyCallable(item, { variables: [...unsolved, ...item.variables] })));
 }

@@ -49,7 +49,8 @@ export function narrowItems(
     if (targets.length === 1) return { yes: narrow(item, targets[0]), no: NEVER };
     if (item.kind === TypeKind.Literal && targets.includes(item)) return { yes: item, no: NEVER };
     const parts = targets.map((target) => narrow(item, target));
-    return { yes: parts.includes(item) ? item : simplifiedUnion(c, parts), no: NEVER };
+    const staysWhole = parts.includes(item) && item.kind !== TypeKind.Any;
+    return { yes: staysWhole ? item : simplifiedUnion(c, parts), no: NEVER };
   };
   return splitItems(c, type, narrowItem).yes;
 }

@@ -223,8 +223,9 @@ export function assignToPartial(c: Checker, symbol: SymbolHandle, target: Expres
   return true;
 }
 
-function completeFromSameContainer(c: Checker, partial: PartialType, type: Type): void {
+function completeFromSameContainer(c: Checker, partial: PartialType, written: Type): void {
   if (!partial.isOpen) return;
+  const type = properType(c, written);
   if (type.kind === TypeKind.Any) completePartial(c, partial, partial.fallback);
   else if (type.kind === TypeKind.Instance && type.cls === partial.container?.cls && isCompleteType(c, type)) {
     completePartial(c, partial, type);

@@ -37,6 +37,8 @@ export interface CallState {
   table: EvaluationTable | undefined;
   /** How the types that one variable must hold are made into one. It depends on what the expression is part of. */
   covering: Covering;
+  /** How many generic calls have taken a value from their expected type. */
+  guided: number;
   /** How often lambdas have been checked inside the outermost one. */
   innerLambdaChecks: number;
   /** How often arguments have been evaluated again for the editor, inside the outermost call. */
@@ -46,7 +48,15 @@ export interface CallState {
 }
 
 export function createCallState(): CallState {
-  return { depth: 0, table: undefined, covering: coverByJoin, innerLambdaChecks: 0, repeats: 0, guards: undefined };
+  return {
+    depth: 0,
+    table: undefined,
+    covering: coverByJoin,
+    guided: 0,
+    innerLambdaChecks: 0,
+    repeats: 0,
+    guards: undefined,
+  };
 }
 
 function createTable(): EvaluationTable {

@@ -62,16 +62,27 @@ function placesAmong(parent: Scope, declarations: readonly Declaration[]): Map<S
     runs.set(declaration.run, run);
     run.push(sibling);
   }
-  if (places.size > 1) placesByDeclarations.set(declarations, { parent, places });
+  placesByDeclarations.set(declarations, { parent, places });
   return places;
+}
+
+function placeOf(
+  scope: Scope,
+  node: FunctionDef,
+  declarations: readonly Declaration[],
+): Pick<DefinitionSite, keyof Place> {
+  const place = declarations.length > 1 ? placesAmong(scope.parent ?? scope, declarations).get(scope) : undefined;
+  if (place !== undefined) return place;
+  const [only] = declarations;
+  const isOwn = only?.kind === DeclarationKind.Function && scopeOf(scope.parent ?? scope, only.statement) === scope;
+  return { declaration: isOwn ? only : undefined, run: [new Sibling(scope, node)], index: 0 };
 }
 
 export function definitionSite(scope: Scope, node: FunctionDef): DefinitionSite {
   const parent = scope.parent ?? scope;
   const name = node.name.id;
   const symbol = ownSymbol(parent, name);
-  const place = symbol && placesAmong(parent, declarationsOf(symbol)).get(scope);
-  const { declaration, run, index } = place ?? { declaration: undefined, run: [new Sibling(scope, node)], index: 0 };
+  const { declaration, run, index } = placeOf(scope, node, symbol === undefined ? [] : declarationsOf(symbol));
   const cls = parent.kind === ScopeKind.Class ? classOfScope(parent) : undefined;
   return { scope, node, info: functionInfo(scope), name, cls, symbol, declaration, run, index };
 }

@@ -28,9 +28,11 @@ export function inferForTarget(c: Checker, value: CallArgument, own: Type): Type
   if (node === undefined) return assignedValueType(c, value, own);
   if (!isUnion(c, own) || !hasTwoReadings(c, node, own)) return checkGuided(c, node, own);
   const { clock } = c.flow;
+  const guidedCalls = c.calls.guided;
   const guided = read(c, node, own);
+  const ignoresGuide = node.kind === NodeKind.Call && c.calls.guided === guidedCalls && hasNoArguments(c, guided.type);
   // After a walrus, a second reading would see the result of the first.
-  const plain = isReachable(c) && c.flow.clock === clock ? read(c, node, undefined) : undefined;
+  const plain = !ignoresGuide && isReachable(c) && c.flow.clock === clock ? read(c, node, undefined) : undefined;
   return settle(c, node, guided, plain, plain !== undefined && isNarrower(c, plain, guided));
 }
 
@@ -47,6 +49,13 @@ export function inferRedefinition(c: Checker, value: CallArgument, own: Type, is
 
 function isUnion(c: Checker, type: Type): boolean {
   return properType(c, type).kind === TypeKind.Union;
+}
+
+/** Of a call that solved nothing from its guide, such a result can't have come from there in another way either. */
+function hasNoArguments(c: Checker, type: Type): boolean {
+  return unionItems(c, type).every(
+    (item) => item.kind === TypeKind.None || (item.kind === TypeKind.Instance && item.args.length === 0),
+  );
 }
 
 /** A name or a constant has one type whatever is expected, and a display needs its guide to be a TypedDict at all. */

@@ -68,6 +68,7 @@ export function solveSignature(attempt: Attempt, declared: CallableType, binding
   const generic = withFreshVariables(c, declared, c.calls.depth);
   const inference: Inference = { attempt, generic, binding, values: new Map() };
   const expectations = expectationsOfCall(c, generic, settings.expected);
+  if (expectations.length > 0) c.calls.guided++;
   for (const { unknown, value } of expectations) inference.values.set(unknown.variable.variableId, value);
   const genericResult = expectations.length < generic.variables.length ? learnFromArguments(inference) : undefined;
   if (genericResult !== undefined) return genericResult;

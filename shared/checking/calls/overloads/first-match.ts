@@ -10,7 +10,7 @@ import { attemptSignature, fits, resultOfAttempt } from "../attempt";
 import type { Binding } from "../binding";
 import { arityProblems, bindPieces } from "../binding";
 import type { CallSite } from "../call-site";
-import { resultIfUndecided, vagueInputs } from "./vague-inputs";
+import { resultIfUndecided, type VagueInput, vagueInputs } from "./vague-inputs";
 
 /** An overload whose parameters fit the number and names of the arguments. */
 export interface Candidate {
@@ -24,6 +24,8 @@ export interface Match extends CallResult {
   /** The items that are known to be called. */
   readonly signatures: readonly CallableType[];
 }
+
+const NO_INPUTS: readonly VagueInput[] = [];
 
 /** In the order written, but `f(*values)` tries the items that take any number of values first. */
 export function candidatesFor(site: CallSite, callee: OverloadedType): Candidate[] {
@@ -53,12 +55,15 @@ export function firstMatch(
   failures?: Attempt[],
 ): Match | undefined {
   const fitting: Attempt[] = [];
-  const vague = candidates.length > 1 ? vagueInputs(site, types) : [];
-  for (const { signature, binding } of candidates) {
-    const attempt = attemptSignature(site, signature, true, binding);
-    if (fits(attempt)) fitting.push(attempt);
-    else failures?.push(attempt);
-    if (fitting.length > 0 && vague.length === 0) break;
+  let vague: readonly VagueInput[] = NO_INPUTS;
+  for (const candidate of candidates) {
+    const attempt = attemptSignature(site, candidate.signature, true, candidate.binding);
+    if (!fits(attempt)) {
+      failures?.push(attempt);
+      continue;
+    }
+    if (fitting.push(attempt) === 1 && candidate !== candidates.at(-1)) vague = vagueInputs(site, types);
+    if (vague.length === 0) break;
   }
   const [attempt] = fitting;
   if (attempt === undefined) return undefined;

@@ -58,7 +58,7 @@ function declaredSelf({ definition, isBound, constructs }: CallableType): Type[]
 
 /** Whether `Any` is anywhere in the type, also behind a name: in a variable's bound, a TypedDict or an alias. */
 function isVague(cx: TypeContext, whole: Type): boolean {
-  if (isClassObject(whole)) return false;
+  if ((whole.kind === TypeKind.Instance && whole.args.length === 0) || isClassObject(whole)) return false;
   // What a name stands for may mention that name, even with growing arguments, so each is opened once.
   const opened: unknown[] = [];
   const behind = (name: unknown, parts: () => readonly Type[]): boolean =>

@@ -6,7 +6,7 @@ import { varianceAgainstBase, varianceInMethod } from "../../diagnostics/message
 import type { Span } from "../../text/span";
 import type { ClassHandle } from "../../types/class-handle";
 import type { TypeContext } from "../../types/context";
-import { copyCallable } from "../../types/create";
+import { copyCallable, copyInstance, SPECIAL_ANY } from "../../types/create";
 import { selfTypeOf } from "../../types/shapes/instances";
 import type { CallableType, Instance, Type, TypeVariable } from "../../types/type";
 import { TypeFlags, TypeKind, Variance } from "../../types/type";
@@ -61,11 +61,11 @@ function misplacedVariables(cx: TypeContext, type: Type, position: Variance): Mi
 }
 
 export function checkVarianceAgainstBase(c: Checker, base: Instance, at: Span): void {
-  const isOwnArgument = ({ variable }: MisplacedVariable): boolean =>
-    variable.kind === TypeKind.TypeVar && base.args.includes(variable);
-  for (const misplaced of misplacedVariables(c, base, Variance.Covariant)) {
-    if (!c.options.rules.nestedVarianceInBases && !isOwnArgument(misplaced)) continue;
-    const { variable, position } = misplaced;
+  // mypy looks only at an argument that is a variable by itself.
+  const isJudged = (argument: Type): boolean =>
+    argument.kind === TypeKind.TypeVar || c.options.rules.nestedVarianceInBases;
+  const judged = copyInstance(base, { args: base.args.map((each) => (isJudged(each) ? each : SPECIAL_ANY)) });
+  for (const { variable, position } of misplacedVariables(c, judged, Variance.Covariant)) {
     c.report(
       at,
       varianceAgainstBase(variable.name, varianceName(variable.variance), base.cls.name, varianceName(position)),

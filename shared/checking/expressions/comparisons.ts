@@ -18,7 +18,7 @@ import type { CallArgument } from "../calls/argument";
 import { checkOperand } from "../calls/evaluation";
 import type { Checker } from "../checker";
 import { capture, replay } from "../checker";
-import { completePartialFromContains } from "../statements/partial-types";
+import { isPartialSearched } from "../statements/partial-types";
 import { checkedArgument } from "./expression";
 import { checkMembership } from "./membership";
 import type { ReflectableOperator } from "./operator-methods";
@@ -36,7 +36,7 @@ export function checkComparison(c: Checker, node: CompareExpr): Type {
     const rightNode = operands[index + 1];
     const isMembership = operator === "in" || operator === "not in";
     // Looking into a container that is still empty doesn't need its item type.
-    if (isMembership && operators.length === 1 && completePartialFromContains(c, rightNode, left)) return boolType(c);
+    if (isMembership && operators.length === 1 && isPartialSearched(c, rightNode)) return boolType(c);
     const right = checkOperand(c, rightNode, undefined);
     let type: Type = boolType(c);
     if (isMembership)

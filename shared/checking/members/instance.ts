@@ -19,6 +19,7 @@ import { DeclarationKind } from "../../names/declaration";
 import { ScopeKind, type SymbolHandle } from "../../names/handles";
 import { declarationsOf } from "../../names/syntax-access";
 import { NodeKind } from "../../syntax/tree";
+import { walk } from "../../syntax/walk";
 import { strType } from "../../types/builtins";
 import type { ClassHandle } from "../../types/class-handle";
 import { ERROR_ANY, instanceOf, literalOf, SPECIAL_ANY, unionOf, withKnownValue } from "../../types/create";
@@ -98,16 +99,22 @@ export function declaredMemberType(c: Checker, member: Member, request: MemberRe
   if (type !== undefined)
     return member.isInferred && symbol && !request.isWrite ? asSeenHere(c, symbol, type, request.at) : type;
   c.flow.hasMetCycle = true;
-  const isToldElsewhere = symbol !== undefined && symbol.binder.target !== c.scope.target && isCopiedFromItself(symbol);
+  const isToldElsewhere = symbol !== undefined && symbol.binder.target !== c.scope.target && isMadeFromItself(symbol);
   if (!isToldElsewhere) reportAtMember(c, request, circularValueType(member.name));
   return ERROR_ANY;
 }
 
 /** As in `self.theme = parent.theme`. The error belongs to that statement, and not to each use of the attribute. */
-function isCopiedFromItself(symbol: SymbolHandle): boolean {
+function isMadeFromItself(symbol: SymbolHandle): boolean {
   const [first] = declarationsOf(symbol);
   const value = first?.kind === DeclarationKind.Variable ? first.value : undefined;
-  return value?.kind === NodeKind.Attribute && value.name.id === symbol.name;
+  let isMentioned = false;
+  if (value === undefined) return false;
+  walk(value, (node) => {
+    isMentioned ||= node.kind === NodeKind.Attribute && node.name.id === symbol.name;
+    return !isMentioned;
+  });
+  return isMentioned;
 }
 
 /** An annotation without `ClassVar` declares something that instances hold, so a function in it is not a method. */

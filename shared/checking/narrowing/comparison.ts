@@ -127,7 +127,8 @@ function narrowOperand(
   const classified = isClassAttribute ? operand.value : argumentOfBuiltin(c, operand, "builtins.type");
   if (classified && !moreClassTests && argumentOfBuiltin(c, other, "builtins.type")) return UNINFORMATIVE;
   const subject = subjectOf(c, classified ?? operand, known);
-  if (!subject) return UNINFORMATIVE;
+  // `given: Never = UNSET` marks a parameter that callers must leave out, and the code then tests whether they did.
+  if (!subject || subject.type.kind === TypeKind.Never) return UNINFORMATIVE;
   if (classified) return narrowByExactClass(c, subject, otherType);
   if (comparisonsNarrowToOverlap && resistsComparison(c, subject)) return UNINFORMATIVE;
   const splitters = comparisonsNarrowToOverlap ? TO_OVERLAP : TO_SINGLE_VALUES;

@@ -288,7 +288,7 @@ function containerAfterCall(c: Checker, cls: ClassHandle, method: string, argume
   return type.args.every((each) => isCompleteType(c, each)) ? instanceOf(cls, type.args) : undefined;
 }
 
-/** `item in seen` neither completes the container nor counts as a read of it. Returns whether that is the case here. */
-export function completePartialFromContains(c: Checker, container: Expression, _item: Type): boolean {
-  return partialContainerAt(c, container) !== undefined;
+/** `item in seen` neither completes the container nor counts as a read of it, though `item in self.seen` does. */
+export function isPartialSearched(c: Checker, container: Expression): boolean {
+  return container.kind === NodeKind.Name && partialContainerAt(c, container) !== undefined;
 }

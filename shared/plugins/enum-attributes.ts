@@ -25,15 +25,20 @@ function knownMemberName(c: Checker, receiver: Type): string | undefined {
   return literals?.length === 1 && typeof literals[0].value === "string" ? literals[0].value : undefined;
 }
 
+/** mypy knows the value of `Color.RED` as written, but not of a `Literal[Color.RED]`, so casts of that aren't redundant. */
+function isOpaqueLiteral(c: Checker, receiver: Type): boolean {
+  return receiver.kind === TypeKind.Literal && !c.options.rules.literalMembersHaveValues;
+}
+
 const nameType: AttributeHook = (c, { receiver, type, isWrite }) => {
-  const name = isWrite ? undefined : knownMemberName(c, receiver);
+  const name = isWrite || isOpaqueLiteral(c, receiver) ? undefined : knownMemberName(c, receiver);
   if (name !== undefined) return withKnownValue(literalOf(name, strType(c)));
   return type;
 };
 
 const valueType: AttributeHook = (c, { receiver, type, isWrite }) => {
   const cls = fallbackInstance(c, receiver)?.cls;
-  if (cls === undefined || isWrite || derivesFrom(c, cls, "enum.IntFlag")) return type;
+  if (cls === undefined || isWrite || isOpaqueLiteral(c, receiver) || derivesFrom(c, cls, "enum.IntFlag")) return type;
   const name = knownMemberName(c, receiver);
   return (name === undefined ? commonValueType(cls) : memberValueType(c, cls, name)) ?? type;
 };

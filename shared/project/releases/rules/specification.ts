@@ -127,6 +127,7 @@ export const SPECIFICATION_RULES = {
   replaceIsNotCompared: "The generated `__replace__` is not compared with that of a base",
 
   // Enums
+  literalMembersHaveValues: "`name` and `value` are known also of an enum that is narrowed to some of its members",
   enumAliases: "An alias is the member that it names",
   enumValuesChecked: "Values are checked against `_value_`",
   flagsAreOpen: "A `Flag` doesn't expand into its members",

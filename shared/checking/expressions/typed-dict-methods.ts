@@ -119,6 +119,9 @@ function defaultValueType(
   expected: Type | undefined,
 ): Type {
   const wanted = unionOf(values);
+  // mypy reads a display with keys as a plain dict here, even one that would fit a nested TypedDict.
+  const hasKeys = argument.node?.kind === NodeKind.Dict && argument.node.entries.length > 0;
+  if (hasKeys && properType(c, wanted).kind === TypeKind.TypedDict) return typeOfGivenValue(c, argument, undefined);
   const attempt = capture(c, () => typeOfGivenValue(c, argument, wanted));
   if (attempt.failed || !isSubtype(c, attempt.value, wanted)) return typeOfGivenValue(c, argument, expected);
   replay(c, attempt.reports);

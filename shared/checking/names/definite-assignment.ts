@@ -300,13 +300,20 @@ function walkLoop(w: Walk, statement: ForStatement | WhileStatement): void {
   walkExpression(w, isFor ? statement.iterable : statement.test);
   if (isFor) assign(w, statement.target);
   const loop: { atBreaks: Assigned[] } = { atBreaks: [] };
+  let atEnd = w.state;
   const walkBody = (): void => {
     w.loops.push(loop);
     walkBlock(w, statement.body);
     w.loops.pop();
+    atEnd = w.state;
   };
   const isEndless = !isFor && constantTruth(statement.test) === true;
   branch(w, [walkBody, NOTHING]);
+  // After `while True`, mypy goes by what a whole round assigns, wherever the `break` is.
+  if (isEndless && !atEnd.hasLeft && loop.atBreaks.length > 0) {
+    w.state = { ...w.state, surely: atEnd.surely };
+    return;
+  }
   const finish = (): void => (isEndless ? leave(w) : walkBlock(w, statement.orElse));
   // Otherwise a `break` counts only as a way around the `else`.
   const followsBreaks = isEndless || (isFor && w.c.options.rules.definednessFollowsExits);

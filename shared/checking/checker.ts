@@ -16,6 +16,8 @@ import { createFlow } from "./flow/flow";
 
 /** Lets the editor watch a pass, and put the insight view's types where the verdict view has `Any`. */
 export interface PassObserver {
+  /** It wants to learn what a function returns, so a missing annotation must not make `[1]` a `list[Any]`. */
+  readonly infersReturns?: boolean;
   /** Sees each expression, perhaps several times; the last is the one that counts. Returns the type to go on with. */
   expression(checker: Checker, node: Expression, type: Type, expected: Type | undefined): Type;
   /** Sees each name or attribute that is assigned to, with the type that it then has. */

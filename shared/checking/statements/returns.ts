@@ -54,7 +54,9 @@ export function checkReturnStatement(c: Checker, statement: ReturnStatement): vo
   const { frame } = c;
   // Outside a function the statement is an error already, and what follows it still deserves a check.
   if (frame === undefined) return;
-  if (checksRules(c) || c.observer !== undefined) checkReturned(c, frame, statement);
+  if (c.observer?.infersReturns && isDynamic(expectedReturnType(c, frame)) && statement.value !== undefined)
+    checkExpression(c, statement.value, undefined, { allowNoneReturn: true });
+  else if (checksRules(c) || c.observer !== undefined) checkReturned(c, frame, statement);
   markUnreachable(c);
 }
 

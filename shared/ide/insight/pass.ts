@@ -93,6 +93,7 @@ function shapeOf(statement: Statement): BodyShape {
 }
 
 export class InsightPass extends Observation {
+  readonly infersReturns = true;
   private readonly tested: Set<Expression> = new Set();
   private readonly callOf: Map<Expression, CallExpr> = new Map();
   /** Stretches whose types can't matter to the goals, so that no budget is spent on them. */

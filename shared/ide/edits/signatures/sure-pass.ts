@@ -38,6 +38,8 @@ import { proposedParameters } from "./proposed-parameters";
 import { sureReturn } from "./proposed-returns";
 
 class SurePass extends Observation {
+  readonly infersReturns = true;
+
   constructor(private readonly proposals: Proposals) {
     super();
   }
